@@ -1,0 +1,32 @@
+// OCCT curves to and from the core's type. Every function throws reparam::Error for a curve it cannot take.
+#pragma once
+
+#include <Geom2d_BSplineCurve.hxx>
+#include <Geom_BSplineCurve.hxx>
+
+#include "reparam/options.hpp"
+#include "reparam/result.hpp"
+
+namespace reparam::occt {
+
+/// A B-spline or Bézier curve, or a trimmed one, with its own parametrization.
+[[nodiscard]] Curve to_curve(const Handle(Geom_Curve) & curve);
+[[nodiscard]] Curve to_curve_2d(const Handle(Geom2d_Curve) & curve);
+
+/// Periodic if the curve is. The first takes curves in the plane too, as lying in z = 0.
+[[nodiscard]] Handle(Geom_BSplineCurve) to_occt(const Curve& curve);
+[[nodiscard]] Handle(Geom2d_BSplineCurve) to_occt_2d(const Curve& curve);
+
+template <class Spline>
+struct CurveResult {
+  Handle(Spline) curve;  ///< Always a new object.
+  Certificate certificate;
+};
+
+/// `by_arc_length` for an OCCT curve.
+[[nodiscard]] CurveResult<Geom_BSplineCurve> clean(const Handle(Geom_Curve) & curve,
+                                                   const Options& options = {});
+[[nodiscard]] CurveResult<Geom2d_BSplineCurve> clean_2d(const Handle(Geom2d_Curve) & curve,
+                                                        const Options& options = {});
+
+}  // namespace reparam::occt

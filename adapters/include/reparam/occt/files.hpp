@@ -1,0 +1,55 @@
+// STEP, IGES, BREP and curve JSON files. Lengths are in millimetres, whatever a file's own unit. Each
+// function throws reparam::Error with the file's name and the cause, and then leaves every file as it was.
+#pragma once
+
+#include <Message_ProgressRange.hxx>
+#include <filesystem>
+#include <string_view>
+
+#include "reparam/occt/report.hpp"
+
+namespace reparam::occt {
+
+struct FileOptions {
+  CleanOptions clean = {};
+  /// Pass STEP to STEP, or IGES to IGES, through OCCT's shapes instead of editing the file.
+  bool rebuild = false;
+  /// Import the input and the output with OCCT, and write nothing if they differ more than they may.
+  bool verify = false;
+};
+
+/// A figure of the input and of the output, as OCCT imports them.
+struct Comparison {
+  std::string name;
+  double before = 0;
+  double after = 0;
+};
+
+struct FileReport {
+  Report report;
+  std::vector<Comparison> verified = {};
+};
+
+/// The output's format goes by its extension, and is the input's if it has none.
+FileReport clean_file(const std::filesystem::path& input, const std::filesystem::path& output,
+                      const FileOptions& options = {}, const Message_ProgressRange& progress = {});
+
+/// Measures the curves that `clean_file` would look at when it writes the input's format.
+[[nodiscard]] Survey inspect_file(const std::filesystem::path& input, const FileOptions& options = {},
+                                  const Message_ProgressRange& progress = {});
+
+struct NamedCurve {
+  std::string name;  ///< UTF-8.
+  Curve curve;
+};
+
+/// In the format of the extension. In a model, each curve is an edge and a part of its own.
+void write_curves(const std::filesystem::path& path, const std::vector<NamedCurve>& curves);
+
+/// Replaces a file at once or not at all, even if the disk fills up or the process is killed.
+void write_file(const std::filesystem::path& path, std::string_view content);
+
+/// Throws now if `write_file` is sure to fail later.
+void check_writable(const std::filesystem::path& path);
+
+}  // namespace reparam::occt

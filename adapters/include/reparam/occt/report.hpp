@@ -1,0 +1,77 @@
+// The options and the reports of work on many curves.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "reparam/measure.hpp"
+#include "reparam/options.hpp"
+#include "reparam/result.hpp"
+
+namespace reparam::occt {
+
+/// Thrown when the progress indicator reports a user's break. Nothing has been changed or written.
+class Cancelled : public Error {
+ public:
+  Cancelled() : Error("cancelled") {}
+};
+
+struct CleanOptions {
+  Options curve = {};
+  /// Lower the tolerance to 1e-5 of the model's diagonal, if that is less.
+  bool scale_tolerance = false;
+  /// Let no gap grow past what the model declares: an edge's tolerance, a file's uncertainty.
+  bool keep_tolerances = false;
+  /// 0 for all cores. The results do not depend on it.
+  int threads = 0;
+};
+
+/// Which curve a line of a report is about. Both are UTF-8.
+struct CurveName {
+  std::string name;  ///< Such as "edge 12" or "#345", or the curve's own.
+  std::string part;  ///< Empty if it has none.
+};
+
+struct CurveReport {
+  CurveName id;
+  /// In the model's unit, which is the millimetre for a file.
+  Certificate certificate;
+  std::size_t poles_before = 0;
+  std::size_t poles_after = 0;
+  int degree_before = 0;
+  int degree_after = 0;
+  /// How much the gap to its faces may have grown. Proven, unless a pcurve was projected.
+  double gap_growth = 0;
+  /// Whether a pcurve was made anew from the curve, and checked at samples, instead of following the map.
+  bool projected = false;
+};
+
+/// Wall-clock seconds.
+struct Times {
+  double read = 0;
+  double curves = 0;
+  double pcurves = 0;
+  double model = 0;  ///< Taking it apart, putting it together and checking it.
+  double write = 0;
+};
+
+struct Report {
+  double tolerance = 0;                  ///< The one that was used.
+  std::vector<CurveReport> curves = {};  ///< In the input's order.
+  std::vector<std::string> warnings = {};
+  Times seconds = {};
+};
+
+struct CurveSurvey {
+  CurveName id;
+  Curve curve;
+  Inspection inspection;
+  std::string obstacle;  ///< Why `clean` would leave it as it is, if the model forbids a change.
+};
+
+struct Survey {
+  std::vector<CurveSurvey> curves = {};
+  std::vector<std::string> warnings = {};
+};
+
+}  // namespace reparam::occt

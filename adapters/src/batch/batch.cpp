@@ -1,0 +1,207 @@
+// A curve that moves by d, with a pcurve that moves its point on the surface by e, widens the gap between the
+// two by at most d + e. The tolerance is shared out between them: the curve may spend most, the pcurve the
+// rest.
+#include "batch/batch.hpp"
+
+#include <fmt/core.h>
+
+#include <Bnd_Box.hxx>
+#include <Message_ProgressScope.hxx>
+#include <Standard_Failure.hxx>
+#include <algorithm>
+#include <cmath>
+
+#include "batch/follow.hpp"
+#include "batch/parallel.hpp"
+#include "batch/stopwatch.hpp"
+#include "reparam/reparametrize.hpp"
+
+namespace reparam::occt {
+namespace {
+
+constexpr double kCurveShare = 0.85;
+constexpr double kStandInShare = 0.01;
+
+bool has_c0_knot(const Curve& curve) {
+  const std::vector<double>& knots = curve.knots();
+  for (std::size_t i = 0; i + curve.degree() <= knots.size(); ++i) {
+    const bool inner = knots[i] > curve.domain().lower && knots[i] < curve.domain().upper;
+    if (inner && knots[i] == knots[i + curve.degree() - 1]) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+double tolerance_for(const CleanOptions& options, double diagonal) {
+  constexpr double kOfDiagonal = 1e-5;
+  const bool scales = options.scale_tolerance && diagonal > 0;
+  return scales ? std::min(options.curve.tolerance, kOfDiagonal * diagonal) : options.curve.tolerance;
+}
+
+double diagonal_of(const std::vector<Job>& jobs) {
+  Bnd_Box box;
+  for (const Job& job : jobs) {
+    for (const Point& pole : job.curve.poles())
+      box.Add(gp_Pnt(job.unit * pole[0], job.unit * pole[1], job.unit * pole[2]));
+  }
+  return std::sqrt(box.SquareExtent());
+}
+
+void naming(const CurveName& id, const std::function<void()>& action) {
+  const auto named = [&](const char* cause) {
+    return Error(id.part.empty() ? fmt::format("{}: {}", id.name, cause)
+                                 : fmt::format("{} of {}: {}", id.name, id.part, cause));
+  };
+  try {
+    action();
+  } catch (const Error& error) {
+    throw named(error.what());
+  } catch (const Standard_Failure& failure) {
+    throw named(failure.GetMessageString());
+  }
+}
+
+Batch::Batch(std::vector<Job> jobs, const CleanOptions& options, double diagonal)
+    : jobs_(std::move(jobs)),
+      options_(options),
+      tolerance_(tolerance_for(options, diagonal)),
+      done_(jobs_.size()) {
+  validate(options.curve);
+}
+
+std::vector<double> Batch::costs() const {
+  std::vector<double> costs;
+  costs.reserve(jobs_.size());
+  for (const Job& job : jobs_) {
+    // A result's poles grow like a low root of the size over the tolerance.
+    const double size = smallest_tolerance(job.curve) * job.unit / tolerance_;
+    costs.push_back(static_cast<double>(job.curve.poles().size()) * (1 + 50 * std::pow(size, 0.2)));
+  }
+  return costs;
+}
+
+double Batch::budget(const Job& job) const {
+  return (options_.keep_tolerances ? std::min(tolerance_, job.room) : tolerance_) - job.slack;
+}
+
+Options Batch::options_for(const Job& job) const {
+  constexpr double kFinestSpeed = 1e-7;
+  Options options = options_.curve;
+  // Then the speed anywhere, over the mean of any part, is within the speed tolerance.
+  if (job.used_in_part)
+    options.speed_tolerance = std::max(kFinestSpeed, options.speed_tolerance / (2 + options.speed_tolerance));
+  return options;
+}
+
+Result Batch::clean_curve(const Job& job) const {
+  Options options = options_for(job);
+  options.tolerance = tolerance_ / job.unit;
+  const double least = smallest_tolerance(job.curve);
+  if (options.tolerance < least && !options_.scale_tolerance) {
+    throw Error(fmt::format("the tolerance {:g} is below roundoff for this curve; use {:.1e} or more",
+                            tolerance_, 1.3 * least * job.unit));
+  }
+  const double share = (job.has_pcurves ? kCurveShare : 1) * budget(job) / job.unit;
+  std::string obstacle = job.obstacle;
+  if (share >= least) {
+    options.tolerance = share;
+  } else if (obstacle.empty()) {
+    obstacle = job.room < tolerance_ && options_.keep_tolerances
+                   ? "the tolerance that the model declares leaves it no room to move"
+                   : "the tolerance is below roundoff for this curve";
+  }
+  options.tolerance = std::max(options.tolerance, least);
+  Result result = by_arc_length(job.curve, options);
+  if (!result.certificate.changed()) return result;
+  if (obstacle.empty() && job.in_model && has_c0_knot(result.curve) && !has_c0_knot(job.curve)) {
+    obstacle = "it has a cusp or a hidden corner, where constant speed would bring the model a new C0 knot";
+  }
+  return obstacle.empty() ? result : skip(job.curve, obstacle);
+}
+
+void Batch::bring_along(std::size_t i, const std::vector<Pcurve>& pcurves) {
+  Done& done = *done_[i];
+  const Allowance allowance = {done.gap_growth, budget(jobs_[i]) + jobs_[i].slack - done.gap_growth,
+                               jobs_[i].declared_gap};
+  for (const Pcurve& pcurve : pcurves) {
+    Follower follower = follow_curve(pcurve, done.result, allowance, options_.curve);
+    done.pcurves.push_back(std::move(follower.pcurve));
+    done.gap_growth = std::max(done.gap_growth, follower.growth);
+    done.excessive_gap = std::max(done.excessive_gap, follower.excessive_gap);
+    done.projected = done.projected || follower.projected;
+  }
+}
+
+void Batch::guarded(std::size_t i, const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    decline(i, fmt::format("one of its pcurves cannot follow: {}", error.what()));
+  } catch (const Standard_Failure& failure) {
+    decline(i, fmt::format("one of its surfaces cannot be evaluated: {}", failure.GetMessageString()));
+  }
+}
+
+void Batch::clean(const PcurveSource& pcurves, const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, "Fitting curves", 2);
+  Stopwatch watch;
+  for_each_job(costs(), options_.threads, scope.Next(), [&](std::size_t i) {
+    naming(jobs_[i].id, [&] { done_[i] = {clean_curve(jobs_[i])}; });
+    if (done_[i]->changed())
+      done_[i]->gap_growth = jobs_[i].unit * done_[i]->result.certificate.deviation + jobs_[i].slack;
+  });
+  seconds_.curves = watch.lap();
+
+  std::vector<std::pair<std::size_t, std::vector<Pcurve>>> followers;
+  std::vector<double> costs;
+  for (std::size_t i = 0; i < jobs_.size(); ++i) {
+    if (!jobs_[i].has_pcurves || !done_[i]->changed()) continue;
+    guarded(i, [&] {
+      followers.emplace_back(i, pcurves(i, kStandInShare * budget(jobs_[i])));
+      costs.push_back(
+          static_cast<double>(done_[i]->result.curve.poles().size() * followers.back().second.size()));
+    });
+  }
+  for_each_job(costs, options_.threads, scope.Next(), [&](std::size_t k) {
+    guarded(followers[k].first, [&] { bring_along(followers[k].first, followers[k].second); });
+  });
+  seconds_.pcurves = watch.lap();
+}
+
+void Batch::decline(std::size_t i, std::string reason) {
+  done_[i] = {skip(jobs_[i].curve, std::move(reason))};
+}
+
+Report Batch::report() const {
+  Report report = {.tolerance = tolerance_, .seconds = seconds_};
+  report.curves.reserve(jobs_.size());
+  for (std::size_t i = 0; i < jobs_.size(); ++i) {
+    const Job& job = jobs_[i];
+    const auto& [curve, certificate] = done_[i]->result;
+    CurveReport& line = report.curves.emplace_back(
+        CurveReport{job.id, certificate, job.curve.distinct_poles(), curve.distinct_poles(),
+                    job.curve.degree(), curve.degree(), done_[i]->gap_growth, done_[i]->projected});
+    line.certificate.deviation = certificate.changed() ? job.unit * certificate.deviation + job.slack : 0;
+    line.certificate.length = {job.unit * certificate.length.value,
+                               job.unit * certificate.length.error + 2 * job.slack};
+  }
+  return report;
+}
+
+Survey Batch::inspect(const Message_ProgressRange& progress) const {
+  Survey survey;
+  survey.curves.reserve(jobs_.size());
+  for (const Job& job : jobs_) survey.curves.push_back({job.id, job.curve, {}, job.obstacle});
+  for_each_job(costs(), options_.threads, progress, [&](std::size_t i) {
+    const Job& job = jobs_[i];
+    Options options = options_for(job);
+    options.tolerance = std::max(tolerance_ / job.unit, smallest_tolerance(job.curve));
+    Inspection& found = survey.curves[i].inspection;
+    naming(job.id, [&] { found = reparam::inspect(job.curve, options); });
+    found.length = {job.unit * found.length.value, job.unit * found.length.error + 2 * job.slack};
+  });
+  return survey;
+}
+
+}  // namespace reparam::occt

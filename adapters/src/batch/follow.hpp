@@ -1,0 +1,29 @@
+// Gives a pcurve the new parameter of its curve.
+#pragma once
+
+#include "geometry/pcurve.hpp"
+#include "reparam/options.hpp"
+#include "reparam/result.hpp"
+
+namespace reparam::occt {
+
+/// In millimetres.
+struct Allowance {
+  double moved;     ///< How far the curve did.
+  double left;      ///< How far a point of the pcurve may.
+  double declared;  ///< The gap that the model claims, or zero.
+};
+
+struct Follower {
+  Curve pcurve;
+  /// How far the gap may now exceed the old one. If the pcurve was projected: the declared one, at samples.
+  double growth;
+  bool projected = false;
+  /// The sampled gap, if that is wider than the declared one and all that it may grow by. Otherwise zero.
+  double excessive_gap = 0;
+};
+
+Follower follow_curve(const Pcurve& pcurve, const Result& curve, const Allowance& allowance,
+                      const Options& options);
+
+}  // namespace reparam::occt

@@ -1,0 +1,37 @@
+// A file whose curves are changed where they stand, leaving the rest of it alone.
+#pragma once
+
+#include <memory>
+
+#include "batch/batch.hpp"
+#include "files/input.hpp"
+
+namespace reparam::occt {
+
+/// What a file holds.
+struct Contents {
+  std::vector<Job> jobs = {};
+  double diagonal = 0;
+  std::vector<std::string> warnings = {};
+};
+
+class CurveFile {
+ public:
+  virtual ~CurveFile() = default;
+
+  /// Throws Error for a broken curve. Called once.
+  virtual Contents read(const CleanOptions& options) = 0;
+
+  /// As for `PcurveSource`.
+  virtual std::vector<Pcurve> pcurves(std::size_t job, double error) = 0;
+
+  /// The file's text with the batch's results in it.
+  [[nodiscard]] virtual std::string written(const Batch& batch) const = 0;
+};
+
+// The input must outlive the file. Each throws Error if the text is broken.
+std::unique_ptr<CurveFile> open_json(const Input& input);
+std::unique_ptr<CurveFile> open_step(const Input& input);
+std::unique_ptr<CurveFile> open_iges(const Input& input);
+
+}  // namespace reparam::occt

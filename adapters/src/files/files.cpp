@@ -1,0 +1,204 @@
+// Picks the route from one format to another: an edit of the file itself, or a pass through OCCT's shapes.
+#include "reparam/occt/files.hpp"
+
+#include <fmt/core.h>
+
+#include <BRep_Tool.hxx>
+#include <Message_ProgressScope.hxx>
+#include <algorithm>
+
+#include "batch/stopwatch.hpp"
+#include "files/curve_file.hpp"
+#include "files/json_file.hpp"
+#include "files/model.hpp"
+#include "files/verify.hpp"
+#include "geometry/transform.hpp"
+#include "shapes/document.hpp"
+#include "shapes/shape_cleaner.hpp"
+
+namespace reparam::occt {
+namespace {
+
+struct Cleaned {
+  Report report;
+  std::string bytes;
+};
+
+std::unique_ptr<CurveFile> open(const Input& input) {
+  if (input.format == Format::kJson) return open_json(input);
+  return input.format == Format::kStep ? open_step(input) : open_iges(input);
+}
+
+bool edits(const Input& input, Format output, const FileOptions& options) {
+  return input.format == Format::kJson ||
+         (input.format == output && output != Format::kBrep && !options.rebuild);
+}
+
+std::vector<NamedCurve> curves_of(const Contents& contents) {
+  std::vector<NamedCurve> curves;
+  for (const Job& job : contents.jobs) curves.push_back({job.id.name, job.curve});
+  return curves;
+}
+
+std::string curves_as(const std::vector<NamedCurve>& curves, Format format,
+                      const Message_ProgressRange& progress) {
+  return format == Format::kJson ? curves_as_json(curves) : export_model(model_of(curves), format, progress);
+}
+
+void warn_of_uncertainty(const Batch& batch, Report& report) {
+  double least = INFINITY;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    const double declared = batch.job(i).uncertainty;
+    if (!batch.done(i).changed() || declared <= 0 || declared >= batch.tolerance()) continue;
+    least = std::min(least, declared);
+    count += report.curves[i].certificate.deviation > declared ? 1 : 0;
+  }
+  if (std::isinf(least)) return;
+  report.warnings.push_back(
+      fmt::format("the tolerance of {:g} mm exceeds the file's declared uncertainty of {:g} mm, and {} "
+                  "curves may have moved by more than that; "
+                  "--keep-tolerances stays within it",
+                  batch.tolerance(), least, count));
+}
+
+Cleaned edit(const Input& input, Format format, const CleanOptions& options,
+             const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, "Cleaning", 10);
+  Stopwatch watch;
+  const std::unique_ptr<CurveFile> file = open(input);
+  Contents contents = file->read(options);
+  Batch batch(std::move(contents.jobs), options, contents.diagonal);
+  const double read = watch.lap();
+  scope.Next().Close();
+  batch.clean([&](std::size_t i, double error) { return file->pcurves(i, error); }, scope.Next(8));
+  watch.lap();
+  Cleaned cleaned = {batch.report(), {}};
+  cleaned.report.warnings = std::move(contents.warnings);
+  if (!options.keep_tolerances) warn_of_uncertainty(batch, cleaned.report);
+  if (format == input.format) {
+    cleaned.bytes = encode(file->written(batch), format == Format::kJson ? Encoding{} : input.text.encoding);
+  } else {
+    std::vector<NamedCurve> curves;
+    for (std::size_t i = 0; i < batch.size(); ++i)
+      curves.push_back({batch.job(i).id.name, batch.done(i).result.curve});
+    cleaned.bytes = curves_as(curves, format, scope.Next());
+    if (format == Format::kBrep)
+      cleaned.report.warnings.emplace_back("this BREP output does not carry: names");
+  }
+  cleaned.report.seconds.read = read;
+  cleaned.report.seconds.write = watch.lap();
+  return cleaned;
+}
+
+PartNames parts_of(const Model& model) {
+  return model.document.IsNull() ? PartNames{} : part_names(model.document);
+}
+
+/// Each distinct spline edge, where its first instance lies.
+std::vector<NamedCurve> spline_edges(const Model& model) {
+  const EdgeJobs found(model.whole(), {}, parts_of(model));
+  std::vector<NamedCurve> curves;
+  for (std::size_t i = 0; i < found.jobs.size(); ++i) {
+    const CurveName& id = found.jobs[i].id;
+    TopLoc_Location location;
+    Interval range;
+    BRep_Tool::Curve(found.edges[i].edge, location, range.lower, range.upper);
+    curves.push_back({id.part.empty() ? id.name : fmt::format("{} of {}", id.name, id.part),
+                      transformed(found.jobs[i].curve, location.Transformation())});
+  }
+  return curves;
+}
+
+/// The translators drop a broken curve without a word, so our own readers look first.
+Model checked_model(const Input& input, const Message_ProgressRange& progress) {
+  std::vector<std::string> warnings =
+      input.format == Format::kBrep ? std::vector<std::string>{} : open(input)->read({}).warnings;
+  Model model = import_model(input, progress);
+  model.warnings.insert(model.warnings.begin(), warnings.begin(), warnings.end());
+  return model;
+}
+
+Cleaned rebuild(const Input& input, Format format, const CleanOptions& options,
+                const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, "Cleaning", 10);
+  Stopwatch watch;
+  Model model = checked_model(input, scope.Next(4));
+  const double read = watch.lap();
+  ShapeResult result = model.document.IsNull() ? clean(model.shape, options, scope.Next(4))
+                                               : clean(model.document, options, scope.Next(4));
+  model.shape = result.shape;
+  watch.lap();
+  Cleaned cleaned = {std::move(result.report), format == Format::kJson
+                                                   ? curves_as_json(spline_edges(model))
+                                                   : export_model(model, format, scope.Next(2))};
+  cleaned.report.warnings = model.warnings;
+  if (std::string lost = losses(model, format); !lost.empty())
+    cleaned.report.warnings.push_back(std::move(lost));
+  cleaned.report.seconds.read = read;
+  cleaned.report.seconds.write = watch.lap();
+  return cleaned;
+}
+
+TopoDS_Shape shape_of(const Input& input, const Message_ProgressRange& progress) {
+  return (input.format == Format::kJson ? model_of(curves_of(open(input)->read({})))
+                                        : import_model(input, progress))
+      .whole();
+}
+
+}  // namespace
+
+FileReport clean_file(const std::filesystem::path& input, const std::filesystem::path& output,
+                      const FileOptions& options, const Message_ProgressRange& progress) {
+  validate(options.clean.curve);
+  Message_ProgressScope scope(progress, nullptr, options.verify ? 3 : 1);
+  std::optional<Input> source;
+  about_file(input, [&] { source.emplace(input); });
+  check_writable(output);
+  const Format format =
+      output.extension() == input.extension() ? source->format : output_format(output, source->format);
+  Cleaned cleaned;
+  std::vector<Comparison> verified;
+  about_file(input, [&] {
+    cleaned =
+        (edits(*source, format, options) ? edit : rebuild)(*source, format, options.clean, scope.Next());
+    if (!options.verify) return;
+    const TopoDS_Shape before = shape_of(*source, scope.Next());
+    verified =
+        verify(before, shape_of({input, format, cleaned.bytes}, scope.Next()), options.clean, cleaned.report);
+  });
+  if (scope.UserBreak()) throw Cancelled();
+  Stopwatch watch;
+  write_file(output, cleaned.bytes);
+  cleaned.report.seconds.write += watch.lap();
+  return {std::move(cleaned.report), std::move(verified)};
+}
+
+Survey inspect_file(const std::filesystem::path& input, const FileOptions& options,
+                    const Message_ProgressRange& progress) {
+  validate(options.clean.curve);
+  Survey survey;
+  about_file(input, [&] {
+    const Input source(input);
+    Message_ProgressScope scope(progress, "Inspecting", 2);
+    if (edits(source, source.format, options)) {
+      Contents contents = open(source)->read(options.clean);
+      survey = Batch(std::move(contents.jobs), options.clean, contents.diagonal).inspect(scope.Next(2));
+      survey.warnings = std::move(contents.warnings);
+    } else {
+      const Model model = checked_model(source, scope.Next());
+      survey = inspect_edges(model.whole(), options.clean, parts_of(model), scope.Next());
+      survey.warnings = model.warnings;
+    }
+  });
+  return survey;
+}
+
+void write_curves(const std::filesystem::path& path, const std::vector<NamedCurve>& curves) {
+  std::string bytes;
+  const Format format = output_format(path, Format::kJson);
+  about_file(path, [&] { bytes = curves_as(curves, format, {}); });
+  write_file(path, bytes);
+}
+
+}  // namespace reparam::occt

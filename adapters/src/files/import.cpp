@@ -1,0 +1,89 @@
+#include <fmt/core.h>
+
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepBuilderAPI_MakeVertex.hxx>
+#include <IGESCAFControl_Reader.hxx>
+#include <IGESData_IGESModel.hxx>
+#include <Interface_CheckIterator.hxx>
+#include <STEPCAFControl_Reader.hxx>
+#include <TopExp_Explorer.hxx>
+#include <Transfer_TransientProcess.hxx>
+#include <XSControl_TransferReader.hxx>
+#include <XSControl_WorkSession.hxx>
+#include <sstream>
+
+#include "files/brep.hpp"
+#include "files/model.hpp"
+#include "files/translation.hpp"
+#include "iges/entities.hpp"
+#include "reparam/occt/curves.hpp"
+#include "shapes/document.hpp"
+#include "step/contexts.hpp"
+
+namespace reparam::occt {
+namespace {
+
+void finish(const XSControl_Reader& reader, bool transferred, const Message_ProgressRange& progress,
+            Model& model) {
+  if (progress.UserBreak()) throw Cancelled();
+  const TopoDS_Shape whole = model.whole();
+  if (!transferred ||
+      (!TopExp_Explorer(whole, TopAbs_VERTEX).More() && !TopExp_Explorer(whole, TopAbs_FACE).More())) {
+    throw Error("the file holds no shape that OCCT can import");
+  }
+  int failures = 0;
+  const Interface_CheckIterator checks = reader.WS()->TransferReader()->TransientProcess()->CheckList(true);
+  for (checks.Start(); checks.More(); checks.Next()) ++failures;
+  if (failures > 0)
+    model.warnings.push_back(
+        fmt::format("OCCT could not import {} of the file's entities in full", failures));
+}
+
+Model import_step(const Input& input, const Message_ProgressRange& progress) {
+  const step::Records records(input.text.content);
+  Model model = {.document = new_document(), .unit = step::Contexts(records).usual().length};
+  const Translation translation;
+  STEPCAFControl_Reader reader;
+  std::istringstream stream(records.normalized());
+  if (reader.ChangeReader().ReadStream(input.path.c_str(), stream) != IFSelect_RetDone)
+    throw Error("OCCT cannot parse it as STEP");
+  finish(reader.Reader(), reader.Transfer(model.document, progress), progress, model);
+  return model;
+}
+
+Model import_iges(const Input& input, const Message_ProgressRange& progress) {
+  Model model = {new_document()};
+  const Translation translation;
+  IGESCAFControl_Reader reader;
+  iges::load(iges::Records(input.text.content), reader);
+  model.unit = reader.IGESModel()->GlobalSection().UnitValue();
+  finish(reader, reader.Transfer(model.document, progress), progress, model);
+  return model;
+}
+
+}  // namespace
+
+TopoDS_Shape Model::whole() const { return document.IsNull() ? shape : free_shapes(document); }
+
+Model import_model(const Input& input, const Message_ProgressRange& progress) {
+  if (input.format == Format::kBrep) return {{}, read_brep(input.text.content, progress)};
+  return input.format == Format::kStep ? import_step(input, progress) : import_iges(input, progress);
+}
+
+Model model_of(const std::vector<NamedCurve>& curves) {
+  Model model = {new_document()};
+  for (const NamedCurve& named : curves) {
+    naming({named.name, ""}, [&] {
+      const Handle(Geom_BSplineCurve) spline = to_occt(named.curve);
+      if (ArcLength(named.curve).total().value <= Precision::Confusion()) {
+        return add_shape(model.document, BRepBuilderAPI_MakeVertex(spline->StartPoint()), named.name);
+      }
+      BRepBuilderAPI_MakeEdge edge(spline);
+      if (!edge.IsDone()) throw Error("OCCT cannot make an edge of it");
+      add_shape(model.document, edge.Edge(), named.name);
+    });
+  }
+  return model;
+}
+
+}  // namespace reparam::occt

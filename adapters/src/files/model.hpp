@@ -1,0 +1,35 @@
+// Models as OCCT's translators read and write them.
+#pragma once
+
+#include <Message_ProgressRange.hxx>
+#include <TDocStd_Document.hxx>
+#include <TopoDS_Shape.hxx>
+
+#include "files/input.hpp"
+#include "reparam/occt/files.hpp"
+
+namespace reparam::occt {
+
+struct Model {
+  Handle(TDocStd_Document) document;
+  /// What a BREP file holds, which needs no document.
+  TopoDS_Shape shape = {};
+  double unit = 1;  ///< The file's own, in millimetres. The model itself is in millimetres.
+  std::vector<std::string> warnings = {};
+
+  /// All of it.
+  [[nodiscard]] TopoDS_Shape whole() const;
+};
+
+/// The input is STEP, IGES or BREP.
+Model import_model(const Input& input, const Message_ProgressRange& progress);
+
+Model model_of(const std::vector<NamedCurve>& curves);
+
+/// The format is STEP, IGES or BREP.
+std::string export_model(const Model& model, Format format, const Message_ProgressRange& progress);
+
+/// What the format cannot carry of this model. Empty if it carries all.
+std::string losses(const Model& model, Format format);
+
+}  // namespace reparam::occt

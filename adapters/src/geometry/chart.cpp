@@ -1,0 +1,77 @@
+#include "geometry/chart.hpp"
+
+#include <ShapeAnalysis_Surface.hxx>
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/transform.hpp"
+
+namespace reparam::occt {
+namespace {
+
+double place(Interval range, int step, int steps) {
+  return std::lerp(range.lower, range.upper, (step + 0.5) / steps);
+}
+
+}  // namespace
+
+gp_GTrsf2d stretch(double u, double v) { return {gp_Mat2d({u, 0}, {0, v}), {0, 0}}; }
+
+// An edge may use a part of the curve only, and elsewhere the two are free to part.
+bool Chart::keeps_up(const Curve& pcurve, const Curve& curve, double uncertainty) const {
+  constexpr int kSteps = 16;
+  constexpr int kEnough = 5;
+  if (surface.IsNull()) return false;
+  std::array<double, kSteps> gaps{};
+  double length = 0;
+  gp_Pnt previous;
+  for (int i = 0; i < kSteps; ++i) {
+    const double t = place(pcurve.domain(), i, kSteps);
+    const gp_XY at = uv(pcurve.point(t));
+    const gp_Pnt point = to_pnt(curve.point(t));
+    gaps[i] = point.Distance(surface->Value(at.X(), at.Y()));
+    length += i > 0 ? point.Distance(previous) : 0;
+    previous = point;
+  }
+  const double reach = std::max(1e-3 * length, std::min(10 * uncertainty / unit, 0.02 * length));
+  return std::ranges::count_if(gaps, [&](double gap) { return gap <= reach; }) >= kEnough;
+}
+
+SurfaceSpeed Chart::speed(const Curve& pcurve) const {
+  Curve::Data data = pcurve.data();
+  for (Point& pole : data.poles) {
+    const gp_XY at = uv(pole);
+    pole = {at.X(), at.Y(), 0};
+  }
+  const SurfaceSpeed own = surface_speed(surface, unit, Curve(std::move(data)));
+  const auto along = [&](int axis) {
+    return own[0] * std::abs(to_uv.Value(1, axis)) + own[1] * std::abs(to_uv.Value(2, axis));
+  };
+  return {along(1), along(2)};
+}
+
+std::optional<StandIn> Chart::accurate(const std::function<std::optional<StandIn>(double)>& source,
+                                       double error) const {
+  constexpr double kRough = 1e-4;
+  std::optional<StandIn> rough = source(kRough);
+  if (!rough || rough->error == 0 || surface.IsNull()) return rough;
+  const SurfaceSpeed around = speed(rough->curve);
+  return source(error / std::hypot(around[0], around[1]));
+}
+
+double Chart::gap(const Curve& curve) const {
+  constexpr double kPrecision = 1e-9;
+  if (surface.IsNull()) return INFINITY;
+  ShapeAnalysis_Surface projector(surface);
+  const int steps = static_cast<int>(std::clamp<std::size_t>(4 * curve.poles().size(), 48, 1024));
+  gp_Pnt2d foot;
+  double largest = 0;
+  for (int i = 0; i < steps; ++i) {
+    const gp_Pnt point = to_pnt(curve.point(place(curve.domain(), i, steps)));
+    foot = i == 0 ? projector.ValueOfUV(point, kPrecision) : projector.NextValueOfUV(foot, point, kPrecision);
+    largest = std::max(largest, projector.Gap());
+  }
+  return unit * largest;
+}
+
+}  // namespace reparam::occt

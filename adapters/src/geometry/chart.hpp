@@ -1,0 +1,44 @@
+// A surface with the parameters that a file gives it. Files do not say whether a pcurve shares the parameter
+// of its curve, so that is found out here, by sampling. It only decides which pcurves follow: one that does
+// not is still on its surface, where it was.
+#pragma once
+
+#include <functional>
+#include <gp_GTrsf2d.hxx>
+
+#include "geometry/convert.hpp"
+#include "geometry/surface_speed.hpp"
+
+namespace reparam::occt {
+
+/// A gap that is sampled counts this many times, for peaks between the samples.
+inline constexpr double kUnseenGap = 1.05;
+
+struct Chart {
+  Handle(Geom_Surface) surface;  ///< Null if it is of a kind that is not known.
+  gp_GTrsf2d to_uv = {};         ///< From the file's parameters to OCCT's.
+  double unit = 1;               ///< The length of the surface's unit, in millimetres.
+
+  [[nodiscard]] gp_XY uv(const Point& parameters) const {
+    return to_uv.Transformed({parameters[0], parameters[1]});
+  }
+
+  /// Whether surface(pcurve(t)) keeps up with curve(t) on much of the pcurve's domain. The curve is in the
+  /// surface's coordinates, and the uncertainty in millimetres.
+  [[nodiscard]] bool keeps_up(const Curve& pcurve, const Curve& curve, double uncertainty) const;
+
+  /// In millimetres for a step in the file's parameters.
+  [[nodiscard]] SurfaceSpeed speed(const Curve& pcurve) const;
+
+  /// A stand-in from `source`, which takes the error in the parameters, that is off by `error` millimetres at
+  /// most.
+  [[nodiscard]] std::optional<StandIn> accurate(const std::function<std::optional<StandIn>(double)>& source,
+                                                double error) const;
+
+  /// The largest distance in millimetres from the curve to the surface, at samples.
+  [[nodiscard]] double gap(const Curve& curve) const;
+};
+
+gp_GTrsf2d stretch(double u, double v);
+
+}  // namespace reparam::occt

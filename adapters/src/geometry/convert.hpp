@@ -1,0 +1,31 @@
+// The used part of an OCCT curve as the core's type.
+#pragma once
+
+#include <Geom2d_Curve.hxx>
+#include <Geom_Curve.hxx>
+#include <optional>
+
+#include "reparam/curve.hpp"
+
+namespace reparam::occt {
+
+/// The curve inside any trimmed ones.
+Handle(Geom_Curve) basis_of(Handle(Geom_Curve) curve);
+Handle(Geom2d_Curve) basis_of(Handle(Geom2d_Curve) curve);
+
+/// Whether that is a B-spline or Bézier curve.
+bool is_spline(const Handle(Geom_Curve) & curve);
+
+/// The part of such a curve on `range`. A whole period stays periodic.
+Curve spline_part(const Handle(Geom_Curve) & curve, Interval range);
+
+/// A curve with the same parameter as another, and within `error` of it.
+struct StandIn {
+  Curve curve;
+  double error = 0;
+};
+
+/// Exact for lines and splines. Conics get a cubic within `error`. Other kinds get nothing.
+std::optional<StandIn> stand_in(const Handle(Geom2d_Curve) & curve, Interval range, double error);
+
+}  // namespace reparam::occt

@@ -1,0 +1,23 @@
+// Knots as files list them: distinct values with multiplicities.
+#pragma once
+
+#include "reparam/curve.hpp"
+
+namespace reparam::occt {
+
+struct DistinctKnots {
+  std::vector<double> values;
+  std::vector<int> multiplicities;
+};
+
+DistinctKnots distinct(const std::vector<double>& knots);
+
+/// Completes the data with these knots. If `periodic`, knots and poles are those of one period, as OCCT keeps
+/// them. Throws Error if the outcome is no curve.
+Curve curve_with_knots(Curve::Data data, const std::vector<double>& knots,
+                       const std::vector<double>& multiplicities, bool periodic);
+
+/// The same curve over another domain. If that runs backwards, so does the curve, over the same values.
+Curve rescaled(const Curve& curve, double from, double to);
+
+}  // namespace reparam::occt

@@ -1,0 +1,77 @@
+// An IGES file as OCCT's entity classes see it: who uses whom, units, placements and surfaces.
+#pragma once
+
+#include <IGESControl_Reader.hxx>
+#include <IGESData_IGESEntity.hxx>
+#include <IGESData_IGESModel.hxx>
+#include <gp_GTrsf.hxx>
+#include <unordered_map>
+
+#include "geometry/chart.hpp"
+#include "iges/records.hpp"
+
+namespace reparam::occt::iges {
+
+/// Has the reader parse the records. Throws Error if it cannot.
+void load(const Records& records, IGESControl_Reader& reader);
+
+/// An edge of a loop (type 508).
+struct EdgeUse {
+  int loop;
+  int index;
+};
+
+/// What the entities that hold one do to it.
+struct Setting {
+  double scale = 1;  ///< The most that its matrix and theirs, and subfigures, enlarge it.
+  std::string part = {};
+};
+
+/// An upper bound on how much a matrix stretches a vector: exact for a rotation with a scale.
+double stretch_of(const gp_GTrsf& map);
+
+class Entities {
+ public:
+  /// Throws Error for a cyclic reference. The records must outlive this.
+  explicit Entities(const Records& records);
+
+  [[nodiscard]] const Records& records() const { return *records_; }
+  [[nodiscard]] const IGESData_GlobalSection& global() const { return model_->GlobalSection(); }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// Null if it is not of that class.
+  template <class T = IGESData_IGESEntity>
+  [[nodiscard]] Handle(T) get(int entity) const {
+    return Handle(T)::DownCast(model_->Value(entity));
+  }
+  /// Zero for null.
+  [[nodiscard]] int number(const Handle(Standard_Transient) & entity) const {
+    return entity.IsNull() ? 0 : model_->Number(entity);
+  }
+  /// One of an unknown type, which only may use it, is negative.
+  [[nodiscard]] const std::vector<int>& users(int entity) const { return users_[entity]; }
+  [[nodiscard]] const std::vector<EdgeUse>& edge_uses(int curve) const { return edge_uses_[curve]; }
+  [[nodiscard]] const Setting& setting(int entity) const { return *settings_[entity]; }
+
+  /// In millimetres, and placed by the surface's own matrix.
+  const Chart& chart(int surface);
+
+ private:
+  void check_cycles() const;
+  void find_edge_uses(int entity);
+  void find_setting(int entity, int depth);
+
+  const Records* records_;
+  IGESControl_Reader reader_;
+  Handle(IGESData_IGESModel) model_;
+  std::vector<std::vector<int>> users_;
+  std::vector<std::vector<EdgeUse>> edge_uses_;
+  std::vector<std::optional<Setting>> settings_;
+  std::unordered_map<int, Chart> charts_;
+  std::vector<std::string> warnings_;
+};
+
+/// Such as "D17".
+std::string name_of(int entity);
+
+}  // namespace reparam::occt::iges

@@ -1,0 +1,101 @@
+// Type 126 lists: K (one less than the poles), the degree, four flags (planar, closed, polynomial, periodic),
+// the knots, the weights, the poles, the used range, and the normal of its plane.
+#include "iges/splines.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "files/text.hpp"
+
+namespace reparam::occt::iges {
+namespace {
+
+constexpr std::size_t kHead = 6;
+constexpr std::size_t kLineSize = 6;
+
+struct Spline {
+  explicit Spline(std::vector<std::string> all) : parameters(std::move(all)) {}
+
+  /// An empty parameter is zero.
+  [[nodiscard]] double number(std::size_t i) const {
+    if (i >= parameters.size())
+      throw Error(fmt::format("its counts ask for more than its {} parameters", parameters.size()));
+    const std::optional<double> value = parameters[i].empty() ? 0 : to_number(parameters[i]);
+    if (!value)
+      throw Error(fmt::format("parameter {} is \"{}\", not a number", i + 1, excerpt(parameters[i])));
+    return *value;
+  }
+
+  [[nodiscard]] std::size_t count(std::size_t i) const {
+    const double value = number(i);
+    if (!(value >= 0 && value <= static_cast<double>(parameters.size())) || value != std::floor(value)) {
+      throw Error(fmt::format("parameter {} is {}, which as a count does not match its {} parameters", i + 1,
+                              value, parameters.size()));
+    }
+    return static_cast<std::size_t>(value);
+  }
+
+  [[nodiscard]] Point point(std::size_t i, int dimension) const {
+    return {number(i), number(i + 1), dimension == 3 ? number(i + 2) : 0};
+  }
+
+  [[nodiscard]] std::size_t poles() const { return count(0) + 1; }
+  [[nodiscard]] std::size_t weights_at() const { return kHead + poles() + count(1) + 1; }
+  [[nodiscard]] std::size_t poles_at() const { return weights_at() + poles(); }
+  [[nodiscard]] std::size_t range_at() const { return poles_at() + 3 * poles(); }
+
+  std::vector<std::string> parameters;
+};
+
+}  // namespace
+
+Curve read_curve(const Records& records, int entity, int dimension) {
+  const Spline spline(records.parameters(entity));
+  if (records.type(entity) == kLine)
+    return Curve({dimension, 1, {0, 0, 1, 1}, {spline.point(0, dimension), spline.point(3, dimension)}});
+  Curve::Data data = {.dimension = dimension, .degree = static_cast<int>(spline.count(1))};
+  const std::size_t weights = spline.weights_at();
+  const std::size_t poles = spline.poles_at();
+  const Interval used = {spline.number(spline.range_at()), spline.number(spline.range_at() + 1)};
+  for (std::size_t i = kHead; i < weights; ++i) data.knots.push_back(spline.number(i));
+  for (std::size_t i = 0; weights + i < poles; ++i) {
+    data.weights.push_back(spline.number(weights + i));
+    data.poles.push_back(spline.point(poles + 3 * i, dimension));
+  }
+  Curve curve(std::move(data));
+  if (!std::isfinite(used.width()))
+    throw Error(fmt::format("its range, from {} to {}, is not finite", used.lower, used.upper));
+  const Interval range = {std::max(used.lower, curve.domain().lower),
+                          std::min(used.upper, curve.domain().upper)};
+  return range == curve.domain() || range.width() <= 0 ? curve : curve.segment(range);
+}
+
+Replacement replacement(const Records& records, int entity, const Curve& curve) {
+  const Spline old(records.parameters(entity));
+  const bool was_line = records.type(entity) == kLine;
+  // Other forms say that the curve is exactly a conic, which a refitted one is not.
+  const bool line = curve.degree() == 1 && !was_line && records.form(entity) == 1;
+  Replacement fresh = {kSpline,
+                       line ? 1 : 0,
+                       {fmt::format("{}", curve.poles().size() - 1), fmt::format("{}", curve.degree()),
+                        was_line ? "1" : old.parameters[2], was_line ? "0" : old.parameters[3],
+                        curve.rational() ? "0" : "1", was_line ? "0" : old.parameters[5]}};
+  const auto add = [&](double value) { fresh.parameters.push_back(real_text(value)); };
+  for (const double knot : curve.knots()) add(knot);
+  for (std::size_t i = 0; i < curve.poles().size(); ++i) add(curve.rational() ? curve.weight(i) : 1);
+  const double level = old.number(was_line ? 2 : old.poles_at() + 2);
+  for (const Point& pole : curve.poles()) {
+    for (const double coordinate : {pole[0], pole[1], curve.dimension() == 3 ? pole[2] : level})
+      add(coordinate);
+  }
+  add(curve.domain().lower);
+  add(curve.domain().upper);
+  if (was_line) fresh.parameters.insert(fresh.parameters.end(), {"0.", "0.", "1."});
+  const auto rest = static_cast<std::ptrdiff_t>(was_line ? kLineSize : old.range_at() + 2);
+  fresh.parameters.insert(fresh.parameters.end(), old.parameters.begin() + rest, old.parameters.end());
+  return fresh;
+}
+
+}  // namespace reparam::occt::iges

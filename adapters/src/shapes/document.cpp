@@ -1,0 +1,90 @@
+#include "shapes/document.hpp"
+
+#include <BRep_Builder.hxx>
+#include <TDF_ChildIterator.hxx>
+#include <TDF_LabelSequence.hxx>
+#include <TDataStd_Name.hxx>
+#include <TNaming_Builder.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS_Compound.hxx>
+#include <XCAFDoc_DocumentTool.hxx>
+#include <XCAFDoc_ShapeTool.hxx>
+
+#include "shapes/shape_cleaner.hpp"
+
+namespace reparam::occt {
+namespace {
+
+Handle(XCAFDoc_ShapeTool) shape_tool(const Handle(TDocStd_Document) & document) {
+  if (document.IsNull() || !XCAFDoc_DocumentTool::IsXCAFDocument(document))
+    throw Error("the document is null or not an XCAF document");
+  return XCAFDoc_DocumentTool::ShapeTool(document->Main());
+}
+
+}  // namespace
+
+Handle(TDocStd_Document) new_document() {
+  Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
+  XCAFDoc_DocumentTool::Set(document->Main(), false);
+  XCAFDoc_DocumentTool::SetLengthUnit(document, 0.001);
+  return document;
+}
+
+void add_shape(const Handle(TDocStd_Document) & document, const TopoDS_Shape& shape,
+               const std::string& name) {
+  const TDF_Label label = shape_tool(document)->AddShape(shape, false);
+  if (!name.empty()) TDataStd_Name::Set(label, TCollection_ExtendedString(name.c_str(), true));
+}
+
+TopoDS_Shape free_shapes(const Handle(TDocStd_Document) & document) {
+  TDF_LabelSequence roots;
+  shape_tool(document)->GetFreeShapes(roots);
+  TopoDS_Compound all;
+  BRep_Builder().MakeCompound(all);
+  for (const TDF_Label& root : roots) {
+    if (const TopoDS_Shape shape = XCAFDoc_ShapeTool::GetShape(root); !shape.IsNull())
+      BRep_Builder().Add(all, shape);
+  }
+  return all;
+}
+
+PartNames part_names(const Handle(TDocStd_Document) & document) {
+  TDF_LabelSequence labels;
+  shape_tool(document)->GetShapes(labels);
+  PartNames names;
+  for (const TDF_Label& label : labels) {
+    Handle(TDataStd_Name) name;
+    if (!XCAFDoc_ShapeTool::IsSimpleShape(label) || !label.FindAttribute(TDataStd_Name::GetID(), name))
+      continue;
+    const std::string text = TCollection_AsciiString(name->Get()).ToCString();
+    for (TopExp_Explorer edges(XCAFDoc_ShapeTool::GetShape(label), TopAbs_EDGE); edges.More(); edges.Next()) {
+      names.emplace(edges.Current().TShape().get(), text);
+    }
+  }
+  return names;
+}
+
+ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions& options,
+                  const Message_ProgressRange& progress) {
+  const TopoDS_Shape before = free_shapes(document);
+  auto [rebuild, report] = clean_edges(before, options, part_names(document), progress);
+  // All new shapes are found first: the old ones have to stay alive, as they are known by their addresses.
+  std::vector<std::pair<TDF_Label, TopoDS_Shape>> changes;
+  const Handle(XCAFDoc_ShapeTool) tool = shape_tool(document);
+  for (TDF_ChildIterator labels(tool->Label(), true); labels.More(); labels.Next()) {
+    const TopoDS_Shape old = XCAFDoc_ShapeTool::GetShape(labels.Value());
+    if (const TopoDS_Shape fresh = rebuild.of(old); !fresh.IsSame(old))
+      changes.emplace_back(labels.Value(), fresh);
+  }
+  ShapeResult result = {rebuild.of(before), rebuild.history(before), std::move(report)};
+  for (const auto& [label, shape] : changes) {
+    if (tool->IsTopLevel(label) && !XCAFDoc_ShapeTool::IsReference(label) && shape.Location().IsIdentity()) {
+      tool->SetShape(label, shape);
+    } else {
+      TNaming_Builder(label).Generated(shape);
+    }
+  }
+  return result;
+}
+
+}  // namespace reparam::occt

@@ -1,0 +1,22 @@
+// The shapes of an XCAF document.
+#pragma once
+
+#include <TDF_Label.hxx>
+#include <TDocStd_Document.hxx>
+
+#include "shapes/edges.hpp"
+
+namespace reparam::occt {
+
+/// An empty XCAF document in millimetres, which no application keeps open.
+Handle(TDocStd_Document) new_document();
+
+/// Adds a free shape, with a name unless that is empty.
+void add_shape(const Handle(TDocStd_Document) & document, const TopoDS_Shape& shape, const std::string& name);
+
+/// A compound of the free shapes.
+TopoDS_Shape free_shapes(const Handle(TDocStd_Document) & document);
+
+PartNames part_names(const Handle(TDocStd_Document) & document);
+
+}  // namespace reparam::occt

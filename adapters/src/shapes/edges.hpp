@@ -1,0 +1,39 @@
+// Takes the spline edges of a shape apart into jobs, and puts an edge together again from a result.
+#pragma once
+
+#include <BRep_GCurve.hxx>
+#include <TopoDS_Edge.hxx>
+#include <TopoDS_Face.hxx>
+#include <unordered_map>
+
+#include "batch/batch.hpp"
+
+namespace reparam::occt {
+
+/// The part that each edge belongs to.
+using PartNames = std::unordered_map<const TopoDS_TShape*, std::string>;
+
+struct SplineEdge {
+  TopoDS_Edge edge;                ///< Its first instance.
+  std::vector<TopoDS_Face> faces;  ///< Placed around that instance.
+};
+
+/// The distinct spline edges of a shape, and a job for each.
+struct EdgeJobs {
+  EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const PartNames& parts);
+
+  std::vector<SplineEdge> edges;
+  std::vector<Job> jobs;
+  double diagonal = 0;
+};
+
+/// In the order of the edge's representations. Throws Error for a kind that cannot follow.
+std::vector<Pcurve> pcurves_of(const TopoDS_Edge& edge, Interval domain, double error);
+
+/// The largest distance from the edge's curve to its faces, at samples.
+double sampled_gap(const SplineEdge& edge);
+
+/// A new edge without vertices. `growth` is added to its tolerance. Throws Error if OCCT refuses a curve.
+Handle(TopoDS_TShape) edge_from(const TopoDS_Edge& old, const Done& done, double growth);
+
+}  // namespace reparam::occt

@@ -1,0 +1,123 @@
+#include "shapes/rebuild.hpp"
+
+#include <BRep_Builder.hxx>
+#include <BRep_CurveRepresentation.hxx>
+#include <BRep_PointOnCurve.hxx>
+#include <BRep_PointOnCurveOnSurface.hxx>
+#include <BRep_TEdge.hxx>
+#include <BRep_TFace.hxx>
+#include <BRep_TVertex.hxx>
+#include <BRep_Tool.hxx>
+#include <TopExp.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Iterator.hxx>
+
+namespace reparam::occt {
+namespace {
+
+TopoDS_Shape bare(const Handle(TopoDS_TShape) & content) {
+  TopoDS_Shape shape;
+  shape.TShape(content);
+  shape.Orientation(TopAbs_FORWARD);
+  return shape;
+}
+
+bool at_an_end(const TopoDS_Shape& vertex) {
+  return vertex.Orientation() == TopAbs_FORWARD || vertex.Orientation() == TopAbs_REVERSED;
+}
+
+/// An inner vertex stores its parameter itself, for each curve of the edge.
+void add_parameter(BRep_TVertex& vertex, const TopLoc_Location& place, const BRep_TEdge& edge,
+                   double parameter) {
+  for (const auto& curve : edge.Curves()) {
+    const TopLoc_Location location = curve->Location().Predivided(place);
+    if (curve->IsCurve3D())
+      vertex.ChangePoints().Append(new BRep_PointOnCurve(parameter, curve->Curve3D(), location));
+    if (!curve->IsCurveOnSurface()) continue;
+    vertex.ChangePoints().Append(
+        new BRep_PointOnCurveOnSurface(parameter, curve->PCurve(), curve->Surface(), location));
+  }
+}
+
+}  // namespace
+
+void Rebuild::replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fresh, const ParameterMap& map) {
+  fresh_[old.TShape().get()] = fresh;
+  reshaped_.insert(old.TShape().get());
+  const auto edge = Handle(BRep_TEdge)::DownCast(fresh);
+  const TopoDS_Edge local = TopoDS::Edge(bare(old.TShape()));
+  for (TopoDS_Iterator vertices(local); vertices.More(); vertices.Next()) {
+    const TopoDS_Vertex& vertex = TopoDS::Vertex(vertices.Value());
+    const auto before = Handle(BRep_TVertex)::DownCast(vertex.TShape());
+    const bool grew = edge->Tolerance() > BRep_Tool::Tolerance(old);
+    if (at_an_end(vertex) && (!grew || before->Tolerance() >= edge->Tolerance())) continue;
+    Handle(TopoDS_TShape)& slot = fresh_[before.get()];
+    if (slot.IsNull()) {
+      slot = before->EmptyCopy();
+      Handle(BRep_TVertex)::DownCast(slot)->ChangePoints() = before->Points();
+    }
+    const auto after = Handle(BRep_TVertex)::DownCast(slot);
+    if (grew) after->UpdateTolerance(edge->Tolerance());
+    if (at_an_end(vertex)) continue;
+    if (grew) after->UpdateTolerance(before->Tolerance() + edge->Tolerance() - BRep_Tool::Tolerance(old));
+    add_parameter(*after, vertex.Location(), *edge, map.forward(BRep_Tool::Parameter(vertex, local)));
+  }
+}
+
+Handle(TopoDS_TShape) Rebuild::shell_for(const TopoDS_Shape& old, bool reshaped) {
+  if (const auto ready = fresh_.find(old.TShape().get()); ready != fresh_.end()) return ready->second;
+  Handle(TopoDS_TShape) shell = old.TShape()->EmptyCopy();
+  if (const auto edge = Handle(BRep_TEdge)::DownCast(old.TShape())) {
+    BRep_ListOfCurveRepresentation& curves = Handle(BRep_TEdge)::DownCast(shell)->ChangeCurves();
+    curves.Clear();
+    for (const auto& curve : edge->Curves())
+      curves.Append(curve->Copy());  // With its polygons, which still hold.
+  }
+  if (const auto face = Handle(BRep_TFace)::DownCast(old.TShape())) {
+    const auto copy = Handle(BRep_TFace)::DownCast(shell);
+    copy->NaturalRestriction(face->NaturalRestriction());
+    if (!reshaped || face->Surface().IsNull())
+      copy->Triangulations(face->Triangulations(), face->ActiveTriangulation());
+  }
+  return shell;
+}
+
+Handle(TopoDS_TShape) Rebuild::copy(const Handle(TopoDS_TShape) & old) {
+  if (const auto known = done_.find(old.get()); known != done_.end()) return known->second;
+  const TopoDS_Shape source = bare(old);
+  bool changed = fresh_.contains(old.get());
+  for (TopoDS_Iterator children(source); children.More(); children.Next()) {
+    changed = copy(children.Value().TShape()) != children.Value().TShape() || changed;
+    if (reshaped_.contains(children.Value().TShape().get())) reshaped_.insert(old.get());
+  }
+  if (!changed) return done_[old.get()] = old;
+  TopoDS_Shape result = bare(shell_for(source, reshaped_.contains(old.get())));
+  for (TopoDS_Iterator children(source); children.More(); children.Next())
+    BRep_Builder().Add(result, of(children.Value()));
+  result.Orientable(source.Orientable());
+  result.Closed(source.Closed());
+  result.Infinite(source.Infinite());
+  result.Convex(source.Convex());
+  return done_[old.get()] = result.TShape();
+}
+
+TopoDS_Shape Rebuild::of(const TopoDS_Shape& shape) {
+  TopoDS_Shape result = shape;
+  if (!shape.IsNull()) result.TShape(copy(shape.TShape()));
+  return result;
+}
+
+Handle(BRepTools_History) Rebuild::history(const TopoDS_Shape& shape) {
+  Handle(BRepTools_History) history = new BRepTools_History;
+  TopTools_IndexedMapOfShape all;
+  TopExp::MapShapes(shape, all);
+  for (int i = 1; i <= all.Extent(); ++i) {
+    const TopoDS_Shape after = of(all(i));
+    if (BRepTools_History::IsSupportedType(after) && !after.IsSame(all(i)))
+      history->AddModified(all(i), after);
+  }
+  return history;
+}
+
+}  // namespace reparam::occt

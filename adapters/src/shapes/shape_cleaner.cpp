@@ -1,0 +1,190 @@
+// The proofs bound how much a gap grows. But a model's real gaps may be wider than it declares, between the
+// few points at which OCCT checks them, and new parameters move those points. So each changed face is checked
+// too.
+#include "shapes/shape_cleaner.hpp"
+
+#include <fmt/core.h>
+
+#include <BRepCheck_Analyzer.hxx>
+#include <Message_ProgressScope.hxx>
+#include <TopExp_Explorer.hxx>
+#include <set>
+
+#include "batch/parallel.hpp"
+#include "batch/stopwatch.hpp"
+
+namespace reparam::occt {
+namespace {
+
+bool valid(const TopoDS_Shape& face) {
+  try {
+    return BRepCheck_Analyzer(face).IsValid();
+  } catch (const Standard_Failure&) {
+    return false;
+  }
+}
+
+class Cleaner {
+ public:
+  Cleaner(EdgeJobs found, const CleanOptions& options)
+      : edges_(std::move(found.edges)),
+        batch_(std::move(found.jobs), options, found.diagonal),
+        options_(options) {}
+
+  CleanedShape run(const TopoDS_Shape& shape, const Message_ProgressRange& progress) {
+    Message_ProgressScope scope(progress, "Cleaning edges", 2);
+    const auto pcurves = [&](std::size_t i, double error) {
+      return pcurves_of(edges_[i].edge, batch_.job(i).curve.domain(), error);
+    };
+    batch_.clean(pcurves, scope.Next());
+    std::vector<TopoDS_Shape> faces;
+    std::unordered_set<const TopoDS_TShape*> seen;
+    for (TopExp_Explorer all(shape, TopAbs_FACE); all.More(); all.Next()) {
+      if (seen.insert(all.Current().TShape().get()).second) faces.push_back(all.Current());
+    }
+    Rebuild rebuild = assemble();
+    for (std::vector<TopoDS_Shape> suspects = faces; !suspects.empty();) {
+      const std::vector<TopoDS_Shape> broken = broken_faces(suspects, rebuild, scope.Next());
+      suspects = near(withdraw(broken), faces);
+      if (!suspects.empty()) rebuild = assemble();
+    }
+    return {std::move(rebuild), batch_.report()};
+  }
+
+ private:
+  using Shapes = std::unordered_set<const TopoDS_TShape*>;
+
+  Rebuild assemble() {
+    Rebuild rebuild;
+    for (std::size_t i = 0; i < edges_.size(); ++i) {
+      try {
+        if (batch_.done(i).changed()) put(i, rebuild);
+      } catch (const Error& error) {
+        batch_.decline(i, error.what());
+      }
+    }
+    return rebuild;
+  }
+
+  /// Those that were valid and no longer are.
+  std::vector<TopoDS_Shape> broken_faces(const std::vector<TopoDS_Shape>& faces, Rebuild& rebuild,
+                                         const Message_ProgressRange& progress) const {
+    std::vector<std::pair<TopoDS_Shape, TopoDS_Shape>> pairs;
+    for (const TopoDS_Shape& face : faces) {
+      if (const TopoDS_Shape after = rebuild.of(face); !after.IsSame(face)) pairs.emplace_back(face, after);
+    }
+    std::vector<char> broke(pairs.size());
+    for_each_job(std::vector<double>(pairs.size(), 1), options_.threads, progress, [&](std::size_t i) {
+      broke[i] = static_cast<char>(!valid(pairs[i].second) && valid(pairs[i].first));
+    });
+    std::vector<TopoDS_Shape> broken;
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      if (broke[i] != 0) broken.push_back(pairs[i].first);
+    }
+    return broken;
+  }
+
+  /// Takes back the edges that broke these faces, and returns the vertices of those edges.
+  Shapes withdraw(const std::vector<TopoDS_Shape>& broken) {
+    Shapes vertices;
+    if (broken.empty()) return vertices;
+    std::unordered_multimap<const TopoDS_TShape*, std::size_t> users;
+    for (std::size_t i = 0; i < edges_.size(); ++i) {
+      for (TopExp_Explorer ends(edges_[i].edge, TopAbs_VERTEX); ends.More(); ends.Next())
+        users.emplace(ends.Current().TShape().get(), i);
+    }
+    for (const TopoDS_Shape& face : broken) {
+      std::set<std::size_t> touching;
+      for (TopExp_Explorer corners(face, TopAbs_VERTEX); corners.More(); corners.Next()) {
+        for (auto [user, end] = users.equal_range(corners.Current().TShape().get()); user != end; ++user) {
+          if (batch_.done(user->second).changed()) touching.insert(user->second);
+        }
+      }
+      for (const std::size_t i : culprits(face, touching)) {
+        batch_.decline(i, why_invalid(i));
+        for (TopExp_Explorer ends(edges_[i].edge, TopAbs_VERTEX); ends.More(); ends.Next())
+          vertices.insert(ends.Current().TShape().get());
+      }
+    }
+    return vertices;
+  }
+
+  [[nodiscard]] std::string why_invalid(std::size_t i) const {
+    const double gap = batch_.done(i).excessive_gap;
+    if (gap == 0) return "OCCT would find one of its faces invalid";
+    return fmt::format(
+        "it lies {:.2g} from one of its faces but declares {:.2g}; OCCT's check misses that at its old "
+        "parameters, and would find the face invalid at new ones",
+        gap, batch_.job(i).declared_gap);
+  }
+
+  /// Puts the edges in one at a time, and returns those after which the face is invalid.
+  std::vector<std::size_t> culprits(const TopoDS_Shape& face, const std::set<std::size_t>& touching) {
+    constexpr std::size_t kMostTrials = 64;  // Past this, the checks would take quadratic time.
+    if (touching.size() > kMostTrials) return {touching.begin(), touching.end()};
+    std::vector<std::size_t> kept;
+    std::vector<std::size_t> dropped;
+    for (const std::size_t next : touching) {
+      kept.push_back(next);
+      Rebuild trial;
+      for (const std::size_t i : kept) put(i, trial);
+      if (valid(trial.of(face))) continue;
+      kept.pop_back();
+      dropped.push_back(next);
+    }
+    return dropped;
+  }
+
+  static std::vector<TopoDS_Shape> near(const Shapes& vertices, const std::vector<TopoDS_Shape>& faces) {
+    std::vector<TopoDS_Shape> found;
+    for (std::size_t i = 0; i < faces.size() && !vertices.empty(); ++i) {
+      TopExp_Explorer corners(faces[i], TopAbs_VERTEX);
+      while (corners.More() && !vertices.contains(corners.Current().TShape().get())) corners.Next();
+      if (corners.More()) found.push_back(faces[i]);
+    }
+    return found;
+  }
+
+  void put(std::size_t i, Rebuild& rebuild) const {
+    const Done& done = batch_.done(i);
+    const bool grows = !options_.keep_tolerances && (!edges_[i].faces.empty() || batch_.job(i).has_pcurves);
+    rebuild.replace(edges_[i].edge, edge_from(edges_[i].edge, done, grows ? done.gap_growth : 0),
+                    done.result.certificate.map);
+  }
+
+  std::vector<SplineEdge> edges_;
+  Batch batch_;
+  CleanOptions options_;
+};
+
+}  // namespace
+
+CleanedShape clean_edges(const TopoDS_Shape& shape, const CleanOptions& options, const PartNames& parts,
+                         const Message_ProgressRange& progress) {
+  Stopwatch watch;
+  CleanedShape cleaned = Cleaner(EdgeJobs(shape, options, parts), options).run(shape, progress);
+  Times& seconds = cleaned.report.seconds;
+  seconds.model = watch.lap() - seconds.curves - seconds.pcurves;
+  return cleaned;
+}
+
+Survey inspect_edges(const TopoDS_Shape& shape, const CleanOptions& options, const PartNames& parts,
+                     const Message_ProgressRange& progress) {
+  CleanOptions looking = options;
+  looking.keep_tolerances = false;
+  EdgeJobs found(shape, looking, parts);
+  return Batch(std::move(found.jobs), looking, found.diagonal).inspect(progress);
+}
+
+ShapeResult clean(const TopoDS_Shape& shape, const CleanOptions& options,
+                  const Message_ProgressRange& progress) {
+  auto [rebuild, report] = clean_edges(shape, options, {}, progress);
+  return {rebuild.of(shape), rebuild.history(shape), std::move(report)};
+}
+
+Survey inspect(const TopoDS_Shape& shape, const CleanOptions& options,
+               const Message_ProgressRange& progress) {
+  return inspect_edges(shape, options, {}, progress);
+}
+
+}  // namespace reparam::occt

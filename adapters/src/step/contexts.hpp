@@ -1,0 +1,44 @@
+// The units, the uncertainty and the part that hold for each record, from the representation that it is in.
+#pragma once
+
+#include <unordered_map>
+
+#include "step/records.hpp"
+
+namespace reparam::occt::step {
+
+struct Context {
+  double length = 1;       ///< The unit, in millimetres.
+  double angle = 1;        ///< The unit, in radians.
+  double uncertainty = 0;  ///< In millimetres. Zero if none is declared.
+  std::string doubt = {};  ///< Why the units cannot be relied on, if they cannot.
+};
+
+class Contexts {
+ public:
+  explicit Contexts(const Records& records);
+
+  /// That of the most representations.
+  [[nodiscard]] const Context& usual() const { return usual_; }
+
+  [[nodiscard]] Context of(Index record) const;
+
+  /// The name of the product whose shape the record is in, or nothing.
+  [[nodiscard]] std::string part(Index record) const;
+
+ private:
+  static constexpr Index kNone = ~Index{0};
+
+  void claim(Index representation);
+  void name_parts();
+
+  const Records* records_;
+  std::unordered_map<Index, Context> contexts_;   ///< Of each representation.
+  std::unordered_map<Index, std::string> parts_;  ///< Likewise.
+  std::vector<Index> owners_;
+  std::vector<bool> contested_;  ///< In representations with different units.
+  Context usual_;
+  bool uniform_ = true;
+};
+
+}  // namespace reparam::occt::step

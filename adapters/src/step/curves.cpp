@@ -1,0 +1,161 @@
+#include <fmt/core.h>
+
+#include <Geom2d_Ellipse.hxx>
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "geometry/knots.hpp"
+#include "step/geometry.hpp"
+
+namespace reparam::occt::step {
+namespace {
+
+Value slice(const Value& list, std::size_t from, std::size_t to) {
+  Value part = {.kind = Value::Kind::kList, .text = list.text};
+  to = std::min(to, list.list().size());
+  if (from < to)
+    part.items.assign(list.items.begin() + static_cast<std::ptrdiff_t>(from),
+                      list.items.begin() + static_cast<std::ptrdiff_t>(to));
+  return part;
+}
+
+/// The knots that the kind of a curve implies.
+void imply_knots(const Records& records, Index record, int degree, std::size_t poles,
+                 std::vector<double>& knots, std::vector<double>& multiplicities) {
+  const auto p = static_cast<std::size_t>(std::clamp(degree, 1, Curve::kMaxDegree));
+  const bool uniform = records.is(record, "UNIFORM_CURVE");
+  const bool bezier = records.is(record, "BEZIER_CURVE");
+  if (!uniform && !bezier && !records.is(record, "QUASI_UNIFORM_CURVE")) throw Error("it has no knots");
+  const std::size_t spans = std::max(poles, p + 1) - p;
+  knots.resize(uniform ? poles + p + 1 : bezier ? (spans + p - 1) / p + 1 : spans + 1);
+  std::iota(knots.begin(), knots.end(), uniform ? -static_cast<double>(p) : 0.0);
+  multiplicities.assign(knots.size(), bezier ? static_cast<double>(p) : 1);
+  if (!uniform) multiplicities.front() = multiplicities.back() = static_cast<double>(p + 1);
+}
+
+gp_XY read_xy(const Records& records, const Value& reference) {
+  const Value numbers = records.parameters(records.target(reference))[1];
+  return {numbers[0].real(), numbers[1].real()};
+}
+
+std::optional<StandIn> read_conic(const Records& records, const Value& conic, Interval range, double error) {
+  const Value axes = records.parameters(records.target(conic[1]));
+  const gp_XY along = axes[2].kind == Value::Kind::kReference ? read_xy(records, axes[2]) : gp_XY(1, 0);
+  const double major = conic[2].real();
+  const double minor = conic.text == "CIRCLE" ? major : conic[3].real();
+  if (!(minor > 0 && major >= minor && along.Modulus() > 1e-12)) return {};
+  return stand_in(new Geom2d_Ellipse(gp_Ax2d(read_xy(records, axes[1]), along), major, minor), range, error);
+}
+
+}  // namespace
+
+Point read_point(const Records& records, Index record, int* dimension) {
+  if (!records.is(record, "CARTESIAN_POINT"))
+    throw Error(fmt::format("#{} is not a CARTESIAN_POINT", records[record].id));
+  const Value parts = records.parts(record);
+  const Value* own = parts.find("CARTESIAN_POINT");
+  if (own == nullptr) throw Error(fmt::format("#{} has no coordinates", records[record].id));
+  const std::vector<Value>& numbers = (*own)[own->items.size() - 1].list();
+  if (numbers.empty() || numbers.size() > 3)
+    throw Error(fmt::format("#{} has {} coordinates", records[record].id, numbers.size()));
+  if (dimension != nullptr) *dimension = static_cast<int>(numbers.size());
+  Point point{};
+  for (std::size_t axis = 0; axis < numbers.size(); ++axis) {
+    point[axis] = numbers[axis].real();
+    if (!std::isfinite(point[axis]))
+      throw Error(fmt::format("the point #{} is not finite ({})", records[record].id, point[axis]));
+  }
+  return point;
+}
+
+bool is_spline_curve(const Records& records, Index record) {
+  if (records.type(record).find("_CURVE") == std::string::npos) return false;
+  constexpr std::array<std::string_view, 4> kKinds = {"B_SPLINE_CURVE_WITH_KNOTS", "BEZIER_CURVE",
+                                                      "UNIFORM_CURVE", "QUASI_UNIFORM_CURVE"};
+  return std::ranges::any_of(kKinds, [&](std::string_view kind) { return records.is(record, kind); });
+}
+
+SplineRecord::SplineRecord(const Records& records, Index record, std::string_view kind) {
+  const Value parts = records.parts(record);
+  const std::string base = fmt::format("B_SPLINE_{}", kind);
+  const std::size_t count = kind == "CURVE" ? 5 : 7;
+  if (parts.items.size() == 1) {
+    name = parts[0][0];
+    general = slice(parts[0], 1, 1 + count);
+    knots = slice(parts[0], 1 + count, parts[0].items.size());
+    return;
+  }
+  const Value* own = parts.find(base);
+  if (own == nullptr) throw Error(fmt::format("it lacks its {} part", base));
+  general = *own;
+  if (const Value* item = parts.find("REPRESENTATION_ITEM"); item != nullptr && !item->items.empty())
+    name = (*item)[0];
+  if (const Value* listed = parts.find(base + "_WITH_KNOTS")) knots = *listed;
+  if (const Value* rational = parts.find("RATIONAL_" + base)) weights = (*rational)[0];
+}
+
+Curve read_spline(const Records& records, Index record) {
+  const SplineRecord spline(records, record, "CURVE");
+  const double degree = spline.general[0].real();
+  if (degree != std::floor(degree) || std::abs(degree) > 1e6)
+    throw Error(fmt::format("the degree is {}", degree));
+  Curve::Data data = {.degree = static_cast<int>(degree)};
+  for (const Value& reference : spline.general[1].list()) {
+    int dimension = 0;
+    data.poles.push_back(read_point(records, records.target(reference), &dimension));
+    data.dimension = data.poles.size() == 1 ? dimension : std::max(data.dimension, dimension);
+  }
+  if (spline.weights) data.weights = spline.weights->reals();
+  std::vector<double> knots;
+  std::vector<double> multiplicities;
+  if (records.is(record, "B_SPLINE_CURVE_WITH_KNOTS")) {
+    multiplicities = spline.knots[0].reals();
+    knots = spline.knots[1].reals();
+  } else {
+    imply_knots(records, record, data.degree, data.poles.size(), knots, multiplicities);
+  }
+  // Some writers list one period of a closed curve, as OCCT keeps it.
+  const bool periodic = !multiplicities.empty() && multiplicities.front() == multiplicities.back() &&
+                        multiplicities.front() <= degree &&
+                        std::accumulate(multiplicities.begin() + 1, multiplicities.end(), 0.0) ==
+                            static_cast<double>(data.poles.size());
+  return curve_with_knots(std::move(data), knots, multiplicities, periodic);
+}
+
+std::optional<StandIn> read_pcurve(const Records& records, Index curve, Interval range, double error) {
+  const auto within = [&](double from, double to) {
+    // A pcurve that falls short of its curve by a rounding error is extended.
+    const double noise = 1e-9 * range.width();
+    range = {from > range.lower + noise ? from : range.lower, to < range.upper - noise ? to : range.upper};
+    return range.width() > 0;
+  };
+  if (records.type(curve) == "TRIMMED_CURVE") {
+    const Value trimmed = records.parameters(curve);
+    const Value* from = trimmed[2].find("PARAMETER_VALUE");
+    const Value* to = trimmed[3].find("PARAMETER_VALUE");
+    if (from == nullptr || to == nullptr || trimmed[4].text != ".T." || !within(from->real(), to->real()))
+      return {};
+    curve = records.target(trimmed[1]);
+  }
+  const std::string& type = records.type(curve);
+  if (type == "CIRCLE" || type == "ELLIPSE")
+    return read_conic(records, records.parameters(curve), range, error);
+  if (type == "LINE") {
+    const Value line = records.parameters(curve);
+    const Value vector = records.parameters(records.target(line[2]));
+    const gp_XY direction = read_xy(records, vector[1]);
+    const auto at = [&](double t) {
+      const gp_XY uv = read_xy(records, line[1]) + direction * (t * vector[2].real() / direction.Modulus());
+      return Point{uv.X(), uv.Y(), 0};
+    };
+    return StandIn{Curve(
+        {2, 1, {range.lower, range.lower, range.upper, range.upper}, {at(range.lower), at(range.upper)}})};
+  }
+  if (!is_spline_curve(records, curve)) return {};
+  const Curve spline = read_spline(records, curve);
+  if (spline.dimension() != 2 || !within(spline.domain().lower, spline.domain().upper)) return {};
+  return StandIn{spline.segment(range)};
+}
+
+}  // namespace reparam::occt::step

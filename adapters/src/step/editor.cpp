@@ -1,0 +1,158 @@
+#include "step/editor.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "files/text.hpp"
+#include "geometry/knots.hpp"
+#include "step/geometry.hpp"
+
+namespace reparam::occt::step {
+namespace {
+
+std::string reals(std::span<const double> numbers) {
+  std::string text;
+  for (const double number : numbers) text += (text.empty() ? "" : ",") + real_text(number);
+  return text;
+}
+
+/// Whether the record is geometry, which means nothing once no one refers to it.
+bool is_needless_alone(const Records& records, Index record) {
+  constexpr std::array<std::string_view, 7> kKinds = {
+      "CARTESIAN_POINT", "DIRECTION", "VECTOR", "AXIS2_PLACEMENT_2D", "LINE", "CIRCLE", "ELLIPSE"};
+  return std::ranges::find(kKinds, records.type(record)) != kKinds.end() || is_spline_curve(records, record);
+}
+
+}  // namespace
+
+Editor::Editor(const Records& records)
+    : records_(&records),
+      newline_(newline_of(records.text())),
+      last_id_(records.largest_id()),
+      users_(records.size()) {
+  constexpr std::uint64_t kRoomy =
+      1'000'000'000;  // Many readers hold an id in 32 bits. Past this, gaps are filled.
+  if (last_id_ > kRoomy) last_id_ = 0;
+  for (Index i = 0; i < records.size(); ++i) users_[i] = records.users(i).size();
+}
+
+std::uint64_t Editor::new_id() {
+  while (records_->taken(++last_id_)) continue;
+  return last_id_;
+}
+
+/// An end that has not moved keeps its point, which a vertex may share.
+std::uint64_t Editor::point_id(const Point& point, int dimension, Index old, std::string& lines) {
+  if (old < records_->size() && records_->type(old) == "CARTESIAN_POINT" &&
+      read_point(*records_, old) == point) {
+    ++users_[old];
+    return (*records_)[old].id;
+  }
+  const std::uint64_t id = new_id();
+  lines +=
+      fmt::format("#{}=CARTESIAN_POINT('',({}));{}", id, reals(std::span(point).first(dimension)), newline_);
+  return id;
+}
+
+std::string Editor::wrapped(std::string_view start, std::string_view rest) const {
+  constexpr std::size_t kWidth = 78;
+  std::string text(start);
+  for (std::size_t column = start.size(); !rest.empty();) {
+    const std::string_view piece = rest.substr(0, std::min(rest.find_first_of(", "), rest.size() - 1) + 1);
+    if (column + piece.size() > kWidth) {
+      text += newline_;
+      column = 0;
+    }
+    text += piece;
+    column += piece.size();
+    rest.remove_prefix(piece.size());
+  }
+  return text;
+}
+
+void Editor::put_spline(Index record, const Curve& curve) {
+  const Records& records = *records_;
+  const bool was_spline = is_spline_curve(records, record);
+  Value old_name;
+  std::string flags = ".U.,.U.";
+  if (was_spline) {
+    const SplineRecord old(records, record, "CURVE");
+    old_name = old.name;
+    flags = fmt::format("{},{}", old.general[3].text, old.general[4].text);
+  } else {
+    old_name = records.parameters(record)[0];
+  }
+  const std::string_view name =
+      old_name.end > old_name.begin
+          ? trimmed(records.text().substr(old_name.begin, old_name.end - old_name.begin))
+          : "''";
+
+  std::string lines;
+  std::string poles;
+  const std::span<const Index> old_poles = records.uses(record);
+  for (std::size_t i = 0; i < curve.poles().size(); ++i) {
+    const bool last = i + 1 == curve.poles().size();
+    const Index old = !was_spline || old_poles.empty() || (i > 0 && !last) ? records.size()
+                      : last                                               ? old_poles.back()
+                                                                           : old_poles.front();
+    poles +=
+        fmt::format("{}#{}", i > 0 ? "," : "", point_id(curve.poles()[i], curve.dimension(), old, lines));
+  }
+  const auto [values, multiplicities] = distinct(curve.knots());
+  const std::string general = fmt::format("{},({}),.UNSPECIFIED.,{}", curve.degree(), poles, flags);
+  const std::string knots =
+      fmt::format("({}),({}),.UNSPECIFIED.", fmt::join(multiplicities, ","), reals(values));
+  const std::uint64_t id = records[record].id;
+  if (curve.rational()) {
+    lines += wrapped(fmt::format("#{}=", id),
+                     fmt::format("(BOUNDED_CURVE() B_SPLINE_CURVE({}) B_SPLINE_CURVE_WITH_KNOTS({}) CURVE() "
+                                 "GEOMETRIC_REPRESENTATION_ITEM() "
+                                 "RATIONAL_B_SPLINE_CURVE(({})) REPRESENTATION_ITEM(",
+                                 general, knots, reals(curve.data().weights)));
+    lines += fmt::format("{}));", name);
+  } else {
+    lines += wrapped(fmt::format("#{}=B_SPLINE_CURVE_WITH_KNOTS({},", id, name),
+                     fmt::format("{},{});", general, knots));
+  }
+  edits_[records[record].begin] = {records[record].end, std::move(lines)};
+  replaced_.push_back(record);
+}
+
+void Editor::put_number(const Value& old, double value) { edits_[old.begin] = {old.end, real_text(value)}; }
+
+void Editor::release(Index record) {
+  for (const Index used : records_->uses(record)) {
+    if (--users_[used] == 0 && is_needless_alone(*records_, used)) drop(used);
+  }
+}
+
+/// A record that has its line to itself takes the line along.
+void Editor::drop(Index record) {
+  const std::string_view text = records_->text();
+  const Records::Record& place = (*records_)[record];
+  const std::size_t begin = text.find_last_not_of(" \t", place.begin - 1) + 1;
+  const std::size_t end = text.find_first_not_of(" \t", place.end);
+  const bool alone = text[begin - 1] == newline_.back() && text.substr(end).starts_with(newline_);
+  edits_[alone ? begin : place.begin] = {alone ? end + newline_.size() : place.end, ""};
+  release(record);
+}
+
+std::string Editor::text() {
+  for (const Index record : std::exchange(replaced_, {})) release(record);
+  const std::string_view old = records_->text();
+  std::string text;
+  text.reserve(old.size());
+  std::size_t copied = 0;
+  for (const auto& [begin, edit] : edits_) {
+    if (begin < copied) continue;  // Inside a record that went.
+    text += old.substr(copied, begin - copied);
+    text += edit.text;
+    copied = edit.end;
+  }
+  return text += old.substr(copied);
+}
+
+}  // namespace reparam::occt::step

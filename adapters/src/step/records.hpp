@@ -1,0 +1,109 @@
+// Finds the records of a STEP file (ISO 10303-21) and the references between them, and parses one on demand.
+// OCCT's parser cannot serve here, as it does not say where in the text a record stands.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace reparam::occt::step {
+
+/// The place of a record in the file's order.
+using Index = std::uint32_t;
+
+/// A parameter, or a keyword with its parameters.
+struct Value {
+  enum class Kind { kNumber, kReference, kString, kWord, kList };
+
+  Kind kind = Kind::kWord;
+  std::size_t begin = 0;  ///< Offsets in the text.
+  std::size_t end = 0;
+  /// A string without its quotes; or in capitals, a word such as ".T." or "$", or the keyword before a list.
+  std::string text = {};
+  double number = 0;
+  std::uint64_t id = 0;
+  std::vector<Value> items = {};
+
+  // These throw Error if the value is not what they need.
+  [[nodiscard]] const Value& operator[](std::size_t i) const;
+  [[nodiscard]] const std::vector<Value>& list() const;
+  [[nodiscard]] double real() const;  ///< Also through a keyword, as in LENGTH_MEASURE(2.).
+  [[nodiscard]] std::vector<double> reals() const;
+
+  /// The item with this keyword, or null.
+  [[nodiscard]] const Value* find(std::string_view keyword) const;
+};
+
+class Records {
+ public:
+  struct Record {
+    std::uint64_t id;
+    std::size_t begin;  ///< Of the '#'.
+    std::size_t end;    ///< After the ';'.
+    std::uint32_t type;
+  };
+
+  /// Throws Error for a truncated or malformed file, a duplicate id or a cycle. The text must outlive this.
+  explicit Records(std::string_view text);
+
+  [[nodiscard]] std::string_view text() const { return text_; }
+  [[nodiscard]] Index size() const { return static_cast<Index>(records_.size()); }
+  [[nodiscard]] const Record& operator[](Index i) const { return records_[i]; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// The keyword of a simple record, or those of a complex one with blanks between them.
+  [[nodiscard]] const std::string& type(Index i) const { return types_[records_[i].type]; }
+  [[nodiscard]] bool is(Index i, std::string_view keyword) const;
+
+  /// The records that it refers to, and that refer to it, once for each reference.
+  [[nodiscard]] std::span<const Index> uses(Index i) const { return uses_.of(i); }
+  [[nodiscard]] std::span<const Index> users(Index i) const { return users_.of(i); }
+
+  /// A list of the record's keywords, each with its parameters.
+  [[nodiscard]] Value parts(Index i) const;
+
+  /// The parameters of a simple record.
+  [[nodiscard]] Value parameters(Index i) const { return std::move(parts(i).items.front()); }
+
+  /// What a reference leads to. Throws Error if it is none, or dangles.
+  [[nodiscard]] Index target(const Value& reference) const;
+
+  /// The largest id that the file defines or refers to, and whether it uses a given one.
+  [[nodiscard]] std::uint64_t largest_id() const { return largest_id_; }
+  [[nodiscard]] bool taken(std::uint64_t id) const;
+
+  /// The text in capitals outside strings, without comments, and with a statement to a line.
+  [[nodiscard]] std::string normalized() const;
+
+ private:
+  struct Links {
+    std::vector<std::size_t> starts = {0};
+    std::vector<Index> all;
+
+    [[nodiscard]] std::span<const Index> of(Index i) const {
+      return {all.data() + starts[i], all.data() + starts[i + 1]};
+    }
+  };
+
+  void scan(std::vector<std::uint64_t>& references);
+  void link(const std::vector<std::uint64_t>& references);
+  void check_cycles() const;
+  [[nodiscard]] const Index* find(std::uint64_t id) const;
+
+  std::string_view text_;
+  std::vector<Record> records_;
+  std::vector<std::string> types_;
+  std::vector<Index> by_id_;
+  std::vector<std::uint64_t> dangling_;
+  std::uint64_t largest_id_ = 0;
+  Links uses_;
+  Links users_;
+  std::vector<std::string> warnings_;
+};
+
+/// A STEP string as UTF-8.
+std::string decoded(std::string_view text);
+
+}  // namespace reparam::occt::step

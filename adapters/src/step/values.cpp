@@ -1,0 +1,135 @@
+// The parameters of a record.
+#include <algorithm>
+#include <charconv>
+
+#include "step/lexer.hpp"
+#include "step/records.hpp"
+
+namespace reparam::occt::step {
+namespace {
+
+// The scan has limited the nesting and found the parentheses balanced.
+Value parse(Lexer& lexer) {
+  const char first = lexer.next();
+  Value value = {.begin = lexer.offset()};
+  if (first == '#') {
+    value.kind = Value::Kind::kReference;
+    value.id = lexer.id();
+  } else if (first == '\'') {
+    value.kind = Value::Kind::kString;
+    lexer.string(&value.text);
+  } else {
+    value.end = lexer.word(value.text);
+    if (lexer.next() != '(') {
+      if (value.text.empty())
+        lexer.fail(fmt::format("a parameter is missing before '{}'", excerpt({&first, 1})));
+      const std::optional<double> number = to_number(value.text);
+      value.kind = number ? Value::Kind::kNumber : Value::Kind::kWord;
+      value.number = number.value_or(0);
+      return value;
+    }
+    value.kind = Value::Kind::kList;
+    for (lexer.advance(); lexer.next() != ')';) {
+      value.items.push_back(parse(lexer));
+      if (lexer.next() == ',') {
+        lexer.advance();
+      } else if (lexer.next() != ')' && value.items.back().kind != Value::Kind::kList) {
+        lexer.fail("a ',' is missing between two parameters");
+      }
+    }
+    lexer.advance();
+  }
+  value.end = lexer.offset();
+  return value;
+}
+
+/// Takes so many hexadecimal digits off the text.
+std::optional<char32_t> take_hex(std::string_view& text, std::size_t digits) {
+  std::uint32_t code = 0;
+  if (text.size() < digits ||
+      std::from_chars(text.data(), text.data() + digits, code, 16).ptr != text.data() + digits)
+    return {};
+  text.remove_prefix(digits);
+  return code;
+}
+
+void take_wide(std::string_view& text, std::size_t digits, std::string& out) {
+  while (std::optional<char32_t> code = take_hex(text, digits)) {
+    if (*code >> 10 == 0x36)
+      code = 0x10000 + ((*code & 0x3FF) << 10 | (take_hex(text, digits).value_or(0) & 0x3FF));
+    append_utf8(*code, out);
+  }
+}
+
+}  // namespace
+
+const std::vector<Value>& Value::list() const {
+  if (kind != Kind::kList) throw Error("a parameter that must be a list is not");
+  return items;
+}
+
+const Value& Value::operator[](std::size_t i) const {
+  if (i >= list().size())
+    throw Error(fmt::format("{} has {} parameters, which is too few", text.empty() ? "a list" : excerpt(text),
+                            items.size()));
+  return items[i];
+}
+
+double Value::real() const {
+  if (kind == Kind::kList && !text.empty()) return (*this)[0].real();
+  if (kind != Kind::kNumber) throw Error(fmt::format("\"{}\" stands where a number must", excerpt(text)));
+  return number;
+}
+
+std::vector<double> Value::reals() const {
+  std::vector<double> numbers;
+  numbers.reserve(items.size());
+  for (const Value& item : list()) numbers.push_back(item.real());
+  return numbers;
+}
+
+const Value* Value::find(std::string_view keyword) const {
+  const auto found = std::ranges::find_if(
+      items, [&](const Value& item) { return item.kind == Kind::kList && item.text == keyword; });
+  return found == items.end() ? nullptr : &*found;
+}
+
+Value Records::parts(Index i) const {
+  if (records_[i].end == 0) throw Error("it is referred to from outside the DATA section");
+  Lexer lexer(text_, records_[i].begin);
+  lexer.id();
+  lexer.next();
+  lexer.advance();
+  Value value = parse(lexer);
+  if (value.list().empty() && value.text.empty()) lexer.fail("a record is empty");
+  if (value.text.empty()) return value;
+  Value all = {Value::Kind::kList, value.begin, value.end};
+  all.items.push_back(std::move(value));
+  return all;
+}
+
+std::string decoded(std::string_view text) {
+  const std::string valid = as_utf8(text);
+  std::string out;
+  for (std::string_view rest = valid; !rest.empty();) {
+    const auto take = [&](std::string_view mark) {
+      return rest.starts_with(mark) && (rest.remove_prefix(mark.size()), true);
+    };
+    if (take("\\X2\\")) {
+      take_wide(rest, 4, out);
+    } else if (take("\\X4\\")) {
+      take_wide(rest, 8, out);
+    } else if (take("\\X\\")) {
+      append_utf8(take_hex(rest, 2).value_or(U'?'), out);
+    } else if (rest.size() > 3 && static_cast<unsigned char>(rest[3]) < 0x80 && take("\\S\\")) {
+      append_utf8(rest[0] + 0x80, out);
+      rest.remove_prefix(1);
+    } else if (!take("\\X0\\")) {
+      out += rest[0];
+      rest.remove_prefix(rest.starts_with("\\\\") ? 2 : 1);
+    }
+  }
+  return out;
+}
+
+}  // namespace reparam::occt::step

@@ -1,0 +1,108 @@
+#include "driver/subject.hpp"
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "proof/speed.hpp"
+#include "reparam/reparametrize.hpp"
+
+namespace reparam {
+namespace {
+
+struct Extent {
+  double size = 0;      ///< The longest side of the poles' box.
+  double distance = 0;  ///< The largest coordinate.
+};
+
+Extent extent(const Curve& curve) {
+  Extent extent;
+  for (int axis = 0; axis < curve.dimension(); ++axis) {
+    const auto [low, high] =
+        std::ranges::minmax(curve.poles(), {}, [axis](const Point& p) { return p[axis]; });
+    extent.size = std::max(extent.size, high[axis] - low[axis]);
+    extent.distance = std::max({extent.distance, -low[axis], high[axis]});
+  }
+  return extent;
+}
+
+const Options& checked(const Curve& curve, const Options& options) {
+  validate(options);
+  if (const double least = smallest_tolerance(curve); options.tolerance < least) {
+    throw Error(fmt::format("the tolerance {:g} is below roundoff for this curve; use {:.1e} or more",
+                            options.tolerance, 1.05 * least));
+  }
+  return options;
+}
+
+}  // namespace
+
+// Some ten times the margin that a proof adds for two curves of the highest degree.
+double smallest_tolerance(const Curve& curve) {
+  const auto [size, distance] = extent(curve);
+  return 1e-11 * size + 64 * detail::kEpsilon * distance;
+}
+
+namespace detail {
+
+Subject::Subject(const Curve& curve, const Options& options)
+    : curve_(&curve), options_(checked(curve, options)), path_(curve), lengths_(path_) {
+  constexpr double kOfTolerance = 1e-3;
+  constexpr double kOfLength = 1e-6;  // So a curve that is small beside the tolerance keeps its features.
+  const auto [size, distance] = extent(curve);
+  // Poles that are rounded to doubles must still give a span of this length a direction and a speed.
+  const double least = 2e-11 * size + 4096 * kEpsilon * distance;
+  resolution_ = std::max(least, std::min(kOfTolerance * options.tolerance, kOfLength * length().value));
+  shortest_span_ = std::max(least, resolution_ / 8) / 16;
+}
+
+bool Subject::degenerate() const { return !(length().value > std::max(16 * resolution_, 1e-30)); }
+
+double Subject::largest_detail() const { return std::min(0.7 * options_.tolerance, 1e-3 * length().value); }
+
+Shape Subject::shape(double resolution, double fold_size) const {
+  Shape shape = {find_features(path_, resolution, fold_size), {}, resolution};
+  shape.corners = corners(shape.features, options_.corner_angle);
+  const Vec origin = path_.origin(0);
+  const Vec gap =
+      path_.jet(path_.domain().upper, origin).point - path_.jet(path_.domain().lower, origin).point;
+  shape.closed = curve_->periodic() || norm(gap) <= resolution_;
+  // The seam of a clamped curve is also its two ends, whose tangents are kept unless they are as good as
+  // equal.
+  constexpr double kSameDirection = 1e-6;
+  const double limit = curve_->periodic() ? options_.corner_angle * std::numbers::pi / 180 : 0;
+  shape.smooth_seam =
+      shape.closed && angle(shape.features.start, shape.features.end) <= std::max(limit, kSameDirection);
+  return shape;
+}
+
+std::vector<double> Subject::c0_knots() const {
+  std::vector<double> knots;
+  for (std::size_t i = 1; i < path_.size(); ++i) {
+    if (path_.continuity(i) == 0) knots.push_back(path_.breaks()[i]);
+  }
+  return knots;
+}
+
+std::vector<double> Subject::needless_c0_knots(const Shape& shape) const {
+  std::vector<double> knots = c0_knots();
+  std::erase_if(knots, [&](double t) { return std::ranges::binary_search(shape.corners, t, {}, &Joint::t); });
+  return knots;
+}
+
+Interval Subject::speed() const { return bound_speed(path_, length(), speed_precision(options_)).overall; }
+
+std::optional<Interval> Subject::speed_if_good() const {
+  if (sampled_departure(path_, length()) > options_.speed_tolerance) return {};
+  const Interval bounds = speed();
+  if (!(departure(bounds) <= options_.speed_tolerance)) return {};
+  if (options_.continuity > 0 && !c0_knots().empty() && !needless_c0_knots(shape()).empty()) return {};
+  return bounds;
+}
+
+Result Subject::kept(Status status, std::string reason, Interval speed) const {
+  return {*curve_, {status, std::move(reason), 0, speed, length(), {path_.domain(), path_.domain()}}};
+}
+
+}  // namespace detail
+}  // namespace reparam

@@ -1,0 +1,77 @@
+// An input curve with what has been measured about it, for all stages to share.
+#pragma once
+
+#include <optional>
+
+#include "curve/path.hpp"
+#include "measure/features.hpp"
+#include "measure/length_table.hpp"
+#include "reparam/options.hpp"
+#include "reparam/result.hpp"
+
+namespace reparam::detail {
+
+/// Where the tangent may jump.
+struct Shape {
+  Features features;
+  std::vector<Joint> corners;
+  double resolution = 0;  ///< A detail that is smaller counts as a point.
+  bool closed = false;
+  bool smooth_seam = false;
+};
+
+class Subject {
+ public:
+  /// Throws Error if an option is bad, or the tolerance is below roundoff. The curve must outlive the
+  /// subject.
+  Subject(const Curve& curve, const Options& options);
+  Subject(const Subject&) = delete;
+  Subject& operator=(const Subject&) = delete;
+  ~Subject() = default;
+
+  [[nodiscard]] const Curve& curve() const { return *curve_; }
+  [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] const LengthTable& lengths() const { return lengths_; }
+  [[nodiscard]] Length length() const { return lengths_.total(); }
+
+  /// The finest detail that a result follows, and the shortest span that it may use for that.
+  [[nodiscard]] double resolution() const { return resolution_; }
+  [[nodiscard]] double shortest_span() const { return shortest_span_; }
+
+  /// The largest detail that a result may drop.
+  [[nodiscard]] double largest_detail() const;
+
+  /// Whether the whole curve counts as a point.
+  [[nodiscard]] bool degenerate() const;
+
+  /// Not for a degenerate curve. The first form sees every detail down to the resolution, and no folds.
+  [[nodiscard]] Shape shape() const { return shape(resolution_, 0); }
+  [[nodiscard]] Shape shape(double resolution, double fold_size) const;
+
+  /// The inner knots of full multiplicity, and those of them that are not at a corner.
+  [[nodiscard]] std::vector<double> c0_knots() const;
+  [[nodiscard]] std::vector<double> needless_c0_knots(const Shape& shape) const;
+
+  /// Bounds on speed over mean speed, tight enough to compare with the speed tolerance.
+  [[nodiscard]] Interval speed() const;
+
+  /// The same, if the speed is within its tolerance and no C0 knot is needless.
+  [[nodiscard]] std::optional<Interval> speed_if_good() const;
+
+  /// The input as its own result.
+  [[nodiscard]] Result kept(Status status, std::string reason, Interval speed) const;
+
+ private:
+  const Curve* curve_;
+  Options options_;
+  Path path_;
+  LengthTable lengths_;
+  double resolution_;
+  double shortest_span_;
+};
+
+/// How near to the truth speed bounds are brought.
+inline double speed_precision(const Options& options) { return 0.01 * options.speed_tolerance; }
+
+}  // namespace reparam::detail

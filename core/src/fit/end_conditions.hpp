@@ -1,0 +1,19 @@
+// The poles that a fit may not move freely: the ends, and those that set a tangent or a derivative there.
+#pragma once
+
+#include <span>
+
+#include "fit/least_squares.hpp"
+
+namespace reparam::detail {
+
+/// How many poles a spline needs to meet the conditions at both ends.
+std::size_t fewest_poles(const Goal& goal);
+
+/// Moves those poles to where the conditions hold.
+void place_ends(const Samples& samples, const Goal& goal, Spline& spline);
+
+/// Changes the normal equations for a step, three rows to a pole, so that the step keeps the conditions.
+void hold_ends(const Goal& goal, BandMatrix& matrix, std::span<double> right);
+
+}  // namespace reparam::detail

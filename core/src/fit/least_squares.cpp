@@ -1,0 +1,250 @@
+// Sample i has the point p, the unit tangent T and the parameter x. With e = r(x) - p, a sliding fit
+// minimizes
+//
+//   sum of  a (|e|^2 - (1 - damping) (T . e)^2) / tolerance^2  +  b (T . r'(x) - 1)^2 / speed_tolerance^2
+//
+// and then moves each x to its foot point. So only the error across the curve counts in full: the shape
+// tolerance is tight, and the speed tolerance is loose. Sliding by d along a curve of curvature k leaves the
+// tangent line by k d^2 / 2, which the damping charges for. A fit that does not slide minimizes a |e|^2.
+//
+// The weights a and b follow Lawson's rule: each is multiplied by its error, which tends to the least largest
+// error. The weighted mean error is a lower bound on that, and tells early when the knots cannot succeed.
+//
+// Each solve is for a step from the poles at hand, which keeps the roundoff of the normal equations small.
+#include "fit/least_squares.hpp"
+
+#include "fit/end_conditions.hpp"
+
+namespace reparam::detail {
+namespace {
+
+constexpr double kLeastDamping = 1e-9;  // Less would make the normal equations singular.
+constexpr double kAnchoring = 1e-13;    // Holds a pole that no sample acts on.
+
+template <int P>
+Vec combination(const double* factors, const Vec* poles, const Vec& origin) {
+  Vec sum{};
+  for (int a = 0; a <= P; ++a) sum += factors[a] * (poles[a] - origin);
+  return sum;
+}
+
+/// The six entries of a symmetric 3 by 3 matrix: xx, xy, xz, yy, yz, zz.
+using Symmetric = std::array<double, 6>;
+constexpr std::array<std::array<int, 3>, 3> kEntry = {{{0, 1, 2}, {1, 3, 4}, {2, 4, 5}}};
+
+}  // namespace
+
+template <int P>
+void LeastSquares::locate(const Samples& samples, const Goal& goal, const Spline& spline) {
+  const std::vector<Sample>& all = samples.all();
+  basis_.resize(all.size() * 2 * (P + 1));
+  spans_.resize(spline.spans() + 1);
+  std::size_t i = 0;
+  for (std::size_t j = 0; j < spline.spans(); ++j) {
+    const Interval span = spline.span(j);
+    const SpanBasis<P> basis(&spline.knots[j + 1]);
+    const std::size_t first = i;
+    const double scale = 1 / span.width();
+    double turn = 0;
+    for (; i < all.size() && (all[i].x < span.upper || j + 1 == spline.spans()); ++i) {
+      basis.evaluate(all[i].x, &basis_[i * 2 * (P + 1)], &basis_[(i * 2 + 1) * (P + 1)]);
+      const Sample& before = all[i > 0 ? i - 1 : i];
+      const Sample& after = all[i + 1 < all.size() ? i + 1 : i];
+      rows_[i].span = j;
+      rows_[i].share = scale * (after.x - before.x) + kLeastDamping;
+      const Vec change = all[i].tangent - all[first].tangent;
+      turn = std::max(turn, dot(change, change));
+    }
+    // In a span that is not much longer than the tolerance, foot points only make sense if the fit is closer.
+    constexpr double kShareOfSpan = 0.02;
+    const double tolerance =
+        goal.slides() ? std::min(goal.tolerance, kShareOfSpan * span.width()) : goal.tolerance;
+    spans_[j] = {first, tolerance, std::max(kLeastDamping, 2 * std::sqrt(turn) * scale * tolerance)};
+  }
+  spans_.back().first = i;
+}
+
+template <int P>
+bool LeastSquares::solve_sliding(const Samples& samples, const Goal& goal, Spline& spline) {
+  constexpr int kOrder = P + 1;
+  matrix_.reset(3 * spline.poles.size(), std::size_t{3} * kOrder);
+  step_.assign(matrix_.size(), 0);
+  const double speed_scale = 1 / (goal.speed_tolerance * goal.speed_tolerance);
+  for (std::size_t j = 0; j < spline.spans(); ++j) {
+    const Span& span = spans_[j];
+    const Vec* poles = &spline.poles[j];
+    const double shape_scale = 1 / (span.tolerance * span.tolerance);
+    std::array<std::array<double, std::size_t{6} * kOrder>, kOrder> blocks{};
+    std::array<Vec, kOrder> pull{};
+    for (std::size_t i = span.first; i < spans_[j + 1].first; ++i) {
+      const Sample& sample = samples.all()[i];
+      const double* values = &basis_[i * 2 * kOrder];
+      const double* slopes = values + kOrder;
+      const double a = rows_[i].share * rows_[i].shape_weight * shape_scale;
+      const double b = rows_[i].share * rows_[i].speed_weight * speed_scale;
+      const Vec& t = sample.tangent;
+      const Symmetric along = {t.x * t.x, t.x * t.y, t.x * t.z, t.y * t.y, t.y * t.z, t.z * t.z};
+      constexpr Symmetric kIdentity = {1, 0, 0, 1, 0, 1};
+      const double freedom = 1 - span.damping;
+      std::array<double, std::size_t{6} * kOrder> shape;
+      std::array<double, std::size_t{6} * kOrder> speed;
+      for (int m = 0; m < kOrder; ++m) {
+        for (int k = 0; k < 6; ++k) {
+          shape[6 * m + k] = values[m] * (a * (kIdentity[k] - freedom * along[k]));
+          speed[6 * m + k] = slopes[m] * (b * along[k]);
+        }
+      }
+      const Vec miss = -combination<P>(values, poles, sample.point);
+      const Vec shape_pull = a * (miss - (freedom * dot(miss, t)) * t);
+      const Vec speed_pull = (b * (1 - dot(combination<P>(slopes, poles, sample.point), t))) * t;
+#pragma GCC unroll 16
+      for (int m = 0; m < kOrder; ++m) {
+        for (int k = 6 * m; k < 6 * kOrder; ++k) blocks[m][k] += values[m] * shape[k] + slopes[m] * speed[k];
+        pull[m] += values[m] * shape_pull + slopes[m] * speed_pull;
+      }
+    }
+    for (int m = 0; m < kOrder; ++m) {
+      const Point force = to_point(pull[m]);
+      for (const int k : {0, 3, 5}) blocks[m][6 * m + k] += kAnchoring * shape_scale;
+      for (int row = 0; row < 3; ++row) {
+        step_[3 * (j + m) + row] += force[row];
+        double* entry = matrix_.row(3 * (j + m) + row);
+        for (int column = row; column < 3; ++column) *entry++ += blocks[m][6 * m + kEntry[row][column]];
+        for (int n = m + 1; n < kOrder; ++n) {
+          for (int column = 0; column < 3; ++column) *entry++ += blocks[m][6 * n + kEntry[row][column]];
+        }
+      }
+    }
+  }
+  hold_ends(goal, matrix_, step_);
+  if (!matrix_.factor()) return false;
+  matrix_.solve<double>(step_);
+  for (std::size_t i = 0; i < spline.poles.size(); ++i) {
+    spline.poles[i] += {step_[3 * i], step_[3 * i + 1], step_[3 * i + 2], 0};
+  }
+  return true;
+}
+
+template <int P>
+bool LeastSquares::solve_fixed(const Samples& samples, const Goal& goal, Spline& spline) {
+  const std::size_t n = spline.poles.size();
+  matrix_.reset(n, P + 1);
+  std::vector<Vec> step(n);
+  for (std::size_t i = 0; i < n; ++i) matrix_(i, i) = kAnchoring;
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    const std::size_t j = rows_[i].span;
+    const double* values = &basis_[i * 2 * (P + 1)];
+    const Vec miss = -combination<P>(values, &spline.poles[j], samples.all()[i].point);
+    for (int m = 0; m <= P; ++m) {
+      const double factor = rows_[i].share * rows_[i].shape_weight * values[m];
+      double* row = matrix_.row(j + m);
+      for (int k = m; k <= P; ++k) row[k - m] += factor * values[k];
+      step[j + m] += factor * miss;
+    }
+  }
+  const auto hold = [&](std::size_t i) {
+    matrix_.isolate(i);
+    step[i] = {};
+  };
+  for (std::size_t i = 0; i <= goal.start.derivatives.size(); ++i) hold(i);
+  for (std::size_t i = 0; i <= goal.end.derivatives.size(); ++i) hold(n - 1 - i);
+  if (!matrix_.factor()) return false;
+  matrix_.solve<Vec>(step);
+  for (std::size_t i = 0; i < n; ++i) spline.poles[i] += step[i];
+  return true;
+}
+
+template <int P>
+void LeastSquares::measure(const Samples& samples, const Goal& goal, Fit& fit) {
+  constexpr double kParallel = 0.9;
+  fit.errors.assign(fit.spline.spans(), 0);
+  fit.distance = 0;
+  feet_.resize(rows_.size());
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    Row& row = rows_[i];
+    const Sample& sample = samples.all()[i];
+    const double* values = &basis_[i * 2 * (P + 1)];
+    const Vec* poles = &fit.spline.poles[row.span];
+    Vec miss = combination<P>(values, poles, sample.point);
+    if (goal.slides()) {
+      // A chord of a curve is parallel to the mean of the tangents at its ends, to second order.
+      const Vec velocity = combination<P>(values + P + 1, poles, sample.point);
+      const double speed = norm(velocity);
+      const Vec heading = (1 / speed) * velocity;
+      const Vec along = dot(heading, sample.tangent) > kParallel ? heading + sample.tangent : heading;
+      const double squared = dot(along, along);
+      const double lead = dot(miss, along) / squared;
+      miss -= lead * along;
+      feet_[i] = sample.x - lead * std::sqrt(squared) / speed;
+      const Vec& kept = i == 0 ? goal.start.tangent : goal.end.tangent;
+      const bool reversed = (i == 0 || i + 1 == rows_.size()) && dot(heading, kept) < 0;
+      row.speed_error = std::abs((reversed ? -speed : speed) - 1) / goal.speed_tolerance;
+    }
+    const double distance = norm(miss);
+    row.shape_error = distance / spans_[row.span].tolerance;
+    constexpr double kLost = 1e12;  // Stands for an error that is not a number.
+    const double error =
+        row.shape_error + row.speed_error < kLost ? std::max(row.shape_error, row.speed_error) : kLost;
+    fit.errors[row.span] = std::max(fit.errors[row.span], error);
+    fit.distance = std::max(fit.distance, distance);
+  }
+  fit.worst = std::ranges::max(fit.errors);
+}
+
+/// Returns the root of the weighted mean of the squared errors.
+double LeastSquares::reweigh() {
+  double squares = 0;
+  double weights = 0;
+  constexpr double kFloor = 0.2;  // No sample is forgotten for having no error once.
+  for (Row& row : rows_) {
+    squares += row.share * (row.shape_weight * row.shape_error * row.shape_error +
+                            row.speed_weight * row.speed_error * row.speed_error);
+    weights += row.share * (row.shape_weight + row.speed_weight);
+    row.shape_weight *= kFloor + row.shape_error * row.shape_error;
+    row.speed_weight *= kFloor + row.speed_error * row.speed_error;
+  }
+  return std::sqrt(squares / weights);
+}
+
+template <int P>
+Fit LeastSquares::iterate(Samples& samples, const Goal& goal, Spline spline) {
+  constexpr int kMaxIterations = 3;
+  constexpr double kHopeless = 2;     // Weights seldom halve the largest error,
+  constexpr double kMean = 0.9;       // or bring it this near to the mean.
+  constexpr double kMisleading = 20;  // The foot points on a worse fit are no guide to the next.
+  samples.cover(spline);
+  samples.sketch(spline);
+  rows_.assign(samples.all().size(), {.span = 0,
+                                      .share = 0,
+                                      .shape_weight = 1,
+                                      .speed_weight = goal.slides() ? 1.0 : 0.0,
+                                      .shape_error = 0,
+                                      .speed_error = 0});
+  Fit fit = {std::move(spline)};
+  fit.errors.assign(fit.spline.spans(), 2);
+  Fit best = fit;
+  for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
+    if (iteration == 0 || goal.slides()) locate<P>(samples, goal, fit.spline);
+    place_ends(samples, goal, fit.spline);
+    if (!(goal.slides() ? solve_sliding<P>(samples, goal, fit.spline)
+                        : solve_fixed<P>(samples, goal, fit.spline)))
+      break;
+    place_ends(samples, goal, fit.spline);
+    measure<P>(samples, goal, fit);
+    if (goal.slides()) samples.slide(feet_, fit.worst < kMisleading ? 1.1 * goal.speed_tolerance : 0);
+    if (fit.worst < best.worst) best = fit;
+    if (fit.worst <= 1 || fit.worst > kHopeless || reweigh() > kMean) break;
+  }
+  return best;
+}
+
+Fit LeastSquares::fit(Samples& samples, const Goal& goal, int degree, const std::vector<double>& breaks) {
+  using Kernel = Fit (LeastSquares::*)(Samples&, const Goal&, Spline);
+  constexpr std::array<Kernel, kMaxFitDegree - 2> kKernels = {
+      &LeastSquares::iterate<3>, &LeastSquares::iterate<4>, &LeastSquares::iterate<5>,
+      &LeastSquares::iterate<6>, &LeastSquares::iterate<7>, &LeastSquares::iterate<8>,
+      &LeastSquares::iterate<9>};
+  return (this->*kKernels.at(degree - 3))(samples, goal, Spline::on(degree, breaks));
+}
+
+}  // namespace reparam::detail

@@ -1,0 +1,79 @@
+// Fits the poles of a spline with given knots to samples.
+#pragma once
+
+#include <vector>
+
+#include "algebra/band_matrix.hpp"
+#include "fit/samples.hpp"
+#include "fit/spline.hpp"
+
+namespace reparam::detail {
+
+/// What the spline keeps at one end, besides the point.
+struct End {
+  Vec tangent{};                      ///< A direction to keep, or zero.
+  std::vector<Vec> derivatives = {};  ///< Or the first few derivatives, to keep exactly.
+};
+
+struct Goal {
+  double tolerance = 0;
+  /// If positive, samples slide along the spline, whose speed is to stay this near to 1.
+  double speed_tolerance = 0;
+  End start = {};
+  End end = {};
+
+  [[nodiscard]] bool slides() const { return speed_tolerance > 0; }
+};
+
+struct Fit {
+  Spline spline;
+  /// The largest error at the samples of each span, and of all, in units of the tolerances.
+  std::vector<double> errors = {};
+  double worst = kInfinity;
+  /// The largest distance from a sample.
+  double distance = 0;
+};
+
+class LeastSquares {
+ public:
+  /// Iterates towards the least largest error, until that is under 1 or shows that it will not get there.
+  /// The degree is 3 to kMaxFitDegree. Adds samples where the knots need them, and lets them slide.
+  Fit fit(Samples& samples, const Goal& goal, int degree, const std::vector<double>& breaks);
+
+ private:
+  /// What is kept about a sample between the stages of an iteration.
+  struct Row {
+    std::size_t span;
+    double share;  ///< Of its span.
+    double shape_weight;
+    double speed_weight;
+    double shape_error;
+    double speed_error;
+  };
+  struct Span {
+    std::size_t first;  ///< Its first row.
+    double tolerance;
+    double damping;
+  };
+
+  template <int P>
+  Fit iterate(Samples& samples, const Goal& goal, Spline spline);
+  template <int P>
+  void locate(const Samples& samples, const Goal& goal, const Spline& spline);
+  template <int P>
+  bool solve_sliding(const Samples& samples, const Goal& goal, Spline& spline);
+  template <int P>
+  bool solve_fixed(const Samples& samples, const Goal& goal, Spline& spline);
+  template <int P>
+  void measure(const Samples& samples, const Goal& goal, Fit& fit);
+  double reweigh();
+
+  std::vector<Row> rows_;
+  std::vector<Span> spans_;
+  std::vector<double> basis_;  ///< For each row, P + 1 values and P + 1 derivatives.
+  std::vector<double> feet_;
+  std::vector<double> step_;
+  BandMatrix matrix_;
+};
+
+}  // namespace reparam::detail

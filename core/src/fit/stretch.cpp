@@ -1,0 +1,177 @@
+#include "fit/stretch.hpp"
+
+#include "fit/end_conditions.hpp"
+#include "fit/knot_plan.hpp"
+
+namespace reparam::detail {
+namespace {
+
+std::vector<Anchor> anchors_of(const Samples& samples) {
+  std::vector<Anchor> anchors;
+  anchors.reserve(samples.all().size());
+  for (const Sample& sample : samples.all()) anchors.push_back({sample.t, sample.x});
+  return anchors;
+}
+
+std::size_t whole(double demand) { return static_cast<std::size_t>(std::ceil(demand)); }
+
+}  // namespace
+
+Stretch::Stretch(Samples samples, Goal goal, double resolution, LeastSquares& solver)
+    : samples_(std::move(samples)), goal_(std::move(goal)), resolution_(resolution), solver_(&solver) {}
+
+std::size_t Stretch::fewest_spans(int degree) const {
+  return std::max<std::size_t>(fewest_poles(goal_), degree + 1) - degree;
+}
+
+std::optional<Solution> Stretch::straight(int degree) const {
+  constexpr double kParallel = 1e-8;  // Radians: the noise that files put into the tangents of a line.
+  const Vec start = samples_.all().front().point;
+  const Vec chord = samples_.all().back().point - start;
+  const Interval range = samples_.range();
+  for (const End* end : {&goal_.start, &goal_.end}) {
+    if (!end->derivatives.empty() || angle(end->tangent, chord) > kParallel) return {};
+  }
+  if (goal_.slides() && !(std::abs(norm(chord) / range.width() - 1) < goal_.speed_tolerance)) return {};
+  Solution line = {{Spline::on(degree, {range.lower, range.upper}), {0}, 0}, anchors_of(samples_)};
+  for (std::size_t i = 0; i < line.anchors.size(); ++i) {
+    const Vec offset = samples_.all()[i].point - start;
+    double& x = line.anchors[i].s;
+    if (goal_.slides() && i > 0 && i + 1 < line.anchors.size()) {
+      x = std::clamp(range.lower + range.width() * dot(offset, chord) / dot(chord, chord),
+                     line.anchors[i - 1].s, range.upper);
+    }
+    line.fit.distance =
+        std::max(line.fit.distance, norm(offset - ((x - range.lower) / range.width()) * chord));
+    if (!(line.fit.distance <= goal_.tolerance)) return {};
+  }
+  for (int i = 0; i <= degree; ++i)
+    line.fit.spline.poles[i] = start + (static_cast<double>(i) / degree) * chord;
+  return line;
+}
+
+Solution Stretch::fit(int degree, std::vector<double> breaks) {
+  std::vector<double> clear = breaks;
+  samples_.clear_folds(clear);
+  if (clear.size() > fewest_spans(degree)) breaks = std::move(clear);
+  Solution solution = {solver_->fit(samples_, goal_, degree, breaks), {}};
+  solution.anchors = anchors_of(samples_);
+  return solution;
+}
+
+Solution Stretch::simplest(int degree) {
+  if (auto line = straight(degree)) return *line;
+  const std::size_t spans = fewest_spans(degree);
+  const Interval range = samples_.range();
+  std::vector<double> breaks;
+  for (std::size_t j = 0; j <= spans; ++j) {
+    breaks.push_back(
+        std::lerp(range.lower, range.upper, static_cast<double>(j) / static_cast<double>(spans)));
+  }
+  return fit(degree, breaks);
+}
+
+Solution Stretch::mend(Solution solution, std::size_t max_spans) {
+  constexpr int kMaxRounds = 80;
+  // While it closes in on a tight turn the error may stay level, but then only a few spans are added.
+  constexpr int kPatience = 24;
+  constexpr std::size_t kMaxGrowth = 4;
+  Solution best = solution;
+  int since_best = 0;
+  for (int round = 0; round < kMaxRounds && !solution.good() && since_best++ < kPatience; ++round) {
+    if (solution.poles() > kMaxGrowth * (best.poles() + kPatience)) break;
+    std::vector<double> breaks = KnotPlan(solution.fit).mended();
+    if (breaks.size() > max_spans + 1 || !resolves(breaks)) break;
+    solution = fit(solution.fit.spline.degree, breaks);
+    if (solution.fit.worst < 0.9 * best.fit.worst || solution.good()) {
+      best = solution;
+      since_best = 0;
+    }
+  }
+  return best;
+}
+
+bool Stretch::resolves(const std::vector<double>& breaks) const {
+  return std::ranges::adjacent_find(breaks, [&](double a, double b) { return b - a < resolution_; }) ==
+         breaks.end();
+}
+
+Solution Stretch::shrink(Solution best) {
+  constexpr int kMaxRounds = 4;
+  constexpr double kHope = 0.1;  // A demand that is this little over a whole number is often met by that.
+  const int degree = best.fit.spline.degree;
+  KnotPlan plan(best.fit);
+  for (int round = 0; round < kMaxRounds; ++round) {
+    const std::size_t fewer = std::max(whole(plan.demand() - kHope), fewest_spans(degree));
+    if (fewer >= best.fit.spline.spans() || fewer == 1) break;
+    const std::vector<double> breaks = plan.levelled(fewer);
+    if (!resolves(breaks)) break;
+    Solution next = fit(degree, breaks);
+    plan = KnotPlan(next.fit);
+    if (next.good()) best = std::move(next);
+  }
+  return best;
+}
+
+// Levelling closes in on a tight turn slowly, a span at a time. The samples show at once where it is.
+std::optional<Solution> Stretch::around_turns(int degree, std::size_t max_spans) {
+  constexpr double kTurn = 0.3;   // Radians to a span.
+  constexpr double kTight = 0.1;  // Of the stretch.
+  if (!goal_.slides()) return {};
+  const std::vector<double> breaks = graded(samples_.turning_points(kTurn), 4 * resolution_);
+  const auto tight = [&](double a, double b) { return b - a < kTight * samples_.range().width(); };
+  if (breaks.size() <= fewest_spans(degree) || breaks.size() > max_spans) return {};
+  if (std::ranges::adjacent_find(breaks, tight) == breaks.end()) return {};
+  return fit(degree, breaks);
+}
+
+Solution Stretch::search(int degree, const Solution& guide, std::size_t max_spans) {
+  constexpr int kMaxRounds = 12;
+  constexpr double kNear = 2;  // A fit this near, for which levelling twice asks no more spans, is mended.
+  Solution solution = guide.fit.spline.degree == degree ? guide : simplest(degree);
+  if (solution.good()) return solution;
+  if (std::optional<Solution> start = around_turns(degree, max_spans)) solution = std::move(*start);
+  bool stalled = false;
+  for (int round = 0; round < kMaxRounds && !solution.good(); ++round) {
+    const KnotPlan plan(solution.fit);
+    const std::size_t spans = solution.fit.spline.spans();
+    const std::size_t wanted = std::max({whole(plan.demand()), spans, fewest_spans(degree), std::size_t{2}});
+    if (wanted > max_spans || (wanted == spans && solution.fit.worst < kNear && std::exchange(stalled, true)))
+      break;
+    const std::vector<double> breaks = plan.levelled(wanted);
+    if (!resolves(breaks)) break;
+    solution = fit(degree, breaks);
+  }
+  solution = mend(std::move(solution), max_spans);
+  return solution.good() ? shrink(std::move(solution)) : solution;
+}
+
+std::optional<Solution> Stretch::rival(int degree, const Solution& guide, std::size_t poles) {
+  constexpr int kMaxRounds = 3;
+  constexpr double kHope = 1.05;  // Levelling again may save this much.
+  if (poles <= degree + std::max<std::size_t>(fewest_spans(degree), 2)) return {};
+  const std::size_t spans = poles - 1 - degree;
+  KnotPlan plan(guide.fit);
+  for (int round = 0; round < kMaxRounds; ++round) {
+    const std::vector<double> breaks = plan.levelled(spans);
+    if (!resolves(breaks)) break;
+    Solution next = fit(degree, breaks);
+    if (next.good()) return shrink(std::move(next));
+    plan = KnotPlan(next.fit);
+    if (plan.demand() > kHope * static_cast<double>(spans)) break;
+  }
+  return {};
+}
+
+Solution Stretch::tighten(const Solution& solution, std::span<const Interval> faults, double factor,
+                          std::size_t max_spans) {
+  samples_.crowd(faults);
+  goal_.tolerance *= factor;
+  goal_.speed_tolerance *= factor;
+  const int degree = solution.fit.spline.degree;
+  if (auto line = straight(degree)) return *line;
+  return degree < 3 ? Solution{{solution.fit.spline}, {}}
+                    : mend(fit(degree, solution.fit.spline.breaks()), max_spans);
+}
+
+}  // namespace reparam::detail

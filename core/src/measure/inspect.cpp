@@ -1,0 +1,91 @@
+// The public measures: arc length, and p, q and J.
+#include <boost/math/quadrature/gauss.hpp>
+#include <numbers>
+
+#include "driver/subject.hpp"
+#include "proof/speed.hpp"
+#include "reparam/measure.hpp"
+
+namespace reparam {
+namespace {
+
+using detail::Subject;
+
+double step_ratio(const Subject& subject) {
+  constexpr int kSteps = 500;
+  const Interval domain = subject.path().domain();
+  Interval steps = {detail::kInfinity, 0};
+  double before = 0;
+  for (int i = 1; i <= kSteps; ++i) {
+    const double after =
+        subject.lengths().at(std::lerp(domain.lower, domain.upper, static_cast<double>(i) / kSteps));
+    steps = {std::min(steps.lower, after - before), std::max(steps.upper, after - before)};
+    before = after;
+  }
+  return steps.lower > 0 ? steps.upper / steps.lower : detail::kInfinity;
+}
+
+/// The integral of the squared speed, by halving until two rules agree.
+double energy(const detail::Path& path, std::size_t span, Interval range, int depth) {
+  constexpr int kMaxDepth = 12;
+  constexpr double kAgreement = 1e-9;
+  const auto squared = [&](double t) { return std::pow(path.speed(span, t), 2); };
+  const double rough =
+      boost::math::quadrature::gauss<double, 7>::integrate(squared, range.lower, range.upper);
+  const double fine =
+      boost::math::quadrature::gauss<double, 10>::integrate(squared, range.lower, range.upper);
+  if (std::abs(fine - rough) <= kAgreement * fine || depth == kMaxDepth) return fine;
+  const double middle = range.lower + range.width() / 2;
+  return energy(path, span, {range.lower, middle}, depth + 1) +
+         energy(path, span, {middle, range.upper}, depth + 1);
+}
+
+double mean_square(const Subject& subject) {
+  double sum = 0;
+  for (const auto& cell : subject.lengths().cells()) sum += energy(subject.path(), cell.span, cell.range, 0);
+  return sum * subject.path().domain().width() / std::pow(subject.length().value, 2);
+}
+
+}  // namespace
+
+struct ArcLength::State {
+  explicit State(const Curve& curve) : path(curve), table(path) {}
+  detail::Path path;
+  detail::LengthTable table;
+};
+
+ArcLength::ArcLength(const Curve& curve) : state_(std::make_shared<const State>(curve)) {}
+
+Length ArcLength::total() const { return state_->table.total(); }
+
+double ArcLength::at(double t) const {
+  if (std::isnan(t)) throw Error("the parameter is not a number");
+  return state_->table.at(t);
+}
+
+double ArcLength::parameter_at(double distance) const {
+  if (std::isnan(distance)) throw Error("the distance is not a number");
+  return state_->table.parameter_at(distance);
+}
+
+Inspection inspect(const Curve& curve, const Options& options) {
+  const Subject subject(curve, options);
+  Inspection found = {.length = subject.length(), .speed = subject.speed()};
+  found.p = detail::departure(found.speed);
+  found.c0_knots = subject.c0_knots();
+  if (subject.degenerate()) return found;
+  found.q = step_ratio(subject);
+  found.j = mean_square(subject);
+  const detail::Shape shape = subject.shape();
+  found.needless_c0_knots = subject.needless_c0_knots(shape);
+  for (const detail::Joint& corner : shape.corners) {
+    const bool reverses =
+        corner.turn() >= (180 - std::max(options.corner_angle, 0.1)) * std::numbers::pi / 180;
+    (reverses ? found.cusps : found.corners).push_back(corner.t);
+  }
+  found.zero_speeds = shape.features.zero_speeds;
+  found.needs_cleaning = !subject.speed_if_good();
+  return found;
+}
+
+}  // namespace reparam

@@ -1,0 +1,38 @@
+// Arc length with a proven error, as a table of cells on which quadrature is known to converge.
+#pragma once
+
+#include <vector>
+
+#include "curve/path.hpp"
+#include "reparam/measure.hpp"
+
+namespace reparam::detail {
+
+class LengthTable {
+ public:
+  /// A part of one span in which the velocity changes little, or which is straight to within roundoff.
+  struct Cell {
+    std::size_t span;
+    Interval range;
+    double before;  ///< The length up to the cell's start.
+    bool straight;
+  };
+
+  /// The path must outlive the table.
+  explicit LengthTable(const Path& path);
+
+  [[nodiscard]] Length total() const { return total_; }
+  [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
+  [[nodiscard]] double at(double t) const;
+  [[nodiscard]] double parameter_at(double distance) const;
+
+ private:
+  void add(std::size_t span, Interval range, Bezier bezier, double slack);
+  [[nodiscard]] double at(const Cell& cell, double t) const;
+
+  const Path* path_;
+  std::vector<Cell> cells_;
+  Length total_;
+};
+
+}  // namespace reparam::detail

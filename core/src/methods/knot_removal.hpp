@@ -1,0 +1,12 @@
+// Removes knots from a curve, keeping its degree and parametrization.
+#pragma once
+
+#include "driver/subject.hpp"
+
+namespace reparam::detail {
+
+/// The subject with as few knots as keep it within `limit` of itself at equal parameters. Ends, corners and
+/// the tangents there are kept, and so is the smoothness of a seam. The caller certifies the outcome.
+Curve::Data with_fewer_knots(const Subject& subject, double limit);
+
+}  // namespace reparam::detail

@@ -1,0 +1,21 @@
+// Knot removal as a method of its own.
+#pragma once
+
+#include "driver/driver.hpp"
+
+namespace reparam::detail {
+
+class Thinning final : public Method {
+ public:
+  Thinning(const Subject& subject, Interval domain);
+
+  [[nodiscard]] std::optional<Candidate> propose() override;
+  [[nodiscard]] std::optional<std::string> refine(std::span<const Fault> faults) override;
+
+ private:
+  const Subject* subject_;
+  Interval domain_;
+  double share_ = 0.99;  ///< Of the tolerance. The rest is for roundoff.
+};
+
+}  // namespace reparam::detail

@@ -1,0 +1,50 @@
+#include "reparam/options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "reparam/result.hpp"
+
+namespace reparam {
+
+void validate(const Options& options) {
+  constexpr double kFinestSpeed = 1e-7;
+  constexpr int kMaxContinuity = 4;
+  if (!(options.tolerance > 0) || !std::isfinite(options.tolerance)) {
+    throw Error(fmt::format("the tolerance is {}, but must be a positive number", options.tolerance));
+  }
+  if (!(options.speed_tolerance >= kFinestSpeed && options.speed_tolerance < 1)) {
+    throw Error(fmt::format("the speed tolerance is {}, but must be at least {} and less than 1 (0.01 is 1%)",
+                            options.speed_tolerance, kFinestSpeed));
+  }
+  if (options.continuity < 0 || options.continuity > kMaxContinuity) {
+    throw Error(fmt::format("the continuity is {}, but must be 0 to {}", options.continuity, kMaxContinuity));
+  }
+  const int lowest = std::max(3, options.continuity + 1);
+  if (options.max_degree < lowest || options.max_degree > Curve::kMaxDegree) {
+    throw Error(fmt::format("the largest degree is {}, but must be {} to {} for continuity {}",
+                            options.max_degree, lowest, Curve::kMaxDegree, options.continuity));
+  }
+  if (!(options.corner_angle >= 0 && options.corner_angle <= 90)) {
+    throw Error(fmt::format("the corner angle is {}, but must be 0 to 90 degrees", options.corner_angle));
+  }
+  if (options.max_pieces == 0) throw Error("the budget of pieces is 0, but must be at least 1");
+}
+
+std::string_view to_string(Status status) {
+  switch (status) {
+    case Status::kImproved:
+      return "improved";
+    case Status::kUnchanged:
+      return "unchanged";
+    case Status::kPartial:
+      return "partial";
+    case Status::kSkipped:
+      break;
+  }
+  return "skipped";
+}
+
+}  // namespace reparam

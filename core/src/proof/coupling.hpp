@@ -1,0 +1,57 @@
+// A continuous, non-decreasing pairing of an input's parameter t with a result's parameter s. Any such
+// pairing bounds the Fréchet distance by the largest distance between paired points.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "algebra/bernstein.hpp"
+
+namespace reparam::detail {
+
+/// One polynomial piece of a coupling.
+struct Link {
+  static constexpr int kMaxDegree = 5;
+
+  Interval t;
+  Interval s;
+  /// The share of `s` as a function of the share of `t`: Bernstein coefficients that rise from 0 to 1.
+  int degree = 1;
+  std::array<double, kMaxDegree + 1> shape = {0, 1};
+
+  [[nodiscard]] std::span<const double> coefficients() const {
+    return {shape.data(), static_cast<std::size_t>(degree) + 1};
+  }
+  [[nodiscard]] double forward(double at) const;
+  [[nodiscard]] double inverse(double at) const;
+  [[nodiscard]] double slope(double at) const;
+
+  /// The part between two of its points.
+  [[nodiscard]] Link part(Interval new_t, Interval new_s) const;
+
+  /// Makes the coefficients rise from 0 to 1, where roundoff or interpolation broke their order.
+  void enforce_order();
+};
+
+class Coupling {
+ public:
+  /// Each link starts where the one before it ends.
+  explicit Coupling(std::vector<Link> links) : links_(std::move(links)) {}
+
+  [[nodiscard]] const std::vector<Link>& links() const { return links_; }
+  [[nodiscard]] Interval domain() const { return {links_.front().t.lower, links_.back().t.upper}; }
+  [[nodiscard]] Interval range() const { return {links_.front().s.lower, links_.back().s.upper}; }
+
+  /// The link that holds t. At the end of one, `from_left` picks that one.
+  [[nodiscard]] const Link& link_at(double t, bool from_left = false) const;
+  [[nodiscard]] double forward(double t) const { return link_at(t).forward(t); }
+  [[nodiscard]] double inverse(double s) const;
+
+  /// The part over a range of t inside the domain.
+  [[nodiscard]] Coupling part(Interval t) const;
+
+ private:
+  std::vector<Link> links_;
+};
+
+}  // namespace reparam::detail

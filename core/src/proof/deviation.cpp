@@ -1,0 +1,131 @@
+// The coupling is cut wherever either curve has a knot. On each piece, input = P / w and result(s(t)) = Q / v
+// are rational Bézier curves, and so is their difference (Q w - P v) / (v w). Its weights are positive, so it
+// lies in the hull of its control points (Bloomenthal and Cohen, section 2.3.2).
+#include "proof/deviation.hpp"
+
+namespace reparam::detail {
+namespace {
+
+constexpr double kTightness = 1.1;    // The bound may exceed the largest distance seen by this factor,
+constexpr double kCloseCall = 1.002;  // or by this one where the limit lies between them.
+constexpr double kNegligible = 1e-3;  // Of the limit: a smaller bound is not worth tightening.
+constexpr int kMaxDepth = 10;         // A deeper cell keeps its hull: true, if loose.
+
+Bezier difference(const Bezier& a, const Bezier& b, bool rational) {
+  const int degree = std::max(a.degree(), b.degree());
+  Bezier result = rational ? product(weights(b), a) : elevated(a, degree);
+  const Bezier other = rational ? product(weights(a), b) : elevated(b, degree);
+  for (int i = 0; i <= result.degree(); ++i) result[i] -= {other[i].x, other[i].y, other[i].z, 0};
+  return result;
+}
+
+bool small(Bezier gap, double limit, int depth) {
+  if (radius(gap) <= limit) return true;
+  if (depth == kMaxDepth / 2 || !(norm(cartesian(gap.front())) <= limit)) return false;
+  return small(split_off_head(gap, kMiddle), limit, depth + 1) && small(gap, limit, depth + 1);
+}
+
+class Prover {
+ public:
+  Prover(const Path& input, const Path& result, double limit, double expected)
+      : input_(input), result_(result), limit_(limit), seen_(std::min(expected, limit)) {}
+
+  /// Cuts a link at the knots of both curves.
+  void add(const Link& link) {
+    double t = link.t.lower;
+    double s = link.s.lower;
+    do {
+      while (i_ + 1 < input_.size() && input_.range(i_).upper <= t && t < link.t.upper) ++i_;
+      while (j_ + 1 < result_.size() && result_.range(j_).upper <= s && s < link.s.upper) ++j_;
+      double next_t = std::min(link.t.upper, input_.range(i_).upper);
+      double next_s = std::max(s, link.forward(next_t));
+      if (next_s > result_.range(j_).upper) {
+        next_s = result_.range(j_).upper;
+        next_t = std::clamp(link.inverse(next_s), t, next_t);
+      }
+      // The cut is on the link only to within roundoff. What it is off by moves the paired point.
+      const double slip =
+          next_t == link.t.upper && next_s == link.s.upper ? 0 : std::abs(link.forward(next_t) - next_s);
+      piece(link.part({t, next_t}, {s, next_s}), std::max(slip, slip_));
+      slip_ = slip;
+      t = next_t;
+      s = next_s;
+    } while (t < link.t.upper || s < link.s.upper);
+  }
+
+  Deviation finish() { return std::move(deviation_); }
+
+ private:
+  void piece(const Link& link, double slip) {
+    const Bezier from = input_.bezier(i_, link.t);
+    const Vec shift = result_.origin(j_) - input_.origin(i_);
+    Bezier to = translated(result_.bezier(j_, link.s), shift);
+    if (link.degree > 1) {
+      const Polynomial rising(link.coefficients());
+      Polynomial falling(link.degree);
+      for (int k = 0; k <= link.degree; ++k) falling[k] = 1 - rising[k];
+      to = composition(to, rising, falling);
+    }
+    const double slide = link.degree == 1 && link.t == link.s
+                             ? slip
+                             : slip + 8 * kEpsilon * std::max(std::abs(link.s.lower), std::abs(link.s.upper));
+    margin_ = input_.roundoff(i_) + result_.roundoff(j_) + roundoff(result_.degree(), norm(shift)) +
+              4 * kEpsilon * norm(input_.origin(i_)) + slide * top_speed();
+    const double bound = tighten(difference(to, from, input_.rational() || result_.rational()), 0) + margin_;
+    deviation_.bound = std::max(deviation_.bound, bound);
+    if (!(bound <= limit_)) {
+      deviation_.faults.push_back({link.t, bound / limit_});
+      seen_ = std::min(seen_, limit_ - margin_);  // Later faults are to be found, not hidden behind this one.
+    }
+  }
+
+  /// An upper bound on the result's speed in its current span (Floater 1992).
+  double top_speed() {
+    if (speed_of_ != j_) {
+      const Bezier span = result_.bezier(j_);
+      const Interval w = hull(weights(span));
+      top_speed_ =
+          result_.degree() * (w.upper / w.lower) * chord_and_polygon(span).upper / result_.range(j_).width();
+      speed_of_ = j_;
+    }
+    return top_speed_;
+  }
+
+  double tighten(Bezier gap, int depth) {
+    const double upper = radius(gap);
+    seen_ = std::max({seen_, norm(cartesian(gap.front())), norm(cartesian(gap.back()))});
+    const double room = limit_ - margin_;
+    double enough = std::max({kTightness * seen_, kNegligible * limit_, margin_});
+    if (seen_ <= room) enough = std::max(std::min(enough, room), kCloseCall * seen_);
+    if (!(upper > enough) || depth == kMaxDepth) return upper;
+    const double head = tighten(split_off_head(gap, kMiddle), depth + 1);
+    return std::max(head, tighten(gap, depth + 1));
+  }
+
+  const Path& input_;
+  const Path& result_;
+  double limit_;
+  double seen_;
+  std::size_t i_ = 0;
+  std::size_t j_ = 0;
+  double slip_ = 0;
+  double margin_ = 0;
+  std::size_t speed_of_ = std::numeric_limits<std::size_t>::max();
+  double top_speed_ = 0;
+  Deviation deviation_;
+};
+
+}  // namespace
+
+Deviation bound_deviation(const Path& input, const Path& result, const Coupling& coupling, double limit,
+                          double expected) {
+  Prover prover(input, result, limit, expected);
+  for (const Link& link : coupling.links()) prover.add(link);
+  return prover.finish();
+}
+
+bool keeps_within(const Bezier& a, const Bezier& b, bool rational, double limit) {
+  return small(difference(a, b, rational), limit, 0);
+}
+
+}  // namespace reparam::detail

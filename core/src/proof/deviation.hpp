@@ -1,0 +1,30 @@
+// A proven bound on |result(s) - input(t)| over all pairs (t, s) of a coupling.
+#pragma once
+
+#include <vector>
+
+#include "curve/path.hpp"
+#include "proof/coupling.hpp"
+
+namespace reparam::detail {
+
+/// A part of the input where a bound could not be brought under its limit.
+struct Fault {
+  Interval t;
+  double excess;  ///< The bound over the limit: more than 1.
+};
+
+struct Deviation {
+  double bound = 0;
+  std::vector<Fault> faults;
+};
+
+/// Subdivides until the bound is within a few percent of the true value, and on the same side of `limit`.
+/// `expected` is a distance that is known to occur; it only saves work.
+Deviation bound_deviation(const Path& input, const Path& result, const Coupling& coupling, double limit,
+                          double expected = 0);
+
+/// Whether two spans with one origin are seen to lie within `limit` of each other, but for roundoff.
+bool keeps_within(const Bezier& a, const Bezier& b, bool rational, double limit);
+
+}  // namespace reparam::detail

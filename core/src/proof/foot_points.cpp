@@ -1,0 +1,140 @@
+// The foot point is interpolated by quintics in the input's parameter, between the knots of both curves. In
+// that direction the map is smooth even where the input stops: s grows like t^2 there.
+#include "proof/foot_points.hpp"
+
+#include "algebra/roots.hpp"
+
+namespace reparam::detail {
+namespace {
+
+constexpr int kMaxDepth = 24;  // A link this deep is kept as it is, and the proof judges it.
+constexpr int kMaxSteps = 8;
+
+// The inner Chebyshev-Lobatto nodes of degree 5.
+constexpr std::array<double, 4> kNodes = {0.0954915028125263, 0.3454915028125263, 0.6545084971874737,
+                                          0.9045084971874737};
+
+/// The inner Bernstein coefficients of the quintic that is 0 at both ends, 1 at one node and 0 at the others.
+constexpr std::array<std::array<double, 4>, 4> cardinal_quintics() {
+  std::array<std::array<double, 4>, 4> table{};
+  for (std::size_t k = 0; k < 4; ++k) {
+    std::array<double, 4> cubic = {1 / (kNodes[k] * (1 - kNodes[k]))};  // In the scaled basis.
+    for (std::size_t other = 0; other < 4; ++other) {
+      if (other == k) continue;
+      const double root = kNodes[other];
+      for (std::size_t i = 4; i-- > 0;) {
+        cubic[i] = (-root * cubic[i] + (i > 0 ? (1 - root) * cubic[i - 1] : 0)) / (kNodes[k] - root);
+      }
+    }
+    table[k] = {cubic[0] / 5, cubic[1] / 10, cubic[2] / 10, cubic[3] / 5};
+  }
+  return table;
+}
+
+class Coupler {
+ public:
+  Coupler(const Path& input, const Path& result, double slack)
+      : input_(input), result_(result), slack_(slack) {}
+
+  /// Links two pairs that no knot of the result separates. `guide` holds anchors from that stretch on.
+  void connect(Anchor from, Anchor to, std::size_t j, std::span<const Anchor> guide) {
+    std::size_t k = 0;
+    for (std::size_t i = input_.locate(from.t);; ++i) {
+      const double t = input_.range(i).upper;
+      if (t >= to.t) return interpolate(i, j, {{from.t, to.t}, {from.s, to.s}}, 0);
+      while (k + 1 < guide.size() && guide[k + 1].t <= t) ++k;
+      const Anchor next = {t, foot(i, j, t, guide[k].s, {from.s, to.s})};
+      interpolate(i, j, {{from.t, next.t}, {from.s, next.s}}, 0);
+      from = next;
+    }
+  }
+
+  /// The input's parameter that faces the end of span j of the result.
+  [[nodiscard]] double facing(std::size_t j, Interval bracket) const {
+    const Vec& origin = result_.origin(j);
+    const Jet end = result_.jet(j, result_.range(j).upper, origin);
+    const Vec tangent = unit(end.velocity);
+    const auto ahead = [&](double t) { return dot(input_.jet(t, origin).point - end.point, tangent); };
+    return rising_root(ahead, bracket, slack_ / 16);
+  }
+
+  Coupling finish() { return Coupling(std::move(links_)); }
+
+ private:
+  [[nodiscard]] double foot(std::size_t i, std::size_t j, double t, double s, Interval bracket) const {
+    const Vec& origin = result_.origin(j);
+    const Vec point = input_.jet(i, t, origin).point;
+    s = std::clamp(s, bracket.lower, bracket.upper);
+    for (int step = 0; step < kMaxSteps; ++step) {
+      const Jet near = result_.jet(j, s, origin);
+      const double squared_speed = dot(near.velocity, near.velocity);
+      if (!(squared_speed > 0)) break;
+      const double move = dot(point - near.point, near.velocity) / squared_speed;
+      s = std::clamp(s + move, bracket.lower, bracket.upper);
+      // What is left is of second order: the square of the move over the length on which the velocity
+      // changes.
+      if (move * move * std::sqrt(squared_speed) < slack_ / 16 * result_.range(j).width()) break;
+    }
+    return s;
+  }
+
+  void interpolate(std::size_t i, std::size_t j, Link link, int depth) {
+    const double speed = result_.speed(j, link.s.lower);
+    const double middle = link.t.lower + link.t.width() / 2;
+    if (link.s.width() * speed <= slack_ || middle <= link.t.lower || middle >= link.t.upper) {
+      return links_.push_back(link);
+    }
+    static constexpr auto kCardinal = cardinal_quintics();
+    link.degree = Link::kMaxDegree;
+    link.shape = {0, 0.2, 0.4, 0.6, 0.8, 1};
+    for (std::size_t k = 0; k < kNodes.size(); ++k) {
+      const double t = link.t.lower + kNodes[k] * link.t.width();
+      const double s = foot(i, j, t, link.s.lower + kNodes[k] * link.s.width(), link.s);
+      const double lead = (s - link.s.lower) / link.s.width() - kNodes[k];
+      for (std::size_t m = 0; m < 4; ++m) link.shape[m + 1] += lead * kCardinal[k][m];
+    }
+    const auto unordered = link.shape;
+    link.enforce_order();
+    double bent = 0;
+    for (std::size_t m = 1; m < 5; ++m) bent = std::max(bent, std::abs(link.shape[m] - unordered[m]));
+
+    const auto miss = [&](double t) {
+      return std::abs(foot(i, j, t, link.forward(t), link.s) - link.forward(t));
+    };
+    const double error =
+        std::max({miss(middle), miss(link.t.lower + 0.2 * link.t.width()), bent * link.s.width() / 4});
+    if (error * speed <= slack_ || depth == kMaxDepth) return links_.push_back(link);
+    const double s = foot(i, j, middle, link.forward(middle), link.s);
+    interpolate(i, j, {{link.t.lower, middle}, {link.s.lower, s}}, depth + 1);
+    interpolate(i, j, {{middle, link.t.upper}, {s, link.s.upper}}, depth + 1);
+  }
+
+  const Path& input_;
+  const Path& result_;
+  double slack_;
+  std::vector<Link> links_;
+};
+
+}  // namespace
+
+Coupling couple_foot_points(const Path& input, const Path& result, std::span<const Anchor> anchors,
+                            double slack) {
+  Coupler coupler(input, result, slack);
+  Anchor from = anchors.front();
+  std::size_t k = 0;
+  for (std::size_t j = 0; j < result.size(); ++j) {
+    const std::size_t first = k;
+    Anchor to = {input.domain().upper, result.range(j).upper};
+    if (j + 1 < result.size()) {
+      while (k + 2 < anchors.size() && anchors[k + 1].s <= to.s) ++k;
+      const Interval bracket = {std::max(from.t, anchors[k > 0 ? k - 1 : 0].t),
+                                anchors[std::min(k + 2, anchors.size() - 1)].t};
+      to.t = anchors[k].s == to.s ? std::max(from.t, anchors[k].t) : coupler.facing(j, bracket);
+    }
+    coupler.connect(from, to, j, anchors.subspan(first));
+    from = to;
+  }
+  return coupler.finish();
+}
+
+}  // namespace reparam::detail

@@ -1,0 +1,27 @@
+// Proven bounds on the speed of a curve.
+#pragma once
+
+#include <vector>
+
+#include "curve/path.hpp"
+#include "reparam/measure.hpp"
+
+namespace reparam::detail {
+
+struct SpeedBounds {
+  /// Speed over mean speed, on the whole curve.
+  Interval overall = {kInfinity, 0};
+  /// The same on each span. Only those that come near the overall bounds, or leave `wanted`, are tight.
+  std::vector<Interval> spans;
+};
+
+/// The largest departure from 1.
+inline double departure(Interval speed) { return std::max(speed.upper - 1, 1 - speed.lower); }
+
+/// A departure from the mean speed that the curve is seen to reach, from a few samples. No proof.
+double sampled_departure(const Path& path, Length length);
+
+/// Bounds that lie within `precision` of the true extremes, roundoff allowing. A point counts as even.
+SpeedBounds bound_speed(const Path& path, Length length, double precision, double wanted = kInfinity);
+
+}  // namespace reparam::detail

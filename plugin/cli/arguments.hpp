@@ -1,0 +1,38 @@
+// What the command line asks for.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "reparam/occt/files.hpp"
+
+namespace reparam::cli {
+
+enum Exit : int { kDone = 0, kFailure = 1, kUsage = 2, kMissed = 3 };
+
+/// Arguments that make no sense together.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct Arguments {
+  std::string command;
+  std::vector<std::filesystem::path> inputs;
+  std::filesystem::path output;
+  std::string format;  ///< The extension of the files in an output folder.
+  occt::FileOptions options;
+  std::filesystem::path json;
+  bool in_place = false;
+  bool strict = false;
+  bool verbose = false;
+  bool all = false;
+};
+
+/// Nothing if it only had to print the help or the version. Throws UsageError.
+std::optional<Arguments> parse(int count, const char* const* words);
+
+}  // namespace reparam::cli

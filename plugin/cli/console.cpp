@@ -1,0 +1,74 @@
+#include "console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <Message.hxx>
+#include <Message_Messenger.hxx>
+#include <Message_PrinterOStream.hxx>
+#include <OSD.hxx>
+#include <atomic>
+#include <csignal>
+#include <iostream>
+
+#include "json.hpp"
+
+namespace reparam::cli {
+namespace {
+
+std::atomic<int> signal_received = 0;
+
+// Some of OCCT's stages do not look for a break. An output has no name until it is whole, so leaving at once
+// is safe too.
+void leave(int /*number*/) { _exit(128 + signal_received); }
+
+void interrupt(int number) {
+  constexpr unsigned kGraceSeconds = 2;
+  if (signal_received.exchange(number) == 0) alarm(kGraceSeconds);
+}
+
+}  // namespace
+
+void set_up_process(bool verbose) {
+  std::cout.rdbuf(verbose ? std::cerr.rdbuf() : nullptr);
+  if (!verbose) Message::DefaultMessenger()->RemovePrinters(STANDARD_TYPE(Message_PrinterOStream));
+  OSD::SetSignal(false);  // Turns a crash of a translator on a damaged file into an exception.
+  std::signal(SIGALRM, leave);
+  std::signal(SIGXFSZ, SIG_IGN);
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) std::signal(number, interrupt);
+}
+
+int interruption() { return signal_received; }
+
+std::string printable(std::string_view text) {
+  const std::string valid = Json::parse(dumped(text)).get<std::string>();
+  std::string out;
+  for (std::size_t i = 0; i < valid.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(valid[i]);
+    const bool c1 = byte == 0xC2 && static_cast<unsigned char>(valid[i + 1]) < 0xA0;
+    out += byte < 0x20 || byte == 0x7F || c1 ? '?' : valid[i];
+    i += c1 ? 1 : 0;
+  }
+  return out;
+}
+
+void complain(std::string_view kind, std::string_view message) {
+  fmt::print(stderr, "reparam: {}: {}\n", kind, printable(message));
+}
+
+ProgressBar::ProgressBar(std::string_view title)
+    : title_(printable(title)), terminal_(isatty(STDERR_FILENO) != 0) {}
+
+ProgressBar::~ProgressBar() {
+  if (shown_ >= 0) std::fputs("\r\x1B[K", stderr);
+}
+
+void ProgressBar::Show(const Message_ProgressScope& /*scope*/, bool /*force*/) {
+  constexpr int kWidth = 25;
+  const int percent = static_cast<int>(100 * GetPosition());
+  if (!terminal_ || std::exchange(shown_, percent) == percent) return;
+  fmt::print(stderr, "\r[{:<{}}] {:3}% {:.40}\x1B[K", std::string(percent * kWidth / 100, '#'), kWidth,
+             percent, title_);
+}
+
+}  // namespace reparam::cli

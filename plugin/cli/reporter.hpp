@@ -1,0 +1,37 @@
+// Gathers what a command has to say: the summary, the warnings, the reports and the exit code.
+#pragma once
+
+#include "arguments.hpp"
+#include "json.hpp"
+
+namespace reparam::cli {
+
+class Reporter {
+ public:
+  /// Throws if a report would replace one of the command's files, or cannot be written.
+  Reporter(const Arguments& arguments, const std::vector<std::filesystem::path>& outputs);
+
+  /// A line of the summary.
+  void say(std::string_view line) const;
+
+  void add(const std::filesystem::path& input, const std::filesystem::path& output,
+           const occt::FileReport& file);
+  void add(const std::filesystem::path& input, const occt::Survey& survey);
+  void add_failure(const std::filesystem::path& input, const Error& error);
+
+  /// Writes the reports.
+  Exit finish();
+
+ private:
+  void warn(const std::filesystem::path& input, const std::vector<std::string>& warnings) const;
+
+  const Arguments* arguments_;
+  Json report_ = {{"files", Json::array()}, {"curves", Json::array()}};
+  std::size_t failures_ = 0;
+  bool missed_ = false;
+};
+
+/// Whether two names lead to one file, which need not exist yet.
+bool same_file(const std::filesystem::path& a, const std::filesystem::path& b);
+
+}  // namespace reparam::cli

@@ -1,0 +1,118 @@
+#include "summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace reparam::cli {
+namespace {
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string title_of(const occt::CurveName& id) {
+  return id.part.empty() ? id.name : fmt::format("{} of {}", id.name, id.part);
+}
+
+bool missed(const occt::CurveReport& curve) {
+  return curve.certificate.status == Status::kPartial || curve.certificate.status == Status::kSkipped;
+}
+
+void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance,
+                 std::vector<std::string>& lines) {
+  std::size_t before = 0;
+  std::size_t after = 0;
+  double deviation = 0;
+  double speed = 0;
+  for (const occt::CurveReport& curve : curves) {
+    if (!curve.certificate.changed()) continue;
+    before += curve.poles_before;
+    after += curve.poles_after;
+    deviation = std::max(deviation, curve.certificate.deviation);
+    speed = std::max(speed, curve.certificate.speed_bound());
+  }
+  if (before == 0) return;
+  lines.push_back(fmt::format("The changed curves had {} poles and have {}.", before, after));
+  lines.push_back(fmt::format(
+      "Proven: none moved more than {} mm (tolerance {:.3g} mm), and their speed is within {}% of its mean.",
+      bound_text(deviation), tolerance, bound_text(100 * speed)));
+}
+
+}  // namespace
+
+std::string bound_text(double bound) {
+  if (!(bound > 1e-300) || std::isinf(bound)) return fmt::format("{:.3g}", bound);
+  const double step = std::pow(10, std::floor(std::log10(bound)) - 2);
+  return fmt::format("{:.3g}", std::ceil(bound / step) * step);
+}
+
+std::vector<std::string> summary(const occt::FileReport& file) {
+  constexpr std::size_t kListed = 5;
+  const std::vector<occt::CurveReport>& curves = file.report.curves;
+  const auto count = [&](Status status) {
+    return std::ranges::count(curves, status, [](const auto& curve) { return curve.certificate.status; });
+  };
+  std::vector<std::string> lines = {
+      curves.empty()
+          ? "No spline curves, so nothing to change."
+          : fmt::format("{}: {} improved, {} unchanged, {} partial, {} skipped.",
+                        counted(curves.size(), "spline curve"), count(Status::kImproved),
+                        count(Status::kUnchanged), count(Status::kPartial), count(Status::kSkipped))};
+  add_changes(curves, file.report.tolerance, lines);
+  std::size_t misses = 0;
+  for (const occt::CurveReport& curve : curves) {
+    if (!missed(curve) || ++misses > kListed) continue;
+    lines.push_back(fmt::format("{} is {}: {}.", title_of(curve.id), to_string(curve.certificate.status),
+                                curve.certificate.reason));
+  }
+  if (misses > kListed)
+    lines.push_back(fmt::format("--json gives the reasons for {} more.", misses - kListed));
+  std::string verified;
+  for (const auto& [name, before, after] : file.verified) {
+    const bool both = before != after && name != "sampled_deviation";
+    verified += fmt::format("{}{} {}{:.6g}", verified.empty() ? "Verified with OCCT: " : ", ", name,
+                            both ? fmt::format("{} -> ", before) : "", after);
+  }
+  std::ranges::replace(verified, '_', ' ');
+  if (!verified.empty()) lines.push_back(verified + ".");
+  return lines;
+}
+
+std::vector<std::string> summary(const occt::Survey& survey, bool all) {
+  constexpr std::size_t kListed = 20;
+  if (survey.curves.empty()) return {"No spline curves."};
+  std::vector<const occt::CurveSurvey*> rows;
+  std::size_t needy = 0;
+  std::size_t held = 0;
+  for (const occt::CurveSurvey& curve : survey.curves) {
+    rows.push_back(&curve);
+    needy += curve.inspection.needs_cleaning ? 1 : 0;
+    held += curve.inspection.needs_cleaning && !curve.obstacle.empty() ? 1 : 0;
+  }
+  std::ranges::stable_sort(rows, std::greater(), [](const auto* row) {
+    return std::pair(row->inspection.needs_cleaning, row->inspection.p);
+  });
+  if (!all) rows.resize(std::min(rows.size(), kListed));
+  std::vector<std::string> lines = {
+      fmt::format("{}: {} to clean{}.", counted(survey.curves.size(), "spline curve"), needy,
+                  held > 0 ? fmt::format(", of which the model holds {} in place", held) : "")};
+  constexpr std::string_view kRow = "{:>9} {:>9} {:>9} {:>6} {:>6} {:>8} {:>11}  {}";
+  lines.push_back(fmt::format(kRow, "p", "q", "J", "degree", "poles", "C0 knots", "zero speeds", "curve"));
+  for (const occt::CurveSurvey* row : rows) {
+    const Inspection& found = row->inspection;
+    lines.push_back(fmt::format(kRow, fmt::format("{:.3g}", found.p), fmt::format("{:.4g}", found.q),
+                                fmt::format("{:.5g}", found.j), row->curve.degree(),
+                                row->curve.distinct_poles(), found.c0_knots.size(), found.zero_speeds.size(),
+                                title_of(row->id)));
+  }
+  if (rows.size() < survey.curves.size())
+    lines.push_back(fmt::format("--all lists {} more.", survey.curves.size() - rows.size()));
+  lines.emplace_back(
+      "At constant speed, p (largest departure from the mean) is 0; q (longest over shortest step) and J "
+      "(energy) are 1.");
+  return lines;
+}
+
+}  // namespace reparam::cli

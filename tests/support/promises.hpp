@@ -1,0 +1,17 @@
+// Checks a result against the oracle.
+#pragma once
+
+#include <string>
+
+#include "reparam/options.hpp"
+#include "reparam/result.hpp"
+
+namespace support {
+
+/// The largest |result(map(t)) - input(t)| at samples of both curves.
+double measured_deviation(const reparam::Curve& input, const reparam::Result& result, int per_span = 16);
+
+/// A line for each claim of the certificate that the oracle refutes. Empty if all hold.
+std::string false_claims(const reparam::Curve& input, const reparam::Result& result, double tolerance);
+
+}  // namespace support
