@@ -125,7 +125,7 @@ void Batch::bring_along(std::size_t i, const std::vector<Pcurve>& pcurves) {
   const Allowance allowance = {done.gap_growth, budget(jobs_[i]) + jobs_[i].slack - done.gap_growth,
                                jobs_[i].declared_gap};
   for (const Pcurve& pcurve : pcurves) {
-    Follower follower = follow_curve(pcurve, done.result, allowance, options_.curve);
+    Follower follower = follow_curve(pcurve, jobs_[i].curve, done.result, allowance, options_.curve);
     done.pcurves.push_back(std::move(follower.pcurve));
     done.gap_growth = std::max(done.gap_growth, follower.growth);
     done.excessive_gap = std::max(done.excessive_gap, follower.excessive_gap);

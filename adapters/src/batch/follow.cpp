@@ -41,34 +41,39 @@ std::optional<Follower> proven(const StandIn& old, const Chart& chart, const Par
 
 }  // namespace
 
-Follower follow_curve(const Pcurve& pcurve, const Result& curve, const Allowance& allowance,
+Follower follow_curve(const Pcurve& pcurve, const Curve& old, const Result& curve, const Allowance& allowance,
                       const Options& options) {
   const Chart& chart = pcurve.chart;
   const ParameterMap& map = curve.certificate.map;
-  std::optional<Follower> found = proven(pcurve.stand_in, chart, map, allowance.left, options);
-  if (found) found->growth += allowance.moved;
-  if (found && allowance.declared == 0) return std::move(*found);
-
   const Curve placed = transformed(curve.curve, pcurve.placement);
+  const double declared = allowance.declared;
   const double most = allowance.moved + allowance.left;
-  const auto settle = [&](Follower follower, double gap) {
-    follower.growth =
-        std::clamp(kUnseenGap * gap - allowance.declared, std::min(follower.growth, most), most);
-    follower.excessive_gap = allowance.declared > 0 && gap > allowance.declared + most ? gap : 0;
-    return follower;
+  const auto growth = [&](double gap, double least) {
+    return std::min(most, std::max(least, kUnseenGap * gap - declared));
   };
-  const double gap = found ? sampled_gap(chart, found->pcurve, placed) : INFINITY;
-  if (gap <= allowance.declared + most)
-    return gap <= allowance.declared + found->growth ? std::move(*found) : settle(std::move(*found), gap);
-
-  const double error = std::max(allowance.left / 3, allowance.declared / 100);
-  Curve projected = projection(chart, pcurve.stand_in.curve, map, placed, error);
-  if (auto thinner = proven({projected}, chart, {projected.domain(), projected.domain()}, error, options)) {
-    if (thinner->pcurve.poles().size() < projected.poles().size()) projected = std::move(thinner->pcurve);
+  if (declared == 0 ||
+      sampled_gap(chart, pcurve.stand_in.curve, transformed(old, pcurve.placement)) <= declared + most) {
+    if (std::optional<Follower> found = proven(pcurve.stand_in, chart, map, allowance.left, options)) {
+      const double gap = declared > 0 ? sampled_gap(chart, found->pcurve, placed) : 0;
+      if (gap <= declared + most)
+        return {std::move(found->pcurve), growth(gap, allowance.moved + found->growth)};
+    }
   }
-  const double closer = sampled_gap(chart, projected, placed);
-  return closer < gap || !found ? settle({std::move(projected), 0, true}, closer)
-                                : settle(std::move(*found), gap);
+  const auto project = [&](double error) {
+    Curve projected = projection(chart, pcurve.stand_in.curve, map, placed, error);
+    std::optional<Follower> thinner =
+        proven({projected}, chart, {projected.domain(), projected.domain()}, error, options);
+    if (thinner && thinner->pcurve.poles().size() < projected.poles().size())
+      projected = std::move(thinner->pcurve);
+    const double gap = sampled_gap(chart, projected, placed);
+    return Follower{std::move(projected), growth(gap, 0), true,
+                    declared > 0 && gap > declared + most ? gap : 0};
+  };
+  // A coarse projection is far smaller, and will do unless the curve itself is far from the surface.
+  const double coarse = std::max(most / 3, declared / 6);
+  Follower found = project(coarse);
+  const bool hopeless = found.excessive_gap > declared + most + 2 * coarse;
+  return found.excessive_gap == 0 || hopeless ? found : project(coarse / 8);
 }
 
 }  // namespace reparam::occt

@@ -23,7 +23,7 @@ struct Follower {
   double excessive_gap = 0;
 };
 
-Follower follow_curve(const Pcurve& pcurve, const Result& curve, const Allowance& allowance,
+Follower follow_curve(const Pcurve& pcurve, const Curve& old, const Result& curve, const Allowance& allowance,
                       const Options& options);
 
 }  // namespace reparam::occt
