@@ -11,6 +11,7 @@ namespace reparam {
 
 void validate(const Options& options) {
   constexpr double kFinestSpeed = 1e-7;
+  constexpr double kFinestLength = 1e-8;
   constexpr int kMaxContinuity = 4;
   if (!(options.tolerance > 0) || !std::isfinite(options.tolerance)) {
     throw Error(fmt::format("the tolerance is {}, but must be a positive number", options.tolerance));
@@ -30,6 +31,15 @@ void validate(const Options& options) {
   if (!(options.corner_angle >= 0 && options.corner_angle <= 90)) {
     throw Error(fmt::format("the corner angle is {}, but must be 0 to 90 degrees", options.corner_angle));
   }
+  if (options.method < Method::kSmooth || options.method > Method::kMoebiusL2)
+    throw Error("the method is unknown");
+  if (options.length_tolerance != 0 &&
+      !(options.length_tolerance >= kFinestLength && options.length_tolerance < 1)) {
+    throw Error(fmt::format("the length tolerance is {}, but must be at least {} and less than 1",
+                            options.length_tolerance, kFinestLength));
+  }
+  if (options.length_tolerance > 0 && !is_exact(options.method))
+    throw Error("the length tolerance is for the exact methods only");
   if (options.max_pieces == 0) throw Error("the budget of pieces is 0, but must be at least 1");
 }
 

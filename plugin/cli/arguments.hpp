@@ -7,7 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "reparam/distance.hpp"
 #include "reparam/occt/files.hpp"
+#include "reparam/occt/tables.hpp"
+#include "reparam/points.hpp"
 
 namespace reparam::cli {
 
@@ -30,6 +33,29 @@ struct Arguments {
   bool strict = false;
   bool verbose = false;
   bool all = false;
+  bool no_join = false;
+  occt::TableOptions table;
+
+  struct Retime {
+    std::string law;
+    std::optional<occt::Quantity> by;
+    std::optional<bool> stretch;
+    std::optional<double> duration;
+    std::vector<double> speeds;
+  } retime;
+
+  Metric metric = Metric::kResidual;
+
+  PointOptions points;
+  bool control_points = false;
+
+  DistanceOptions distance;
+  std::array<std::string, 2> picks;
+
+  MatchOptions match;
+  std::vector<std::pair<std::string, Point>> pins;  ///< Each with its section, or none for all.
+  std::filesystem::path loft;
+  bool ruled = false;
 };
 
 /// Nothing if it only had to print the help or the version. Throws UsageError.

@@ -9,8 +9,9 @@ int main(int count, char** words) {
     const std::optional<Arguments> arguments = parse(count, words);
     if (!arguments) return kDone;
     set_up_process(arguments->verbose);
-    const std::map<std::string_view, Exit (*)(const Arguments&)> commands = {{"inspect", inspect},
-                                                                             {"clean", clean}};
+    const std::map<std::string_view, Exit (*)(const Arguments&)> commands = {
+        {"inspect", inspect},         {"clean", clean}, {"retime", retime},     {"invert", invert},
+        {"standardize", standardize}, {"fit", fit},     {"distance", distance}, {"match", match}};
     return commands.at(arguments->command)(*arguments);
   } catch (const UsageError& error) {
     complain("usage", std::string(error.what()) + " (see --help)");

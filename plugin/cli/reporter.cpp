@@ -20,15 +20,23 @@ bool same_file(const fs::path& a, const fs::path& b) {
 
 Reporter::Reporter(const Arguments& arguments, const std::vector<fs::path>& outputs)
     : arguments_(&arguments) {
-  const fs::path& report = arguments.json;
-  if (report.empty() || report == "-") return;
-  for (const std::vector<fs::path>* files : {&arguments.inputs, &outputs}) {
-    for (const fs::path& file : *files) {
-      if (same_file(report, file))
-        throw UsageError(fmt::format("the report would replace {}; give it another name", file.string()));
+  // `clean` checks its many outputs itself, one by one.
+  std::vector<fs::path> written = arguments.command == "clean" ? std::vector<fs::path>{} : outputs;
+  std::vector<fs::path> others = arguments.command == "clean" ? outputs : std::vector<fs::path>{};
+  const std::size_t results = written.size();
+  if (!arguments.json.empty() && arguments.json != "-") written.push_back(arguments.json);
+  if (!arguments.retime.law.empty()) others.emplace_back(arguments.retime.law);
+  for (std::size_t i = 0; i < written.size(); ++i) {
+    const auto clashes = [&](const fs::path& other) { return same_file(written[i], other); };
+    if (std::ranges::any_of(arguments.inputs, clashes) && !(i < results && arguments.in_place)) {
+      throw UsageError(fmt::format("the {} would replace the input {}{}", i < results ? "output" : "report",
+                                   written[i].string(), i < results ? "; --in-place allows that" : ""));
     }
+    if (std::ranges::any_of(others, clashes))
+      throw UsageError(fmt::format("{} is named for two purposes", written[i].string()));
+    occt::check_writable(written[i]);
+    others.push_back(written[i]);
   }
-  occt::check_writable(report);
 }
 
 void Reporter::say(std::string_view line) const {
@@ -41,18 +49,30 @@ void Reporter::warn(const fs::path& input, const std::vector<std::string>& warni
     complain("warning", fmt::format("{}: {}", input.string(), warning));
 }
 
-void Reporter::add(const fs::path& input, const fs::path& output, const occt::FileReport& file) {
+void Reporter::add(const fs::path& input, const fs::path& output, const std::vector<std::string>& lines,
+                   const std::vector<std::string>& warnings) {
   say(fmt::format("{} -> {}", input.string(), output.string()));
-  for (const std::string& line : summary(file)) say("  " + line);
-  warn(input, file.report.warnings);
-  Json entry = {{"input", input.string()}, {"output", output.string()}};
-  entry.update(json_of(file));
-  report_["files"].push_back(std::move(entry));
-  for (const occt::CurveReport& curve : file.report.curves) {
-    missed_ = missed_ || curve.certificate.status == Status::kPartial ||
-              curve.certificate.status == Status::kSkipped;
-    if (!arguments_->json.empty()) report_["curves"].emplace_back(json_of(curve))["file"] = input.string();
+  for (const std::string& line : lines) say("  " + line);
+  warn(input, warnings);
+  report_["files"].push_back(
+      {{"input", input.string()}, {"output", output.string()}, {"warnings", warnings}});
+}
+
+void Reporter::add(const fs::path& input, const fs::path& output, const occt::FileReport& file,
+                   const std::vector<Json>& extras, bool even) {
+  add(input, output, summary(file, even), file.report.warnings);
+  report_["files"].back().update(json_of(file));
+  for (std::size_t i = 0; i < file.report.curves.size(); ++i) {
+    Json curve = arguments_->json.empty() ? Json::object() : json_of(file.report.curves[i]);
+    if (!extras.empty()) curve.update(extras[i]);
+    curve["file"] = input.string();
+    add_curve(std::move(curve), file.report.curves[i].certificate.status);
   }
+}
+
+void Reporter::add_curve(Json curve, Status status) {
+  missed_ = missed_ || status == Status::kPartial || status == Status::kSkipped;
+  if (!arguments_->json.empty()) report_["curves"].push_back(std::move(curve));
 }
 
 void Reporter::add(const fs::path& input, const occt::Survey& survey) {
@@ -61,6 +81,7 @@ void Reporter::add(const fs::path& input, const occt::Survey& survey) {
   warn(input, survey.warnings);
   report_["files"].push_back({{"input", input.string()}, {"warnings", survey.warnings}});
   for (const occt::CurveSurvey& curve : survey.curves) {
+    missed_ = missed_ || curve.inspection.needs_cleaning;
     if (!arguments_->json.empty()) report_["curves"].emplace_back(json_of(curve))["file"] = input.string();
   }
 }

@@ -8,14 +8,22 @@ namespace reparam::cli {
 
 class Reporter {
  public:
-  /// Throws if a report would replace one of the command's files, or cannot be written.
+  /// Throws if an output or a report would replace another of the command's files, or cannot be written.
   Reporter(const Arguments& arguments, const std::vector<std::filesystem::path>& outputs);
 
   /// A line of the summary.
   void say(std::string_view line) const;
 
+  void warn(const std::filesystem::path& input, const std::vector<std::string>& warnings) const;
+
+  /// `extras` has more keys for each curve, if it is not empty. `even` says whether constant speed was the
+  /// aim.
   void add(const std::filesystem::path& input, const std::filesystem::path& output,
-           const occt::FileReport& file);
+           const occt::FileReport& file, const std::vector<Json>& extras = {}, bool even = true);
+  void add(const std::filesystem::path& input, const std::filesystem::path& output,
+           const std::vector<std::string>& lines, const std::vector<std::string>& warnings);
+  void add_curve(Json curve, Status status);
+  void add_keys(const Json& keys) { report_.update(keys); }
   void add(const std::filesystem::path& input, const occt::Survey& survey);
   void add_failure(const std::filesystem::path& input, const Error& error);
 
@@ -23,8 +31,6 @@ class Reporter {
   Exit finish();
 
  private:
-  void warn(const std::filesystem::path& input, const std::vector<std::string>& warnings) const;
-
   const Arguments* arguments_;
   Json report_ = {{"files", Json::array()}, {"curves", Json::array()}};
   std::size_t failures_ = 0;

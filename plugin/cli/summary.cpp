@@ -20,7 +20,7 @@ bool missed(const occt::CurveReport& curve) {
   return curve.certificate.status == Status::kPartial || curve.certificate.status == Status::kSkipped;
 }
 
-void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance,
+void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance, bool even,
                  std::vector<std::string>& lines) {
   std::size_t before = 0;
   std::size_t after = 0;
@@ -35,20 +35,27 @@ void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance,
   }
   if (before == 0) return;
   lines.push_back(fmt::format("The changed curves had {} poles and have {}.", before, after));
-  lines.push_back(fmt::format(
-      "Proven: none moved more than {} mm (tolerance {:.3g} mm), and their speed is within {}% of its mean.",
-      bound_text(deviation), tolerance, bound_text(100 * speed)));
+  const std::string speeds =
+      even ? fmt::format(", and their speed is within {}% of its mean", bound_text(100 * speed)) : "";
+  lines.push_back(fmt::format("Proven: none moved more than {} mm (tolerance {:.3g} mm){}.",
+                              bound_text(deviation), tolerance, speeds));
+  const auto noted = [](const occt::CurveReport& curve) { return !curve.certificate.note.empty(); };
+  if (const auto first = std::ranges::find_if(curves, noted); even && first != curves.end()) {
+    lines.push_back(fmt::format("{} with a note, such as {}: {}.",
+                                counted(std::ranges::count_if(curves, noted), "curve"), title_of(first->id),
+                                first->certificate.note));
+  }
 }
 
 }  // namespace
 
-std::string bound_text(double bound) {
+std::string bound_text(double bound, bool upper) {
   if (!(bound > 1e-300) || std::isinf(bound)) return fmt::format("{:.3g}", bound);
   const double step = std::pow(10, std::floor(std::log10(bound)) - 2);
-  return fmt::format("{:.3g}", std::ceil(bound / step) * step);
+  return fmt::format("{:.3g}", (upper ? std::ceil(bound / step) : std::floor(bound / step)) * step);
 }
 
-std::vector<std::string> summary(const occt::FileReport& file) {
+std::vector<std::string> summary(const occt::FileReport& file, bool even) {
   constexpr std::size_t kListed = 5;
   const std::vector<occt::CurveReport>& curves = file.report.curves;
   const auto count = [&](Status status) {
@@ -60,7 +67,7 @@ std::vector<std::string> summary(const occt::FileReport& file) {
           : fmt::format("{}: {} improved, {} unchanged, {} partial, {} skipped.",
                         counted(curves.size(), "spline curve"), count(Status::kImproved),
                         count(Status::kUnchanged), count(Status::kPartial), count(Status::kSkipped))};
-  add_changes(curves, file.report.tolerance, lines);
+  add_changes(curves, file.report.tolerance, even, lines);
   std::size_t misses = 0;
   for (const occt::CurveReport& curve : curves) {
     if (!missed(curve) || ++misses > kListed) continue;

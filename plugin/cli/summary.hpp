@@ -5,12 +5,13 @@
 
 namespace reparam::cli {
 
-std::vector<std::string> summary(const occt::FileReport& file);
+/// `even` says whether constant speed was the aim.
+std::vector<std::string> summary(const occt::FileReport& file, bool even);
 
 /// With a table of the worst curves, or of all.
 std::vector<std::string> summary(const occt::Survey& survey, bool all);
 
-/// Three digits, rounded up, as befits an upper bound.
-std::string bound_text(double bound);
+/// Three digits, rounded so that it is still a bound.
+std::string bound_text(double bound, bool upper = true);
 
 }  // namespace reparam::cli

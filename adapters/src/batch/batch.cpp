@@ -114,7 +114,8 @@ Result Batch::clean_curve(const Job& job) const {
   options.tolerance = std::max(options.tolerance, least);
   Result result = by_arc_length(job.curve, options);
   if (!result.certificate.changed()) return result;
-  if (obstacle.empty() && job.in_model && has_c0_knot(result.curve) && !has_c0_knot(job.curve)) {
+  if (obstacle.empty() && job.in_model && !is_exact(options.method) && has_c0_knot(result.curve) &&
+      !has_c0_knot(job.curve)) {
     obstacle = "it has a cusp or a hidden corner, where constant speed would bring the model a new C0 knot";
   }
   return obstacle.empty() ? result : skip(job.curve, obstacle);
@@ -185,6 +186,17 @@ Report Batch::report() const {
     line.certificate.deviation = certificate.changed() ? job.unit * certificate.deviation + job.slack : 0;
     line.certificate.length = {job.unit * certificate.length.value,
                                job.unit * certificate.length.error + 2 * job.slack};
+  }
+  std::size_t kinked = 0;
+  for (std::size_t i = 0; i < jobs_.size(); ++i) {
+    kinked +=
+        jobs_[i].in_model && has_c0_knot(done_[i]->result.curve) && !has_c0_knot(jobs_[i].curve) ? 1 : 0;
+  }
+  if (kinked > 0) {
+    report.warnings.push_back(
+        fmt::format("{} curves now have C0 knots, on which OCCT's Boolean operations, offsets and IGES "
+                    "import stumble; the smooth method leaves none",
+                    kinked));
   }
   return report;
 }

@@ -19,7 +19,7 @@ struct Job {
   double uncertainty = 0;   ///< What its file declares, likewise. Zero if none.
   double declared_gap = 0;  ///< An edge's tolerance, likewise. Zero if it is no edge.
   bool has_pcurves = false;
-  bool in_model = false;  ///< Then `smooth` may not bring it its first C0 knot.
+  bool in_model = false;  ///< Then a refit may not bring it its first C0 knot.
   /// Edges use parts of it. For those to be even, the whole has to be within half the speed tolerance.
   bool used_in_part = false;
   std::string obstacle = {};  ///< Why it has to stay as it is, if it has to.
@@ -38,9 +38,6 @@ struct Done {
 /// The pcurves of job i, for the given error in the unit of the tolerance. Throws Error if they cannot be
 /// had.
 using PcurveSource = std::function<std::vector<Pcurve>(std::size_t i, double error)>;
-
-/// The tolerance for a model with this diagonal.
-double tolerance_for(const CleanOptions& options, double diagonal);
 
 /// The diagonal of the box around the jobs' poles, in the unit of the tolerance.
 double diagonal_of(const std::vector<Job>& jobs);

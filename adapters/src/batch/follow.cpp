@@ -59,10 +59,13 @@ Follower follow_curve(const Pcurve& pcurve, const Curve& old, const Result& curv
         return {std::move(found->pcurve), growth(gap, allowance.moved + found->growth)};
     }
   }
+  Options refit = options;
+  refit.method = Method::kSmooth;
+  refit.length_tolerance = 0;
   const auto project = [&](double error) {
     Curve projected = projection(chart, pcurve.stand_in.curve, map, placed, error);
     std::optional<Follower> thinner =
-        proven({projected}, chart, {projected.domain(), projected.domain()}, error, options);
+        proven({projected}, chart, {projected.domain(), projected.domain()}, error, refit);
     if (thinner && thinner->pcurve.poles().size() < projected.poles().size())
       projected = std::move(thinner->pcurve);
     const double gap = sampled_gap(chart, projected, placed);

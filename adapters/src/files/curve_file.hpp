@@ -34,4 +34,11 @@ std::unique_ptr<CurveFile> open_json(const Input& input);
 std::unique_ptr<CurveFile> open_step(const Input& input);
 std::unique_ptr<CurveFile> open_iges(const Input& input);
 
+/// The input is not BREP.
+inline std::unique_ptr<CurveFile> open_file(const Input& input) {
+  return (input.format == Format::kJson   ? open_json
+          : input.format == Format::kStep ? open_step
+                                          : open_iges)(input);
+}
+
 }  // namespace reparam::occt

@@ -24,11 +24,6 @@ struct Cleaned {
   std::string bytes;
 };
 
-std::unique_ptr<CurveFile> open(const Input& input) {
-  if (input.format == Format::kJson) return open_json(input);
-  return input.format == Format::kStep ? open_step(input) : open_iges(input);
-}
-
 bool edits(const Input& input, Format output, const FileOptions& options) {
   return input.format == Format::kJson ||
          (input.format == output && output != Format::kBrep && !options.rebuild);
@@ -66,7 +61,7 @@ Cleaned edit(const Input& input, Format format, const CleanOptions& options,
              const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Cleaning", 10);
   Stopwatch watch;
-  const std::unique_ptr<CurveFile> file = open(input);
+  const std::unique_ptr<CurveFile> file = open_file(input);
   Contents contents = file->read(options);
   Batch batch(std::move(contents.jobs), options, contents.diagonal);
   const double read = watch.lap();
@@ -74,7 +69,8 @@ Cleaned edit(const Input& input, Format format, const CleanOptions& options,
   batch.clean([&](std::size_t i, double error) { return file->pcurves(i, error); }, scope.Next(8));
   watch.lap();
   Cleaned cleaned = {batch.report(), {}};
-  cleaned.report.warnings = std::move(contents.warnings);
+  cleaned.report.warnings.insert(cleaned.report.warnings.begin(), contents.warnings.begin(),
+                                 contents.warnings.end());
   if (!options.keep_tolerances) warn_of_uncertainty(batch, cleaned.report);
   if (format == input.format) {
     cleaned.bytes = encode(file->written(batch), format == Format::kJson ? Encoding{} : input.text.encoding);
@@ -113,7 +109,7 @@ std::vector<NamedCurve> spline_edges(const Model& model) {
 /// The translators drop a broken curve without a word, so our own readers look first.
 Model checked_model(const Input& input, const Message_ProgressRange& progress) {
   std::vector<std::string> warnings =
-      input.format == Format::kBrep ? std::vector<std::string>{} : open(input)->read({}).warnings;
+      input.format == Format::kBrep ? std::vector<std::string>{} : open_file(input)->read({}).warnings;
   Model model = import_model(input, progress);
   model.warnings.insert(model.warnings.begin(), warnings.begin(), warnings.end());
   return model;
@@ -132,7 +128,8 @@ Cleaned rebuild(const Input& input, Format format, const CleanOptions& options,
   Cleaned cleaned = {std::move(result.report), format == Format::kJson
                                                    ? curves_as_json(spline_edges(model))
                                                    : export_model(model, format, scope.Next(2))};
-  cleaned.report.warnings = model.warnings;
+  cleaned.report.warnings.insert(cleaned.report.warnings.begin(), model.warnings.begin(),
+                                 model.warnings.end());
   if (std::string lost = losses(model, format); !lost.empty())
     cleaned.report.warnings.push_back(std::move(lost));
   cleaned.report.seconds.read = read;
@@ -141,7 +138,7 @@ Cleaned rebuild(const Input& input, Format format, const CleanOptions& options,
 }
 
 TopoDS_Shape shape_of(const Input& input, const Message_ProgressRange& progress) {
-  return (input.format == Format::kJson ? model_of(curves_of(open(input)->read({})))
+  return (input.format == Format::kJson ? model_of(curves_of(open_file(input)->read({})))
                                         : import_model(input, progress))
       .whole();
 }
@@ -182,7 +179,7 @@ Survey inspect_file(const std::filesystem::path& input, const FileOptions& optio
     const Input source(input);
     Message_ProgressScope scope(progress, "Inspecting", 2);
     if (edits(source, source.format, options)) {
-      Contents contents = open(source)->read(options.clean);
+      Contents contents = open_file(source)->read(options.clean);
       survey = Batch(std::move(contents.jobs), options.clean, contents.diagonal).inspect(scope.Next(2));
       survey.warnings = std::move(contents.warnings);
     } else {
@@ -194,11 +191,24 @@ Survey inspect_file(const std::filesystem::path& input, const FileOptions& optio
   return survey;
 }
 
-void write_curves(const std::filesystem::path& path, const std::vector<NamedCurve>& curves) {
+std::string file_content(const std::filesystem::path& path, const std::vector<NamedCurve>& curves) {
   std::string bytes;
   const Format format = output_format(path, Format::kJson);
   about_file(path, [&] { bytes = curves_as(curves, format, {}); });
-  write_file(path, bytes);
+  return bytes;
+}
+
+std::string file_content(const std::filesystem::path& path, const TopoDS_Shape& shape,
+                         const std::string& name) {
+  std::string bytes;
+  const Format format = output_format(path, Format::kBrep);
+  about_file(path, [&] {
+    if (format == Format::kJson) throw Error("curve JSON cannot hold a surface; write STEP, IGES or BREP");
+    const Model model = {format == Format::kBrep ? nullptr : new_document(), shape};
+    if (format != Format::kBrep) add_shape(model.document, shape, name);
+    bytes = export_model(model, format, {});
+  });
+  return bytes;
 }
 
 }  // namespace reparam::occt

@@ -51,12 +51,6 @@ std::string prepared(std::string_view text) {
   return out;
 }
 
-const Json& required(const Json& entry, std::string_view key) {
-  const Json* found = member(entry, key);
-  if (found == nullptr) throw Error(fmt::format("\"{}\" is missing", key));
-  return *found;
-}
-
 std::string shown(const Json& value) {
   return value.is_structured() ? value.is_array() ? "a list" : "an object" : excerpt(value.dump());
 }
@@ -98,6 +92,12 @@ const Json* member(const Json& object, std::string_view key) {
     found = &*item;
   }
   return found;
+}
+
+const Json& required(const Json& object, std::string_view key) {
+  const Json* found = member(object, key);
+  if (found == nullptr) throw Error(fmt::format("\"{}\" is missing", key));
+  return *found;
 }
 
 double number_of(const Json& value, std::string_view what) {

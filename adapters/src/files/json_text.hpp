@@ -15,6 +15,9 @@ Json parse_json(std::string_view text);
 /// The member with this key in any letter case, or null. Throws Error if there are two.
 const Json* member(const Json& object, std::string_view key);
 
+/// The same, but it throws Error if there is none.
+const Json& required(const Json& object, std::string_view key);
+
 /// `what` names the value in a message.
 double number_of(const Json& value, std::string_view what);
 std::vector<double> numbers_of(const Json& list, std::string_view what);

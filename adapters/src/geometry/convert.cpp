@@ -152,13 +152,6 @@ StandIn hermite(const Geom2d_Conic& conic, Interval range, double error) {
   return {std::move(curve), factor * std::pow(step, 4) + roundoff};
 }
 
-template <class Space>
-CurveResult<typename Space::Spline> cleaned(const Handle(typename Space::Base) & curve,
-                                            const Options& options) {
-  Result result = by_arc_length(any_spline<Space>(curve), options);
-  return {spline_of<Space>(result.curve), std::move(result.certificate)};
-}
-
 }  // namespace
 
 Handle(Geom_Curve) basis_of(Handle(Geom_Curve) curve) { return untrimmed<InSpace>(std::move(curve)); }
@@ -191,13 +184,5 @@ Curve to_curve(const Handle(Geom_Curve) & curve) { return any_spline<InSpace>(cu
 Curve to_curve_2d(const Handle(Geom2d_Curve) & curve) { return any_spline<InPlane>(curve); }
 Handle(Geom_BSplineCurve) to_occt(const Curve& curve) { return spline_of<InSpace>(curve); }
 Handle(Geom2d_BSplineCurve) to_occt_2d(const Curve& curve) { return spline_of<InPlane>(curve); }
-
-CurveResult<Geom_BSplineCurve> clean(const Handle(Geom_Curve) & curve, const Options& options) {
-  return cleaned<InSpace>(curve, options);
-}
-
-CurveResult<Geom2d_BSplineCurve> clean_2d(const Handle(Geom2d_Curve) & curve, const Options& options) {
-  return cleaned<InPlane>(curve, options);
-}
 
 }  // namespace reparam::occt

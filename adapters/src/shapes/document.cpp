@@ -60,6 +60,10 @@ PartNames part_names(const Handle(TDocStd_Document) & document) {
     for (TopExp_Explorer edges(XCAFDoc_ShapeTool::GetShape(label), TopAbs_EDGE); edges.More(); edges.Next()) {
       names.emplace(edges.Current().TShape().get(), text);
     }
+    for (TopExp_Explorer points(XCAFDoc_ShapeTool::GetShape(label), TopAbs_VERTEX, TopAbs_EDGE);
+         points.More(); points.Next()) {
+      names.emplace(points.Current().TShape().get(), text);
+    }
   }
   return names;
 }

@@ -10,7 +10,7 @@
 
 namespace reparam::occt {
 
-/// The part that each edge belongs to.
+/// The part that each edge, and each vertex that stands alone, belongs to.
 using PartNames = std::unordered_map<const TopoDS_TShape*, std::string>;
 
 struct SplineEdge {

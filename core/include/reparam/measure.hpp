@@ -43,6 +43,8 @@ struct Inspection {
   double q = 1;
   /// Farouki's J: the mean of the squared speed over the squared mean speed. It is 1 at constant speed.
   double j = 1;
+  /// A proven bound on how far the parameter is from the arc length, as a share of the whole.
+  double drift = 0;
 
   // Parameters, in increasing order.
   std::vector<double> c0_knots = {};           ///< Inner knots of full multiplicity.

@@ -11,6 +11,22 @@ enum class Domain {
   kKeep,    ///< The input's.
 };
 
+/// How the new curve is made. docs/methods.md tells which to pick.
+enum class Method {
+  kSmooth,      ///< A least squares refit, C2 or better.
+  kHermite,     ///< A refit by cubic Hermite interpolation, C1.
+  kSchoenberg,  ///< A variation diminishing refit, C2.
+  kQuasi,       ///< A refit by quasi-interpolation, C2 or better.
+  kQuadratic,   ///< Exact, under a C1 quadratic map: twice the degree.
+  kLinear,      ///< Exact, under a piecewise linear map.
+  kMoebiusC0,   ///< Exact, under the best linear rational map on each piece.
+  kMoebiusC1,   ///< Exact, under a C1 linear rational map.
+  kMoebiusL2,   ///< Exact, under the C1 linear rational map of least energy.
+};
+
+/// Whether the method keeps the shape exactly.
+[[nodiscard]] constexpr bool is_exact(Method method) { return method >= Method::kQuadratic; }
+
 struct Options {
   /// The largest deviation, in the curve's unit. Never exceeded.
   double tolerance = 1e-4;
@@ -26,6 +42,10 @@ struct Options {
   bool simplify = false;
   /// The budget of the adaptive search: how many polynomial pieces it may use.
   std::size_t max_pieces = 200'000;
+  Method method = Method::kSmooth;
+  /// For the exact methods. If positive, it replaces the speed tolerance: the parameter may differ from the
+  /// arc length by this share of the whole.
+  double length_tolerance = 0;
 };
 
 /// Throws Error if an option is out of its range.

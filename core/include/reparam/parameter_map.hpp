@@ -7,7 +7,7 @@
 namespace reparam {
 
 namespace detail {
-class Coupling;
+class Map;
 }
 
 /// The monotone change of parameter between an input curve and a result: input(t) and result(forward(t)) lie
@@ -16,7 +16,7 @@ class ParameterMap {
  public:
   /// The affine map from one domain onto another.
   ParameterMap(Interval from, Interval to);
-  explicit ParameterMap(detail::Coupling coupling);
+  explicit ParameterMap(std::shared_ptr<const detail::Map> map) : map_(std::move(map)) {}
 
   [[nodiscard]] Interval domain() const;  ///< The input's parameters.
   [[nodiscard]] Interval range() const;   ///< The result's parameters.
@@ -26,10 +26,10 @@ class ParameterMap {
   [[nodiscard]] double inverse(double s) const;
 
   /// The library's own representation; not part of the interface.
-  [[nodiscard]] const detail::Coupling& coupling() const { return *coupling_; }
+  [[nodiscard]] const detail::Map& detail() const { return *map_; }
 
  private:
-  std::shared_ptr<const detail::Coupling> coupling_;
+  std::shared_ptr<const detail::Map> map_;
 };
 
 }  // namespace reparam

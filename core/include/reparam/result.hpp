@@ -31,6 +31,8 @@ struct Certificate {
   /// The input's arc length.
   Length length;
   ParameterMap map = {{0, 1}, {0, 1}};
+  /// Anything else that the caller should know, such as a fallback that was taken.
+  std::string note = {};
 
   /// The largest relative departure from the mean speed.
   [[nodiscard]] double speed_bound() const { return std::max(speed.upper - 1, 1 - speed.lower); }

@@ -47,11 +47,11 @@ class Bernstein {
     std::copy(values.begin(), values.end(), begin());
   }
   Bernstein(std::initializer_list<T> values) : Bernstein(std::span<const T>(values.begin(), values.size())) {}
-  Bernstein(const Bernstein& other) : Bernstein(other.view()) {}
+  Bernstein(const Bernstein& other) : degree_(other.degree_) { take(other); }
   Bernstein& operator=(const Bernstein& other) {
     if (this != &other) {
       degree_ = other.degree_;
-      std::copy(other.begin(), other.end(), begin());
+      take(other);
     }
     return *this;
   }
@@ -59,7 +59,7 @@ class Bernstein {
 
   static Bernstein constant(int degree, const T& value) {
     Bernstein result(degree);
-    std::fill(result.begin(), result.end(), value);
+    for (int i = 0; i <= degree; ++i) result[i] = value;
     return result;
   }
 
@@ -75,6 +75,11 @@ class Bernstein {
   [[nodiscard]] std::span<const T> view() const { return {begin(), end()}; }
 
  private:
+  /// Only the coefficients in use are copied.
+  void take(const Bernstein& other) {
+    for (int i = 0; i <= degree_; ++i) values_[i] = other.values_[i];
+  }
+
   int degree_;
   std::array<T, kMaxOrder> values_;
 };

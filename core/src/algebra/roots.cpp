@@ -31,12 +31,12 @@ double rising_root(const std::function<double(double)>& f, Interval bracket, dou
   return (lower + upper) / 2;
 }
 
-double minimum(const std::function<double(double)>& f, Interval bracket) {
+double minimum(const std::function<double(double)>& f, Interval bracket, int bits) {
   // Brent's method resolves half the digits of its argument, so the argument is local to the bracket.
   const auto place = [&](double u) { return std::lerp(bracket.lower, bracket.upper, u); };
   std::uintmax_t steps = kMaxSteps;
   const auto local = [&](double u) { return f(place(u)); };
-  return place(boost::math::tools::brent_find_minima(local, 0.0, 1.0, kDigits / 2, steps).first);
+  return place(boost::math::tools::brent_find_minima(local, 0.0, 1.0, bits, steps).first);
 }
 
 }  // namespace reparam::detail

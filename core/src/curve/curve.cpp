@@ -58,7 +58,10 @@ void check_poles(const Curve::Data& data) {
   for (std::size_t i = 0; i < data.weights.size(); ++i) {
     const double weight = data.weights[i];
     check_number("weight", i, weight);
-    if (weight <= 0) throw Error(fmt::format("weight {} is {}, but weights must be positive", i + 1, weight));
+    if (weight <= 0)
+      throw Error(
+          fmt::format("weight {} is {}, but weights must be positive; `reparam standardize` makes them so",
+                      i + 1, weight));
     if (weight < kSmallest) {
       throw Error(fmt::format("weight {} is too small ({}; the limit is {})", i + 1, weight, kSmallest));
     }

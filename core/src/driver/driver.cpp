@@ -2,47 +2,115 @@
 
 #include <fmt/core.h>
 
-namespace reparam::detail {
+#include "methods/knot_removal.hpp"
+#include "reparam/reparametrize.hpp"
 
-Outcome drive(const Subject& subject, const Target& target, Method& method) {
+namespace reparam::detail {
+namespace {
+
+/// Removes knots from a result, and proves it again. Smaller limits are tried if the target suffers.
+void thin(const Subject& subject, const Target& target, Removal removal, double& error, Result& result) {
+  constexpr double kRoundoff = 0.02;  // Of the smallest tolerance.
+  constexpr int kAttempts = 4;
+  Certificate& certificate = result.certificate;
+  const double left = subject.options().tolerance - certificate.deviation;
+  const double least = smallest_tolerance(result.curve);
+  Options options = subject.options();
+  options.tolerance = std::max(options.tolerance, least);
+  const Subject full(result.curve, options);
+  double limit = std::min(0.95 * left, removal == Removal::kRoundoff
+                                           ? kRoundoff * least + 16 * kEpsilon * norm(full.path().origin(0))
+                                           : left);
+  for (int attempt = 0; attempt < kAttempts; ++attempt, limit /= 8) {
+    std::optional<Curve> curve = valid_curve(with_fewer_knots(full, limit));
+    if (!curve || curve->distinct_poles() >= result.curve.distinct_poles()) return;
+    Path path(*curve);
+    const Deviation moved = bound_deviation(full.path(), path, {path.domain(), path.domain()}, left);
+    const Verdict verdict = target.judge({*curve, std::move(path), certificate.map});
+    if (!moved.faults.empty() || (!verdict.faults.empty() && (error <= 1 || verdict.error > 1.001 * error)))
+      continue;
+    certificate.deviation += moved.bound;
+    certificate.speed = verdict.speed;
+    error = verdict.error;
+    result.curve = std::move(*curve);
+    return;
+  }
+}
+
+/// What the proofs say of one round's candidates.
+struct Round {
+  std::vector<Result> results;
+  std::vector<double> errors;
+  std::vector<std::vector<Fault>> faults;
+  bool within = true;  ///< The shape tolerance.
+  bool faultless = true;
+
+  void add(const Subject& subject, const Target& target, Candidate candidate) {
+    Deviation deviation = bound_deviation(subject.path(), candidate.path, candidate.map,
+                                          subject.options().tolerance, candidate.expected);
+    const Verdict verdict = target.judge(candidate);
+    within = within && deviation.faults.empty();
+    faultless = faultless && within && verdict.faults.empty();
+    results.push_back({std::move(candidate.curve),
+                       {Status::kImproved, "", deviation.bound, verdict.speed, subject.length(),
+                        std::move(candidate.map)}});
+    errors.push_back(verdict.error);
+    std::vector<Fault>& all = faults.emplace_back(std::move(deviation.faults));
+    all.insert(all.end(), verdict.faults.begin(), verdict.faults.end());
+    std::ranges::stable_sort(all, {}, [](const Fault& fault) { return fault.t.lower; });
+  }
+};
+
+}  // namespace
+
+Outcome drive(std::span<const Subject* const> subjects, const Target& target, Builder& method) {
   constexpr int kMaxRounds = 64;
-  const double tolerance = subject.options().tolerance;
-  Outcome outcome = {.result = {},
-                     .obstacle = fmt::format("the budget of {} refinements ran out", kMaxRounds)};
-  Verdict best;
-  for (int round = 0; round < kMaxRounds; ++round) {
-    std::optional<Candidate> candidate = method.propose();
-    if (!candidate) {
-      outcome.obstacle = "the knots that it needs are too close for the numbers of its domain";
+  std::optional<std::string> obstacle;
+  Round best;
+  for (int count = 1; !obstacle; ++count) {
+    std::vector<Candidate> candidates = method.propose();
+    if (candidates.empty()) {
+      obstacle = "the knots or weights that it needs are beyond floating point numbers";
       break;
     }
-    Deviation deviation =
-        bound_deviation(subject.path(), candidate->path, candidate->coupling, tolerance, candidate->expected);
-    Verdict verdict = target.judge(*candidate);
-    if (deviation.faults.empty() && (!outcome.result || verdict.error < outcome.error)) {
-      outcome.error = verdict.error;
-      best = verdict;
-      outcome.result = {std::move(candidate->curve),
-                        {Status::kImproved, "", deviation.bound, verdict.speed, subject.length(),
-                         ParameterMap(std::move(candidate->coupling))}};
-      if (verdict.faults.empty()) {
-        outcome.obstacle.clear();
-        return outcome;
-      }
-    }
-    std::vector<Fault> faults = std::move(deviation.faults);
-    faults.insert(faults.end(), verdict.faults.begin(), verdict.faults.end());
-    std::ranges::stable_sort(faults, {}, [](const Fault& fault) { return fault.t.lower; });
-    if (std::optional<std::string> obstacle = method.refine(faults)) {
-      outcome.obstacle = std::move(*obstacle);
-      break;
-    }
+    Round round;
+    for (std::size_t i = 0; i < subjects.size(); ++i)
+      round.add(*subjects[i], target, std::move(candidates[i]));
+    obstacle = round.faultless       ? ""
+               : count == kMaxRounds ? fmt::format("the budget of {} refinements ran out", kMaxRounds)
+                                     : method.refine(round.faults);
+    if (round.within && (round.faultless || best.errors.empty() ||
+                         std::ranges::max(round.errors) < std::ranges::max(best.errors)))
+      best = std::move(round);
   }
-  if (outcome.result && outcome.error > 1) {
-    outcome.result->certificate.status = Status::kPartial;
-    outcome.result->certificate.reason = fmt::format("{}: {}", target.miss(best), outcome.obstacle);
+  for (std::size_t i = 0; i < best.results.size(); ++i) {
+    if (method.removal() != Removal::kNothing)
+      thin(*subjects[i], target, method.removal(), best.errors[i], best.results[i]);
+    if (best.errors[i] <= 1) continue;
+    best.results[i].certificate.status = Status::kPartial;
+    best.results[i].certificate.reason = fmt::format("{}: {}", target.miss(best.errors[i]), *obstacle);
   }
-  return outcome;
+  return {std::move(best.results), best.errors.empty() ? kInfinity : std::ranges::max(best.errors),
+          std::move(*obstacle)};
+}
+
+std::optional<Curve> valid_curve(Curve::Data data) {
+  try {
+    return Curve(std::move(data));
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+void keep_ends(const Curve& input, Curve::Data& result) {
+  if (result.poles.empty()) return;
+  const auto& knots = input.knots();
+  const Interval domain = input.domain();
+  const bool clamped_start = knots[1] == domain.lower && knots[input.degree() + 1] > domain.lower;
+  const bool clamped_end =
+      knots[knots.size() - 2] == domain.upper && knots[input.poles().size() - 1] < domain.upper;
+  result.poles.front() = clamped_start ? input.poles().front() : input.point(domain.lower);
+  result.poles.back() = clamped_end ? input.poles().back() : input.point(domain.upper);
 }
 
 }  // namespace reparam::detail

@@ -1,5 +1,6 @@
 // The one adaptive loop (Bloomenthal and Cohen, section 4): a method proposes a curve, proofs judge it
-// against the input and a target, and the method refines where they fail.
+// against the input and a target, and the method refines where they fail. Curves that share knots go through
+// it together.
 #pragma once
 
 #include <optional>
@@ -15,7 +16,7 @@ namespace reparam::detail {
 struct Candidate {
   Curve curve;
   Path path;
-  Coupling coupling;
+  ParameterMap map;
   double expected = 0;  ///< A distance from the input that is known to occur.
 };
 
@@ -31,28 +32,45 @@ class Target {
  public:
   virtual ~Target() = default;
   [[nodiscard]] virtual Verdict judge(const Candidate& candidate) const = 0;
-  /// Says what a result with this verdict has missed.
-  [[nodiscard]] virtual std::string miss(const Verdict& verdict) const = 0;
+  /// Says what a result with this error has missed.
+  [[nodiscard]] virtual std::string miss(double error) const = 0;
 };
 
-/// A way to build a curve with that parameter.
-class Method {
+/// What the driver's last step, knot removal, may spend.
+enum class Removal { kNothing, kRoundoff, kRestOfTolerance };
+
+/// A method at work: a way to build curves with that parameter.
+class Builder {
  public:
-  virtual ~Method() = default;
-  /// Nothing if the knots that the method needs cannot be told apart in the result's domain.
-  [[nodiscard]] virtual std::optional<Candidate> propose() = 0;
-  /// The faults are sorted by their start. Returns what stops the method, or nothing if it has more to
-  /// propose.
-  [[nodiscard]] virtual std::optional<std::string> refine(std::span<const Fault> faults) = 0;
+  virtual ~Builder() = default;
+  /// A candidate for each subject. None if roundoff would merge the knots or spoil the weights.
+  [[nodiscard]] virtual std::vector<Candidate> propose() = 0;
+  /// Each subject's faults are sorted by their start. Returns what stops the method, or nothing if it has
+  /// more to propose.
+  [[nodiscard]] virtual std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) = 0;
+  /// Nothing, for a method that thins its knots as it goes.
+  [[nodiscard]] virtual Removal removal() const { return Removal::kNothing; }
 };
 
 struct Outcome {
-  /// The best candidate within the shape tolerance, as `kImproved` or `kPartial`.
-  std::optional<Result> result;
-  double error = kInfinity;  ///< That of its verdict.
-  std::string obstacle;      ///< What ended the search early.
+  /// The best candidates within the shape tolerance, as `kImproved` or `kPartial`. Empty if there were none.
+  std::vector<Result> results = {};
+  double error = kInfinity;   ///< The largest of their verdicts.
+  std::string obstacle = {};  ///< What ended the search early.
+
+  [[nodiscard]] bool met() const { return error <= 1; }
 };
 
-Outcome drive(const Subject& subject, const Target& target, Method& method);
+Outcome drive(std::span<const Subject* const> subjects, const Target& target, Builder& method);
+
+inline Outcome drive(const Subject& subject, const Target& target, Builder& method) {
+  return drive(std::array{&subject}, target, method);
+}
+
+/// Nothing if roundoff has merged knots or spoilt a pole.
+std::optional<Curve> valid_curve(Curve::Data data);
+
+/// Gives a clamped result the very end points of the input.
+void keep_ends(const Curve& input, Curve::Data& result);
 
 }  // namespace reparam::detail

@@ -4,6 +4,7 @@
 
 #include <numbers>
 
+#include "proof/length_error.hpp"
 #include "proof/speed.hpp"
 #include "reparam/reparametrize.hpp"
 
@@ -92,11 +93,22 @@ std::vector<double> Subject::needless_c0_knots(const Shape& shape) const {
 
 Interval Subject::speed() const { return bound_speed(path_, length(), speed_precision(options_)).overall; }
 
+double Subject::length_error() const {
+  constexpr double kPrecision = 1e-6;
+  return std::ranges::max(bound_length_error(
+      path_, lengths_, options_.length_tolerance > 0 ? 0.01 * options_.length_tolerance : kPrecision));
+}
+
 std::optional<Interval> Subject::speed_if_good() const {
+  if (options_.length_tolerance > 0)
+    return length_error() <= options_.length_tolerance ? std::optional(speed()) : std::nullopt;
   if (sampled_departure(path_, length()) > options_.speed_tolerance) return {};
   const Interval bounds = speed();
   if (!(departure(bounds) <= options_.speed_tolerance)) return {};
-  if (options_.continuity > 0 && !c0_knots().empty() && !needless_c0_knots(shape()).empty()) return {};
+  // A C0 knot is only needless to a method that can do without it.
+  if (options_.continuity > 0 && !is_exact(options_.method) && !c0_knots().empty() &&
+      !needless_c0_knots(shape()).empty())
+    return {};
   return bounds;
 }
 

@@ -56,8 +56,12 @@ class Subject {
   /// Bounds on speed over mean speed, tight enough to compare with the speed tolerance.
   [[nodiscard]] Interval speed() const;
 
-  /// The same, if the speed is within its tolerance and no C0 knot is needless.
+  /// The same, if the options' target is met and no C0 knot is needless.
   [[nodiscard]] std::optional<Interval> speed_if_good() const;
+
+  /// A bound on how far the parameter is from the arc length, as a share of the whole. Not for a degenerate
+  /// curve.
+  [[nodiscard]] double length_error() const;
 
   /// The input as its own result.
   [[nodiscard]] Result kept(Status status, std::string reason, Interval speed) const;

@@ -2,9 +2,17 @@
 
 #include <fmt/core.h>
 
+#include "proof/length_error.hpp"
 #include "proof/speed.hpp"
 
 namespace reparam::detail {
+namespace {
+
+Fault fault_at(const Candidate& candidate, Interval s, double excess) {
+  return {{candidate.map.inverse(s.lower), candidate.map.inverse(s.upper)}, excess};
+}
+
+}  // namespace
 
 Interval result_domain(const Subject& subject) {
   if (subject.options().domain == Domain::kKeep) return subject.path().domain();
@@ -13,20 +21,42 @@ Interval result_domain(const Subject& subject) {
 
 Verdict EvenSpeed::judge(const Candidate& candidate) const {
   const double limit = kShare * options_.speed_tolerance;
-  const SpeedBounds speed =
-      bound_speed(candidate.path, LengthTable(candidate.path).total(), speed_precision(options_), limit);
-  Verdict verdict = {departure(speed.overall) / options_.speed_tolerance, speed.overall};
-  for (std::size_t j = 0; j < speed.spans.size(); ++j) {
-    if (departure(speed.spans[j]) <= limit) continue;
-    const Interval s = candidate.path.range(j);
-    verdict.faults.push_back({{candidate.coupling.inverse(s.lower), candidate.coupling.inverse(s.upper)},
-                              departure(speed.spans[j]) / limit});
+  Verdict verdict = cuts_.size() > 2 ? AnySpeed(options_).judge(candidate) : Verdict{};
+  const auto check = [&](const Path& path) {
+    const SpeedBounds speed = bound_speed(path, LengthTable(path).total(), speed_precision(options_), limit);
+    verdict.error = std::max(verdict.error, departure(speed.overall) / options_.speed_tolerance);
+    for (std::size_t j = 0; j < speed.spans.size(); ++j) {
+      if (departure(speed.spans[j]) > limit)
+        verdict.faults.push_back(fault_at(candidate, path.range(j), departure(speed.spans[j]) / limit));
+    }
+    return speed.overall;
+  };
+  if (cuts_.size() <= 2) verdict.speed = check(candidate.path);
+  for (std::size_t i = 1; cuts_.size() > 2 && i < cuts_.size(); ++i)
+    check(Path(candidate.curve.segment({cuts_[i - 1], cuts_[i]})));
+  return verdict;
+}
+
+std::string EvenSpeed::miss(double error) const {
+  return fmt::format("the speed is still up to {:.3g}% off its mean", 100 * error * options_.speed_tolerance);
+}
+
+Verdict TrueLength::judge(const Candidate& candidate) const {
+  const double limit = EvenSpeed::kShare * options_.length_tolerance;
+  const LengthTable lengths(candidate.path);
+  Verdict verdict = {0, bound_speed(candidate.path, lengths.total(), speed_precision(options_)).overall};
+  const std::vector<double> errors = bound_length_error(candidate.path, lengths, 0.01 * limit);
+  for (std::size_t j = 0; j < errors.size(); ++j) {
+    verdict.error = std::max(verdict.error, errors[j] / options_.length_tolerance);
+    if (errors[j] > limit)
+      verdict.faults.push_back(fault_at(candidate, candidate.path.range(j), errors[j] / limit));
   }
   return verdict;
 }
 
-std::string EvenSpeed::miss(const Verdict& verdict) const {
-  return fmt::format("the speed is still up to {:.3g}% off its mean", 100 * departure(verdict.speed));
+std::string TrueLength::miss(double error) const {
+  return fmt::format("the parameter is still up to {:.3g} of the length off the arc length",
+                     error * options_.length_tolerance);
 }
 
 Verdict AnySpeed::judge(const Candidate& candidate) const {

@@ -72,11 +72,9 @@ void hold_end(const End& end, std::ptrdiff_t pole, std::ptrdiff_t inward, BandMa
 
 std::size_t fewest_poles(const Goal& goal) { return poles_held(goal.start) + poles_held(goal.end); }
 
-void place_ends(const Samples& samples, const Goal& goal, Spline& spline) {
-  place_end(goal.start, samples.all().front().point, spline.degree, &spline.poles.front(),
-            &spline.knots.front(), 1);
-  place_end(goal.end, samples.all().back().point, spline.degree, &spline.poles.back(), &spline.knots.back(),
-            -1);
+void place_ends(const Vec& start, const Vec& end, const Goal& goal, Spline& spline) {
+  place_end(goal.start, start, spline.degree, &spline.poles.front(), &spline.knots.front(), 1);
+  place_end(goal.end, end, spline.degree, &spline.poles.back(), &spline.knots.back(), -1);
 }
 
 void hold_ends(const Goal& goal, BandMatrix& matrix, std::span<double> right) {

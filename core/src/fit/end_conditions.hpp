@@ -11,7 +11,7 @@ namespace reparam::detail {
 std::size_t fewest_poles(const Goal& goal);
 
 /// Moves those poles to where the conditions hold.
-void place_ends(const Samples& samples, const Goal& goal, Spline& spline);
+void place_ends(const Vec& start, const Vec& end, const Goal& goal, Spline& spline);
 
 /// Changes the normal equations for a step, three rows to a pole, so that the step keeps the conditions.
 void hold_ends(const Goal& goal, BandMatrix& matrix, std::span<double> right);

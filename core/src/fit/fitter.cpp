@@ -16,16 +16,22 @@ Fitter::Fitter(const Options& options)
       highest_degree_(std::min(options.max_degree, kMaxFitDegree)),
       max_spans_(options.max_pieces) {}
 
-void Fitter::add(Samples samples, Goal goal, double resolution, Interval range) {
-  stretches_.emplace_back(std::move(samples), std::move(goal), resolution, *solver_);
+void Fitter::add(std::vector<Member> members, double resolution, Interval range) {
+  stretches_.emplace_back(std::move(members), resolution, *solver_);
   ranges_.push_back(range);
+}
+
+std::size_t Fitter::spans() const {
+  std::size_t count = 0;
+  for (const Solution& solution : solutions_) count += solution.fit.spline.spans();
+  return count;
 }
 
 bool Fitter::good() const { return std::ranges::all_of(solutions_, &Solution::good); }
 
-double Fitter::distance() const {
+double Fitter::distance(std::size_t member) const {
   double largest = 0;
-  for (const Solution& solution : solutions_) largest = std::max(largest, solution.fit.distance);
+  for (const Solution& solution : solutions_) largest = std::max(largest, solution.of(member).fit.distance);
   return largest;
 }
 
@@ -53,7 +59,7 @@ void Fitter::try_rival(int degree) {
   }
   const std::size_t to_beat = total_poles(solutions_);
   std::size_t poles = 1 + stretches_.size() * degree;  // A lower bound, which grows as stretches are fitted.
-  Solutions rivals;
+  std::vector<Solution> rivals;
   for (std::size_t i = 0; i < stretches_.size() && poles < to_beat; ++i) {
     rivals.push_back(stretches_[i].search(degree, solutions_[i], to_beat - poles));
     if (!rivals.back().good()) return;
@@ -90,60 +96,58 @@ void Fitter::search() {
   }
 }
 
-bool Fitter::refine(std::span<const Fault> faults) {
+bool Fitter::refine(std::span<const std::vector<Fault>> faults) {
   // A first failure is put down to a peak between samples. After that, the samples are held to less and less.
   constexpr std::array kFactors = {0.99, 0.96, 0.9, 0.8, 0.7, 0.7, 0.5, 0.5};
   if (!good() || refinements_ == kFactors.size()) return false;
   const double factor = kFactors[refinements_++];
-  std::size_t spans = 0;
-  for (const Solution& solution : solutions_) spans += solution.fit.spline.spans();
-  auto next = faults.begin();
+  std::size_t used = spans();
   for (std::size_t i = 0; i < stretches_.size(); ++i) {
-    const std::vector<Sample>& samples = stretches_[i].samples().all();
-    while (next != faults.end() && next->t.upper < samples.front().t) ++next;
-    std::vector<Interval> ranges;
-    for (auto fault = next; fault != faults.end() && fault->t.lower <= samples.back().t; ++fault)
-      ranges.push_back(fault->t);
-    if (ranges.empty()) continue;
-    spans -= solutions_[i].fit.spline.spans();
-    solutions_[i] =
-        stretches_[i].tighten(solutions_[i], ranges, factor, max_spans_ - std::min(max_spans_, spans));
-    spans += solutions_[i].fit.spline.spans();
+    used -= solutions_[i].fit.spline.spans();
+    if (auto tighter =
+            stretches_[i].tighten(solutions_[i], faults, factor, max_spans_ - std::min(max_spans_, used)))
+      solutions_[i] = std::move(*tighter);
+    used += solutions_[i].fit.spline.spans();
   }
   if (!good() && solutions_.front().fit.spline.degree == 1) search();
   return true;
 }
 
-double Fitter::placed(std::size_t stretch, double x) const {
-  const Interval from = stretches_[stretch].samples().range();
-  const Interval to = ranges_[stretch];
-  return from == to ? x : std::lerp(to.lower, to.upper, (x - from.lower) / from.width());
+Placing Fitter::placing(std::size_t stretch) const {
+  return [from = stretches_[stretch].samples().range(), to = ranges_[stretch]](double x) {
+    return from == to ? x : std::lerp(to.lower, to.upper, (x - from.lower) / from.width());
+  };
 }
 
-Curve::Data Fitter::curve(int dimension) const {
-  const int degree = solutions_.front().fit.spline.degree;
-  Curve::Data data = {.dimension = dimension, .degree = degree, .knots = {ranges_.front().lower}};
-  for (std::size_t i = 0; i < solutions_.size(); ++i) {
-    const Spline& spline = solutions_[i].fit.spline;
-    for (std::size_t k = 1; k < spline.poles.size(); ++k) data.knots.push_back(placed(i, spline.knots[k]));
-    for (std::size_t k = i > 0 ? 1 : 0; k < spline.poles.size(); ++k) {
-      Point pole = to_point(stretches_[i].samples().origin() + spline.poles[k]);
-      std::fill(pole.begin() + dimension, pole.end(), 0);
-      data.poles.push_back(pole);
-    }
-  }
-  data.knots.insert(data.knots.end(), degree + 1, ranges_.back().upper);
+Curve::Data Fitter::curve(std::size_t member, int dimension) const {
+  Curve::Data data = {.dimension = dimension, .degree = solutions_.front().fit.spline.degree};
+  for (std::size_t i = 0; i < solutions_.size(); ++i)
+    append(solutions_[i].of(member).fit.spline, stretches_[i].samples(member).origin(), placing(i), data);
   return data;
 }
 
-std::vector<Anchor> Fitter::anchors() const {
+std::vector<Anchor> Fitter::anchors(std::size_t member) const {
   std::vector<Anchor> anchors;
-  for (std::size_t i = 0; i < solutions_.size(); ++i) {
-    for (const Anchor& anchor : std::span(solutions_[i].anchors).subspan(i > 0 ? 1 : 0)) {
-      anchors.push_back({anchor.t, placed(i, anchor.s)});
-    }
-  }
+  for (std::size_t i = 0; i < solutions_.size(); ++i)
+    append(solutions_[i].of(member).anchors, placing(i), anchors);
   return anchors;
+}
+
+void append(const Spline& spline, const Vec& origin, const Placing& placed, Curve::Data& curve) {
+  const bool first = curve.poles.empty();
+  if (!first) curve.knots.pop_back();
+  for (std::size_t k = first ? 0 : spline.degree + 1; k < spline.knots.size(); ++k)
+    curve.knots.push_back(placed(spline.knots[k]));
+  for (const Vec& offset : std::span(spline.poles).subspan(first ? 0 : 1)) {
+    Point pole = to_point(origin + offset);
+    std::fill(pole.begin() + curve.dimension, pole.end(), 0);
+    curve.poles.push_back(pole);
+  }
+}
+
+void append(std::span<const Anchor> more, const Placing& placed, std::vector<Anchor>& anchors) {
+  for (const Anchor& anchor : more.subspan(anchors.empty() ? 0 : 1))
+    anchors.push_back({anchor.t, placed(anchor.s)});
 }
 
 }  // namespace reparam::detail

@@ -9,35 +9,41 @@
 
 namespace reparam::detail {
 
+/// From a spline's x to the result's parameter.
+using Placing = std::function<double(double)>;
+
+/// Continues a clamped curve with a spline that starts at its end, or starts one.
+void append(const Spline& spline, const Vec& origin, const Placing& placed, Curve::Data& curve);
+void append(std::span<const Anchor> more, const Placing& placed, std::vector<Anchor>& anchors);
+
 class Fitter {
  public:
   explicit Fitter(const Options& options);
 
-  /// Adds the next stretch, whose range of x is to become `range` in the result.
-  void add(Samples samples, Goal goal, double resolution, Interval range);
+  /// Adds the next stretch, whose range of x is to become `range` in the results.
+  void add(std::vector<Member> members, double resolution, Interval range);
 
   /// Searches for the degree and the knots.
   void search();
 
-  /// Fits again where a proof failed. False if that changed nothing for want of budget.
-  bool refine(std::span<const Fault> faults);
+  /// Fits again where a member's proof failed. False if that changed nothing for want of budget.
+  bool refine(std::span<const std::vector<Fault>> faults);
 
-  /// Whether the samples say that every stretch meets its goal.
+  /// Whether the samples say that every stretch meets its goals.
   [[nodiscard]] bool good() const;
+  [[nodiscard]] std::size_t spans() const;
 
-  [[nodiscard]] Curve::Data curve(int dimension) const;
-  [[nodiscard]] std::vector<Anchor> anchors() const;
+  [[nodiscard]] Curve::Data curve(std::size_t member, int dimension) const;
+  [[nodiscard]] std::vector<Anchor> anchors(std::size_t member) const;
 
   /// The largest distance from a sample.
-  [[nodiscard]] double distance() const;
+  [[nodiscard]] double distance(std::size_t member) const;
 
  private:
-  using Solutions = std::vector<Solution>;
-
   bool try_lines();
   bool try_without_knots(int degree);
   void try_rival(int degree);
-  [[nodiscard]] double placed(std::size_t stretch, double x) const;
+  [[nodiscard]] Placing placing(std::size_t stretch) const;
 
   int lowest_degree_;
   int highest_degree_;
@@ -45,7 +51,7 @@ class Fitter {
   std::unique_ptr<LeastSquares> solver_ = std::make_unique<LeastSquares>();
   std::vector<Stretch> stretches_;
   std::vector<Interval> ranges_;
-  Solutions solutions_;
+  std::vector<Solution> solutions_;
   std::size_t refinements_ = 0;
 };
 

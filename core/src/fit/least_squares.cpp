@@ -58,8 +58,9 @@ void LeastSquares::locate(const Samples& samples, const Goal& goal, const Spline
     // In a span that is not much longer than the tolerance, foot points only make sense if the fit is closer.
     constexpr double kShareOfSpan = 0.02;
     const double tolerance =
-        goal.slides() ? std::min(goal.tolerance, kShareOfSpan * span.width()) : goal.tolerance;
-    spans_[j] = {first, tolerance, std::max(kLeastDamping, 2 * std::sqrt(turn) * scale * tolerance)};
+        goal.slides() ? std::min(goal.tolerance, kShareOfSpan * goal.speed * span.width()) : goal.tolerance;
+    spans_[j] = {first, tolerance,
+                 std::max(kLeastDamping, 2 * std::sqrt(turn) * scale * tolerance / goal.speed)};
   }
   spans_.back().first = i;
 }
@@ -69,7 +70,7 @@ bool LeastSquares::solve_sliding(const Samples& samples, const Goal& goal, Splin
   constexpr int kOrder = P + 1;
   matrix_.reset(3 * spline.poles.size(), std::size_t{3} * kOrder);
   step_.assign(matrix_.size(), 0);
-  const double speed_scale = 1 / (goal.speed_tolerance * goal.speed_tolerance);
+  const double speed_scale = 1 / std::pow(goal.speed * goal.speed_tolerance, 2);
   for (std::size_t j = 0; j < spline.spans(); ++j) {
     const Span& span = spans_[j];
     const Vec* poles = &spline.poles[j];
@@ -96,7 +97,7 @@ bool LeastSquares::solve_sliding(const Samples& samples, const Goal& goal, Splin
       }
       const Vec miss = -combination<P>(values, poles, sample.point);
       const Vec shape_pull = a * (miss - (freedom * dot(miss, t)) * t);
-      const Vec speed_pull = (b * (1 - dot(combination<P>(slopes, poles, sample.point), t))) * t;
+      const Vec speed_pull = (b * (goal.speed - dot(combination<P>(slopes, poles, sample.point), t))) * t;
 #pragma GCC unroll 16
       for (int m = 0; m < kOrder; ++m) {
         for (int k = 6 * m; k < 6 * kOrder; ++k) blocks[m][k] += values[m] * shape[k] + slopes[m] * speed[k];
@@ -178,7 +179,7 @@ void LeastSquares::measure(const Samples& samples, const Goal& goal, Fit& fit) {
       feet_[i] = sample.x - lead * std::sqrt(squared) / speed;
       const Vec& kept = i == 0 ? goal.start.tangent : goal.end.tangent;
       const bool reversed = (i == 0 || i + 1 == rows_.size()) && dot(heading, kept) < 0;
-      row.speed_error = std::abs((reversed ? -speed : speed) - 1) / goal.speed_tolerance;
+      row.speed_error = std::abs((reversed ? -speed : speed) / goal.speed - 1) / goal.speed_tolerance;
     }
     const double distance = norm(miss);
     row.shape_error = distance / spans_[row.span].tolerance;
@@ -225,11 +226,11 @@ Fit LeastSquares::iterate(Samples& samples, const Goal& goal, Spline spline) {
   Fit best = fit;
   for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
     if (iteration == 0 || goal.slides()) locate<P>(samples, goal, fit.spline);
-    place_ends(samples, goal, fit.spline);
+    place_ends(samples.all().front().point, samples.all().back().point, goal, fit.spline);
     if (!(goal.slides() ? solve_sliding<P>(samples, goal, fit.spline)
                         : solve_fixed<P>(samples, goal, fit.spline)))
       break;
-    place_ends(samples, goal, fit.spline);
+    place_ends(samples.all().front().point, samples.all().back().point, goal, fit.spline);
     measure<P>(samples, goal, fit);
     if (goal.slides()) samples.slide(feet_, fit.worst < kMisleading ? 1.1 * goal.speed_tolerance : 0);
     if (fit.worst < best.worst) best = fit;

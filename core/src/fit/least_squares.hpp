@@ -17,10 +17,11 @@ struct End {
 
 struct Goal {
   double tolerance = 0;
-  /// If positive, samples slide along the spline, whose speed is to stay this near to 1.
+  /// If positive, samples slide along the spline, whose speed is to stay within this share of `speed`.
   double speed_tolerance = 0;
   End start = {};
   End end = {};
+  double speed = 1;
 
   [[nodiscard]] bool slides() const { return speed_tolerance > 0; }
 };

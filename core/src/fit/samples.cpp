@@ -16,31 +16,34 @@ bool stopped(const Sample& sample) { return dot(sample.tangent, sample.tangent) 
 
 }  // namespace
 
-Samples::Samples(const Path& path, std::span<const double> seeds, Schedule schedule)
-    : path_(&path), schedule_(std::move(schedule)), origin_(path.origin(path.locate(seeds.front()))) {
+Samples::Samples(const Path& path, std::span<const double> seeds, Pairing pairing)
+    : path_(&path),
+      pairing_(std::move(pairing)),
+      origin_(path.origin(path.locate(pairing_(seeds.front()).t))) {
   for (const double t : seeds) samples_.push_back(at(t, t == seeds.back()));
 }
 
 Samples::Samples(const Path& path, std::span<const double> seeds, const Course& course)
-    : path_(&path), folds_(course.folds), origin_(path.origin(path.locate(seeds.front()))) {
+    : path_(&path), origin_(path.origin(path.locate(seeds.front()))) {
   const double length = course.length;
+  const Interval whole = {seeds.front(), seeds.back()};
+  std::vector<double> places(seeds.begin() + 1, seeds.end() - 1);
+  auto fold = std::ranges::upper_bound(course.folds, whole.lower, {}, &Interval::upper);
+  for (; fold != course.folds.end() && fold->lower < whole.upper; ++fold) {
+    bridge(common(*fold, whole), course, whole);
+    places.insert(places.end(), {folds_.back().lower, folds_.back().upper});
+  }
+  if (!folds_.empty()) std::ranges::sort(places);
   samples_.reserve(2 * seeds.size() + 32);
-  samples_.push_back(at(seeds.front()));
-  const Sample last = at(seeds.back(), true);
-  for (const double t : seeds.subspan(1, seeds.size() - 2)) {
+  samples_.push_back(at(whole.lower));
+  const Sample last = at(whole.upper, true);
+  for (const double t : places) {
     const Sample next = at(t);
     const bool apart =
         std::min(norm(next.point - samples_.back().point), norm(next.point - last.point)) > course.resolution;
-    if (apart && !stopped(next) && holder(folds_, t) == nullptr) samples_.push_back(next);
+    if (apart && !stopped(next)) samples_.push_back(next);
   }
   samples_.push_back(last);
-  auto fold = std::ranges::upper_bound(folds_, seeds.front(), {}, &Interval::upper);
-  for (; fold != folds_.end() && fold->lower < last.t; ++fold) {
-    for (const double t : {fold->lower, fold->upper}) {
-      const auto next = std::ranges::lower_bound(samples_, t, {}, &Sample::t);
-      if (next != samples_.begin() && next != samples_.end() && next->t > t) samples_.insert(next, at(t));
-    }
-  }
   samples_.front().tangent = course.start;
   samples_.back().tangent = course.end;
   for (std::size_t i = 1; i < samples_.size(); ++i) {
@@ -52,23 +55,40 @@ Samples::Samples(const Path& path, std::span<const double> seeds, const Course& 
   samples_.back().x = length;
 }
 
-Sample Samples::at(double t, bool from_left) const {
+void Samples::bridge(Interval fold, const Course& course, Interval whole) {
+  const Sample from = at(fold.lower, true);
+  const Sample to = at(fold.upper);
+  const Vec chord = to.point - from.point;
+  const auto leg = [&](const Vec& tangent) {
+    return dot(tangent, unit(chord)) > 0.5 ? (norm(chord) / 3) * tangent : (1.0 / 3) * chord;
+  };
+  bridges_.push_back({from.point, from.point + leg(fold.lower == whole.lower ? course.start : from.tangent),
+                      to.point - leg(fold.upper == whole.upper ? course.end : to.tangent), to.point});
+  folds_.push_back(fold);
+}
+
+Sample Samples::at(double place, bool from_left) const {
+  const auto [t, x] = pairing_ ? pairing_(place) : Anchor{place, 0};
+  if (const Interval* fold = holder(folds_, t); fold != nullptr && fold->width() > 0) {
+    const auto [point, velocity] =
+        evaluate_with_slope<Vec>(bridges_[fold - folds_.data()], Split::of(t, fold->lower, fold->upper));
+    return {place, t, x, 0, point, unit(velocity)};
+  }
   constexpr double kNoise = 1e3;  // A velocity within so many roundoffs of zero has no direction.
   const std::size_t i = path_->locate(t, from_left);
   const Jet jet = path_->jet(i, t, origin_);
   const double speed = norm(jet.velocity);
   const bool moves = speed * path_->range(i).width() > kNoise * path_->roundoff(i);
-  return {t, schedule_ ? schedule_(t) : 0, 0, jet.point, moves ? (1 / speed) * jet.velocity : Vec{}};
+  return {place, t, x, 0, jet.point, moves ? (1 / speed) * jet.velocity : Vec{}};
 }
 
 template <class Test>
 void Samples::reach(std::vector<Sample>& out, Sample to, const Test& too_wide, int depth) const {
   const Sample& from = out.back();
-  double t = middle({from.t, to.t});
-  if (const Interval* fold = holder(folds_, t)) t = fold->lower > from.t ? fold->lower : fold->upper;
-  if (depth < kMaxDepth && t > from.t && t < to.t && too_wide(from, to, depth)) {
+  const double t = middle({from.place, to.place});
+  if (depth < kMaxDepth && t > from.place && t < to.place && too_wide(from, to, depth)) {
     Sample between = at(t);
-    if (!schedule_) {
+    if (!pairing_) {
       if (stopped(between)) between.tangent = unit(from.tangent + to.tangent);
       between.step = arc(from, between);
       to.step = arc(between, to);
@@ -156,17 +176,6 @@ std::vector<double> Samples::turning_points(double angle) const {
   }
   points.push_back(samples_.back().x);
   return points;
-}
-
-void Samples::clear_folds(std::vector<double>& breaks) const {
-  auto fold = std::ranges::upper_bound(folds_, samples_.front().t, {}, &Interval::upper);
-  for (; fold != folds_.end() && fold->lower < samples_.back().t; ++fold) {
-    const auto after = std::ranges::lower_bound(samples_, fold->upper, {}, &Sample::t);
-    if (after == samples_.end() || after[-1].t < fold->lower || after->t > fold->upper) continue;
-    const double width = after->x - after[-1].x;
-    const auto first = std::lower_bound(breaks.begin() + 1, breaks.end() - 1, after[-1].x - width);
-    breaks.erase(first, std::upper_bound(first, breaks.end() - 1, after->x + width));
-  }
 }
 
 void Samples::sketch(Spline& spline) const {

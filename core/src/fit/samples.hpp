@@ -7,33 +7,35 @@
 
 #include "curve/path.hpp"
 #include "fit/spline.hpp"
+#include "maps/foot_points.hpp"
 
 namespace reparam::detail {
 
 struct Sample {
-  double t;     ///< The input's parameter.
-  double x;     ///< The spline's parameter.
-  double step;  ///< The arc length since the sample before, nearly.
-  Vec point;    ///< Relative to the origin of the samples.
-  Vec tangent;  ///< A unit vector, or zero where the input stops.
+  double place;  ///< What samples are spread by: t, unless a pairing says otherwise.
+  double t;      ///< The input's parameter.
+  double x;      ///< The spline's parameter.
+  double step;   ///< The arc length since the sample before, nearly.
+  Vec point;     ///< Relative to the origin of the samples.
+  Vec tangent;   ///< A unit vector, or zero where the input stops.
 };
 
-/// The spline's parameter as a function of the input's.
-using Schedule = std::function<double(double)>;
+/// The input's parameter and the spline's at a place on the stretch, which may be given by either.
+using Pairing = std::function<Anchor(double place)>;
 
 /// What is known about a stretch that is sampled by arc length.
 struct Course {
   double length;
   Vec start;  ///< Unit tangents.
   Vec end;
-  double resolution;                ///< No seed is taken this close to the one before,
-  std::span<const Interval> folds;  ///< and no sample in one of these, which must outlive the samples.
+  double resolution;                ///< No seed is taken this close to the one before.
+  std::span<const Interval> folds;  ///< A cubic bridges each of these, and samples are taken on that.
 };
 
 class Samples {
  public:
-  /// The seeds are rising parameters from the start of the stretch to its end. Here x follows a schedule.
-  Samples(const Path& path, std::span<const double> seeds, Schedule schedule);
+  /// The seeds are rising places from the start of the stretch to its end. Here x is given.
+  Samples(const Path& path, std::span<const double> seeds, Pairing pairing);
 
   /// Here x starts as the arc length, and may slide.
   Samples(const Path& path, std::span<const double> seeds, const Course& course);
@@ -55,22 +57,21 @@ class Samples {
   /// Values of x from end to end, between which the tangent turns by about `angle`.
   [[nodiscard]] std::vector<double> turning_points(double angle) const;
 
-  /// Drops the inner breaks that lie in a fold or close to it, where no samples would hold the spline.
-  void clear_folds(std::vector<double>& breaks) const;
-
   /// The point of the polygon through the samples at each pole's site: a rough fit.
   void sketch(Spline& spline) const;
 
  private:
-  [[nodiscard]] Sample at(double t, bool from_left = false) const;
+  void bridge(Interval fold, const Course& course, Interval whole);
+  [[nodiscard]] Sample at(double place, bool from_left = false) const;
 
   /// Appends `to`, after as many samples between it and the last one as `too_wide` asks for.
   template <class Test>
   void reach(std::vector<Sample>& out, Sample to, const Test& too_wide, int depth) const;
 
   const Path* path_;
-  Schedule schedule_;
-  std::span<const Interval> folds_;
+  Pairing pairing_;
+  std::vector<Interval> folds_;
+  std::vector<std::array<Vec, 4>> bridges_;
   Vec origin_;
   std::vector<Sample> samples_;
   std::vector<Sample> spare_;

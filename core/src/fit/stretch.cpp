@@ -15,54 +15,75 @@ std::vector<Anchor> anchors_of(const Samples& samples) {
 
 std::size_t whole(double demand) { return static_cast<std::size_t>(std::ceil(demand)); }
 
-}  // namespace
-
-Stretch::Stretch(Samples samples, Goal goal, double resolution, LeastSquares& solver)
-    : samples_(std::move(samples)), goal_(std::move(goal)), resolution_(resolution), solver_(&solver) {}
-
-std::size_t Stretch::fewest_spans(int degree) const {
-  return std::max<std::size_t>(fewest_poles(goal_), degree + 1) - degree;
-}
-
-std::optional<Solution> Stretch::straight(int degree) const {
+std::optional<Solution> line_of(const Samples& samples, const Goal& goal, int degree) {
   constexpr double kParallel = 1e-8;  // Radians: the noise that files put into the tangents of a line.
-  const Vec start = samples_.all().front().point;
-  const Vec chord = samples_.all().back().point - start;
-  const Interval range = samples_.range();
-  for (const End* end : {&goal_.start, &goal_.end}) {
+  const Vec start = samples.all().front().point;
+  const Vec chord = samples.all().back().point - start;
+  const Interval range = samples.range();
+  for (const End* end : {&goal.start, &goal.end}) {
     if (!end->derivatives.empty() || angle(end->tangent, chord) > kParallel) return {};
   }
-  if (goal_.slides() && !(std::abs(norm(chord) / range.width() - 1) < goal_.speed_tolerance)) return {};
-  Solution line = {{Spline::on(degree, {range.lower, range.upper}), {0}, 0}, anchors_of(samples_)};
+  if (goal.slides() && !(std::abs(norm(chord) / (goal.speed * range.width()) - 1) < goal.speed_tolerance))
+    return {};
+  Solution line = {{Spline::on(degree, {range.lower, range.upper}), {0}, 0}, anchors_of(samples)};
   for (std::size_t i = 0; i < line.anchors.size(); ++i) {
-    const Vec offset = samples_.all()[i].point - start;
+    const Vec offset = samples.all()[i].point - start;
     double& x = line.anchors[i].s;
-    if (goal_.slides() && i > 0 && i + 1 < line.anchors.size()) {
+    if (goal.slides() && i > 0 && i + 1 < line.anchors.size()) {
       x = std::clamp(range.lower + range.width() * dot(offset, chord) / dot(chord, chord),
                      line.anchors[i - 1].s, range.upper);
     }
     line.fit.distance =
         std::max(line.fit.distance, norm(offset - ((x - range.lower) / range.width()) * chord));
-    if (!(line.fit.distance <= goal_.tolerance)) return {};
+    if (!(line.fit.distance <= goal.tolerance)) return {};
   }
   for (int i = 0; i <= degree; ++i)
     line.fit.spline.poles[i] = start + (static_cast<double>(i) / degree) * chord;
   return line;
 }
 
-Solution Stretch::fit(int degree, std::vector<double> breaks) {
-  std::vector<double> clear = breaks;
-  samples_.clear_folds(clear);
-  if (clear.size() > fewest_spans(degree)) breaks = std::move(clear);
-  Solution solution = {solver_->fit(samples_, goal_, degree, breaks), {}};
-  solution.anchors = anchors_of(samples_);
+}  // namespace
+
+void Solution::add(Solution other) {
+  for (std::size_t j = 0; j < fit.errors.size(); ++j)
+    fit.errors[j] = std::max(fit.errors[j], other.fit.errors[j]);
+  fit.worst = std::max(fit.worst, other.fit.worst);
+  others.push_back(std::move(other));
+}
+
+Stretch::Stretch(std::vector<Member> members, double resolution, LeastSquares& solver)
+    : members_(std::move(members)), resolution_(resolution), solver_(&solver) {}
+
+std::size_t Stretch::fewest_spans(int degree) const {
+  return std::max<std::size_t>(fewest_poles(members_.front().goal), degree + 1) - degree;
+}
+
+std::optional<Solution> Stretch::straight(int degree) const {
+  std::optional<Solution> all;
+  for (const auto& [samples, goal] : members_) {
+    std::optional<Solution> line = line_of(samples, goal, degree);
+    if (!line) return {};
+    if (all)
+      all->add(std::move(*line));
+    else
+      all = std::move(line);
+  }
+  return all;
+}
+
+Solution Stretch::fit(int degree, const std::vector<double>& breaks) {
+  const auto solve = [&](Member& member) {
+    return Solution{solver_->fit(member.samples, member.goal, degree, breaks), anchors_of(member.samples)};
+  };
+  Solution solution = solve(members_.front());
+  for (Member& member : std::span(members_).subspan(1)) solution.add(solve(member));
   return solution;
 }
 
 Solution Stretch::simplest(int degree) {
   if (auto line = straight(degree)) return *line;
   const std::size_t spans = fewest_spans(degree);
-  const Interval range = samples_.range();
+  const Interval range = samples().range();
   std::vector<double> breaks;
   for (std::size_t j = 0; j <= spans; ++j) {
     breaks.push_back(
@@ -117,9 +138,21 @@ Solution Stretch::shrink(Solution best) {
 std::optional<Solution> Stretch::around_turns(int degree, std::size_t max_spans) {
   constexpr double kTurn = 0.3;   // Radians to a span.
   constexpr double kTight = 0.1;  // Of the stretch.
-  if (!goal_.slides()) return {};
-  const std::vector<double> breaks = graded(samples_.turning_points(kTurn), 4 * resolution_);
-  const auto tight = [&](double a, double b) { return b - a < kTight * samples_.range().width(); };
+  if (!members_.front().goal.slides()) return {};
+  // The members' turns are merged, leaving out a break where those so far are already as dense.
+  std::vector<double> turns = samples().turning_points(kTurn);
+  for (const Member& member : std::span(members_).subspan(1)) {
+    const std::vector<double> own = member.samples.turning_points(kTurn);
+    std::vector<double> more = turns;
+    for (std::size_t i = 1; i + 1 < own.size(); ++i) {
+      const auto next = std::ranges::upper_bound(turns, own[i]);
+      if (*next - next[-1] > own[i + 1] - own[i - 1]) more.push_back(own[i]);
+    }
+    std::ranges::sort(more);
+    turns = std::move(more);
+  }
+  const std::vector<double> breaks = graded(turns, 4 * resolution_);
+  const auto tight = [&](double a, double b) { return b - a < kTight * samples().range().width(); };
   if (breaks.size() <= fewest_spans(degree) || breaks.size() > max_spans) return {};
   if (std::ranges::adjacent_find(breaks, tight) == breaks.end()) return {};
   return fit(degree, breaks);
@@ -163,13 +196,25 @@ std::optional<Solution> Stretch::rival(int degree, const Solution& guide, std::s
   return {};
 }
 
-Solution Stretch::tighten(const Solution& solution, std::span<const Interval> faults, double factor,
-                          std::size_t max_spans) {
-  samples_.crowd(faults);
-  goal_.tolerance *= factor;
-  goal_.speed_tolerance *= factor;
+std::optional<Solution> Stretch::tighten(const Solution& solution, std::span<const std::vector<Fault>> faults,
+                                         double factor, std::size_t max_spans) {
+  bool any = false;
+  for (std::size_t k = 0; k < members_.size(); ++k) {
+    auto& [samples, goal] = members_[k];
+    const Interval t = {samples.all().front().t, samples.all().back().t};
+    auto fault = std::ranges::lower_bound(faults[k], t.lower, {}, [](const Fault& f) { return f.t.lower; });
+    if (fault != faults[k].begin() && fault[-1].t.upper > t.lower) --fault;
+    std::vector<Interval> ranges;
+    for (; fault != faults[k].end() && fault->t.lower <= t.upper; ++fault) ranges.push_back(fault->t);
+    if (ranges.empty()) continue;
+    samples.crowd(ranges);
+    goal.tolerance *= factor;
+    goal.speed_tolerance *= factor;
+    any = true;
+  }
+  if (!any) return {};
   const int degree = solution.fit.spline.degree;
-  if (auto line = straight(degree)) return *line;
+  if (auto line = straight(degree)) return line;
   return degree < 3 ? Solution{{solution.fit.spline}, {}}
                     : mend(fit(degree, solution.fit.spline.breaks()), max_spans);
 }

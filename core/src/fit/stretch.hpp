@@ -4,24 +4,39 @@
 #include <optional>
 
 #include "fit/least_squares.hpp"
-#include "proof/foot_points.hpp"
+#include "proof/deviation.hpp"
 
 namespace reparam::detail {
 
-struct Solution {
-  Fit fit;
-  std::vector<Anchor> anchors;  ///< The samples' t and x.
+/// One of the curves that share the knots.
+struct Member {
+  Samples samples;
+  Goal goal;
+};
 
+struct Solution {
+  /// That of the first member, with the largest errors of all.
+  Fit fit;
+  std::vector<Anchor> anchors;  ///< Its samples' t and x.
+  std::vector<Solution> others = {};
+
+  [[nodiscard]] const Solution& of(std::size_t member) const {
+    return member == 0 ? *this : others[member - 1];
+  }
   [[nodiscard]] std::size_t poles() const { return fit.spline.poles.size(); }
   [[nodiscard]] bool good() const { return fit.worst <= 1; }
+
+  /// Takes in the next member's.
+  void add(Solution other);
 };
 
 class Stretch {
  public:
-  /// No span is made shorter than `resolution` in x. The solver is shared and must outlive the stretch.
-  Stretch(Samples samples, Goal goal, double resolution, LeastSquares& solver);
+  /// The members have one range of x, in which no span is made shorter than `resolution`. The solver is
+  /// shared and must outlive the stretch.
+  Stretch(std::vector<Member> members, double resolution, LeastSquares& solver);
 
-  [[nodiscard]] const Samples& samples() const { return samples_; }
+  [[nodiscard]] const Samples& samples(std::size_t member = 0) const { return members_[member].samples; }
 
   /// The line between the ends, in any degree, if that meets the goal and keeps the tangents.
   [[nodiscard]] std::optional<Solution> straight(int degree) const;
@@ -35,20 +50,20 @@ class Stretch {
   /// Tries for a good fit of another degree with fewer than `poles` poles.
   std::optional<Solution> rival(int degree, const Solution& guide, std::size_t poles);
 
-  /// Fits again with more samples in the given ranges of t, and with the tolerances times `factor`.
-  Solution tighten(const Solution& solution, std::span<const Interval> faults, double factor,
-                   std::size_t max_spans);
+  /// Fits again, with more samples at the members' faults and their tolerances times `factor`. Nothing if the
+  /// stretch has no faults.
+  std::optional<Solution> tighten(const Solution& solution, std::span<const std::vector<Fault>> faults,
+                                  double factor, std::size_t max_spans);
 
  private:
-  Solution fit(int degree, std::vector<double> breaks);
+  Solution fit(int degree, const std::vector<double>& breaks);
   std::optional<Solution> around_turns(int degree, std::size_t max_spans);
   Solution mend(Solution solution, std::size_t max_spans);
   Solution shrink(Solution solution);
   [[nodiscard]] bool resolves(const std::vector<double>& breaks) const;
   [[nodiscard]] std::size_t fewest_spans(int degree) const;
 
-  Samples samples_;
-  Goal goal_;
+  std::vector<Member> members_;
   double resolution_;
   LeastSquares* solver_;
 };

@@ -75,6 +75,7 @@ Inspection inspect(const Curve& curve, const Options& options) {
   found.c0_knots = subject.c0_knots();
   if (subject.degenerate()) return found;
   found.q = step_ratio(subject);
+  found.drift = subject.length_error();
   found.j = mean_square(subject);
   const detail::Shape shape = subject.shape();
   found.needless_c0_knots = subject.needless_c0_knots(shape);

@@ -1,76 +1,107 @@
 #include "methods/follower.hpp"
 
 #include "algebra/interval.hpp"
+#include "driver/schedule.hpp"
+#include "maps/substitution.hpp"
 #include "methods/refit.hpp"
 
 namespace reparam::detail {
 namespace {
 
+/// A piece of a map, with dt/ds at its two ends.
+struct Step {
+  Interval t;
+  Interval s;
+  double first;
+  double last;
+};
+
+std::vector<Step> steps_of(const ParameterMap& map) {
+  std::vector<Step> steps;
+  if (const auto* coupling = as<Coupling>(map)) {
+    for (const Link& link : coupling->links())
+      steps.push_back({link.t, link.s, 1 / link.slope(link.t.lower), 1 / link.slope(link.t.upper)});
+  } else {
+    for (const Piece& piece : as<Substitution>(map)->pieces())
+      steps.push_back({piece.t, piece.s, piece.slope(piece.s.lower), piece.slope(piece.s.upper)});
+  }
+  return steps;
+}
+
 /// Where the result is to have a C0 knot: at corners, and where the map makes the velocity jump.
-std::vector<double> kinks(const Subject& subject, const Coupling& coupling) {
+std::vector<Anchor> kinks(const Subject& subject, const ParameterMap& map, const std::vector<Step>& steps) {
   constexpr double kJump = 0.05;    // A smaller one is rounded off.
-  constexpr double kSliver = 1e-5;  // Of the range: the slope of a shorter link may be noise.
-  std::vector<double> cuts;
+  constexpr double kSliver = 1e-5;  // Of the range: the slope of a shorter piece may be noise.
+  std::vector<Anchor> cuts;
   if (!subject.degenerate()) {
-    for (const Joint& corner : subject.shape().corners) cuts.push_back(corner.t);
+    for (const Joint& corner : subject.shape().corners) cuts.push_back({corner.t, map.forward(corner.t)});
   }
   const Path& path = subject.path();
-  const std::vector<Link>& links = coupling.links();
-  for (std::size_t i = 1; i < links.size(); ++i) {
-    const double t = links[i].t.lower;
-    if (std::min(links[i - 1].s.width(), links[i].s.width()) < kSliver * coupling.range().width()) continue;
-    const double before = path.speed(path.locate(t, true), t) / links[i - 1].slope(t);
-    const double after = path.speed(path.locate(t), t) / links[i].slope(t);
-    if (std::abs(after - before) > kJump * std::max(before, after)) cuts.push_back(t);
+  const double crawl = kSliver * subject.length().value / map.range().width();
+  for (std::size_t i = 1; i < steps.size(); ++i) {
+    const double t = steps[i].t.lower;
+    if (std::min(steps[i - 1].s.width(), steps[i].s.width()) < kSliver * map.range().width()) continue;
+    const double before = path.speed(path.locate(t, true), t) * steps[i - 1].last;
+    const double after = path.speed(path.locate(t), t) * steps[i].first;
+    if (std::abs(after - before) > kJump * std::max(before, after) + crawl)
+      cuts.push_back({t, steps[i].s.lower});
   }
-  std::ranges::sort(cuts);
+  std::ranges::sort(cuts, {}, &Anchor::s);
   return cuts;
 }
 
 }  // namespace
 
-Follower::Follower(const Subject& subject, const Coupling& coupling)
-    : subject_(&subject), coupling_(&coupling), fitter_(subject.options()) {
+Follower::Follower(const Subject& subject, ParameterMap map)
+    : subject_(&subject), map_(std::move(map)), fitter_(subject.options()) {
   constexpr double kShare = 0.85;  // Of the tolerance. The rest is for peaks between the samples.
-  const Interval range = coupling.range();
+  const Interval range = map_.range();
   const double resolution = 256 * kEpsilon * std::max(std::abs(range.lower), std::abs(range.upper));
-  std::vector<double> cuts = kinks(subject, coupling);
-  cuts.push_back(coupling.domain().upper);
-  Anchor from = {coupling.domain().lower, range.lower};
-  auto link = coupling.links().begin();
-  for (const double t : cuts) {
-    const bool last = t == coupling.domain().upper;
-    const Anchor to = {t, last ? range.upper : coupling.forward(t)};
-    if (!last && std::min(to.s - from.s, range.upper - to.s) < 1024 * resolution) continue;
+  const std::vector<Step> steps = steps_of(map_);
+  std::vector<Anchor> cuts = kinks(subject, map_, steps);
+  std::erase_if(cuts, [&](const Anchor& cut) { return range.upper - cut.s < 1024 * resolution; });
+  cuts.push_back({map_.domain().upper, range.upper});
+  // Samples are spread by whichever parameter the other is a function of.
+  const bool by_s = as<Substitution>(map_) != nullptr;
+  Anchor from = {map_.domain().lower, range.lower};
+  auto step = steps.begin();
+  for (const Anchor& to : cuts) {
+    if (to.s < range.upper && to.s - from.s < 1024 * resolution) continue;
+    const Interval own = by_s ? Interval{from.s, to.s} : Interval{from.t, to.t};
     std::vector<double> places = seeds(subject, {from.t, to.t});
-    for (; link != coupling.links().end() && link->t.lower < to.t; ++link) {
-      for (const double place : {link->t.lower, middle(link->t)}) {
-        if (place > from.t && place < to.t) places.push_back(place);
-      }
+    for (double& place : places) place = by_s ? std::clamp(map_.forward(place), own.lower, own.upper) : place;
+    places.insert(places.end(), {own.lower, own.upper});
+    for (; step != steps.end() && step->s.lower < to.s; ++step) {
+      const Interval piece = by_s ? step->s : step->t;
+      for (const double place : {piece.lower, middle(piece)})
+        places.push_back(std::clamp(place, own.lower, own.upper));
     }
     std::ranges::sort(places);
     places.erase(std::unique(places.begin(), places.end()), places.end());
-    const auto schedule = [&coupling, from, to](double at) {
-      return at == from.t ? from.s : at == to.t ? to.s : coupling.forward(at);
+    const auto pairing = [this, from, to, own, by_s](double at) {
+      if (at == own.lower || at == own.upper) return at == own.lower ? from : to;
+      return by_s ? Anchor{map_.inverse(at), at} : Anchor{at, map_.forward(at)};
     };
-    fitter_.add(Samples(subject.path(), places, schedule), {kShare * subject.options().tolerance}, resolution,
-                {from.s, to.s});
+    std::vector<Member> members;
+    members.push_back({Samples(subject.path(), places, pairing), {kShare * subject.options().tolerance}});
+    fitter_.add(std::move(members), resolution, {from.s, to.s});
     from = to;
-    if (last) break;
   }
   fitter_.search();
 }
 
-std::optional<Candidate> Follower::propose() {
-  Curve::Data data = fitter_.curve(subject_->curve().dimension());
+std::vector<Candidate> Follower::propose() {
+  Curve::Data data = fitter_.curve(0, subject_->curve().dimension());
   keep_ends(subject_->curve(), data);
-  std::optional<Curve> curve = valid_curve(std::move(data));
-  if (!curve) return {};
-  Path path(*curve);
-  return Candidate{std::move(*curve), std::move(path), *coupling_, fitter_.distance()};
+  std::vector<Candidate> found;
+  if (std::optional<Curve> curve = valid_curve(std::move(data))) {
+    Path path(*curve);
+    found.push_back({std::move(*curve), std::move(path), map_, fitter_.distance(0)});
+  }
+  return found;
 }
 
-std::optional<std::string> Follower::refine(std::span<const Fault> faults) {
+std::optional<std::string> Follower::refine(std::span<const std::vector<Fault>> faults) {
   return refine_fit(fitter_, faults, subject_->options());
 }
 

@@ -6,17 +6,17 @@
 
 namespace reparam::detail {
 
-class Follower final : public Method {
+class Follower final : public Builder {
  public:
-  /// The coupling starts from the subject's domain, and must outlive the method.
-  Follower(const Subject& subject, const Coupling& coupling);
+  /// The map is a coupling or a substitution, from the subject's domain.
+  Follower(const Subject& subject, ParameterMap map);
 
-  [[nodiscard]] std::optional<Candidate> propose() override;
-  [[nodiscard]] std::optional<std::string> refine(std::span<const Fault> faults) override;
+  [[nodiscard]] std::vector<Candidate> propose() override;
+  [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
   const Subject* subject_;
-  const Coupling* coupling_;
+  ParameterMap map_;
   Fitter fitter_;
 };
 

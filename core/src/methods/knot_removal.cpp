@@ -131,7 +131,10 @@ class Remover {
     if (!(least <= 2 * static_cast<double>(p_ + 1) * limit * (rational() ? 8 : 1))) return false;
     std::copy(&back[best + 1], &back[count], &ahead[best + 1]);
     const std::span<const Vec> poles(&ahead[1], count - 1);
-    if (std::ranges::any_of(poles, [](const Vec& q) { return !(q.w > 0); })) return false;
+    // A weight near zero would make the curve touchy.
+    double lightest = kInfinity;
+    for (std::size_t i = first - 1; i <= first + count; ++i) lightest = std::min(lightest, pole(i).w);
+    if (std::ranges::any_of(poles, [&](const Vec& q) { return !(q.w > lightest / 4); })) return false;
     return replace(r, poles, origin, {knots[first + best], knots[first + best + p_ + 1]}, limit);
   }
 

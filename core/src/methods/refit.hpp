@@ -6,16 +6,33 @@
 
 namespace reparam::detail {
 
-/// Rising parameters from one end of the range to the other, dense where the velocity changes quickly.
-std::vector<double> seeds(const Subject& subject, Interval range);
+/// A stretch between two corners, and what a fit by arc length has to keep there.
+struct Leg {
+  Interval t;
+  double length;  ///< Without its folds.
+  Goal goal;
+};
 
-/// Gives a clamped result the very end points of the input.
-void keep_ends(const Curve& input, Curve::Data& result);
+/// How many derivatives a result keeps continuous at the seam.
+int seam_continuity(const Subject& subject, const Shape& shape);
 
-/// Nothing if roundoff has merged knots or spoilt a pole.
-std::optional<Curve> valid_curve(Curve::Data data);
+std::vector<Leg> legs_of(const Subject& subject, const Shape& shape, int seam_continuity);
 
-/// `Method::refine` for a fitter.
-std::optional<std::string> refine_fit(Fitter& fitter, std::span<const Fault> faults, const Options& options);
+inline constexpr int kClamped = -1;
+
+/// A fit as the one candidate, coupled to the subject by foot points; or none. It is made periodic with
+/// `seam` continuous derivatives, unless that is kClamped.
+std::vector<Candidate> refitted(const Subject& subject, Curve::Data data, std::span<const Anchor> anchors,
+                                int seam, double expected);
+
+/// The same for each member of a fitter; or none for any.
+std::vector<Candidate> refitted(std::span<const Subject* const> subjects, const Fitter& fitter, int seam);
+
+/// Why a fit with so many spans can get no better.
+std::string spent(std::size_t spans, const Options& options);
+
+/// `Builder::refine` for a fitter.
+std::optional<std::string> refine_fit(Fitter& fitter, std::span<const std::vector<Fault>> faults,
+                                      const Options& options);
 
 }  // namespace reparam::detail

@@ -1,96 +1,67 @@
 #include "methods/smooth.hpp"
 
-#include "curve/periodic.hpp"
-#include "driver/targets.hpp"
+#include "driver/schedule.hpp"
 #include "methods/refit.hpp"
 
 namespace reparam::detail {
 namespace {
 
-/// Derivatives by arc length that suit both sides of a smooth seam.
-std::vector<Vec> seam_derivatives(const Subject& subject, const Shape& shape, int count) {
-  const Vec tangent = unit(shape.features.start + shape.features.end);
-  const double length = subject.length().value;
-  double step = 1e-3 * length;
-  if (!shape.corners.empty()) {
-    const double first = subject.lengths().at(shape.corners.front().t);
-    step = std::min({step, first / 8, (length - subject.lengths().at(shape.corners.back().t)) / 8});
+/// The leg with an x from 0 to `width`.
+Member member_of(const Subject& subject, const Shape& shape, Leg leg, double width) {
+  Goal& goal = leg.goal;
+  goal.speed = leg.length / width;
+  for (End* end : {&goal.start, &goal.end}) {
+    for (std::size_t k = 0; k < end->derivatives.size(); ++k)
+      end->derivatives[k] = std::pow(goal.speed, k + 1) * end->derivatives[k];
   }
-  const auto heading = [&](double s) {
-    return unit(subject.path().jet(subject.lengths().parameter_at(s)).velocity);
-  };
-  constexpr double kLargestTurn = 0.1;
-  while (step > subject.resolution() && angle(heading(step), heading(length - step)) > kLargestTurn)
-    step /= 4;
-  Vec curvature = (0.5 / step) * (heading(step) - heading(length - step));
-  curvature -= dot(curvature, tangent) * tangent;
-  const double squared = dot(curvature, curvature);
-  std::vector<Vec> derivatives = {tangent, curvature, -squared * tangent, -squared * curvature};
-  derivatives.resize(count);
-  return derivatives;
-}
-
-/// The length that is saved by passing folds by.
-double detours(const Subject& subject, std::span<const Interval> folds) {
-  double saved = 0;
-  for (const Interval& fold : folds) {
-    const Vec chord = subject.path().jet(fold.upper).point - subject.path().jet(fold.lower).point;
-    saved += subject.lengths().at(fold.upper) - subject.lengths().at(fold.lower) - norm(chord);
-  }
-  return saved;
+  const Course course = {width, goal.start.tangent, goal.end.tangent, shape.resolution, shape.features.folds};
+  return {Samples(subject.path(), seeds(subject, leg.t), course), std::move(goal)};
 }
 
 }  // namespace
 
 Smooth::Smooth(const Subject& subject, const Shape& shape, Interval domain)
-    : subject_(&subject),
-      seam_continuity_(shape.smooth_seam ? std::max(1, subject.options().continuity) : 0),
+    : subjects_{&subject},
+      seam_(subject.curve().periodic() ? seam_continuity(subject, shape) : kClamped),
       fitter_(subject.options()) {
-  // The share of the tolerances that the samples may use. The rest is for peaks between them, and for proofs.
-  constexpr double kShare = 0.93;
-  const Options& options = subject.options();
-  const std::vector<Vec> seam =
-      shape.smooth_seam ? seam_derivatives(subject, shape, seam_continuity_) : std::vector<Vec>{};
-  const double length = subject.length().value - detours(subject, shape.features.folds);
-  auto fold = shape.features.folds.begin();
-  double saved = 0;
-  Joint from = {subject.path().domain().lower, {}, shape.features.start};
-  double before = 0;
-  for (std::size_t i = 0; i <= shape.corners.size(); ++i) {
-    const bool last = i == shape.corners.size();
-    const Joint to = last ? Joint{subject.path().domain().upper, shape.features.end, {}} : shape.corners[i];
-    for (; fold != shape.features.folds.end() && fold->upper <= to.t; ++fold)
-      saved += detours(subject, {fold, 1});
-    const double after = last ? length : subject.lengths().at(to.t) - saved;
-    Goal goal = {kShare * options.tolerance, kShare * options.speed_tolerance, {from.after}, {to.before}};
-    if (i == 0) goal.start.derivatives = seam;
-    if (last) goal.end.derivatives = seam;
-    fitter_.add(Samples(subject.path(), seeds(subject, {from.t, to.t}),
-                        {after - before, from.after, to.before, shape.resolution, shape.features.folds}),
-                std::move(goal), subject.shortest_span(),
-                {std::lerp(domain.lower, domain.upper, before / length),
-                 std::lerp(domain.lower, domain.upper, after / length)});
-    from = to;
-    before = after;
+  const std::vector<Leg> legs = legs_of(subject, shape, seam_continuity(subject, shape));
+  double length = 0;
+  for (const Leg& leg : legs) length += leg.length;
+  double reached = 0;
+  for (const Leg& leg : legs) {
+    const double from = std::lerp(domain.lower, domain.upper, reached / length);
+    reached += leg.length;
+    std::vector<Member> members;
+    members.push_back(member_of(subject, shape, leg, leg.length));
+    fitter_.add(std::move(members), subject.shortest_span(),
+                {from, std::lerp(domain.lower, domain.upper, reached / length)});
   }
   fitter_.search();
 }
 
-std::optional<Candidate> Smooth::propose() {
-  constexpr double kSlack = 0.03;  // Of the tolerance: how far the map may be from pairing foot points.
-  Curve::Data data = fitter_.curve(subject_->curve().dimension());
-  keep_ends(subject_->curve(), data);
-  if (subject_->curve().periodic()) data = wrapped(data, seam_continuity_);
-  std::optional<Curve> curve = valid_curve(std::move(data));
-  if (!curve) return {};
-  Path path(*curve);
-  Coupling coupling =
-      couple_foot_points(subject_->path(), path, fitter_.anchors(), kSlack * subject_->options().tolerance);
-  return Candidate{std::move(*curve), std::move(path), std::move(coupling), fitter_.distance()};
+Smooth::Smooth(std::span<const Subject* const> subjects, std::span<const Shape> shapes,
+               const std::vector<double>& cuts)
+    : subjects_(subjects.begin(), subjects.end()), seam_(kClamped), fitter_(subjects.front()->options()) {
+  if (std::ranges::all_of(shapes, &Shape::smooth_seam) && cuts.size() == 2)
+    seam_ = seam_continuity(*subjects.front(), shapes.front());
+  std::vector<std::vector<Member>> members(cuts.size() - 1);
+  double resolution = 0;
+  for (std::size_t k = 0; k < subjects.size(); ++k) {
+    const std::vector<Leg> legs = legs_of(*subjects[k], shapes[k], std::max(seam_, 0));
+    for (std::size_t i = 0; i < legs.size(); ++i)
+      members[i].push_back(member_of(*subjects[k], shapes[k], legs[i], cuts[i + 1] - cuts[i]));
+    resolution = std::max(resolution, subjects[k]->shortest_span() / subjects[k]->length().value *
+                                          (cuts.back() - cuts.front()));
+  }
+  for (std::size_t i = 0; i < members.size(); ++i)
+    fitter_.add(std::move(members[i]), resolution, {cuts[i], cuts[i + 1]});
+  fitter_.search();
 }
 
-std::optional<std::string> Smooth::refine(std::span<const Fault> faults) {
-  return refine_fit(fitter_, faults, subject_->options());
+std::vector<Candidate> Smooth::propose() { return refitted(subjects_, fitter_, seam_); }
+
+std::optional<std::string> Smooth::refine(std::span<const std::vector<Fault>> faults) {
+  return refine_fit(fitter_, faults, subjects_.front()->options());
 }
 
 }  // namespace reparam::detail

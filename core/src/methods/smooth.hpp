@@ -7,16 +7,22 @@
 
 namespace reparam::detail {
 
-class Smooth final : public Method {
+class Smooth final : public Builder {
  public:
+  /// The shape must outlive the method.
   Smooth(const Subject& subject, const Shape& shape, Interval domain);
 
-  [[nodiscard]] std::optional<Candidate> propose() override;
-  [[nodiscard]] std::optional<std::string> refine(std::span<const Fault> faults) override;
+  /// Curves with equally many corners, on shared knots. `cuts` holds the parameters of their ends and
+  /// corners.
+  Smooth(std::span<const Subject* const> subjects, std::span<const Shape> shapes,
+         const std::vector<double>& cuts);
+
+  [[nodiscard]] std::vector<Candidate> propose() override;
+  [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
-  const Subject* subject_;
-  int seam_continuity_;
+  std::vector<const Subject*> subjects_;
+  int seam_;
   Fitter fitter_;
 };
 

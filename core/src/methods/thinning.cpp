@@ -1,13 +1,12 @@
 #include "methods/thinning.hpp"
 
 #include "methods/knot_removal.hpp"
-#include "methods/refit.hpp"
 
 namespace reparam::detail {
 
 Thinning::Thinning(const Subject& subject, Interval domain) : subject_(&subject), domain_(domain) {}
 
-std::optional<Candidate> Thinning::propose() {
+std::vector<Candidate> Thinning::propose() {
   Curve::Data data = with_fewer_knots(*subject_, share_ * subject_->options().tolerance);
   const Interval from = subject_->path().domain();
   if (from != domain_) {
@@ -17,10 +16,10 @@ std::optional<Candidate> Thinning::propose() {
   std::optional<Curve> curve = valid_curve(std::move(data));
   if (!curve) return {};
   Path path(*curve);
-  return Candidate{std::move(*curve), std::move(path), Coupling({{from, domain_}})};
+  return {{std::move(*curve), std::move(path), {from, domain_}}};
 }
 
-std::optional<std::string> Thinning::refine(std::span<const Fault> /*faults*/) {
+std::optional<std::string> Thinning::refine(std::span<const std::vector<Fault>> /*faults*/) {
   constexpr double kLeastShare = 1e-3;
   share_ /= 8;
   if (share_ > kLeastShare) return {};

@@ -5,12 +5,12 @@
 
 namespace reparam::detail {
 
-class Thinning final : public Method {
+class Thinning final : public Builder {
  public:
   Thinning(const Subject& subject, Interval domain);
 
-  [[nodiscard]] std::optional<Candidate> propose() override;
-  [[nodiscard]] std::optional<std::string> refine(std::span<const Fault> faults) override;
+  [[nodiscard]] std::vector<Candidate> propose() override;
+  [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
   const Subject* subject_;

@@ -3,6 +3,9 @@
 // lies in the hull of its control points (Bloomenthal and Cohen, section 2.3.2).
 #include "proof/deviation.hpp"
 
+#include "algebra/interval.hpp"
+#include "maps/substitution.hpp"
+
 namespace reparam::detail {
 namespace {
 
@@ -53,6 +56,24 @@ class Prover {
     } while (t < link.t.upper || s < link.s.upper);
   }
 
+  /// Cuts a piece at the knots of the result.
+  void add(const Piece& piece) {
+    const auto [whole, i] = composed(input_, piece);
+    i_ = i;
+    const bool rational = input_.rational() || result_.rational() || hull(weights(whole)).width() > 0;
+    for (j_ = result_.locate(piece.s.lower); j_ < result_.size(); ++j_) {
+      const Interval s = common(piece.s, result_.range(j_));
+      const Vec shift = result_.origin(j_) - input_.origin(i_);
+      const Bezier to = translated(result_.bezier(j_, s), shift);
+      const Bezier from = piece.s.width() > 0 ? restricted(whole.view(), piece.s, s) : whole;
+      const double slide = 8 * kEpsilon * std::max(std::abs(s.lower), std::abs(s.upper));
+      judge(difference(to, from, rational), {piece.value(s.lower), piece.value(s.upper)},
+            piece.degree() * input_.roundoff(i_) + roundoff(result_.degree(), norm(shift)) +
+                slide * top_speed());
+      if (s.upper >= piece.s.upper) return;
+    }
+  }
+
   Deviation finish() { return std::move(deviation_); }
 
  private:
@@ -69,12 +90,16 @@ class Prover {
     const double slide = link.degree == 1 && link.t == link.s
                              ? slip
                              : slip + 8 * kEpsilon * std::max(std::abs(link.s.lower), std::abs(link.s.upper));
-    margin_ = input_.roundoff(i_) + result_.roundoff(j_) + roundoff(result_.degree(), norm(shift)) +
-              4 * kEpsilon * norm(input_.origin(i_)) + slide * top_speed();
-    const double bound = tighten(difference(to, from, input_.rational() || result_.rational()), 0) + margin_;
+    judge(difference(to, from, input_.rational() || result_.rational()), link.t,
+          input_.roundoff(i_) + roundoff(result_.degree(), norm(shift)) + slide * top_speed());
+  }
+
+  void judge(const Bezier& gap, Interval t, double margin) {
+    margin_ = margin + result_.roundoff(j_) + 4 * kEpsilon * norm(input_.origin(i_));
+    const double bound = tighten(gap, 0) + margin_;
     deviation_.bound = std::max(deviation_.bound, bound);
     if (!(bound <= limit_)) {
-      deviation_.faults.push_back({link.t, bound / limit_});
+      deviation_.faults.push_back({t, bound / limit_});
       seen_ = std::min(seen_, limit_ - margin_);  // Later faults are to be found, not hidden behind this one.
     }
   }
@@ -117,10 +142,14 @@ class Prover {
 
 }  // namespace
 
-Deviation bound_deviation(const Path& input, const Path& result, const Coupling& coupling, double limit,
+Deviation bound_deviation(const Path& input, const Path& result, const ParameterMap& map, double limit,
                           double expected) {
   Prover prover(input, result, limit, expected);
-  for (const Link& link : coupling.links()) prover.add(link);
+  if (const auto* coupling = as<Coupling>(map)) {
+    for (const Link& link : coupling->links()) prover.add(link);
+  } else {
+    for (const Piece& piece : as<Substitution>(map)->pieces()) prover.add(piece);
+  }
   return prover.finish();
 }
 

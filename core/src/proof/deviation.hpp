@@ -1,10 +1,10 @@
-// A proven bound on |result(s) - input(t)| over all pairs (t, s) of a coupling.
+// A proven bound on |result(s) - input(t)| over all pairs (t, s) of a map.
 #pragma once
 
 #include <vector>
 
 #include "curve/path.hpp"
-#include "proof/coupling.hpp"
+#include "maps/coupling.hpp"
 
 namespace reparam::detail {
 
@@ -20,8 +20,9 @@ struct Deviation {
 };
 
 /// Subdivides until the bound is within a few percent of the true value, and on the same side of `limit`.
-/// `expected` is a distance that is known to occur; it only saves work.
-Deviation bound_deviation(const Path& input, const Path& result, const Coupling& coupling, double limit,
+/// `expected` is a distance that is known to occur; it only saves work. The map is a coupling, or a
+/// substitution that is cut for the input.
+Deviation bound_deviation(const Path& input, const Path& result, const ParameterMap& map, double limit,
                           double expected = 0);
 
 /// Whether two spans with one origin are seen to lie within `limit` of each other, but for roundoff.

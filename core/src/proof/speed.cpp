@@ -102,6 +102,11 @@ class Prover {
 
 }  // namespace
 
+Interval speed_hull(const Bezier& cell, bool rational, double roundoff) {
+  const Estimate found = estimate(cell, rational, roundoff);
+  return {std::max(found.bounds.lower - found.margin, 0.0), found.bounds.upper + found.margin};
+}
+
 double sampled_departure(const Path& path, Length length) {
   const double mean = length.value / path.domain().width();
   const Interval seen = sampled_speed(path);

@@ -18,6 +18,9 @@ struct SpeedBounds {
 /// The largest departure from 1.
 inline double departure(Interval speed) { return std::max(speed.upper - 1, 1 - speed.lower); }
 
+/// Bounds on the speed of a cell in its own parameter, without subdivision.
+Interval speed_hull(const Bezier& cell, bool rational, double roundoff);
+
 /// A departure from the mean speed that the curve is seen to reach, from a few samples. No proof.
 double sampled_departure(const Path& path, Length length);
 

@@ -3,7 +3,9 @@
 
 #include <Geom2d_BSplineCurve.hxx>
 #include <Geom_BSplineCurve.hxx>
+#include <Law_BSpline.hxx>
 
+#include "reparam/laws.hpp"
 #include "reparam/options.hpp"
 #include "reparam/result.hpp"
 
@@ -17,6 +19,10 @@ namespace reparam::occt {
 [[nodiscard]] Handle(Geom_BSplineCurve) to_occt(const Curve& curve);
 [[nodiscard]] Handle(Geom2d_BSplineCurve) to_occt_2d(const Curve& curve);
 
+/// OCCT's scalar splines, for laws and inverses.
+[[nodiscard]] Curve to_function(const Handle(Law_BSpline) & function);
+[[nodiscard]] Handle(Law_BSpline) to_occt_function(const Curve& function);
+
 template <class Spline>
 struct CurveResult {
   Handle(Spline) curve;  ///< Always a new object.
@@ -28,5 +34,9 @@ struct CurveResult {
                                                    const Options& options = {});
 [[nodiscard]] CurveResult<Geom2d_BSplineCurve> clean_2d(const Handle(Geom2d_Curve) & curve,
                                                         const Options& options = {});
+
+/// `reparam::retime` for one. A law of distance also takes a trimmed line or conic.
+[[nodiscard]] CurveResult<Geom_BSplineCurve> retime(const Handle(Geom_Curve) & curve, const Law& law,
+                                                    const Options& options = {});
 
 }  // namespace reparam::occt

@@ -3,9 +3,11 @@
 #pragma once
 
 #include <Message_ProgressRange.hxx>
+#include <TopoDS_Shape.hxx>
 #include <filesystem>
 #include <string_view>
 
+#include "reparam/match.hpp"
 #include "reparam/occt/report.hpp"
 
 namespace reparam::occt {
@@ -38,13 +40,29 @@ FileReport clean_file(const std::filesystem::path& input, const std::filesystem:
 [[nodiscard]] Survey inspect_file(const std::filesystem::path& input, const FileOptions& options = {},
                                   const Message_ProgressRange& progress = {});
 
+struct ReadOptions {
+  /// Make one curve of each wire, and of loose edges of one part that meet end to end.
+  bool join = true;
+  /// How far apart such ends may be, besides the model's own tolerances.
+  double gap = 0;
+};
+
+/// The curves of a file in its order, lines and conics too. A vertex that stands alone is a curve of zero
+/// length.
+[[nodiscard]] std::vector<Section> read_curves(const std::filesystem::path& path,
+                                               const ReadOptions& options = {});
+
 struct NamedCurve {
   std::string name;  ///< UTF-8.
   Curve curve;
 };
 
-/// In the format of the extension. In a model, each curve is an edge and a part of its own.
-void write_curves(const std::filesystem::path& path, const std::vector<NamedCurve>& curves);
+/// The content of a file of that name, in the format of its extension, for `write_file`. In a model, each
+/// curve is an edge and a part of its own.
+[[nodiscard]] std::string file_content(const std::filesystem::path& path,
+                                       const std::vector<NamedCurve>& curves);
+[[nodiscard]] std::string file_content(const std::filesystem::path& path, const TopoDS_Shape& shape,
+                                       const std::string& name);
 
 /// Replaces a file at once or not at all, even if the disk fills up or the process is killed.
 void write_file(const std::filesystem::path& path, std::string_view content);

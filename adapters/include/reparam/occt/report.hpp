@@ -26,6 +26,9 @@ struct CleanOptions {
   int threads = 0;
 };
 
+/// The tolerance that the options mean for a model with this diagonal.
+[[nodiscard]] double tolerance_for(const CleanOptions& options, double diagonal);
+
 /// Which curve a line of a report is about. Both are UTF-8.
 struct CurveName {
   std::string name;  ///< Such as "edge 12" or "#345", or the curve's own.

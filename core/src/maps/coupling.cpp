@@ -1,8 +1,7 @@
-#include "proof/coupling.hpp"
+#include "maps/coupling.hpp"
 
 #include "algebra/interval.hpp"
 #include "algebra/roots.hpp"
-#include "reparam/parameter_map.hpp"
 
 namespace reparam::detail {
 
@@ -66,29 +65,3 @@ Coupling Coupling::part(Interval t) const {
 }
 
 }  // namespace reparam::detail
-
-namespace reparam {
-namespace {
-
-double number(double value) {
-  if (std::isnan(value)) throw Error("the parameter is not a number");
-  return value;
-}
-
-}  // namespace
-
-ParameterMap::ParameterMap(Interval from, Interval to) : ParameterMap(detail::Coupling({{from, to}})) {
-  if (!(from.width() > 0 && to.width() > 0 && std::isfinite(from.width() + to.width()))) {
-    throw Error("a parameter map needs two finite ranges that are not empty");
-  }
-}
-
-ParameterMap::ParameterMap(detail::Coupling coupling)
-    : coupling_(std::make_shared<const detail::Coupling>(std::move(coupling))) {}
-
-Interval ParameterMap::domain() const { return coupling_->domain(); }
-Interval ParameterMap::range() const { return coupling_->range(); }
-double ParameterMap::forward(double t) const { return coupling_->forward(number(t)); }
-double ParameterMap::inverse(double s) const { return coupling_->inverse(number(s)); }
-
-}  // namespace reparam

@@ -1,11 +1,11 @@
-// A continuous, non-decreasing pairing of an input's parameter t with a result's parameter s. Any such
-// pairing bounds the Fréchet distance by the largest distance between paired points.
+// A map whose s is a polynomial in t, piece by piece.
 #pragma once
 
 #include <array>
 #include <vector>
 
 #include "algebra/bernstein.hpp"
+#include "maps/map.hpp"
 
 namespace reparam::detail {
 
@@ -33,19 +33,19 @@ struct Link {
   void enforce_order();
 };
 
-class Coupling {
+class Coupling final : public Map {
  public:
   /// Each link starts where the one before it ends.
   explicit Coupling(std::vector<Link> links) : links_(std::move(links)) {}
 
   [[nodiscard]] const std::vector<Link>& links() const { return links_; }
-  [[nodiscard]] Interval domain() const { return {links_.front().t.lower, links_.back().t.upper}; }
-  [[nodiscard]] Interval range() const { return {links_.front().s.lower, links_.back().s.upper}; }
+  [[nodiscard]] Interval domain() const override { return {links_.front().t.lower, links_.back().t.upper}; }
+  [[nodiscard]] Interval range() const override { return {links_.front().s.lower, links_.back().s.upper}; }
 
   /// The link that holds t. At the end of one, `from_left` picks that one.
   [[nodiscard]] const Link& link_at(double t, bool from_left = false) const;
-  [[nodiscard]] double forward(double t) const { return link_at(t).forward(t); }
-  [[nodiscard]] double inverse(double s) const;
+  [[nodiscard]] double forward(double t) const override { return link_at(t).forward(t); }
+  [[nodiscard]] double inverse(double s) const override;
 
   /// The part over a range of t inside the domain.
   [[nodiscard]] Coupling part(Interval t) const;

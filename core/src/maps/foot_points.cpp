@@ -1,6 +1,6 @@
 // The foot point is interpolated by quintics in the input's parameter, between the knots of both curves. In
 // that direction the map is smooth even where the input stops: s grows like t^2 there.
-#include "proof/foot_points.hpp"
+#include "maps/foot_points.hpp"
 
 #include "algebra/roots.hpp"
 
@@ -49,13 +49,25 @@ class Coupler {
     }
   }
 
-  /// The input's parameter that faces the end of span j of the result.
-  [[nodiscard]] double facing(std::size_t j, Interval bracket) const {
+  /// The input's parameter, from `least` on, that faces the end of span j of the result. Anchor k is about
+  /// there.
+  [[nodiscard]] double facing(std::size_t j, std::span<const Anchor> anchors, std::size_t k,
+                              double least) const {
     const Vec& origin = result_.origin(j);
     const Jet end = result_.jet(j, result_.range(j).upper, origin);
     const Vec tangent = unit(end.velocity);
     const auto ahead = [&](double t) { return dot(input_.jet(t, origin).point - end.point, tangent); };
-    return rising_root(ahead, bracket, slack_ / 16);
+    // In a fold the anchors are rough, so the bracket may have to widen.
+    constexpr std::size_t kWidest = 256;
+    const auto before = [&](std::size_t count) { return std::max(least, anchors[k - std::min(k, count)].t); };
+    const auto after = [&](std::size_t count) {
+      return anchors[std::min(k + 1 + count, anchors.size() - 1)].t;
+    };
+    std::size_t back = 1;
+    std::size_t on = 1;
+    while (back < kWidest && ahead(before(back)) > slack_) back *= 2;
+    while (on < kWidest && ahead(after(on)) < -slack_) on *= 2;
+    return rising_root(ahead, {before(back), after(on)}, slack_ / 16);
   }
 
   Coupling finish() { return Coupling(std::move(links_)); }
@@ -103,7 +115,8 @@ class Coupler {
     };
     const double error =
         std::max({miss(middle), miss(link.t.lower + 0.2 * link.t.width()), bent * link.s.width() / 4});
-    if (error * speed <= slack_ || depth == kMaxDepth) return links_.push_back(link);
+    if (error * speed <= slack_ || depth == kMaxDepth || links_.size() > budget_)
+      return links_.push_back(link);
     const double s = foot(i, j, middle, link.forward(middle), link.s);
     interpolate(i, j, {{link.t.lower, middle}, {link.s.lower, s}}, depth + 1);
     interpolate(i, j, {{middle, link.t.upper}, {s, link.s.upper}}, depth + 1);
@@ -112,6 +125,8 @@ class Coupler {
   const Path& input_;
   const Path& result_;
   double slack_;
+  /// Far more than a close result needs. A poor one could ask for millions.
+  std::size_t budget_ = 2048 + 48 * (input_.size() + result_.size());
   std::vector<Link> links_;
 };
 
@@ -127,9 +142,7 @@ Coupling couple_foot_points(const Path& input, const Path& result, std::span<con
     Anchor to = {input.domain().upper, result.range(j).upper};
     if (j + 1 < result.size()) {
       while (k + 2 < anchors.size() && anchors[k + 1].s <= to.s) ++k;
-      const Interval bracket = {std::max(from.t, anchors[k > 0 ? k - 1 : 0].t),
-                                anchors[std::min(k + 2, anchors.size() - 1)].t};
-      to.t = anchors[k].s == to.s ? std::max(from.t, anchors[k].t) : coupler.facing(j, bracket);
+      to.t = anchors[k].s == to.s ? std::max(from.t, anchors[k].t) : coupler.facing(j, anchors, k, from.t);
     }
     coupler.connect(from, to, j, anchors.subspan(first));
     from = to;

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "curve/path.hpp"
-#include "proof/coupling.hpp"
+#include "maps/coupling.hpp"
 
 namespace reparam::detail {
 

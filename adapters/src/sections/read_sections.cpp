@@ -1,0 +1,93 @@
+// The curves of a file, with each wire as one.
+#include <fmt/core.h>
+
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Iterator.hxx>
+
+#include "files/curve_file.hpp"
+#include "files/model.hpp"
+#include "reparam/occt/sections.hpp"
+#include "sections/wires.hpp"
+#include "shapes/document.hpp"
+
+namespace reparam::occt {
+namespace {
+
+class Collector {
+ public:
+  Collector(PartNames parts, const ReadOptions& options) : parts_(std::move(parts)), options_(options) {}
+
+  /// Loose edges that stand next to each other, in one part, may be a wire that a format could not keep
+  /// whole.
+  void add(const TopoDS_Shape& shape) {
+    if (shape.ShapeType() == TopAbs_EDGE) {
+      if (!options_.join || (!loose_.empty() && part_of(shape) != part_of(loose_.back()))) flush();
+      return loose_.push_back(TopoDS::Edge(shape));
+    }
+    flush();
+    if (shape.ShapeType() == TopAbs_VERTEX || (shape.ShapeType() == TopAbs_WIRE && options_.join)) {
+      return sections_.push_back(to_section(shape, next_name(shape), options_.gap));
+    }
+    for (TopoDS_Iterator children(shape); children.More(); children.Next()) add(children.Value());
+    flush();
+  }
+
+  std::vector<Section> finish() {
+    flush();
+    return std::move(sections_);
+  }
+
+ private:
+  [[nodiscard]] std::string part_of(const TopoDS_Shape& shape) const {
+    const TopExp_Explorer edges(shape, TopAbs_EDGE);
+    const auto found = parts_.find((edges.More() ? edges.Current() : shape).TShape().get());
+    return found == parts_.end() ? "" : found->second;
+  }
+
+  [[nodiscard]] std::string next_name(const TopoDS_Shape& shape) const {
+    const std::string part = part_of(shape);
+    const bool taken = !sections_.empty() && sections_.back().name.starts_with(part);
+    return part.empty() ? fmt::format("curve {}", sections_.size() + 1)
+           : taken      ? fmt::format("{} (curve {})", part, sections_.size() + 1)
+                        : part;
+  }
+
+  void flush() {
+    if (loose_.empty()) return;
+    const bool unnamed = part_of(loose_.front()).empty();
+    for (Section& section : chains_of(loose_, next_name(loose_.front()), options_.gap, true)) {
+      if (unnamed) section.name = next_name(loose_.front());
+      sections_.push_back(std::move(section));
+    }
+    loose_.clear();
+  }
+
+  PartNames parts_;
+  ReadOptions options_;
+  std::vector<TopoDS_Edge> loose_;
+  std::vector<Section> sections_;
+};
+
+}  // namespace
+
+std::vector<Section> read_curves(const std::filesystem::path& path, const ReadOptions& options) {
+  std::vector<Section> sections;
+  about_file(path, [&] {
+    const Input input(path);
+    std::vector<Job> jobs =
+        input.format == Format::kBrep ? std::vector<Job>{} : open_file(input)->read({}).jobs;
+    if (input.format == Format::kJson) {
+      for (Job& job : jobs) sections.push_back({std::move(job.id.name), std::move(job.curve)});
+    } else {
+      const Model model = import_model(input, {});
+      Collector collector(model.document.IsNull() ? PartNames{} : part_names(model.document), options);
+      collector.add(model.whole());
+      sections = collector.finish();
+    }
+    if (sections.empty()) throw Error("the file holds no curves");
+  });
+  return sections;
+}
+
+}  // namespace reparam::occt

@@ -1,0 +1,258 @@
+// The rows of a table all have numbers in the same fields. The separator is the one under which most lines
+// agree on that. What stands before the first row is a title or a header; between the rows, any other line is
+// an error.
+#include "tables/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "files/text.hpp"
+#include "reparam/error.hpp"
+#include "tables/fields.hpp"
+
+namespace reparam::occt {
+namespace {
+
+constexpr std::size_t kMaxColumns = 256;
+
+using Fields = std::vector<std::string_view>;
+
+struct Line {
+  std::string_view text;
+  std::size_t number;
+  bool comment;
+};
+
+[[noreturn]] void fail(const Line& line, std::string_view cause) {
+  throw Error(fmt::format("line {}: {}", line.number, cause));
+}
+
+/// Without those that hold nothing but separators.
+std::vector<Line> lines_of(std::string_view text) {
+  const char ending = newline_of(text).back();
+  std::vector<Line> lines;
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const std::size_t end = std::min(text.find(ending), text.size());
+    std::string_view line = text.substr(0, end);
+    text.remove_prefix(std::min(end + 1, text.size()));
+    if (line.find_first_not_of(" \t\r,;|\"\x1A") == std::string_view::npos) continue;
+    const std::size_t start = line.find_first_not_of(" \t");
+    const bool comment = std::string_view("#%!/").find(line[start]) != std::string_view::npos;
+    line = comment ? line.substr(std::min(line.find_first_not_of("#%!/ \t"), line.size()))
+                   : line.substr(0, line.find(" #"));
+    lines.push_back({line, number, comment});
+  }
+  return lines;
+}
+
+/// An 'n' for each field that is a number, and a '-' for any other before the last of those.
+std::string pattern_of(const Fields& fields) {
+  std::string pattern;
+  for (std::size_t i = 0; i < std::min(fields.size(), kMaxColumns); ++i)
+    pattern += is_numeric(fields[i]) ? 'n' : '-';
+  return pattern.substr(0, pattern.rfind('n') + 1);
+}
+
+struct Dialect {
+  char separator = 0;
+  std::string pattern = {};
+};
+
+Dialect dialect_of(const std::vector<Line>& lines) {
+  constexpr std::size_t kSample = 400;
+  Dialect best;
+  std::pair<std::size_t, std::ptrdiff_t> best_score = {0, 0};
+  Fields fields;
+  for (const char separator : {'\t', ';', '|', kBlanks, ','}) {
+    std::map<std::string, std::pair<std::size_t, std::ptrdiff_t>>
+        scores;  // The rows, and less their text fields.
+    for (std::size_t i = 0; i < lines.size(); i += 1 + lines.size() / kSample) {
+      split_fields(lines[i].text, separator, fields);
+      const std::string pattern = pattern_of(fields);
+      if (lines[i].comment || std::ranges::count(pattern, 'n') < 2) continue;
+      ++scores[pattern].first;
+      scores[pattern].second += std::ranges::count(pattern, 'n') - std::ssize(fields);
+    }
+    for (const auto& [pattern, score] : scores) {
+      // A separator that cuts numbers apart leaves scraps of text, and may by chance agree on a row or two
+      // more.
+      const bool cleaner = score.second > best_score.second && 10 * score.first >= 7 * best_score.first;
+      const bool dirtier = score.second < best_score.second && 10 * best_score.first >= 7 * score.first;
+      if (cleaner || (!dirtier && score.first > best_score.first))
+        std::tie(best, best_score) = std::pair(Dialect{separator, pattern}, score);
+    }
+  }
+  if (best.separator != 0) return best;
+  if (lines.empty()) throw Error("the file holds no numbers");
+  fail(lines.back(),
+       fmt::format("no line holds two or more numbers; this one is \"{}\"", excerpt(lines.back().text)));
+}
+
+/// Sorts the lines into the rows and what stands around them.
+class Reader {
+ public:
+  Reader(std::string_view text, Table& table)
+      : lines_(lines_of(text)), dialect_(dialect_of(lines_)), table_(table) {
+    std::vector<const Line*> others;
+    for (const Line& line : lines_) {
+      if (!line.comment && pattern_of(split(line)) == dialect_.pattern) {
+        if (rows_.empty()) read_head(others);
+        for (const Line* other : rows_.empty() ? std::vector<const Line*>{} : others) pass_between(*other);
+        others.clear();
+        rows_.push_back(&line);
+      } else if (rows_.empty() || !line.comment) {
+        others.push_back(&line);
+      }
+    }
+    for (const Line* line : others) pass_by(*line, true);
+  }
+
+  void read_numbers(char mark) {
+    if (mark == 0) mark = decimal_mark();
+    for (Column& column : table_.columns) column.values.reserve(rows_.size());
+    for (const Line* row : rows_) {
+      split(*row);
+      table_.lines.push_back(row->number);
+      for (Column& column : table_.columns) {
+        const std::string_view field = fields_[column.number - 1];
+        const std::optional<double> value = number_with(field, mark);
+        if (!value)
+          fail(*row, fmt::format("\"{}\" is not a number with the decimal mark '{}', which the others have",
+                                 excerpt(field), mark));
+        if (!std::isfinite(*value)) fail(*row, fmt::format("\"{}\" is not a finite number", excerpt(field)));
+        column.values.push_back(*value);
+      }
+    }
+  }
+
+ private:
+  const Fields& split(const Line& line) {
+    split_fields(line.text, dialect_.separator, fields_);
+    return fields_;
+  }
+
+  /// A unit in brackets belongs to the name before it.
+  std::vector<std::string> names_on(const Line& line) {
+    std::vector<std::string> names;
+    for (const std::string_view field : split(line)) {
+      if (!names.empty() && dialect_.separator == kBlanks &&
+          (field.starts_with('(') || field.starts_with('[')))
+        names.back() += " " + std::string(field);
+      else
+        names.emplace_back(field);
+    }
+    return names;
+  }
+
+  void read_head(const std::vector<const Line*>& head) {
+    std::vector<std::string> names;
+    for (const Line* line : head) {
+      if (upper_case(trimmed(line->text)).starts_with("SEP=")) continue;
+      std::vector<std::string> found = names_on(*line);
+      const bool fits = found.size() >= dialect_.pattern.size() && pattern_of(fields_).empty();
+      const bool units = fits && !names.empty() && std::ranges::all_of(found, [](const std::string& name) {
+                           return name.empty() || name[0] == '(' || name[0] == '[';
+                         });
+      for (std::size_t i = 0; units && i < std::min(names.size(), found.size()); ++i)
+        names[i] += " " + found[i];
+      if (fits && !units) std::tie(names, header_) = std::pair(found, line->text);
+      if (!line->comment && !fits) pass_by(*line, false);
+      if (line == head.front())
+        table_.title = trimmed(line->text.substr(0, line->text.find_last_not_of(",;\t\r") + 1));
+    }
+    for (std::size_t i = 0; i < dialect_.pattern.size(); ++i) {
+      if (dialect_.pattern[i] == 'n')
+        table_.columns.push_back({static_cast<int>(i) + 1, i < names.size() ? names[i] : ""});
+    }
+  }
+
+  [[noreturn]] void reject(const Line& line) {
+    split(line);
+    for (std::size_t i = 0; i < std::min(fields_.size(), dialect_.pattern.size()); ++i) {
+      if (dialect_.pattern[i] == 'n' && !is_numeric(fields_[i]))
+        fail(line, fmt::format("column {} holds \"{}\", where the other rows have a number", i + 1,
+                               excerpt(fields_[i])));
+    }
+    fail(line, fmt::format("it has {} numbers, but the other rows have {}",
+                           std::ranges::count(pattern_of(fields_), 'n'),
+                           std::ranges::count(dialect_.pattern, 'n')));
+  }
+
+  void pass_between(const Line& line) {
+    if (line.text != header_) reject(line);
+  }
+
+  /// Before the first row or after the last, a line that looks like a damaged row is not taken for a remark.
+  void pass_by(const Line& line, bool after) {
+    const std::string pattern = pattern_of(split(line));
+    const std::size_t first = dialect_.pattern.find('n');
+    const auto numbers = std::ranges::count(pattern, 'n');
+    const bool starts_like_a_row = pattern.size() > first && pattern[first] == 'n' &&
+                                   (after || fields_.size() > 1) &&
+                                   fields_.size() <= dialect_.pattern.size() + 1;
+    const bool one_field_off = numbers >= 2 && fields_.size() == dialect_.pattern.size() &&
+                               numbers + 1 == std::ranges::count(dialect_.pattern, 'n');
+    const bool counts = !after && numbers == 2 && fields_.size() == 2 &&
+                        fields_[0].find_first_of(".,") == std::string_view::npos;
+    if ((starts_like_a_row || one_field_off) && !counts) reject(line);
+    if (after)
+      table_.warnings.push_back(fmt::format("line {} is not a row, and was left out: \"{}\"", line.number,
+                                            excerpt(trimmed(line.text))));
+  }
+
+  /// The first number that reads in one way only decides.
+  char decimal_mark() {
+    std::optional<std::pair<const Line*, std::string>> doubtful;
+    for (const Line* row : rows_) {
+      split(*row);
+      for (const Column& column : table_.columns) {
+        const std::string_view field = fields_[column.number - 1];
+        const bool point = number_with(field, '.').has_value();
+        if (point != number_with(field, ',').has_value()) return point ? '.' : ',';
+        if (!doubtful && field.find(',') != std::string_view::npos) doubtful = {row, excerpt(field)};
+      }
+    }
+    if (!doubtful || dialect_.separator == ';') return doubtful ? ',' : '.';
+    fail(*doubtful->first,
+         fmt::format(
+             "in \"{}\" the comma may be a decimal mark or part the thousands; say which with --decimal",
+             doubtful->second));
+  }
+
+  std::vector<Line> lines_;
+  Dialect dialect_;
+  Table& table_;
+  Fields fields_;
+  std::vector<const Line*> rows_;
+  std::string_view header_;
+};
+
+}  // namespace
+
+bool Column::is_named(std::initializer_list<std::string_view> words) const {
+  std::string plain = " " + upper_case(name) + " ";
+  std::ranges::replace_if(
+      plain, [](char c) { return (c < 'A' || c > 'Z') && static_cast<unsigned char>(c) < 0x80; }, ' ');
+  return std::ranges::any_of(words, [&](std::string_view word) {
+    return plain.find(fmt::format(" {} ", word)) != std::string::npos;
+  });
+}
+
+Table::Table(std::string_view text, char decimal_mark) {
+  if (decimal_mark != 0 && decimal_mark != '.' && decimal_mark != ',')
+    throw Error("the decimal mark must be a point or a comma");
+  const std::string plain = with_plain_signs(as_utf8(text));
+  Reader(plain, *this).read_numbers(decimal_mark);
+}
+
+const Column& Table::column(int number) const {
+  const auto found = std::ranges::find(columns, number, &Column::number);
+  if (found == columns.end())
+    throw Error(fmt::format("line {}: there is no number in column {}", lines.front(), number));
+  return *found;
+}
+
+}  // namespace reparam::occt

@@ -1,0 +1,61 @@
+// Curves through points, or near them.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "reparam/result.hpp"
+
+namespace reparam {
+
+/// The step of the parameter from one point to the next.
+enum class Spacing {
+  kUniform,      ///< The same for all.
+  kChord,        ///< Their distance.
+  kCentripetal,  ///< Its square root.
+  kCorrelation,  ///< The Mahalanobis distance of the first from the whole cloud (Jalel et al.).
+};
+
+enum class KnotRule {
+  kEqual,     ///< At equal steps.
+  kAveraged,  ///< Means of neighbouring parameters (de Boor).
+  kPiegl,     ///< With equally many parameters in each span. For least squares only.
+};
+
+struct PointOptions {
+  int dimension = 3;  ///< 2 or 3.
+  int degree = 3;
+  Spacing spacing = Spacing::kCentripetal;
+  KnotRule knots = KnotRule::kAveraged;
+  /// Make the curve periodic. The first point need not be repeated.
+  bool closed = false;
+  /// Least squares with so many poles, or with as few as keep every point within the tolerance. With neither,
+  /// the curve passes through every point. An open curve always passes through the first and the last.
+  std::size_t poles = 0;
+  double tolerance = 0;
+};
+
+struct PointFit {
+  /// On a domain of width 1.
+  Curve curve;
+  /// That of each point.
+  std::vector<double> parameters = {};
+  /// The largest distance from a point to a point of the curve near it, and the root of the mean square.
+  double distance = 0;
+  double rms = 0;
+  /// `kPartial` if the tolerance was missed.
+  Status status = Status::kImproved;
+  std::string reason = {};
+  /// Repeated points that counted once, and fallbacks that were taken.
+  std::vector<std::string> notes = {};
+};
+
+/// Time and memory are linear in the points. Throws Error for too few points or a singular system.
+[[nodiscard]] PointFit fit_points(std::span<const Point> points, const PointOptions& options = {});
+
+/// The curve that has these points as its poles, with knots from their spacing. Only the parameters and the
+/// notes are filled in besides.
+[[nodiscard]] PointFit from_control_points(std::span<const Point> points, const PointOptions& options = {});
+
+}  // namespace reparam

@@ -1,0 +1,26 @@
+// A polygon that stays near a curve at equal parameters, and so in the Fréchet distance too.
+#pragma once
+
+#include "curve/path.hpp"
+
+namespace reparam::detail {
+
+struct Polygon {
+  /// Halves spans until their hulls prove the wanted error, or the polygon has its most corners.
+  Polygon(const Path& path, const Vec& origin, double wanted);
+
+  [[nodiscard]] std::size_t sides() const { return points.size() - 1; }
+
+  /// A place is the number of a side plus the share of it.
+  [[nodiscard]] Vec point(double place) const;
+  [[nodiscard]] double parameter(double place) const;
+
+  /// Goes round a closed polygon a second time.
+  void repeat();
+
+  std::vector<double> parameters;
+  std::vector<Vec> points;  ///< Relative to the origin.
+  double error = 0;         ///< Proven.
+};
+
+}  // namespace reparam::detail

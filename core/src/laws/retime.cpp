@@ -1,0 +1,116 @@
+// A law of the parameter is a map to follow. A law of distance is one too, once the curve runs by arc length.
+#include <fmt/core.h>
+
+#include "curve/edit.hpp"
+#include "driver/subject.hpp"
+#include "maps/substitution.hpp"
+#include "reparam/laws.hpp"
+#include "reparam/reparametrize.hpp"
+
+namespace reparam {
+namespace {
+
+/// The law as a rising map onto a part of `whole`. One that falls is mirrored within that part.
+struct Course {
+  Curve function;
+  Interval part;
+  bool backwards;
+  double stretch;
+};
+
+Course course_of(const Law& law, Interval whole) {
+  if (law.function.dimension() != 1)
+    throw Error(
+        fmt::format("the law has {} coordinates, but must be a scalar function", law.function.dimension()));
+  const Interval ends = detail::end_values(law.function);
+  const bool backwards = ends.width() < 0;
+  const Interval given = backwards ? Interval{ends.upper, ends.lower} : ends;
+  if (given.width() == 0)
+    throw Error(fmt::format("the law is not monotone, or never moves: it starts and ends at {}", ends.lower));
+  constexpr double kSame = 1e-7;  // Lengths that people type have fewer digits.
+  const auto snapped = [&](double value, double end) {
+    return law.stretch || std::abs(value - end) <= kSame * whole.width() ? end : value;
+  };
+  const Interval part = {snapped(given.lower, whole.lower), snapped(given.upper, whole.upper)};
+  if (part.lower < whole.lower || part.upper > whole.upper) {
+    throw Error(fmt::format(
+        "the law runs from {} to {}, but the curve's {} only from {} to {}; stretch the law to fit",
+        ends.lower, ends.upper, law.kind == Law::Kind::kDistance ? "length" : "parameter", whole.lower,
+        whole.upper));
+  }
+  return {detail::with_values(law.function.segment(law.function.domain()), ends, part), part, backwards,
+          part.width() / given.width()};
+}
+
+Curve along(const Curve& curve, Interval part, bool backwards) {
+  const Curve kept = part == curve.domain() ? curve : curve.segment(part);
+  return backwards ? detail::reversed(kept) : kept;
+}
+
+Result composed(const Curve& curve, const Curve& function, const Options& options) {
+  const Curve onto = detail::with_values(function, detail::end_values(function), curve.domain());
+  return follow(curve, detail::shared(detail::Substitution::of(onto, "the law")), options);
+}
+
+void add_note(Certificate& certificate, const std::string& note) {
+  certificate.note += (certificate.note.empty() ? "" : "; ") + note;
+}
+
+Retimed by_parameter(const Curve& curve, const Law& law, const Options& options) {
+  const Course course = course_of(law, curve.domain());
+  Retimed retimed = {composed(along(curve, course.part, course.backwards), course.function, options)};
+  retimed.law_deviation = retimed.result.certificate.deviation;
+  retimed.stretch = course.stretch;
+  if (retimed.result.certificate.changed())
+    add_note(retimed.result.certificate,
+             "the deviation is proven at equal times against the input composed with the law");
+  return retimed;
+}
+
+Retimed by_distance(const Curve& curve, const Law& law, Options options) {
+  const ArcLength lengths(curve);
+  if (!(lengths.total().value > 0)) return {skip(curve, "the curve has zero length")};
+  const Course course = course_of(law, {0, lengths.total().value});
+  const Curve path =
+      along(curve, {lengths.parameter_at(course.part.lower), lengths.parameter_at(course.part.upper)},
+            course.backwards);
+  options.tolerance /= 2;
+  options.domain = Domain::kLength;
+  const Result even = by_arc_length(path, options);
+  if (even.certificate.status == Status::kSkipped) return {even};
+  Retimed retimed = {composed(even.curve, course.function, options)};
+  Certificate& certificate = retimed.result.certificate;
+  if (!certificate.changed()) return {skip(path, certificate.reason)};
+  retimed.law_deviation = certificate.deviation;
+  retimed.speed_error = even.certificate.speed_bound();
+  retimed.distance_error =
+      detail::Subject(even.curve, options).length_error() * even.certificate.length.value;
+  retimed.stretch = course.stretch;
+  certificate.deviation += even.certificate.deviation;
+  certificate.length = even.certificate.length;
+  certificate.map = detail::shared(detail::Chain(even.certificate.map, certificate.map));
+  certificate.reason = even.certificate.reason;
+  if (even.certificate.status == Status::kPartial) certificate.status = Status::kPartial;
+  if (!even.certificate.note.empty()) add_note(certificate, even.certificate.note);
+  add_note(certificate,
+           "the deviation is proven against the input's shape, and the law deviation at equal times against "
+           "the input by arc length, "
+           "composed with the law; the speed and distance errors are those of that arc length");
+  return retimed;
+}
+
+}  // namespace
+
+Retimed retime(const Curve& curve, const Law& law, const Options& options) {
+  validate(options);
+  Retimed retimed =
+      law.kind == Law::Kind::kDistance ? by_distance(curve, law, options) : by_parameter(curve, law, options);
+  if (law.sampled_error > 0 && retimed.result.certificate.changed()) {
+    add_note(retimed.result.certificate,
+             fmt::format("the law is a spline within {:.2g} of the callable, which is sampled and not proven",
+                         law.sampled_error));
+  }
+  return retimed;
+}
+
+}  // namespace reparam

@@ -1,0 +1,65 @@
+// A map whose t is a rational function of s, piece by piece. A curve composed with it is a NURBS again.
+#pragma once
+
+#include <vector>
+
+#include "curve/path.hpp"
+#include "maps/map.hpp"
+
+namespace reparam::detail {
+
+/// The share of `t` is f / (f + g), as a function of the share of `s`. The Bernstein coefficients of f and g
+/// are not negative; f starts at zero, and g ends there.
+struct Piece {
+  Interval s;
+  Interval t;
+  std::vector<double> f = {0, 1};
+  std::vector<double> g = {1, 0};
+
+  /// The linear rational function whose slope at the start is `rate` times its mean.
+  static Piece moebius(Interval s, Interval t, double rate) { return {s, t, {0, rate}, {1, 0}}; }
+
+  [[nodiscard]] int degree() const { return static_cast<int>(f.size()) - 1; }
+  [[nodiscard]] double value(double at) const;
+  [[nodiscard]] double slope(double at) const;
+
+  /// The share of `s` at which the value is `at`.
+  [[nodiscard]] double share_at(double at) const;
+
+  /// This becomes its part after the share `u`, where it has the value `at`, and the part before is returned.
+  Piece split_off(double u, double at);
+};
+
+class Substitution final : public Map {
+ public:
+  /// Each piece starts where the one before it ends. They have one degree.
+  explicit Substitution(std::vector<Piece> pieces) : pieces_(std::move(pieces)) {}
+
+  /// A clamped scalar function that does not fall. Throws Error, which calls it `name`, if it does.
+  static Substitution of(const Curve& function, std::string_view name);
+
+  [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
+  [[nodiscard]] int degree() const { return pieces_.front().degree(); }
+  [[nodiscard]] Interval domain() const override { return {pieces_.front().t.lower, pieces_.back().t.upper}; }
+  [[nodiscard]] Interval range() const override { return {pieces_.front().s.lower, pieces_.back().s.upper}; }
+  [[nodiscard]] double forward(double t) const override;
+  [[nodiscard]] double inverse(double s) const override;
+
+  /// The piece that holds s. At the end of one, `from_left` picks that one.
+  [[nodiscard]] const Piece& piece_at(double s, bool from_left = false) const;
+
+  /// The part over the path's domain, with a piece for each span of the path that it visits. A piece too
+  /// short for the numbers of s may come out empty.
+  [[nodiscard]] Substitution cut_for(const Path& path) const;
+
+  /// With pieces that end at these rising values of s too. An end within `snap` of one moves there.
+  [[nodiscard]] Substitution cut_at(const std::vector<double>& places, double snap) const;
+
+ private:
+  std::vector<Piece> pieces_;
+};
+
+/// The path on a piece that lies within one span, relative to the origin of that span, which is returned too.
+std::pair<Bezier, std::size_t> composed(const Path& path, const Piece& piece);
+
+}  // namespace reparam::detail

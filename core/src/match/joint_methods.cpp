@@ -1,0 +1,221 @@
+#include "match/joint_methods.hpp"
+
+#include <fmt/core.h>
+
+#include "driver/targets.hpp"
+#include "methods/exact.hpp"
+#include "methods/refit.hpp"
+#include "methods/smooth.hpp"
+
+namespace reparam::detail {
+namespace {
+
+std::vector<const Subject*> subjects_of(const Plan& plan) {
+  std::vector<const Subject*> subjects;
+  for (const auto& schedule : plan.schedules) subjects.push_back(&schedule->profile().subject());
+  return subjects;
+}
+
+std::vector<double> placed(std::vector<double> shares, Interval domain) {
+  for (double& share : shares) share = std::lerp(domain.lower, domain.upper, share);
+  return shares;
+}
+
+/// The profile's shape with a corner at each inner cut, sharp or not.
+Shape cut_shape(const Profile& profile, const std::vector<double>& cuts) {
+  Shape shape = profile.shape();
+  shape.corners.clear();
+  for (const double t : std::span(cuts).subspan(1, cuts.size() - 2)) {
+    const auto own = std::ranges::find(profile.shape().corners, t, &Joint::t);
+    const Vec tangent = unit(profile.subject().path().jet(t).velocity);
+    shape.corners.push_back(own != profile.shape().corners.end() ? *own : Joint{t, tangent, tangent});
+  }
+  return shape;
+}
+
+/// Derivatives by the schedule that suit both sides of a smooth seam: central differences.
+std::vector<Vec> seam_derivatives(const ProfileSchedule& schedule, int count) {
+  constexpr double kStep = 2e-3;
+  const Profile& profile = schedule.profile();
+  const Vec origin = profile.point(profile.curve().domain().lower);
+  const auto offset = [&](double s) {
+    return profile.subject().path().jet(schedule.inverse(s, profile.curve().domain()), origin).point;
+  };
+  const Vec tangent = unit(profile.shape().features.start + profile.shape().features.end);
+  std::vector<Vec> derivatives = {(dot(offset(kStep) - offset(1 - kStep), tangent) / (2 * kStep)) * tangent,
+                                  (1 / (kStep * kStep)) * (offset(kStep) + offset(1 - kStep))};
+  derivatives.resize(count);
+  return derivatives;
+}
+
+/// A refit in which no point slides, as each has its parameter from a schedule.
+class Scheduled final : public Builder {
+ public:
+  Scheduled(const Plan& plan, const Cuts& cuts, std::span<const Shape> shapes, Interval domain)
+      : subjects_(subjects_of(plan)), fitter_(subjects_.front()->options()) {
+    constexpr double kFinest = 1e-10;
+    if (std::ranges::all_of(shapes, &Shape::smooth_seam) && cuts.s.size() == 2)
+      seam_ = seam_continuity(*subjects_.front(), shapes.front());
+    std::vector<std::vector<Member>> members(cuts.s.size() - 1);
+    for (std::size_t k = 0; k < subjects_.size(); ++k) {
+      const ProfileSchedule& schedule = *plan.schedules[k];
+      std::vector<Leg> legs = legs_of(*subjects_[k], shapes[k], 0);
+      if (seam_ > 0)
+        legs.front().goal.start.derivatives = legs.back().goal.end.derivatives =
+            seam_derivatives(schedule, seam_);
+      for (std::size_t i = 0; i < legs.size(); ++i) {
+        const auto pairing = [&schedule, t = legs[i].t, s = Interval{cuts.s[i], cuts.s[i + 1]}](double at) {
+          return Anchor{at, at == t.lower   ? s.lower
+                            : at == t.upper ? s.upper
+                                            : std::clamp(schedule.value(at), s.lower, s.upper)};
+        };
+        legs[i].goal.speed_tolerance = 0;
+        members[i].push_back({Samples(subjects_[k]->path(), seeds(*subjects_[k], legs[i].t), pairing),
+                              std::move(legs[i].goal)});
+      }
+    }
+    const std::vector<double> ends = placed(cuts.s, domain);
+    for (std::size_t i = 0; i < members.size(); ++i)
+      fitter_.add(std::move(members[i]), kFinest, {ends[i], ends[i + 1]});
+    fitter_.search();
+  }
+
+  std::vector<Candidate> propose() override { return refitted(subjects_, fitter_, seam_); }
+  std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override {
+    return refine_fit(fitter_, faults, subjects_.front()->options());
+  }
+
+ private:
+  std::vector<const Subject*> subjects_;
+  int seam_ = kClamped;
+  Fitter fitter_;
+};
+
+/// Each profile under a map of its own. All maps are cut at the ends of each other's pieces.
+class Composed final : public Builder {
+ public:
+  Composed(const Plan& plan, const Cuts& cuts, Interval domain)
+      : subjects_(subjects_of(plan)), cuts_(cuts.s), domain_(domain) {
+    const Options& options = subjects_.front()->options();
+    for (const Subject* subject : subjects_) degree_ = std::max(degree_, subject->curve().degree());
+    if (options.method == Method::kQuadratic) degree_ *= 2;
+    if (degree_ > Curve::kMaxDegree)
+      throw Error(
+          fmt::format("a quadratic map would need degree {}, past OCCT's 25; use a moebius method", degree_));
+    for (std::size_t k = 0; k < subjects_.size(); ++k)
+      maps_.emplace_back(*plan.schedules[k], options.method, options.max_pieces, cuts.t[k]);
+  }
+
+  std::vector<Candidate> propose() override {
+    constexpr double kSnap = 1e-10;
+    constexpr double kMaxTotal = 2e7;
+    std::vector<Substitution> maps;
+    std::vector<double> ends;
+    for (std::size_t k = 0; k < maps_.size(); ++k) {
+      for (const Piece& piece : maps.emplace_back(maps_[k].map().cut_for(subjects_[k]->path())).pieces())
+        ends.push_back(piece.s.upper);
+    }
+    std::erase_if(ends, [&](double end) {
+      return *std::ranges::lower_bound(cuts_, end - 2 * kSnap) <= end + 2 * kSnap;
+    });
+    ends.insert(ends.end(), cuts_.begin(), cuts_.end());
+    std::ranges::sort(ends);
+    ends.erase(std::unique(ends.begin(), ends.end(), [](double a, double b) { return b - a <= 2 * kSnap; }),
+               ends.end());
+    if (static_cast<double>(ends.size() * maps.size()) * degree_ > kMaxTotal) {
+      throw Error(
+          fmt::format("exact sections on shared knots would have more than the limit of {:.0f} poles in all; "
+                      "use the smooth method",
+                      kMaxTotal));
+    }
+    std::vector<Candidate> all;
+    for (std::size_t k = 0; k < maps.size(); ++k) {
+      std::vector<Piece> pieces = maps[k].cut_at(ends, 2 * kSnap).pieces();
+      for (Piece& piece : pieces)
+        piece.s = {std::lerp(domain_.lower, domain_.upper, piece.s.lower),
+                   std::lerp(domain_.lower, domain_.upper, piece.s.upper)};
+      std::optional<Candidate> one = composition_of(*subjects_[k], Substitution(std::move(pieces)), degree_);
+      if (!one) return {};
+      all.push_back(std::move(*one));
+    }
+    return all;
+  }
+
+  std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override {
+    std::optional<std::string> obstacle;
+    bool any = false;
+    for (std::size_t k = 0; k < maps_.size(); ++k) {
+      if (faults[k].empty()) continue;
+      std::optional<std::string> own = maps_[k].refine(faults[k]);
+      any = any || !own;
+      if (own) obstacle = std::move(own);
+    }
+    return any ? std::nullopt : obstacle;
+  }
+
+ private:
+  std::vector<const Subject*> subjects_;
+  std::vector<double> cuts_;
+  Interval domain_;
+  int degree_ = 1;
+  std::vector<MapBuilder> maps_;
+};
+
+Outcome run(const Plan& plan, const Cuts& cuts, Interval domain, Builder&& method) {
+  const std::vector<const Subject*> subjects = subjects_of(plan);
+  const Options& options = subjects.front()->options();
+  return plan.even ? drive(subjects, EvenSpeed(options, placed(cuts.s, domain)), method)
+                   : drive(subjects, AnySpeed(options), method);
+}
+
+}  // namespace
+
+Cuts::Cuts(const Plan& plan) : s{0} {
+  // Corners that are nearer to each other than a tenth of the tolerance get one parameter.
+  double near = 1;
+  std::vector<double> all;
+  for (const auto& schedule : plan.schedules) {
+    const Subject& subject = schedule->profile().subject();
+    near = std::min(near, 0.1 * subject.options().tolerance / subject.length().value);
+    for (const Joint& corner : schedule->profile().shape().corners) all.push_back(schedule->value(corner.t));
+  }
+  near = std::max(near, 1e-11);
+  std::ranges::sort(all);
+  for (const double value : all) {
+    if (value - s.back() > near && 1 - value > near) s.push_back(value);
+  }
+  s.push_back(1);
+  for (const auto& schedule : plan.schedules) {
+    const Interval domain = schedule->profile().curve().domain();
+    const std::vector<Joint>& corners = schedule->profile().shape().corners;
+    std::vector<double>& own = t.emplace_back(1, domain.lower);
+    for (const double value : std::span(s).subspan(1, s.size() - 2)) {
+      const auto corner = std::ranges::lower_bound(
+          corners, value - near, {}, [&](const Joint& joint) { return schedule->value(joint.t); });
+      own.push_back(corner != corners.end() && schedule->value(corner->t) <= value + near &&
+                            corner->t > own.back()
+                        ? corner->t
+                        : schedule->inverse(value, {own.back(), domain.upper}));
+    }
+    own.push_back(domain.upper);
+  }
+}
+
+Outcome fit_together(const Plan& plan, const Cuts& cuts, Interval domain) {
+  std::vector<Shape> shapes;
+  for (std::size_t k = 0; k < plan.schedules.size(); ++k)
+    shapes.push_back(cut_shape(plan.schedules[k]->profile(), cuts.t[k]));
+  // Constant speed has to follow every hairpin. If that fails, a fit that only keeps near them is still a
+  // partial result.
+  if (plan.even) {
+    Outcome even = run(plan, cuts, domain, Smooth(subjects_of(plan), shapes, placed(cuts.s, domain)));
+    if (!even.results.empty()) return even;
+  }
+  return run(plan, cuts, domain, Scheduled(plan, cuts, shapes, domain));
+}
+
+Outcome compose_together(const Plan& plan, const Cuts& cuts, Interval domain) {
+  return run(plan, cuts, domain, Composed(plan, cuts, domain));
+}
+
+}  // namespace reparam::detail

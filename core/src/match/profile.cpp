@@ -1,0 +1,172 @@
+#include "match/profile.hpp"
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "algebra/interval.hpp"
+#include "algebra/roots.hpp"
+#include "curve/edit.hpp"
+#include "curve/joiner.hpp"
+#include "driver/schedule.hpp"
+#include "frechet/closest_points.hpp"
+#include "reparam/reparametrize.hpp"
+
+namespace reparam {
+namespace detail {
+
+std::string text_of(const Vec& point) {
+  const double noise = 1e-9 * norm(point);
+  const auto shown = [&](double value) { return std::abs(value) <= noise ? 0 : value; };
+  return fmt::format("({:.6g}, {:.6g}, {:.6g})", shown(point.x), shown(point.y), shown(point.z));
+}
+
+Profile::Profile(const Section& section, const MatchOptions& options)
+    : name_(section.name), options_(options.curve), slack_(section.slack) {
+  Curve::Data data = section.curve.segment(section.curve.domain()).data();
+  data.dimension = std::max(data.dimension, 2);
+  const double gap = norm(to_vec(data.poles.back()) - to_vec(data.poles.front()));
+  closed_ = section.curve.periodic() || (data.poles.size() > 2 && gap <= options_.tolerance / 4);
+  if (closed_) {
+    data.poles.back() = data.poles.front();
+    slack_ += gap;
+  }
+  // Moving the seam rounds the poles and the knots once more.
+  slack_ += closed_ ? smallest_tolerance(section.curve) : 0;
+  options_.tolerance -= slack_;
+  if (!(options_.tolerance > 0))
+    throw Error(fmt::format("{}: its gaps of {:.3g} leave nothing of the tolerance", name_, slack_));
+  try {
+    measure(Curve(std::move(data)));
+  } catch (const Error& error) {
+    throw Error(fmt::format("{}: {}", name_, error.what()));
+  }
+  for (const Point& pin : section.pins)
+    pins_.push_back(point(closest(subject_->path(), to_vec(pin), curve_->domain())));
+  for (const Point& direction : options.extremes) pins_.push_back(point(extreme(to_vec(direction))));
+}
+
+void Profile::measure(Curve curve) {
+  curve_ = std::make_unique<Curve>(std::move(curve));
+  subject_ = std::make_unique<Subject>(*curve_, options_);
+  shape_ = subject_->shape(subject_->resolution(), subject_->largest_detail());
+  drop_hook(false);
+  drop_hook(true);
+  shape_.smooth_seam = closed_ && angle(shape_.features.start, shape_.features.end) <=
+                                      std::max(options_.corner_angle * std::numbers::pi / 180, 1e-6);
+}
+
+// A spline through points often overshoots its end by a hair and turns back. Within the tolerance, that is no
+// feature for the other sections to share.
+void Profile::drop_hook(bool at_end) {
+  constexpr double kTurn = 0.5;  // Radians.
+  constexpr int kSteps = 64;
+  const double size = subject_->largest_detail();
+  const double reach = 8 * size / subject_->length().value;
+  const double end = at_end ? curve_->domain().upper : curve_->domain().lower;
+  const double inner = parameter(at_end ? 1 - reach : reach);
+  const Vec way = unit(subject_->path().jet(inner).velocity);
+  const Vec inward = at_end ? -way : way;
+  bool turns = false;
+  for (int k = 0; k <= kSteps; ++k) {
+    const Jet jet = subject_->path().jet(std::lerp(end, inner, std::pow(1.0 * k / kSteps, 2)), point(end));
+    if (norm(jet.point - std::max(0.0, dot(jet.point, inward)) * inward) > size) return;
+    turns = turns || angle(jet.velocity, way) > kTurn;
+  }
+  if (!turns) return;
+  Interval hook = {std::min(end, inner), std::max(end, inner)};
+  std::vector<Interval>& folds = shape_.features.folds;
+  for (const Interval& fold : folds) hook = common(fold, hook).width() >= 0 ? joined(fold, hook) : hook;
+  std::erase_if(folds, [&](const Interval& fold) { return common(fold, hook).width() >= 0; });
+  folds.insert(at_end ? folds.end() : folds.begin(), hook);
+  std::erase_if(shape_.corners,
+                [&](const Joint& corner) { return corner.t >= hook.lower && corner.t <= hook.upper; });
+  (at_end ? shape_.features.end : shape_.features.start) = way;
+}
+
+std::vector<Vec> Profile::outline(int steps) const {
+  std::vector<Vec> points;
+  for (int i = 0; i <= steps; ++i) points.push_back(point(parameter(1.0 * i / steps)));
+  return points;
+}
+
+std::vector<Mark> Profile::marks() const {
+  constexpr double kSame = 1e-6;
+  const double start = curve_->domain().lower;
+  std::vector<Mark> marks;
+  if (closed_ && !shape_.smooth_seam) marks.push_back({0, true, start});
+  for (const Joint& corner : shape_.corners) marks.push_back({share(corner.t), true, corner.t});
+  for (const Vec& pin : pins_) {
+    const double t = closest(subject_->path(), pin, curve_->domain());
+    const bool at_end = std::min(share(t), 1 - share(t)) < kSame;
+    const Mark mark = at_end ? Mark{0, false, start} : Mark{share(t), false, t};
+    const auto same = [&](const Mark& other) { return std::abs(other.share - mark.share) < kSame; };
+    if ((closed_ || !at_end) && std::ranges::none_of(marks, same)) marks.push_back(mark);
+  }
+  std::ranges::sort(marks, {}, &Mark::share);
+  return marks;
+}
+
+double Profile::extreme(const Vec& direction) const {
+  const std::vector<double> grid = seeds(*subject_, curve_->domain());
+  const auto height = [&](double t) {
+    return dot(subject_->path().jet(t, subject_->path().origin(0)).point, direction);
+  };
+  const auto descent = [&](double t) { return -dot(subject_->path().jet(t).velocity, direction); };
+  double best = grid.front();
+  for (std::size_t i = 1; i < grid.size(); ++i) {
+    for (const double t :
+         {rising_root(descent, {grid[i - 1], std::nextafter(grid[i], grid[i - 1])}), grid[i]})
+      best = height(t) > height(best) ? t : best;
+  }
+  return best;
+}
+
+void Profile::reverse() {
+  measure(detail::reversed(*curve_));
+  reversed_ = !reversed_;
+}
+
+void Profile::start_at(double t) {
+  // A start within roundoff of a knot would leave a sliver.
+  const Interval span = subject_->path().range(subject_->path().locate(t));
+  for (const double knot : {span.lower, span.upper}) t = std::abs(t - knot) < 1e-9 * span.width() ? knot : t;
+  measure(starting_at(*curve_, t));
+}
+
+Error Profile::error(std::string_view what, double t) const {
+  return Error{fmt::format("{} {} at {}", name_, what, text_of(point(t)))};
+}
+
+}  // namespace detail
+
+Section joined(std::string name, std::span<const Curve> curves, double gap) {
+  if (curves.empty()) throw Error(fmt::format("{} has no curves", name));
+  if (curves.size() == 1) return {std::move(name), curves.front()};
+  detail::Joiner joiner(std::ranges::max(curves, {}, &Curve::dimension).dimension(),
+                        std::ranges::max(curves, {}, &Curve::degree).degree());
+  double slack = 0;
+  double reached = 0;
+  detail::Vec end = detail::to_vec(curves.front().point(curves.front().domain().lower));
+  for (const Curve& curve : curves) {
+    const detail::Path path(curve);
+    const detail::Vec start = path.jet(path.domain().lower).point;
+    const double length = detail::LengthTable(path).total().value;
+    if (norm(start - end) > gap)
+      throw Error(fmt::format("{} has a gap of {:.3g} between {} and {}", name, norm(start - end),
+                              detail::text_of(end), detail::text_of(start)));
+    const bool speck = length <= 1e-9 * reached;
+    slack = std::max(slack, norm(start - end) + (speck ? length : 0) + smallest_tolerance(curve));
+    if (speck) continue;
+    const auto place = [&](double t) {
+      return reached + length * ((t - path.domain().lower) / path.domain().width());
+    };
+    for (std::size_t i = 0; i < path.size(); ++i)
+      joiner.add(path.bezier(i), path.origin(i), {place(path.range(i).lower), place(path.range(i).upper)});
+    reached = place(path.domain().upper);
+    end = path.jet(path.domain().upper).point;
+  }
+  return {std::move(name), reached > 0 ? Curve(joiner.finish()) : curves.front(), {}, slack};
+}
+
+}  // namespace reparam

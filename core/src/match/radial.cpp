@@ -1,0 +1,213 @@
+// Matching by the angle about a centre (Bloomenthal and Cohen, section 6.2). Each section has a frame in its
+// own plane, which is carried from its neighbour's by the least rotation.
+//
+// For two points a and b, the tangent of their angle is (a x b) / (a . b): a quotient of polynomials on each
+// span, which the quotients of their coefficients bound. That a . b is positive tells the angle from its
+// supplement.
+#include <numbers>
+
+#include "match/rule.hpp"
+
+namespace reparam::detail {
+namespace {
+
+constexpr double kTurn = 2 * std::numbers::pi;
+
+struct Frame {
+  Vec centre;
+  Vec normal;
+  Vec ray = {};
+
+  [[nodiscard]] Vec flat(const Vec& offset) const {
+    return {dot(offset, ray), dot(offset, cross(normal, ray)), 0, offset.w};
+  }
+};
+
+/// The normal makes the curve run anticlockwise about the centre.
+Frame frame_of(const Profile& profile, const std::optional<Point>& given) {
+  const std::vector<Vec> points = profile.outline(4 * kOutlineSteps);
+  const auto area_about = [&](const Vec& apex) {
+    Vec area{};
+    for (std::size_t i = 1; i < points.size(); ++i) area += cross(points[i - 1] - apex, points[i] - apex);
+    return area;
+  };
+  const Vec area = area_about(points.front());
+  const double length = profile.subject().length().value;
+  if (norm(area) < 1e-9 * length * length) {
+    if (!given || norm(area_about(to_vec(*given))) < 1e-9 * length * length) {
+      throw profile.error("encloses no area, so it needs a centre off its line; it starts",
+                          profile.curve().domain().lower);
+    }
+    return {to_vec(*given), unit(area_about(to_vec(*given)))};
+  }
+  Vec centre = points.front();
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const Vec a = points[i - 1] - points.front();
+    const Vec b = points[i] - points.front();
+    centre += (dot(cross(a, b), area) / (3 * dot(area, area))) * (a + b);
+  }
+  if (given) centre = to_vec(*given) - dot(to_vec(*given) - centre, unit(area)) * unit(area);
+  return {centre, std::copysign(1, dot(area_about(centre), area)) * unit(area)};
+}
+
+class RadialSchedule final : public ProfileSchedule {
+ public:
+  /// Throws Error unless the angle rises all along.
+  RadialSchedule(const Profile& profile, const Frame& frame) : ProfileSchedule(profile), frame_(frame) {
+    constexpr int kSteps = 8;
+    const std::vector<double> cells = ProfileSchedule::grid();
+    add(cells.front(), 0);
+    for (std::size_t i = 1; i < cells.size(); ++i) {
+      for (int k = 1; k <= kSteps; ++k) add(std::lerp(cells[i - 1], cells[i], 1.0 * k / kSteps), 0);
+    }
+    if (profile.closed() ? std::abs(sweep() - kTurn) > 1 : !(sweep() > 0)) throw misfit(cells.front());
+  }
+
+  [[nodiscard]] double sweep() const { return angles_.back() - angles_.front(); }
+  [[nodiscard]] double first_angle() const { return angles_.front(); }
+
+  [[nodiscard]] double value(double t) const override {
+    const std::size_t i =
+        std::partition_point(places_.begin() + 1, places_.end(), [t](double place) { return place <= t; }) -
+        places_.begin() - 1;
+    return t >= places_.back()
+               ? 1
+               : (std::clamp(angle_near(t, angles_[i]), angles_[i], angles_[i + 1]) - angles_.front()) /
+                     sweep();
+  }
+
+  [[nodiscard]] double slope(double t, bool from_left) const override {
+    return std::max(0.0, rate(t, from_left)) / sweep();
+  }
+
+ private:
+  [[nodiscard]] Error misfit(double t) const {
+    return profile().error(
+        "is not star-shaped about the centre " + text_of(frame_.centre) + ": its angle turns back", t);
+  }
+
+  [[nodiscard]] double angle_near(double t, double near) const {
+    const Vec point = frame_.flat(profile().subject().path().jet(t, frame_.centre).point);
+    return near + std::remainder(std::atan2(point.y, point.x) - near, kTurn);
+  }
+
+  [[nodiscard]] double rate(double t, bool from_left) const {
+    const Path& path = profile().subject().path();
+    const Jet jet = path.jet(path.locate(t, from_left), t, frame_.centre);
+    const Vec point = frame_.flat(jet.point);
+    return cross(point, frame_.flat(jet.velocity)).z / dot(point, point);
+  }
+
+  void add(double t, int depth) {
+    constexpr int kMaxDepth = 30;
+    constexpr double kStep = 0.5;
+    const double angle = angle_near(t, angles_.empty() ? 0 : angles_.back());
+    if (!angles_.empty() && std::abs(angle - angles_.back()) > kStep) {
+      if (depth == kMaxDepth) throw misfit(t);
+      add((places_.back() + t) / 2, depth + 1);
+      return add(t, depth + 1);
+    }
+    // A retreat that is smaller than the tolerance is noise. The angle then waits.
+    const double tolerance = profile().subject().options().tolerance;
+    if (angles_.empty() || angle > angles_.back() + 1e-12) ahead_ = profile().point(t);
+    if (norm(profile().point(t) - ahead_) > tolerance) throw misfit(t);
+    places_.push_back(t);
+    angles_.push_back(angles_.empty() ? angle : std::max(angle, angles_.back()));
+  }
+
+  Frame frame_;
+  Vec ahead_{};  ///< The last point at which the angle rose.
+  std::vector<double> places_;
+  std::vector<double> angles_;
+};
+
+double bound_angle(Polynomial across, Polynomial along, double noise, int depth) {
+  constexpr int kDepth = 3;
+  constexpr int kMaxDepth = 12;
+  if (depth >= kDepth && hull(along).lower > noise) {
+    double tangent = 0;
+    for (int i = 0; i <= along.degree(); ++i)
+      tangent = std::max(tangent, (std::abs(across[i]) + noise) / (along[i] - noise));
+    return std::atan(tangent) * (1 + 4 * kEpsilon);
+  }
+  if (depth == kMaxDepth || along.front() < 0) return std::numbers::pi;
+  const double head =
+      bound_angle(split_off_head(across, kMiddle), split_off_head(along, kMiddle), noise, depth + 1);
+  return std::max(head, bound_angle(across, along, noise, depth + 1));
+}
+
+/// The two have the same knots.
+double largest_angle(const Path& a, const Frame& frame_a, const Path& b, const Frame& frame_b) {
+  double worst = 0;
+  for (std::size_t j = 0; j < a.size(); ++j) {
+    struct Flat {
+      Polynomial x;
+      Polynomial y;
+      double size;
+    };
+    const auto flatten = [j](const Path& path, const Frame& frame) {
+      const Bezier span = translated(path.bezier(j), path.origin(j) - frame.centre);
+      Flat flat = {Polynomial(span.degree()), Polynomial(span.degree()),
+                   hull(weights(span)).upper * (radius(span) + radius(path.bezier(j)))};
+      for (int i = 0; i <= span.degree(); ++i)
+        std::tie(flat.x[i], flat.y[i]) = std::pair(frame.flat(span[i]).x, frame.flat(span[i]).y);
+      return flat;
+    };
+    const Flat p = flatten(a, frame_a);
+    const Flat q = flatten(b, frame_b);
+    Polynomial across = product(p.x, q.y);
+    Polynomial along = product(p.x, q.x);
+    const Polynomial less = product(p.y, q.x);
+    const Polynomial more = product(p.y, q.y);
+    for (int i = 0; i <= along.degree(); ++i) {
+      across[i] -= less[i];
+      along[i] += more[i];
+    }
+    worst = std::max(worst, bound_angle(across, along, roundoff(along.degree(), 4 * p.size * q.size), 0));
+  }
+  return worst;
+}
+
+}  // namespace
+
+Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& centre) {
+  std::vector<Frame> frames;
+  Plan plan;
+  for (Profile& profile : profiles) {
+    Frame frame = frame_of(profile, centre);
+    if (frames.empty()) {
+      if (const std::vector<Mark> marks = profile.marks(); profile.closed() && !marks.empty())
+        profile.start_at(marks.front().t);
+      const Vec start = profile.point(profile.curve().domain().lower) - frame.centre;
+      frame.ray = unit(start - dot(start, frame.normal) * frame.normal);
+    } else {
+      const Frame& before = frames.back();
+      if (dot(frame.normal, before.normal) < 0) {
+        frame.normal = -frame.normal;
+        profile.reverse();
+      }
+      frame.ray = unit(before.ray - (dot(before.ray, frame.normal) / (1 + dot(before.normal, frame.normal))) *
+                                        (before.normal + frame.normal));
+      const RadialSchedule unmoved(profile, frame);
+      const double share = -unmoved.first_angle() / kTurn;
+      double seam = unmoved.inverse(share - std::floor(share), profile.curve().domain());
+      for (const Mark& mark : profile.marks())
+        seam = norm(profile.point(mark.t) - profile.point(seam)) < profile.subject().options().tolerance / 8
+                   ? mark.t
+                   : seam;
+      if (profile.closed()) profile.start_at(seam);
+    }
+    frames.push_back(frame);
+    plan.schedules.push_back(std::make_unique<RadialSchedule>(profile, frame));
+  }
+  plan.mismatch = [frames](std::span<const Curve> results) {
+    double worst = 0;
+    for (std::size_t k = 1; k < results.size(); ++k)
+      worst =
+          std::max(worst, largest_angle(Path(results[k - 1]), frames[k - 1], Path(results[k]), frames[k]));
+    return worst;
+  };
+  return plan;
+}
+
+}  // namespace reparam::detail

@@ -1,0 +1,49 @@
+// A way to match. It turns the profiles alike, moves their seams, and gives each a schedule from 0 to 1.
+#pragma once
+
+#include <functional>
+
+#include "driver/schedule.hpp"
+#include "match/profile.hpp"
+
+namespace reparam::detail {
+
+/// A schedule whose error is how far a point is from where it should be, along the curve.
+class ProfileSchedule : public Schedule {
+ public:
+  explicit ProfileSchedule(const Profile& profile) : profile_(&profile) {}
+
+  [[nodiscard]] const Profile& profile() const { return *profile_; }
+  [[nodiscard]] std::vector<double> grid() const override {
+    return seeds(profile_->subject(), profile_->curve().domain());
+  }
+  [[nodiscard]] double error(double t, double s, double /*rate*/, bool /*from_left*/) const override {
+    return std::abs(value(t) - s) * profile_->subject().length().value /
+           profile_->subject().options().tolerance;
+  }
+
+ private:
+  const Profile* profile_;
+};
+
+struct Plan {
+  std::vector<std::unique_ptr<ProfileSchedule>> schedules = {};
+  std::vector<double> pins = {};
+  /// Whether each profile has constant speed between the corners.
+  bool even = false;
+  /// Proves `Matching::mismatch` for results on these parameters.
+  std::function<double(std::span<const Curve>)> mismatch = {};
+};
+
+// The profiles are all open or all closed, and must outlive the plan.
+Plan plan_by_marks(std::span<Profile> profiles, bool closest);
+Plan plan_by_axis(std::span<Profile> profiles, const Vec& axis);
+Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& centre);
+
+/// How well two outlines lie along each other: the mean squared ruling, less that between their centroids.
+/// The second is run from `start`, a share of its length, and backwards if `step` is -1.
+double twist(const std::vector<Vec>& first, const std::vector<Vec>& second, double start, int step);
+
+inline constexpr int kOutlineSteps = 192;
+
+}  // namespace reparam::detail

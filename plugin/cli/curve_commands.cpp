@@ -1,0 +1,165 @@
+// The commands that make curves from one file: retime, invert, standardize and fit.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "commands.hpp"
+#include "reporter.hpp"
+#include "summary.hpp"
+
+namespace reparam::cli {
+namespace {
+
+occt::LawFile law_of(const Arguments& arguments) {
+  const Arguments::Retime& asked = arguments.retime;
+  std::string name = asked.law;
+  for (char& c : name) c = c == '_' ? '-' : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  const bool accelerates = name == "constant-acceleration";
+  if (!accelerates && !asked.speeds.empty())
+    throw UsageError("--speeds is for the law constant-acceleration");
+  if (accelerates || name == "smooth") {
+    const std::vector<double> speeds = asked.speeds.empty() ? std::vector<double>{0, 1} : asked.speeds;
+    return {accelerates ? Law::constant_acceleration(asked.duration.value_or(1), speeds[0], speeds[1])
+                        : Law::smooth_start_and_stop(asked.duration.value_or(1))};
+  }
+  if (std::error_code missing;
+      !std::filesystem::exists(asked.law, missing) && !std::filesystem::path(asked.law).has_extension()) {
+    throw UsageError(
+        fmt::format("the law \"{}\" is no file, nor one of constant-acceleration and smooth", asked.law));
+  }
+  if (asked.duration) throw UsageError("--duration is for the ready laws; a file has its own times");
+  return occt::read_law(asked.law, asked.by, arguments.table);
+}
+
+std::string listed(const std::vector<double>& numbers) {
+  return fmt::format("{:.6g}", fmt::join(numbers, ", "));
+}
+
+}  // namespace
+
+Exit retime(const Arguments& arguments) {
+  Reporter reporter(arguments, {arguments.output});
+  const std::filesystem::path& input = arguments.inputs.front();
+  auto [law, warnings] = law_of(arguments);
+  const bool typed = std::filesystem::exists(arguments.retime.law);
+  reporter.warn(arguments.retime.law, warnings);
+  law.stretch = arguments.retime.stretch.value_or(law.stretch);
+  const std::vector<Section> sections =
+      occt::read_curves(input, {.join = law.kind == Law::Kind::kDistance && !arguments.no_join});
+  occt::FileReport file = {{.tolerance = tolerance_of(arguments, sections)}};
+  std::vector<occt::NamedCurve> curves;
+  std::vector<Json> extras;
+  Options options = arguments.options.clean.curve;
+  for (const Section& section : sections) {
+    options.tolerance = file.report.tolerance - section.slack;
+    Retimed retimed =
+        about(input, section.name, [&] { return reparam::retime(section.curve, law, options); });
+    retimed.result.certificate.deviation += section.slack;
+    file.report.curves.push_back(report_of(section, retimed.result));
+    extras.push_back({{"law_deviation", retimed.law_deviation},
+                      {"speed_error", retimed.speed_error},
+                      {"distance_error", retimed.distance_error},
+                      {"stretch", retimed.stretch}});
+    if (typed && !arguments.retime.stretch && std::abs(retimed.stretch - 1) > 1e-3) {
+      file.report.warnings.push_back(fmt::format(
+          "the law was stretched by {:.6g} to run the whole of {}; --no-stretch takes it as given",
+          retimed.stretch, section.name));
+    }
+    curves.push_back({section.name, std::move(retimed.result.curve)});
+  }
+  write(arguments.output, occt::file_content(arguments.output, curves));
+  reporter.add(input, arguments.output, file, extras, false);
+  if (const Certificate& first = file.report.curves.front().certificate; !first.note.empty())
+    reporter.say(fmt::format("  Note: {}.", first.note));
+  return reporter.finish();
+}
+
+Exit invert(const Arguments& arguments) {
+  Reporter reporter(arguments, {arguments.output});
+  const std::filesystem::path& input = arguments.inputs.front();
+  std::vector<occt::NamedCurve> curves;
+  std::vector<std::string> lines;
+  for (const Section& function : occt::read_curves(input)) {
+    Options options = arguments.options.clean.curve;
+    const double width =
+        arguments.metric == Metric::kInverse ? function.curve.domain().width() : diagonal_of({function});
+    if (arguments.options.clean.scale_tolerance && width > 0)
+      options.tolerance = std::min(options.tolerance, 1e-5 * width);
+    Inverse inverse = about(input, function.name,
+                            [&] { return reparam::invert(function.curve, arguments.metric, options); });
+    reporter.add_curve({{"name", function.name},
+                        {"status", to_string(inverse.status)},
+                        {"reason", inverse.reason},
+                        {"error_bound", inverse.error},
+                        {"tolerance", options.tolerance},
+                        {"poles_before", function.curve.distinct_poles()},
+                        {"poles_after", inverse.function.distinct_poles()}},
+                       inverse.status);
+    lines.push_back(fmt::format(
+        "{}: {} poles of degree {}. Proven: {} is at most {}{}{}.", function.name,
+        inverse.function.distinct_poles(), inverse.function.degree(),
+        arguments.metric == Metric::kResidual ? "|c(r(y)) - y|" : "the distance from the true inverse",
+        bound_text(inverse.error), inverse.reason.empty() ? "" : "; it is partial, as ", inverse.reason));
+    curves.push_back({function.name, std::move(inverse.function)});
+  }
+  write(arguments.output, occt::file_content(arguments.output, curves));
+  reporter.add(input, arguments.output, lines, {});
+  return reporter.finish();
+}
+
+Exit standardize(const Arguments& arguments) {
+  Reporter reporter(arguments, {arguments.output});
+  std::vector<occt::NamedCurve> curves;
+  std::vector<std::string> lines;
+  for (auto& [name, form] : occt::standardize_file(arguments.inputs.front())) {
+    const Status status = form.deviation > 0 ? Status::kImproved : Status::kUnchanged;
+    reporter.add_curve({{"name", name},
+                        {"status", to_string(status)},
+                        {"deviation_bound", form.deviation},
+                        {"cuts", form.cuts},
+                        {"cancelled", form.cancelled},
+                        {"poles_after", form.curve.distinct_poles()}},
+                       status);
+    lines.push_back(fmt::format(
+        "{}: {} poles with positive weights{}{}.", name, form.curve.distinct_poles(),
+        form.cuts.empty() ? "" : ", cut at " + listed(form.cuts),
+        form.cancelled.empty() ? "" : "; a common root was cancelled at " + listed(form.cancelled)));
+    curves.push_back({name, std::move(form.curve)});
+  }
+  write(arguments.output, occt::file_content(arguments.output, curves));
+  reporter.add(arguments.inputs.front(), arguments.output, lines, {});
+  return reporter.finish();
+}
+
+Exit fit(const Arguments& arguments) {
+  Reporter reporter(arguments, {arguments.output});
+  const std::filesystem::path& input = arguments.inputs.front();
+  occt::PointFile file = occt::read_points(input, arguments.table);
+  PointOptions options = arguments.points;
+  options.dimension = file.dimension;
+  PointFit found = about(input, "", [&] {
+    return (arguments.control_points ? from_control_points : fit_points)(file.points, options);
+  });
+  reporter.add_curve({{"name", file.title},
+                      {"status", to_string(found.status)},
+                      {"reason", found.reason},
+                      {"points", file.points.size()},
+                      {"degree_after", found.curve.degree()},
+                      {"poles_after", found.curve.distinct_poles()},
+                      {"distance_bound", found.distance},
+                      {"rms", found.rms},
+                      {"notes", found.notes}},
+                     found.status);
+  std::vector<std::string> lines = {fmt::format("{} points give {} curve of degree {} with {} poles.",
+                                                file.points.size(), options.closed ? "a closed" : "a",
+                                                found.curve.degree(), found.curve.distinct_poles())};
+  if (!arguments.control_points)
+    lines.push_back(fmt::format("No point is further than {} mm from it.", bound_text(found.distance)));
+  if (!found.reason.empty()) lines.push_back(fmt::format("It is partial: {}.", found.reason));
+  for (const std::string& note : found.notes) lines.push_back(fmt::format("Note: {}.", note));
+  write(arguments.output, occt::file_content(arguments.output, {{file.title, std::move(found.curve)}}));
+  reporter.add(input, arguments.output, lines, file.warnings);
+  return reporter.finish();
+}
+
+}  // namespace reparam::cli

@@ -1,0 +1,161 @@
+// The commands that relate curves to each other: distance and match.
+#include <fmt/core.h>
+
+#include <charconv>
+#include <numbers>
+
+#include "commands.hpp"
+#include "reparam/occt/sections.hpp"
+#include "reporter.hpp"
+#include "summary.hpp"
+
+namespace reparam::cli {
+namespace {
+
+/// By its name, or else by its number from 1.
+std::size_t index_of(const std::vector<Section>& sections, const std::string& wanted) {
+  const auto named = std::ranges::find(sections, wanted, &Section::name);
+  std::size_t number = 0;
+  const bool numeric = std::from_chars(wanted.data(), wanted.data() + wanted.size(), number).ptr ==
+                       wanted.data() + wanted.size();
+  if (named != sections.end()) return named - sections.begin();
+  if (!numeric || number < 1 || number > sections.size())
+    throw UsageError(
+        fmt::format("none of the {} curves has the name or number \"{}\"", sections.size(), wanted));
+  return number - 1;
+}
+
+std::vector<Section> picked(const Arguments& arguments, std::size_t side) {
+  std::vector<Section> all = occt::read_curves(arguments.inputs[side], {.join = !arguments.no_join});
+  return arguments.picks[side].empty() ? all : std::vector{all[index_of(all, arguments.picks[side])]};
+}
+
+std::string sentence_of(const Distance& found, double tolerance) {
+  std::string text = fmt::format("the distance is from {} to {} mm{}", bound_text(found.lower, false),
+                                 bound_text(found.upper), found.reversed ? ", with the second reversed" : "");
+  if (found.answer == Answer::kWithin) return fmt::format("proven within {:g} mm; {}", tolerance, text);
+  if (found.answer == Answer::kUndecided) return fmt::format("undecided, as {}; {}", found.reason, text);
+  if (found.answer == Answer::kBracketed || !found.witness) return text;
+  const Point& at = found.witness->point;
+  return fmt::format("proven beyond {:g} mm, as no walk gets past ({:.6g}, {:.6g}, {:.6g}) on the first; {}",
+                     tolerance, at[0], at[1], at[2], text);
+}
+
+Json json_of(const Distance& found) {
+  constexpr int kSteps = 64;
+  Json json = {{"answer", to_string(found.answer)},
+               {"lower", found.lower},
+               {"upper", found.upper},
+               {"reason", found.reason},
+               {"reversed", found.reversed},
+               {"witness", nullptr}};
+  if (found.witness)
+    json["witness"] = {{"parameter", found.witness->parameter}, {"point", found.witness->point}};
+  for (int i = 0; i <= kSteps; ++i) {
+    const double t = std::lerp(found.map.domain().lower, found.map.domain().upper, 1.0 * i / kSteps);
+    json["map"].push_back({t, found.map.forward(t)});
+  }
+  return json;
+}
+
+std::vector<Section> sections_of(const Arguments& arguments) {
+  std::vector<Section> sections;
+  for (const std::filesystem::path& input : arguments.inputs) {
+    for (Section& section : occt::read_curves(
+             input, {.join = !arguments.no_join, .gap = arguments.options.clean.curve.tolerance / 4})) {
+      if (arguments.inputs.size() > 1)
+        section.name = fmt::format("{} of {}", section.name, input.filename().string());
+      sections.push_back(std::move(section));
+    }
+  }
+  for (const auto& [owner, pin] : arguments.pins) {
+    for (Section& section :
+         owner.empty() ? std::span(sections) : std::span(sections).subspan(index_of(sections, owner), 1))
+      section.pins.push_back(pin);
+  }
+  return sections;
+}
+
+}  // namespace
+
+Exit distance(const Arguments& arguments) {
+  Reporter reporter(arguments, {});
+  const std::vector<Section> first = picked(arguments, 0);
+  const std::vector<Section> second = picked(arguments, 1);
+  if (first.size() != second.size()) {
+    throw UsageError(fmt::format(
+        "the files hold {} and {} curves, which cannot be paired; pick one of each with --first and --second",
+        first.size(), second.size()));
+  }
+  double lower = 0;
+  double upper = 0;
+  std::optional<Distance> worst;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    Distance found = reparam::distance(first[i], second[i], arguments.distance);
+    reporter.say(fmt::format("{} and {}: {}.", first[i].name, second[i].name,
+                             sentence_of(found, arguments.distance.tolerance)));
+    Json entry = {{"first", first[i].name}, {"second", second[i].name}};
+    entry.update(json_of(found));
+    reporter.add_curve(std::move(entry), found.answer == Answer::kWithin || found.answer == Answer::kBracketed
+                                             ? Status::kUnchanged
+                                             : Status::kPartial);
+    lower = std::max(lower, found.lower);
+    upper = std::max(upper, found.upper);
+    const auto rank = [](const Distance& d) {
+      return std::tuple(d.answer == Answer::kBeyond, d.answer == Answer::kUndecided, d.upper);
+    };
+    if (!worst || rank(found) > rank(*worst)) worst = std::move(found);
+  }
+  reporter.add_keys(json_of(*worst));
+  reporter.add_keys({{"lower", lower}, {"upper", upper}});
+  return reporter.finish();
+}
+
+Exit match(const Arguments& arguments) {
+  if (arguments.ruled && arguments.loft.empty()) throw UsageError("--ruled needs --loft");
+  std::vector<std::filesystem::path> outputs = {arguments.output};
+  if (!arguments.loft.empty()) outputs.push_back(arguments.loft);
+  Reporter reporter(arguments, outputs);
+  const std::vector<Section> sections = sections_of(arguments);
+  MatchOptions options = arguments.match;
+  options.curve = arguments.options.clean.curve;
+  options.curve.tolerance = tolerance_of(arguments, sections);
+  const Matching matching = reparam::match(sections, options);
+
+  occt::FileReport file = {{.tolerance = options.curve.tolerance, .warnings = matching.warnings}};
+  std::vector<occt::NamedCurve> curves;
+  std::vector<Json> extras;
+  for (std::size_t k = 0; k < sections.size(); ++k) {
+    file.report.curves.push_back(report_of(sections[k], matching.sections[k].result));
+    extras.push_back({{"reversed", matching.sections[k].reversed}});
+    curves.push_back({sections[k].name, matching.sections[k].result.curve});
+  }
+  if (is_exact(options.curve.method) && !arguments.loft.empty())
+    file.report.warnings.emplace_back("exact sections give the loft C0 knots; the smooth method leaves none");
+  const std::string loft =
+      arguments.loft.empty()
+          ? ""
+          : occt::file_content(arguments.loft, occt::loft(matching, arguments.ruled), "loft");
+  write(arguments.output, occt::file_content(arguments.output, curves));
+  if (!arguments.loft.empty()) occt::write_file(arguments.loft, loft);
+
+  reporter.add(arguments.inputs.front(), arguments.output, file, extras, false);
+  reporter.say(fmt::format(
+      "  They share degree {} and {} poles, in {} smooth stretch{}. The longest ruling is {:.5g} mm.",
+      curves.front().curve.degree(), curves.front().curve.distinct_poles(), matching.corners.size() - 1,
+      matching.corners.size() > 2 ? "es" : "", matching.longest_ruling));
+  if (options.by == MatchBy::kAxis)
+    reporter.say(fmt::format("  Proven: along the axis, each is within {} mm of where it should be.",
+                             bound_text(matching.mismatch)));
+  if (options.by == MatchBy::kRadial)
+    reporter.say(fmt::format("  Proven: neighbours differ by at most {} degrees.",
+                             bound_text(matching.mismatch * 180 / std::numbers::pi)));
+  if (!arguments.loft.empty()) reporter.say(fmt::format("  The loft is in {}.", arguments.loft.string()));
+  reporter.add_keys({{"corners", matching.corners},
+                     {"pins", matching.pins},
+                     {"mismatch", matching.mismatch},
+                     {"longest_ruling", matching.longest_ruling}});
+  return reporter.finish();
+}
+
+}  // namespace reparam::cli
