@@ -7,14 +7,14 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "reparam/parameter_map.hpp"
+#include "reparam/result.hpp"
 
 namespace reparam::occt {
 
 class Rebuild {
  public:
   /// `fresh` has no vertices yet, and the representations of `old` in their order. Call this before `of`.
-  void replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fresh, const ParameterMap& map);
+  void replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fresh, const Certificate& certificate);
 
   /// What the shape has become.
   TopoDS_Shape of(const TopoDS_Shape& shape);

@@ -149,7 +149,7 @@ class Cleaner {
     const Done& done = batch_.done(i);
     const bool grows = !options_.keep_tolerances && (!edges_[i].faces.empty() || batch_.job(i).has_pcurves);
     rebuild.replace(edges_[i].edge, edge_from(edges_[i].edge, done, grows ? done.gap_growth : 0),
-                    done.result.certificate.map);
+                    done.result.certificate);
   }
 
   std::vector<SplineEdge> edges_;

@@ -23,13 +23,13 @@ enum class Status {
 /// What is proven about a result. The bounds hold whatever the status, and include roundoff.
 struct Certificate {
   Status status = Status::kUnchanged;
-  std::string reason;
+  std::string reason = {};
   /// An upper bound on |result(map.forward(t)) - input(t)|, and so on the Fréchet distance.
   double deviation = 0;
   /// Bounds on the result's speed over its mean speed.
   Interval speed = {1, 1};
   /// The input's arc length.
-  Length length;
+  Length length = {};
   ParameterMap map = {{0, 1}, {0, 1}};
   /// Anything else that the caller should know, such as a fallback that was taken.
   std::string note = {};

@@ -52,7 +52,6 @@ Walk FreeSpace::sweep(double leash, Interval start, Interval end) {
   }
   cells_.clear();
   columns_.clear();
-  Walk walk;
   for (std::size_t i = 0; i < a_->sides() && !entries.empty(); ++i) {
     columns_.push_back(cells_.size());
     std::vector<Cell> exits;
@@ -67,7 +66,6 @@ Walk FreeSpace::sweep(double leash, Interval start, Interval end) {
       const Interval right = onward(within(a[i + 1], b[j], b[j + 1], leash), left, bottom);
       if (any(right)) exits.push_back({j, right, kNothing});
       bottom = onward(within(b[j + 1], a[i], a[i + 1], leash), bottom, left);
-      walk.furthest = std::max(walk.furthest, index(i) + (any(right) ? 1 : any(bottom) ? bottom.upper : 0));
     }
     entries = std::move(exits);
   }
@@ -75,7 +73,21 @@ Walk FreeSpace::sweep(double leash, Interval start, Interval end) {
     const Interval reached = common(exit.left, {end.lower - index(exit.b), end.upper - index(exit.b)});
     if (any(reached)) return {Walk::Kind::kPossible, trace(index(exit.b) + reached.upper)};
   }
-  return walk;
+  return {.furthest = entries.empty() ? furthest(leash) : index(a_->sides())};
+}
+
+double FreeSpace::furthest(double leash) const {
+  constexpr int kSteps = 32;
+  if (columns_.empty()) return 0;
+  const std::size_t i = columns_.size() - 1;
+  double share = 0;
+  for (const Cell& cell : std::span(cells_).subspan(columns_.back())) {
+    for (int k = 0; k <= kSteps; ++k) {
+      const Vec other = b_->point(index(cell.b) + std::lerp(any(cell.bottom) ? 0 : cell.left.lower, 1.0, 1.0 * k / kSteps));
+      if (const Interval free = within(other, a_->points[i], a_->points[i + 1], leash); any(free)) share = std::max(share, free.upper);
+    }
+  }
+  return index(i) + share;
 }
 
 // Each step goes back to the border by which the cell was entered, to a reachable pair that is nowhere ahead.

@@ -48,6 +48,8 @@ class FreeSpace {
   /// `end`.
   Walk sweep(double leash, Interval start, Interval end);
   [[nodiscard]] std::vector<Pair> trace(double last) const;
+  /// How far along the first polygon the last sweep got, at samples of its last cells.
+  [[nodiscard]] double furthest(double leash) const;
   Walk search_starts(double leash, Interval start, double resolution);
 
   const Polygon* a_;

@@ -40,8 +40,8 @@ std::vector<Guard> guards_of(const Subject& subject) {
 
 class Remover {
  public:
-  explicit Remover(const Subject& subject)
-      : original_(subject.path()),
+  Remover(const Subject& subject, double least_weight)
+      : least_weight_(least_weight), original_(subject.path()),
         guards_(guards_of(subject)),
         data_(subject.curve().segment(subject.curve().domain()).data()),
         p_(data_.degree),
@@ -131,10 +131,7 @@ class Remover {
     if (!(least <= 2 * static_cast<double>(p_ + 1) * limit * (rational() ? 8 : 1))) return false;
     std::copy(&back[best + 1], &back[count], &ahead[best + 1]);
     const std::span<const Vec> poles(&ahead[1], count - 1);
-    // A weight near zero would make the curve touchy.
-    double lightest = kInfinity;
-    for (std::size_t i = first - 1; i <= first + count; ++i) lightest = std::min(lightest, pole(i).w);
-    if (std::ranges::any_of(poles, [&](const Vec& q) { return !(q.w > lightest / 4); })) return false;
+    if (std::ranges::any_of(poles, [&](const Vec& q) { return !(q.w > least_weight_); })) return false;
     return replace(r, poles, origin, {knots[first + best], knots[first + best + p_ + 1]}, limit);
   }
 
@@ -183,6 +180,7 @@ class Remover {
     return true;
   }
 
+  double least_weight_;
   const Path& original_;
   std::vector<Guard> guards_;
   Curve::Data data_;
@@ -192,11 +190,12 @@ class Remover {
 
 }  // namespace
 
-Curve::Data with_fewer_knots(const Subject& subject, double limit) {
+Curve::Data with_fewer_knots(const Subject& subject, double limit, double lightest) {
   // The knots that cost least go first, so that they are not blocked by others that spend the tolerance.
   constexpr std::array kStages = {1e-4, 0.1, 1.0};
   constexpr int kMaxPasses = 48;  // Each could halve the knots, so far fewer are ever of use.
-  Remover remover(subject);
+  const std::vector<double>& weights = subject.curve().data().weights;
+  Remover remover(subject, subject.curve().rational() ? lightest * std::ranges::min(weights) : 0);
   for (const double stage : kStages) {
     for (int pass = 0; pass < kMaxPasses && remover.pass(stage * limit);) ++pass;
   }

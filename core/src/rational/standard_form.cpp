@@ -9,6 +9,8 @@
 
 #include "algebra/roots.hpp"
 #include "curve/joiner.hpp"
+#include "methods/knot_removal.hpp"
+#include "proof/deviation.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam {
@@ -55,6 +57,8 @@ Bezier deflated(const Bezier& span, double root) {
   return unscaled(quotient);
 }
 
+constexpr double kAway = 0.25;  // No weight is under this share of the denominator's least value nearby.
+
 class Standardizer {
  public:
   Standardizer(int dimension, int degree) : joiner_(dimension, degree) {}
@@ -91,15 +95,15 @@ class Standardizer {
   /// OCCT.
   StandardForm finish() {
     const Curve pieces(joiner_.finish());
-    Result smooth = remove_knots(pieces, {.tolerance = smallest_tolerance(pieces) + 1e-300});
-    return {std::move(smooth.curve), std::move(cuts_), std::move(cancelled_),
-            deviation_ + smooth.certificate.deviation};
+    const detail::Subject subject(pieces, {.tolerance = smallest_tolerance(pieces) + 1e-300});
+    Curve smooth(with_fewer_knots(subject, subject.options().tolerance / 2, kAway));
+    const double moved = bound_deviation(subject.path(), detail::Path(smooth), {pieces.domain(), pieces.domain()}, subject.options().tolerance).bound;
+    return {std::move(smooth), std::move(cuts_), std::move(cancelled_), deviation_ + moved};
   }
 
  private:
   void split(Bezier span, Interval range, const Vec& error, int depth) {
     constexpr int kMaxDepth = 60;
-    constexpr double kAway = 0.25;
     const Polynomial w = weights(span);
     const auto inner = [&](const Polynomial& f) {
       std::vector<double> found = roots(f, 4 * f.degree() * f.degree() * error.w);

@@ -1,0 +1,28 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(nlohmann_json REQUIRED)
+cmake_path(GET PROJECT_SOURCE_DIR PARENT_PATH beside)
+set(REPARAM_SHARED "${beside}/shared" CACHE PATH "The corpus and the judge, if they are at hand")
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC reparam::core fmt::fmt PRIVATE nlohmann_json::nlohmann_json)
+target_compile_definitions(test_support PUBLIC REPARAM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data" REPARAM_SHARED="${REPARAM_SHARED}")
+target_compile_options(test_support PRIVATE -O1)
+
+# The tests of a layer, which may also see its private headers.
+function(add_layer_tests layer)
+  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  add_executable(${layer}_tests ${sources})
+  target_include_directories(${layer}_tests PRIVATE ${PROJECT_SOURCE_DIR}/${layer}/src)
+  target_link_libraries(${layer}_tests PRIVATE test_support GTest::gtest_main ${ARGN})
+  target_compile_options(${layer}_tests PRIVATE -O0)
+  gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
+endfunction()
+
+include(GoogleTest)
+add_layer_tests(core rapidcheck)
+if(REPARAM_OCCT)
+  add_layer_tests(adapters reparam::occt TKPrim TKMesh)
+endif()
