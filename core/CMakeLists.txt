@@ -1,11 +1,14 @@
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(Eigen3 REQUIRED)
 
+# The tests link the objects themselves, to reach what the library hides.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(reparam_core STATIC ${sources})
-add_library(reparam::core ALIAS reparam_core)
-target_compile_features(reparam_core PUBLIC cxx_std_20)
-target_include_directories(reparam_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
-target_link_libraries(reparam_core PRIVATE fmt::fmt Boost::headers Eigen3::Eigen)
+add_library(reparam_core_objects OBJECT ${sources})
+target_include_directories(reparam_core_objects PUBLIC include src)
+target_link_libraries(reparam_core_objects PUBLIC fmt::fmt PRIVATE Boost::headers Eigen3::Eigen)
 # The roundoff margins of the proofs assume IEEE arithmetic, so never -ffast-math.
-target_compile_options(reparam_core PRIVATE -fno-math-errno -fno-fast-math)
+target_compile_options(reparam_core_objects PRIVATE -fno-math-errno -fno-fast-math)
+
+reparam_add_library(core)
+target_compile_features(reparam_core PUBLIC cxx_std_20)
+target_link_libraries(reparam_core PRIVATE reparam_core_objects)

@@ -1,8 +1,13 @@
 find_package(CLI11 REQUIRED)
 
+file(READ page.html page)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page.html)
+file(CONFIGURE OUTPUT page_template.hpp @ONLY
+     CONTENT "#pragma once\ninline constexpr const char* kPageTemplate = R\"page(@page@)page\";\n")
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(reparam_cli ${sources})
 set_target_properties(reparam_cli PROPERTIES OUTPUT_NAME reparam)
+target_include_directories(reparam_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(reparam_cli PRIVATE reparam::occt CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
-target_compile_definitions(reparam_cli PRIVATE REPARAM_VERSION="${PROJECT_VERSION}")
-target_compile_options(reparam_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+install(TARGETS reparam_cli)

@@ -57,6 +57,14 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
   if (count > 0) files->expected(count);
   command.add_option("--json", arguments.json, "Write the full report as JSON; - is standard output")
       ->type_name("FILE");
+  if (name == "inspect" || name == "clean" || name == "match" || name == "retime") {
+    command
+        .add_option("--html", arguments.html, "Write a page with a table and drawings; - is standard output")
+        ->type_name("FILE");
+  }
+  if (name == "inspect" || name == "clean")
+    command.add_flag("--progress", arguments.progress,
+                     "Write lines such as \"progress 40\" to standard error, for a program to read");
   command.add_flag("--verbose", arguments.verbose, "Show OCCT's own messages");
   command.add_flag("--strict", arguments.strict, "Exit with 3 if a target is missed");
   command.add_option("--threads", arguments.options.clean.threads,
@@ -335,6 +343,8 @@ std::optional<Arguments> parse(int count, const char* const* words) {
   if (app.get_subcommands().empty())
     throw UsageError("a command is needed, such as: reparam clean part.step -o part_clean.step");
   if (arguments.options.clean.threads < 0) throw UsageError("--threads must be 0 (all cores) or more");
+  if (arguments.json == "-" && arguments.html == "-")
+    throw UsageError("only one report can go to standard output");
   arguments.command = app.get_subcommands().front()->get_name();
   return arguments;
 }

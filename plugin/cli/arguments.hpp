@@ -29,6 +29,8 @@ struct Arguments {
   std::string format;  ///< The extension of the files in an output folder.
   occt::FileOptions options;
   std::filesystem::path json;
+  std::filesystem::path html;
+  bool progress = false;
   bool in_place = false;
   bool strict = false;
   bool verbose = false;

@@ -20,9 +20,7 @@ double tolerance_of(const Arguments& arguments, const std::vector<Section>& sect
 }
 
 occt::CurveReport report_of(const Section& input, const Result& result) {
-  return {
-      {input.name, ""},     result.certificate,   input.curve.distinct_poles(), result.curve.distinct_poles(),
-      input.curve.degree(), result.curve.degree()};
+  return {{input.name, ""}, result.certificate, input.curve, result.curve};
 }
 
 void write(const std::filesystem::path& path, std::string_view content) {

@@ -56,17 +56,19 @@ void complain(std::string_view kind, std::string_view message) {
   fmt::print(stderr, "reparam: {}: {}\n", kind, printable(message));
 }
 
-ProgressBar::ProgressBar(std::string_view title)
-    : title_(printable(title)), terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressBar::ProgressBar(std::string_view title, bool lines)
+    : title_(printable(title)), lines_(lines), terminal_(!lines && isatty(STDERR_FILENO) != 0) {}
 
 ProgressBar::~ProgressBar() {
-  if (shown_ >= 0) std::fputs("\r\x1B[K", stderr);
+  if (terminal_ && shown_ >= 0) std::fputs("\r\x1B[K", stderr);
 }
 
 void ProgressBar::Show(const Message_ProgressScope& /*scope*/, bool /*force*/) {
   constexpr int kWidth = 25;
   const int percent = static_cast<int>(100 * GetPosition());
-  if (!terminal_ || std::exchange(shown_, percent) == percent) return;
+  if (std::exchange(shown_, percent) == percent) return;
+  if (lines_) fmt::print(stderr, "progress {}\n", percent);
+  if (!terminal_) return;
   fmt::print(stderr, "\r[{:<{}}] {:3}% {:.40}\x1B[K", std::string(percent * kWidth / 100, '#'), kWidth,
              percent, title_);
 }

@@ -19,10 +19,10 @@ std::string printable(std::string_view text);
 /// A line on standard error.
 void complain(std::string_view kind, std::string_view message);
 
-/// Draws on standard error if that is a terminal.
+/// Draws on standard error if that is a terminal, or writes a line for each percent if `lines`.
 class ProgressBar : public Message_ProgressIndicator {
  public:
-  explicit ProgressBar(std::string_view title);
+  ProgressBar(std::string_view title, bool lines);
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar() override;
@@ -32,6 +32,7 @@ class ProgressBar : public Message_ProgressIndicator {
 
  private:
   std::string title_;
+  bool lines_;
   bool terminal_;
   int shown_ = -1;
 };

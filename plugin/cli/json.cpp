@@ -16,10 +16,10 @@ Json json_of(const occt::CurveReport& curve) {
           {"length_error", certificate.length.error},
           {"gap_growth", curve.gap_growth},
           {"pcurve_projected", curve.projected},
-          {"poles_before", curve.poles_before},
-          {"poles_after", curve.poles_after},
-          {"degree_before", curve.degree_before},
-          {"degree_after", curve.degree_after}};
+          {"poles_before", curve.before.distinct_poles()},
+          {"poles_after", curve.after.distinct_poles()},
+          {"degree_before", curve.before.degree()},
+          {"degree_after", curve.after.degree()}};
 }
 
 Json json_of(const occt::CurveSurvey& curve) {

@@ -79,8 +79,8 @@ class Folder {
 
 /// Runs the work under a progress bar.
 template <class Work>
-auto with_progress(const fs::path& input, const Work& work) {
-  ProgressBar bar(input.filename().string());
+auto with_progress(const Arguments& arguments, const fs::path& input, const Work& work) {
+  ProgressBar bar(input.filename().string(), arguments.progress);
   return work(bar.Start());
 }
 
@@ -102,7 +102,7 @@ Exit for_each_input(const Arguments& arguments, Reporter& reporter, const Work& 
 Exit inspect(const Arguments& arguments) {
   Reporter reporter(arguments, {});
   return for_each_input(arguments, reporter, [&](const fs::path& input, std::size_t /*i*/) {
-    reporter.add(input, with_progress(input, [&](const auto& range) {
+    reporter.add(input, with_progress(arguments, input, [&](const auto& range) {
                    return occt::inspect_file(input, arguments.options, range);
                  }));
   });
@@ -113,7 +113,7 @@ Exit clean(const Arguments& arguments) {
   const Folder folder(into_folder(arguments) ? arguments.output : fs::path());
   Reporter reporter(arguments, outputs);
   return for_each_input(arguments, reporter, [&](const fs::path& input, std::size_t i) {
-    reporter.add(input, outputs[i], with_progress(input, [&](const auto& range) {
+    reporter.add(input, outputs[i], with_progress(arguments, input, [&](const auto& range) {
                    return occt::clean_file(input, outputs[i], arguments.options, range);
                  }));
   });

@@ -24,7 +24,9 @@ Reporter::Reporter(const Arguments& arguments, const std::vector<fs::path>& outp
   std::vector<fs::path> written = arguments.command == "clean" ? std::vector<fs::path>{} : outputs;
   std::vector<fs::path> others = arguments.command == "clean" ? outputs : std::vector<fs::path>{};
   const std::size_t results = written.size();
-  if (!arguments.json.empty() && arguments.json != "-") written.push_back(arguments.json);
+  for (const fs::path& report : {arguments.json, arguments.html}) {
+    if (!report.empty() && report != "-") written.push_back(report);
+  }
   if (!arguments.retime.law.empty()) others.emplace_back(arguments.retime.law);
   for (std::size_t i = 0; i < written.size(); ++i) {
     const auto clashes = [&](const fs::path& other) { return same_file(written[i], other); };
@@ -39,14 +41,21 @@ Reporter::Reporter(const Arguments& arguments, const std::vector<fs::path>& outp
   }
 }
 
-void Reporter::say(std::string_view line) const {
-  fmt::print(arguments_->json == "-" ? stderr : stdout, "{}\n", printable(line));
+void Reporter::say(std::string_view line) {
+  page_.say(line);
+  print(line);
 }
 
-void Reporter::warn(const fs::path& input, const std::vector<std::string>& warnings) const {
+void Reporter::print(std::string_view line) const {
+  fmt::print(arguments_->json == "-" || arguments_->html == "-" ? stderr : stdout, "{}\n", printable(line));
+}
+
+void Reporter::warn(const fs::path& input, const std::vector<std::string>& warnings) {
   std::fflush(stdout);
-  for (const std::string& warning : warnings)
+  for (const std::string& warning : warnings) {
     complain("warning", fmt::format("{}: {}", input.string(), warning));
+    page_.warn(fmt::format("Warning: {}: {}", input.string(), warning));
+  }
 }
 
 void Reporter::add(const fs::path& input, const fs::path& output, const std::vector<std::string>& lines,
@@ -66,6 +75,7 @@ void Reporter::add(const fs::path& input, const fs::path& output, const occt::Fi
     Json curve = arguments_->json.empty() ? Json::object() : json_of(file.report.curves[i]);
     if (!extras.empty()) curve.update(extras[i]);
     curve["file"] = input.string();
+    if (!arguments_->html.empty()) page_.add(input, file.report.curves[i]);
     add_curve(std::move(curve), file.report.curves[i].certificate.status);
   }
 }
@@ -77,11 +87,15 @@ void Reporter::add_curve(Json curve, Status status) {
 
 void Reporter::add(const fs::path& input, const occt::Survey& survey) {
   say(input.string());
-  for (const std::string& line : summary(survey, arguments_->all)) say("  " + line);
+  const std::vector<std::string> lines = summary(survey, arguments_->all);
+  say("  " + lines.front());
+  for (const std::string& row : std::span(lines).subspan(1))
+    print("  " + row);  // The page has its own table.
   warn(input, survey.warnings);
   report_["files"].push_back({{"input", input.string()}, {"warnings", survey.warnings}});
   for (const occt::CurveSurvey& curve : survey.curves) {
     missed_ = missed_ || curve.inspection.needs_cleaning;
+    if (!arguments_->html.empty()) page_.add(input, curve);
     if (!arguments_->json.empty()) report_["curves"].emplace_back(json_of(curve))["file"] = input.string();
   }
 }
@@ -89,18 +103,24 @@ void Reporter::add(const fs::path& input, const occt::Survey& survey) {
 void Reporter::add_failure(const fs::path& input, const Error& error) {
   std::fflush(stdout);
   complain("error", error.what());
+  page_.warn(fmt::format("Error: {}", error.what()));
   report_["files"].push_back({{"input", input.string()}, {"error", error.what()}});
   ++failures_;
+}
+
+void Reporter::deliver(const fs::path& path, const std::string& content) const {
+  if (path == "-") {
+    fmt::print("{}", content);
+  } else if (failures_ < arguments_->inputs.size()) {
+    occt::write_file(path, content);
+  }
 }
 
 Exit Reporter::finish() {
   const std::size_t files = arguments_->inputs.size();
   if (failures_ > 0 && files > 1) complain("error", fmt::format("{} of {} files failed", failures_, files));
-  if (arguments_->json == "-") {
-    fmt::print("{}\n", dumped(report_, 1));
-  } else if (!arguments_->json.empty() && failures_ < files) {
-    occt::write_file(arguments_->json, dumped(report_, 1) + "\n");
-  }
+  if (!arguments_->json.empty()) deliver(arguments_->json, dumped(report_, 1) + "\n");
+  if (!arguments_->html.empty()) deliver(arguments_->html, page_.html(arguments_->command));
   if (std::fflush(stdout) != 0) throw Error("standard output cannot be written");
   return failures_ > 0 ? kFailure : missed_ && arguments_->strict ? kMissed : kDone;
 }

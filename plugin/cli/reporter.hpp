@@ -3,6 +3,7 @@
 
 #include "arguments.hpp"
 #include "json.hpp"
+#include "page.hpp"
 
 namespace reparam::cli {
 
@@ -12,9 +13,9 @@ class Reporter {
   Reporter(const Arguments& arguments, const std::vector<std::filesystem::path>& outputs);
 
   /// A line of the summary.
-  void say(std::string_view line) const;
+  void say(std::string_view line);
 
-  void warn(const std::filesystem::path& input, const std::vector<std::string>& warnings) const;
+  void warn(const std::filesystem::path& input, const std::vector<std::string>& warnings);
 
   /// `extras` has more keys for each curve, if it is not empty. `even` says whether constant speed was the
   /// aim.
@@ -31,7 +32,12 @@ class Reporter {
   Exit finish();
 
  private:
+  void print(std::string_view line) const;
+  /// To standard output for "-". A file is written only if some input was of use.
+  void deliver(const std::filesystem::path& path, const std::string& content) const;
+
   const Arguments* arguments_;
+  Page page_;
   Json report_ = {{"files", Json::array()}, {"curves", Json::array()}};
   std::size_t failures_ = 0;
   bool missed_ = false;

@@ -28,8 +28,8 @@ void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance,
   double speed = 0;
   for (const occt::CurveReport& curve : curves) {
     if (!curve.certificate.changed()) continue;
-    before += curve.poles_before;
-    after += curve.poles_after;
+    before += curve.before.distinct_poles();
+    after += curve.after.distinct_poles();
     deviation = std::max(deviation, curve.certificate.deviation);
     speed = std::max(speed, curve.certificate.speed_bound());
   }

@@ -1,10 +1,10 @@
 #include "reparam/occt/curves.hpp"
 
 #include <Geom2d_Circle.hxx>
+#include <GeomConvert.hxx>
 #include <Geom_BSplineSurface.hxx>
 #include <Geom_BezierCurve.hxx>
 #include <Geom_Circle.hxx>
-#include <GeomConvert.hxx>
 #include <Geom_ConicalSurface.hxx>
 #include <Geom_RectangularTrimmedSurface.hxx>
 #include <Geom_SurfaceOfLinearExtrusion.hxx>
@@ -26,7 +26,9 @@ namespace {
 using namespace support;
 
 double disagreement(const Curve& own, const Geom_Curve& theirs) {
-  return largest(own.domain(), 23, [&](double t) { return apart(own.point(t), {theirs.Value(t).X(), theirs.Value(t).Y(), theirs.Value(t).Z()}); });
+  return largest(own.domain(), 23, [&](double t) {
+    return apart(own.point(t), {theirs.Value(t).X(), theirs.Value(t).Y(), theirs.Value(t).Z()});
+  });
 }
 
 TEST(Convert, RandomCurvesGoThereAndBack) {
@@ -65,11 +67,16 @@ TEST(Convert, EveryOperationsResultIsAnOcctCurve) {
   EXPECT_NEAR(clean(uneven_spline()).curve->DN(3, 1).Magnitude(), 1, 0.01);
   const Handle(Geom_Curve) quarter = new Geom_TrimmedCurve(new Geom_Circle(gp::XOY(), 2), 0, kPi / 2);
   EXPECT_NEAR(retime(quarter, Law::constant_acceleration()).curve->DN(0.5, 1).Magnitude(), kPi, 0.04);
-  const Handle(Law_BSpline) inverse = to_occt_function(invert(to_function(to_occt_function(scalar({0, 0, 1}))), Metric::kInverse).function);
+  const Handle(Law_BSpline) inverse =
+      to_occt_function(invert(to_function(to_occt_function(scalar({0, 0, 1}))), Metric::kInverse).function);
   EXPECT_NEAR(inverse->Value(0.25), 0.5, 1e-4);
-  const Rational circle = {2, Rational::Basis::kPower, {{1, 0, 0}, {0, 2, 0}, {-1, 0, 0}}, {1, 0, 1}, {-3, 3}};
+  const Rational circle = {
+      2, Rational::Basis::kPower, {{1, 0, 0}, {0, 2, 0}, {-1, 0, 0}}, {1, 0, 1}, {-3, 3}};
   EXPECT_NEAR(to_occt(standardize(circle).curve)->Value(2).Y(), 0.8, 1e-12);
-  EXPECT_TRUE(to_occt(fit_points(std::vector<Point>{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 2, 0}}, {.closed = true}).curve)->IsPeriodic());
+  EXPECT_TRUE(
+      to_occt(
+          fit_points(std::vector<Point>{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 2, 0}}, {.closed = true}).curve)
+          ->IsPeriodic());
 }
 
 TEST(StandIn, IsWithinItsErrorOfAConic) {
@@ -77,20 +84,30 @@ TEST(StandIn, IsWithinItsErrorOfAConic) {
   const std::optional<StandIn> found = stand_in(circle, {0.5, 4}, 1e-7);
   ASSERT_TRUE(found);
   EXPECT_LE(found->error, 1.1e-7);
-  EXPECT_LE(largest({0.5, 4}, 999, [&](double t) { return apart(found->curve.point(t), {3 * std::cos(t), 3 * std::sin(t), 0}); }), found->error);
+  EXPECT_LE(largest({0.5, 4}, 999,
+                    [&](double t) {
+                      return apart(found->curve.point(t), {3 * std::cos(t), 3 * std::sin(t), 0});
+                    }),
+            found->error);
 }
 
 TEST(SurfaceSpeed, IsNeverBelowTheDerivatives) {
   const Handle(Geom_Surface) torus = new Geom_ToroidalSurface(gp::XOY(), 5, 2);
   const Handle(Geom_Curve) wild = to_occt(hard_curve("wild_weights"));
   const std::vector<Handle(Geom_Surface)> surfaces = {
-      torus, GeomConvert::SurfaceToBSplineSurface(new Geom_RectangularTrimmedSurface(torus, 0.0, 3.0, 0.0, 2.0)), GeomConvert::SurfaceToBSplineSurface(torus),
-      new Geom_ConicalSurface(gp::XOY(), 0.4, 1), new Geom_SurfaceOfLinearExtrusion(wild, gp::DZ()), new Geom_SurfaceOfRevolution(uneven_spline(), gp::OY())};
+      torus,
+      GeomConvert::SurfaceToBSplineSurface(new Geom_RectangularTrimmedSurface(torus, 0.0, 3.0, 0.0, 2.0)),
+      GeomConvert::SurfaceToBSplineSurface(torus),
+      new Geom_ConicalSurface(gp::XOY(), 0.4, 1),
+      new Geom_SurfaceOfLinearExtrusion(wild, gp::DZ()),
+      new Geom_SurfaceOfRevolution(uneven_spline(), gp::OY())};
   const Interval range = {0.1, 0.9};
   for (const Handle(Geom_Surface) & surface : surfaces) {
     const SurfaceSpeed bound = surface_speed(surface, range, range);
     for (const int axis : {0, 1}) {
-      const auto along_v = [&](double u) { return largest(range, 40, [&](double v) { return surface->DN(u, v, 1 - axis, axis).Magnitude(); }); };
+      const auto along_v = [&](double u) {
+        return largest(range, 40, [&](double v) { return surface->DN(u, v, 1 - axis, axis).Magnitude(); });
+      };
       EXPECT_LE(largest(range, 40, along_v), bound[axis] * (1 + 1e-12)) << surface->DynamicType()->Name();
     }
   }

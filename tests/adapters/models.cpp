@@ -26,14 +26,21 @@ constexpr int kSteps = 500;
 
 TopoDS_Face profile() {
   const Handle(Geom_BSplineCurve) spline = uneven_spline();
-  return BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(spline), BRepBuilderAPI_MakeEdge(spline->EndPoint(), spline->StartPoint())).Wire());
+  return BRepBuilderAPI_MakeFace(
+      BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(spline),
+                              BRepBuilderAPI_MakeEdge(spline->EndPoint(), spline->StartPoint()))
+          .Wire());
 }
 
-double place(const BRepAdaptor_Curve& curve, int step) { return std::lerp(curve.FirstParameter(), curve.LastParameter(), 1.0 * step / kSteps); }
+double place(const BRepAdaptor_Curve& curve, int step) {
+  return std::lerp(curve.FirstParameter(), curve.LastParameter(), 1.0 * step / kSteps);
+}
 
 }  // namespace
 
-Handle(Geom_BSplineCurve) uneven_spline() { return reparam::occt::to_occt(bezier({{0, 0, 0}, {1, 2, 0}, {4, 9, 0}, {20, 0, 0}})); }
+Handle(Geom_BSplineCurve) uneven_spline() {
+  return reparam::occt::to_occt(bezier({{0, 0, 0}, {1, 2, 0}, {4, 9, 0}, {20, 0, 0}}));
+}
 
 TopoDS_Shape prism() { return BRepPrimAPI_MakePrism(profile(), gp_Vec(0, 0, 5)); }
 
@@ -60,7 +67,8 @@ double unevenness(const TopoDS_Shape& shape) {
     const BRepAdaptor_Curve curve(edge);
     std::vector<double> steps(kSteps);
     double mean = 0;
-    for (int i = 0; i < kSteps; ++i) mean += (steps[i] = curve.Value(place(curve, i)).Distance(curve.Value(place(curve, i + 1)))) / kSteps;
+    for (int i = 0; i < kSteps; ++i)
+      mean += (steps[i] = curve.Value(place(curve, i)).Distance(curve.Value(place(curve, i + 1)))) / kSteps;
     for (const double step : steps) worst = std::max(worst, std::abs(step / mean - 1));
   }
   return worst;
@@ -73,7 +81,9 @@ double gap_ratio(const TopoDS_Shape& shape) {
       const TopoDS_Edge& edge = TopoDS::Edge(edges.Current());
       const BRepAdaptor_Curve curve(edge);
       const BRepAdaptor_Curve on_face(edge, TopoDS::Face(face));
-      for (int i = 0; i <= kSteps; ++i) worst = std::max(worst, curve.Value(place(curve, i)).Distance(on_face.Value(place(curve, i))) / BRep_Tool::Tolerance(edge));
+      for (int i = 0; i <= kSteps; ++i)
+        worst = std::max(worst, curve.Value(place(curve, i)).Distance(on_face.Value(place(curve, i))) /
+                                    BRep_Tool::Tolerance(edge));
     }
   }
   return worst;

@@ -23,7 +23,8 @@ std::vector<TopoDS_Edge> spline_edges(const TopoDS_Shape& shape);
 /// The largest sampled departure of a spline edge's speed from its mean.
 double unevenness(const TopoDS_Shape& shape);
 
-/// The largest sampled distance between an edge's curve and a pcurve at equal parameters, over the edge's tolerance.
+/// The largest sampled distance between an edge's curve and a pcurve at equal parameters, over the edge's
+/// tolerance.
 double gap_ratio(const TopoDS_Shape& shape);
 
 bool valid(const TopoDS_Shape& shape);

@@ -62,8 +62,10 @@ TEST(CleanShape, KeepsSolidsValidWithTrueSameParameter) {
       EXPECT_LE(gap_ratio(result.shape), 1);
       EXPECT_LE(BRep_Tool::MaxTolerance(result.shape, TopAbs_EDGE), 1e-7 + (is_exact(method) ? 1e-9 : 1e-4));
       EXPECT_EQ(result.report.warnings.size(), method == Method::kMoebiusL2 ? 1U : 0U);
-      for (const TopAbs_ShapeEnum type : {TopAbs_FACE, TopAbs_EDGE, TopAbs_VERTEX}) EXPECT_EQ(parts_of(result.shape, type).size(), parts_of(solid, type).size());
-      EXPECT_TRUE(clean(result.shape, {{.method = method}}).shape.IsEqual(result.shape)) << "a second pass changes nothing";
+      for (const TopAbs_ShapeEnum type : {TopAbs_FACE, TopAbs_EDGE, TopAbs_VERTEX})
+        EXPECT_EQ(parts_of(result.shape, type).size(), parts_of(solid, type).size());
+      EXPECT_TRUE(clean(result.shape, {{.method = method}}).shape.IsEqual(result.shape))
+          << "a second pass changes nothing";
     }
   }
 }
@@ -78,12 +80,14 @@ TEST(CleanShape, KeepsSharingLocationsAndOrientationsAndTellsTheHistory) {
   EXPECT_EQ(solids[1].Orientation(), TopAbs_REVERSED);
   EXPECT_EQ(solids[1].Location().Transformation().TranslationPart().X(), 50);
   const std::vector<TopoDS_Edge> edges = spline_edges(pair);
-  for (std::size_t i = 0; i < edges.size(); ++i) EXPECT_TRUE(result.history->Modified(edges[i]).First().IsSame(spline_edges(result.shape)[i]));
+  for (std::size_t i = 0; i < edges.size(); ++i)
+    EXPECT_TRUE(result.history->Modified(edges[i]).First().IsSame(spline_edges(result.shape)[i]));
 }
 
 TEST(CleanShape, UsesOnlyTheEdgesPartAndMovesAnInnerVertex) {
   TopoDS_Edge edge = BRepBuilderAPI_MakeEdge(uneven_spline(), 0.2, 0.9);
-  const TopoDS_Vertex inner = TopoDS::Vertex(BRepBuilderAPI_MakeVertex(uneven_spline()->Value(0.5)).Vertex().Oriented(TopAbs_INTERNAL));
+  const TopoDS_Vertex inner = TopoDS::Vertex(
+      BRepBuilderAPI_MakeVertex(uneven_spline()->Value(0.5)).Vertex().Oriented(TopAbs_INTERNAL));
   edge.Free(true);
   BRep_Builder().Add(edge, inner);
   BRep_Builder().UpdateVertex(inner, 0.5, edge, 1e-7);
@@ -93,7 +97,8 @@ TEST(CleanShape, UsesOnlyTheEdgesPartAndMovesAnInnerVertex) {
   EXPECT_LE(unevenness(result), 0.01);
   EXPECT_TRUE(valid(result));
   const TopoDS_Vertex moved_vertex = TopoDS::Vertex(parts_of(result, TopAbs_VERTEX).at(2));
-  EXPECT_LE(curve.Value(BRep_Tool::Parameter(moved_vertex, result)).Distance(BRep_Tool::Pnt(inner)), BRep_Tool::Tolerance(moved_vertex));
+  EXPECT_LE(curve.Value(BRep_Tool::Parameter(moved_vertex, result)).Distance(BRep_Tool::Pnt(inner)),
+            BRep_Tool::Tolerance(moved_vertex));
 }
 
 TEST(CleanShape, DropsTheMeshOfChangedFacesOnly) {
@@ -126,18 +131,22 @@ TEST(CleanShape, ProjectsAPcurveThatWasNotSameParameterInFact) {
 TEST(CleanShape, SaysWhyItLeavesAnEdge) {
   const TopoDS_Shape solid = vase();
   BRep_Builder().SameParameter(spline_edges(solid).at(0), false);
-  const ShapeResult result = clean(compound_of({solid, BRepBuilderAPI_MakeEdge(to_occt(hard_curve("cusp")))}));
+  const ShapeResult result =
+      clean(compound_of({solid, BRepBuilderAPI_MakeEdge(to_occt(hard_curve("cusp")))}));
   EXPECT_TRUE(says(result.report.curves.at(0).certificate.reason, "not SameParameter"));
   EXPECT_TRUE(says(result.report.curves.at(1).certificate.reason, "new C0 knot"));
   EXPECT_FALSE(result.history->HasModified());
   EXPECT_TRUE(refuses([] { (void)clean(TopoDS_Shape()); }, "null"));
-  EXPECT_TRUE(refuses([&] { (void)clean(solid, {{.tolerance = 1e-15}}); }, "edge 3: the tolerance 1e-15 is below roundoff"));
+  EXPECT_TRUE(refuses([&] { (void)clean(solid, {{.tolerance = 1e-15}}); },
+                      "edge 3: the tolerance 1e-15 is below roundoff"));
 }
 
 TEST(CleanShape, GivesTheSameResultOnAnyNumberOfThreads) {
   std::vector<TopoDS_Shape> shapes = {vase(), prism()};
-  for (const Case& known : cases("hard_curves")) shapes.push_back(BRepBuilderAPI_MakeEdge(to_occt(known.curve)));
-  EXPECT_EQ(text_of(clean(compound_of(shapes), {.threads = 1}).shape), text_of(clean(compound_of(shapes), {.threads = 4}).shape));
+  for (const Case& known : cases("hard_curves"))
+    shapes.push_back(BRepBuilderAPI_MakeEdge(to_occt(known.curve)));
+  EXPECT_EQ(text_of(clean(compound_of(shapes), {.threads = 1}).shape),
+            text_of(clean(compound_of(shapes), {.threads = 4}).shape));
 }
 
 TEST(CleanShape, ShowsProgressAndCanBeCancelled) {
@@ -159,13 +168,15 @@ TEST(CleanDocument, KeepsNamesColoursAndAssemblies) {
   const TDF_Label assembly = shapes->NewShape();
   for (const double x : {0.0, 30.0}) shapes->AddComponent(assembly, part, shifted(x));
   shapes->UpdateAssemblies();
-  colours->SetColor(shapes->AddSubShape(part, parts_of(solid, TopAbs_FACE).at(0)), Quantity_NOC_RED, XCAFDoc_ColorSurf);
+  colours->SetColor(shapes->AddSubShape(part, parts_of(solid, TopAbs_FACE).at(0)), Quantity_NOC_RED,
+                    XCAFDoc_ColorSurf);
 
   EXPECT_EQ(clean(document).report.curves.at(0).id.part, "cam");
   EXPECT_LE(unevenness(XCAFDoc_ShapeTool::GetShape(assembly)), 0.01);
   EXPECT_EQ(XCAFDoc_ShapeTool::NbComponents(assembly), 2);
   Quantity_Color colour;
-  ASSERT_TRUE(colours->GetColor(parts_of(XCAFDoc_ShapeTool::GetShape(part), TopAbs_FACE).at(0), XCAFDoc_ColorSurf, colour));
+  ASSERT_TRUE(colours->GetColor(parts_of(XCAFDoc_ShapeTool::GetShape(part), TopAbs_FACE).at(0),
+                                XCAFDoc_ColorSurf, colour));
   EXPECT_EQ(colour.Name(), Quantity_NOC_RED);
 }
 

@@ -20,7 +20,8 @@ oracle::Vector heading(const Curve& curve, double t, double step) {
 class EveryMethod : public testing::TestWithParam<Method> {};
 
 INSTANTIATE_TEST_SUITE_P(Clean, EveryMethod,
-                         testing::Values(Method::kSmooth, Method::kHermite, Method::kSchoenberg, Method::kQuasi, Method::kQuadratic, Method::kLinear,
+                         testing::Values(Method::kSmooth, Method::kHermite, Method::kSchoenberg,
+                                         Method::kQuasi, Method::kQuadratic, Method::kLinear,
                                          Method::kMoebiusC0, Method::kMoebiusC1, Method::kMoebiusL2));
 
 TEST_P(EveryMethod, MeetsBothTolerancesOnTheHardCurves) {
@@ -54,7 +55,8 @@ TEST_P(EveryMethod, KeepsEndsTangentsAndCorners) {
     for (const double t : places) {
       const double s = result.certificate.map.forward(t);
       EXPECT_LT(oracle::distance(before.point(t), after.point(s)), 1e-12);
-      for (const bool left : {false, true}) EXPECT_LT(oracle::angle(before.velocity(t, left), after.velocity(s, left)), 1e-8);
+      for (const bool left : {false, true})
+        EXPECT_LT(oracle::angle(before.velocity(t, left), after.velocity(s, left)), 1e-8);
     }
   }
 }
@@ -62,13 +64,16 @@ TEST_P(EveryMethod, KeepsEndsTangentsAndCorners) {
 TEST_P(EveryMethod, HasTheContinuityOfItsRowInTheTable) {
   const Method method = GetParam();
   const Curve result = by_arc_length(hard_curve("speed_jump"), {.method = method}).curve;
-  const int wanted = method == Method::kHermite || method == Method::kQuadratic ? 1 : is_exact(method) ? 0 : 2;
+  const int wanted = method == Method::kHermite || method == Method::kQuadratic ? 1
+                     : is_exact(method)                                         ? 0
+                                                                                : 2;
   EXPECT_GE(result.degree() - largest_multiplicity(result), wanted);
   if (is_exact(method)) {
     EXPECT_EQ(result.degree(), method == Method::kQuadratic ? 6 : 3);
   }
   if (method == Method::kLinear || method == Method::kMoebiusC0) return;
-  for (const double knot : result.knots()) EXPECT_LT(velocity_jump(result, knot, knot), 1e-6) << "C1 in space, at " << knot;
+  for (const double knot : result.knots())
+    EXPECT_LT(velocity_jump(result, knot, knot), 1e-6) << "C1 in space, at " << knot;
 }
 
 TEST_P(EveryMethod, ReportsItsBudget) {
@@ -101,7 +106,8 @@ TEST(Clean, KeepsASmoothSeamSmoothAndAPeriodicCurvePeriodic) {
 
 TEST(Clean, KeepsAPlaneCurveInItsPlane) {
   std::vector<Point> poles;
-  for (const auto& [u, v] : {std::pair{0, 0}, {1, 8}, {30, 9}, {35, -20}, {12, -3}}) poles.push_back({1.0 * u, 1.0 * v, 5 + 0.3 * u - 0.7 * v});
+  for (const auto& [u, v] : {std::pair{0, 0}, {1, 8}, {30, 9}, {35, -20}, {12, -3}})
+    poles.push_back({1.0 * u, 1.0 * v, 5 + 0.3 * u - 0.7 * v});
   const Curve result = by_arc_length(bezier(poles)).curve;
   for (const Point& pole : result.poles()) EXPECT_NEAR(pole[2], 5 + 0.3 * pole[0] - 0.7 * pole[1], 1e-11);
 }
@@ -158,7 +164,9 @@ TEST(Follow, KeepsAnotherCurveOnTheSameParameters) {
     for (const Curve& part : {pcurve, pcurve.segment({0.3, 0.8})}) {
       const Result result = follow(part, map, options);
       EXPECT_EQ(false_claims(part, result, is_exact(method) ? 1e-11 : 1e-5), "");
-      EXPECT_LT(largest(part.domain(), 200, [&](double t) { return apart(part.point(t), result.curve.point(map.forward(t))); }), 1e-5);
+      EXPECT_LT(largest(part.domain(), 200,
+                        [&](double t) { return apart(part.point(t), result.curve.point(map.forward(t))); }),
+                1e-5);
     }
   }
 }

@@ -51,8 +51,11 @@ TEST(Curve, KnowsThatItIsPeriodicAndSegmentsAcrossTheSeam) {
   EXPECT_EQ(ring.distinct_poles(), ring.poles().size() - 3);
   EXPECT_FALSE(hard_curve("circle").periodic());
   const Interval domain = ring.domain();
-  const Curve across = ring.segment({domain.upper - 0.2 * domain.width(), domain.upper + 0.3 * domain.width()});
-  EXPECT_LT(apart(across.point(domain.upper + 0.1 * domain.width()), ring.point(domain.lower + 0.1 * domain.width())), 1e-12);
+  const Curve across =
+      ring.segment({domain.upper - 0.2 * domain.width(), domain.upper + 0.3 * domain.width()});
+  EXPECT_LT(apart(across.point(domain.upper + 0.1 * domain.width()),
+                  ring.point(domain.lower + 0.1 * domain.width())),
+            1e-12);
 }
 
 TEST(Bernstein, ArithmeticMatchesValues) {

@@ -9,7 +9,8 @@ namespace {
 using namespace support;
 
 /// Checks the bracket, and that its map shows the upper bound.
-void expect_distance(const Curve& first, const Curve& second, double truth, double size, const DistanceOptions& options = {}) {
+void expect_distance(const Curve& first, const Curve& second, double truth, double size,
+                     const DistanceOptions& options = {}) {
   const Distance found = distance(first, second, options);
   EXPECT_EQ(found.answer, Answer::kBracketed) << found.reason;
   EXPECT_LE(found.lower, truth);
@@ -26,7 +27,8 @@ TEST(Distance, BracketsConcentricArcsAndTranslates) {
 
 TEST(Distance, IsZeroToAReparametrization) {
   for (const char* name : {"loop", "cusp", "wild_weights"}) {
-    expect_distance(hard_curve(name), by_arc_length(hard_curve(name), {.method = Method::kMoebiusC1}).curve, 0, 40);
+    expect_distance(hard_curve(name), by_arc_length(hard_curve(name), {.method = Method::kMoebiusC1}).curve,
+                    0, 40);
   }
 }
 
@@ -48,7 +50,10 @@ TEST(Distance, HandlesReversedAndClosedCurves) {
   expect_distance(arc(10, 0, 2 * kPi), arc(12, 1, 1 - 2 * kPi), 2, 20);
   expect_distance(arc(10, 0, 2 * kPi), arc(10, 2.5, 2.5 + 2 * kPi), 0, 20);
   const Curve ring = hard_curve("unclamped_ring");
-  expect_distance(ring, ring.segment({ring.domain().lower + 0.3 * ring.domain().width(), ring.domain().upper + 0.3 * ring.domain().width()}), 0, 50);
+  expect_distance(ring,
+                  ring.segment({ring.domain().lower + 0.3 * ring.domain().width(),
+                                ring.domain().upper + 0.3 * ring.domain().width()}),
+                  0, 50);
 }
 
 TEST(Distance, DecidesAToleranceWithEitherSlopeEstimate) {

@@ -31,7 +31,8 @@ TEST(KnotRemoval, BoundsTheAccumulatedErrorAndKeepsTheParameter) {
     EXPECT_LT(result.curve.poles().size(), poles);
     EXPECT_EQ(false_claims(dense, result, tolerance), "");
     EXPECT_EQ(result.certificate.map.forward(1.5), 1.5);
-    EXPECT_LT(oracle::angle(oracle::Spline(dense).velocity(0), oracle::Spline(result.curve).velocity(0)), 1e-9);
+    EXPECT_LT(oracle::angle(oracle::Spline(dense).velocity(0), oracle::Spline(result.curve).velocity(0)),
+              1e-9);
     poles = result.curve.poles().size();
   }
 }

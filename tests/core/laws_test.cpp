@@ -12,10 +12,13 @@ constexpr Options kExact = {.method = Method::kMoebiusC1};
 TEST(Retime, ComposesWithAFunctionExactlyOrWithinTheTolerance) {
   const Curve curve = hard_curve("wild_weights");
   const Interval domain = curve.domain();
-  const Curve function = scalar({domain.lower, domain.lower, 0.9 * domain.upper, domain.upper}, {1, 2, 0.5, 1});
+  const Curve function =
+      scalar({domain.lower, domain.lower, 0.9 * domain.upper, domain.upper}, {1, 2, 0.5, 1});
   for (const Options& options : {Options{}, kExact}) {
     const Retimed retimed = retime(curve, {function}, options);
-    const double found = largest({0, 1}, 500, [&](double t) { return apart(retimed.result.curve.point(t), curve.point(function.point(t)[0])); });
+    const double found = largest({0, 1}, 500, [&](double t) {
+      return apart(retimed.result.curve.point(t), curve.point(function.point(t)[0]));
+    });
     EXPECT_LE(found, retimed.law_deviation);
     EXPECT_EQ(false_claims(curve, retimed.result, is_exact(options.method) ? 1e-8 : 1e-4), "");
     EXPECT_TRUE(says(retimed.result.certificate.note, "composed with the law"));
@@ -26,7 +29,9 @@ TEST(Retime, RunsAPartOfTheCurveAndBackwards) {
   const Curve curve = hard_curve("loop");
   const Curve function = scalar({0.9, 0.8, 0.2});
   const Curve result = retime(curve, {function}, kExact).result.curve;
-  EXPECT_LT(largest({0, 1}, 50, [&](double t) { return apart(result.point(t), curve.point(function.point(t)[0])); }), 1e-12);
+  EXPECT_LT(largest({0, 1}, 50,
+                    [&](double t) { return apart(result.point(t), curve.point(function.point(t)[0])); }),
+            1e-12);
 }
 
 TEST(Retime, FollowsTheReadyLaws) {
@@ -42,7 +47,9 @@ TEST(Retime, FollowsTheReadyLaws) {
       EXPECT_EQ(false_claims(curve, retimed.result, 1e-4), "");
       EXPECT_LE(retimed.speed_error, 0.01);
       const oracle::Spline spline(retimed.result.curve);
-      const auto lag = [&](double t) { return std::abs(static_cast<double>(spline.length(0, t)) - length * law.second(t / 2)); };
+      const auto lag = [&](double t) {
+        return std::abs(static_cast<double>(spline.length(0, t)) - length * law.second(t / 2));
+      };
       EXPECT_LE(largest({0, 2}, 20, lag), retimed.distance_error + 1e-3);
       EXPECT_LT(retimed.distance_error, 0.005 * length);
     }
@@ -52,8 +59,10 @@ TEST(Retime, FollowsTheReadyLaws) {
 TEST(Retime, FollowsTablesWithADwell) {
   const Curve line = bezier({{0, 0, 0}, {1, 0, 0}, {8, 0, 0}});
   const std::vector<double> times = {0, 1, 2, 4};
-  const Curve by_distance = retime(line, Law::from_distances(times, std::vector{0.0, 3.0, 3.0, 8.0})).result.curve;
-  for (const auto& [t, x] : {std::pair{1.0, 3.0}, {1.5, 3.0}, {4.0, 8.0}}) EXPECT_NEAR(by_distance.point(t)[0], x, 1e-4);
+  const Curve by_distance =
+      retime(line, Law::from_distances(times, std::vector{0.0, 3.0, 3.0, 8.0})).result.curve;
+  for (const auto& [t, x] : {std::pair{1.0, 3.0}, {1.5, 3.0}, {4.0, 8.0}})
+    EXPECT_NEAR(by_distance.point(t)[0], x, 1e-4);
   const Retimed by_speed = retime(line, Law::from_speeds(times, std::vector{0.0, 1.0, 1.0, 1.5}));
   EXPECT_NEAR(by_speed.stretch, 2, 1e-9);
   EXPECT_NEAR(by_speed.result.curve.point(2)[0], 3, 1e-4);
@@ -63,7 +72,9 @@ TEST(Retime, FollowsACallableAndSaysThatItWasSampled) {
   const Curve curve = hard_curve("loop");
   const auto law = [](double t) { return std::sin(kPi * t / 2); };
   const Retimed retimed = retime(curve, Law::from_callable(law, {0, 1}));
-  EXPECT_LT(largest({0, 1}, 300, [&](double t) { return apart(retimed.result.curve.point(t), curve.point(law(t))); }), 1e-4);
+  EXPECT_LT(largest({0, 1}, 300,
+                    [&](double t) { return apart(retimed.result.curve.point(t), curve.point(law(t))); }),
+            1e-4);
   EXPECT_TRUE(says(retimed.result.certificate.note, "sampled and not proven"));
 }
 
@@ -77,14 +88,23 @@ TEST(Retime, RefusesALawThatIsNotMonotoneOrLeavesTheCurve) {
   const Curve curve = hard_curve("loop");
   EXPECT_TRUE(refuses([&] { (void)retime(curve, {scalar({0, 2, -1, 1})}); }, "not monotone"));
   EXPECT_TRUE(refuses([&] { (void)retime(curve, {scalar({0, 2})}); }, "stretch the law"));
-  EXPECT_TRUE(refuses([] { Law::from_distances(std::vector{0.0, 1.0, 2.0}, std::vector{0.0, 2.0, 1.0}); }, "row 3"));
+  EXPECT_TRUE(refuses(
+      [] {
+        Law::from_distances(std::vector{0.0, 1.0, 2.0}, std::vector{0.0, 2.0, 1.0});
+      },
+      "row 3"));
   EXPECT_TRUE(refuses([] { Law::from_speeds(std::vector{0.0, 1.0}, std::vector{1.0, -1.0}); }, "row 2"));
-  EXPECT_TRUE(refuses([] { Law::from_callable([](double t) { return std::sin(t); }, {0, 2}); }, "turns back"));
+  EXPECT_TRUE(refuses(
+      [] {
+        Law::from_callable([](double t) { return std::sin(t); }, {0, 2});
+      },
+      "turns back"));
 }
 
 TEST(Invert, BoundsEitherMetricWithEveryKindOfMap) {
   const Curve cube = scalar({-1, 1, -1, 1});  // (2 t - 1)^3, whose slope is zero at the middle.
-  for (const Method method : {Method::kQuadratic, Method::kLinear, Method::kMoebiusC0, Method::kMoebiusC1, Method::kMoebiusL2}) {
+  for (const Method method :
+       {Method::kQuadratic, Method::kLinear, Method::kMoebiusC0, Method::kMoebiusC1, Method::kMoebiusL2}) {
     for (const Metric metric : {Metric::kResidual, Metric::kInverse}) {
       const Inverse inverse = invert(cube, metric, {.tolerance = 1e-3, .method = method});
       const auto error = [&](double t) {
@@ -103,14 +123,23 @@ TEST(Invert, TakesFallingAndRationalFunctions) {
   const Curve falling = scalar({5, 4, 1}, {1, 3, 1});
   const Inverse inverse = invert(falling, Metric::kInverse, {.tolerance = 1e-7});
   EXPECT_EQ(inverse.function.domain(), (Interval{1, 5}));
-  EXPECT_LE(largest({0, 1}, 300, [&](double t) { return std::abs(inverse.function.point(falling.point(t)[0])[0] - t); }), inverse.error);
+  EXPECT_LE(largest({0, 1}, 300,
+                    [&](double t) { return std::abs(inverse.function.point(falling.point(t)[0])[0] - t); }),
+            inverse.error);
   EXPECT_LE(inverse.error, 1e-7);
-  EXPECT_EQ(invert(scalar({0, 1}, {1, 4}), Metric::kResidual, {.method = Method::kMoebiusC0}).function.poles().size(), 2U);
+  EXPECT_EQ(invert(scalar({0, 1}, {1, 4}), Metric::kResidual, {.method = Method::kMoebiusC0})
+                .function.poles()
+                .size(),
+            2U);
 }
 
 TEST(Invert, RefusesWhatHasNoInverseAndReportsItsBudget) {
   EXPECT_TRUE(refuses([] { (void)invert(scalar({0, 3, 1})); }, "not monotone"));
-  EXPECT_TRUE(refuses([] { (void)invert(Curve({1, 1, {0, 0, 1, 2, 3, 3}, {{0, 0, 0}, {1, 0, 0}, {1, 0, 0}, {2, 0, 0}}})); }, "constant from 1 to 2"));
+  EXPECT_TRUE(refuses(
+      [] {
+        (void)invert(Curve({1, 1, {0, 0, 1, 2, 3, 3}, {{0, 0, 0}, {1, 0, 0}, {1, 0, 0}, {2, 0, 0}}}));
+      },
+      "constant from 1 to 2"));
   EXPECT_TRUE(refuses([] { (void)invert(hard_curve("loop")); }, "scalar"));
   const Inverse rough = invert(scalar({0, 0.1, 1}), Metric::kResidual, {.tolerance = 1e-9, .max_pieces = 2});
   EXPECT_EQ(rough.status, Status::kPartial);

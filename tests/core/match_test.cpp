@@ -10,7 +10,9 @@ using namespace support;
 
 constexpr double kTolerance = 1e-3;
 
-MatchOptions by(MatchBy rule, Method method = Method::kSmooth) { return {{.tolerance = kTolerance, .domain = Domain::kUnit, .method = method}, rule}; }
+MatchOptions by(MatchBy rule, Method method = Method::kSmooth) {
+  return {{.tolerance = kTolerance, .domain = Domain::kUnit, .method = method}, rule};
+}
 
 std::vector<Section> sections_of(const std::string& file) {
   std::vector<Section> sections;
@@ -39,10 +41,14 @@ bool folds(const Curve& a, const Curve& b) {
     const Point q = b.point(std::lerp(b.domain().lower, b.domain().upper, u));
     const Point dp = a.derivative(std::lerp(a.domain().lower, a.domain().upper, u));
     const Point dq = b.derivative(std::lerp(b.domain().lower, b.domain().upper, u));
-    const auto along = [&](int axis) { return std::lerp(dp[axis] * a.domain().width(), dq[axis] * b.domain().width(), v); };
+    const auto along = [&](int axis) {
+      return std::lerp(dp[axis] * a.domain().width(), dq[axis] * b.domain().width(), v);
+    };
     return along(0) * (q[1] - p[1]) - along(1) * (q[0] - p[0]);
   };
-  const auto most = [&](double sign) { return largest({0, 1}, 400, [&](double u) { return std::max(sign * normal(u, 0), sign * normal(u, 1)); }); };
+  const auto most = [&](double sign) {
+    return largest({0, 1}, 400, [&](double u) { return std::max(sign * normal(u, 0), sign * normal(u, 1)); });
+  };
   return most(1) > 0 && most(-1) > 0;
 }
 
@@ -55,7 +61,8 @@ TEST(Match, AirfoilsShareAtMost42Poles) {
 
 TEST(Match, FollowsTheAirfoilsHooksAtATighterTolerance) {
   const Matching matching = match(sections_of("airfoils"));
-  for (const MatchedSection& section : matching.sections) EXPECT_LE(section.result.certificate.speed_bound(), 0.01);
+  for (const MatchedSection& section : matching.sections)
+    EXPECT_LE(section.result.certificate.speed_bound(), 0.01);
 }
 
 TEST(Match, RingsLoseTheirTwistByEveryRule) {
@@ -65,7 +72,9 @@ TEST(Match, RingsLoseTheirTwistByEveryRule) {
       const Curve& ring = curve_of(matching, k);
       EXPECT_TRUE(ring.periodic());
       EXPECT_GE(ring.degree() - std::ranges::count(ring.knots(), 0.0), 2);
-      EXPECT_LE(largest({0, 1}, 300, [&](double s) { return apart(ring.point(s), curve_of(matching, k - 1).point(s)); }), 31);
+      EXPECT_LE(largest({0, 1}, 300,
+                        [&](double s) { return apart(ring.point(s), curve_of(matching, k - 1).point(s)); }),
+                31);
     }
   }
 }
@@ -77,7 +86,9 @@ TEST(Match, AlongAnAxisUnfoldsARuledSurface) {
   for (const Method method : {Method::kSmooth, Method::kMoebiusC1}) {
     const Matching matching = checked({{"wave", wave}, {"above", above}}, by(MatchBy::kAxis, method));
     EXPECT_FALSE(folds(curve_of(matching, 0), curve_of(matching, 1)));
-    EXPECT_LE(largest({0, 1}, 300, [&](double s) { return std::abs(curve_of(matching, 0).point(s)[0] - 10 * s); }), matching.mismatch);
+    EXPECT_LE(
+        largest({0, 1}, 300, [&](double s) { return std::abs(curve_of(matching, 0).point(s)[0] - 10 * s); }),
+        matching.mismatch);
     EXPECT_LT(matching.mismatch, 2 * kTolerance);
   }
 }
@@ -91,8 +102,11 @@ TEST(Match, RadiallyUnfoldsARuledSurface) {
     options.centre = Point{};
     const Matching matching = checked({{"inner", inner}, {"outer", outer}}, options);
     EXPECT_FALSE(folds(curve_of(matching, 0), curve_of(matching, 1)));
-    const auto angle = [&](std::size_t k, double s) { return std::atan2(curve_of(matching, k).point(s)[1], curve_of(matching, k).point(s)[0]); };
-    EXPECT_LE(largest({0, 1}, 300, [&](double s) { return std::abs(angle(0, s) - angle(1, s)); }), matching.mismatch);
+    const auto angle = [&](std::size_t k, double s) {
+      return std::atan2(curve_of(matching, k).point(s)[1], curve_of(matching, k).point(s)[0]);
+    };
+    EXPECT_LE(largest({0, 1}, 300, [&](double s) { return std::abs(angle(0, s) - angle(1, s)); }),
+              matching.mismatch);
     EXPECT_LT(matching.mismatch, 1e-3);
   }
 }
@@ -101,19 +115,23 @@ TEST(Match, RadiallyUnfoldsARuledSurface) {
 TEST(Match, TellsAnAngleFromItsSupplement) {
   MatchOptions options = by(MatchBy::kRadial);
   options.centre = Point{};
-  EXPECT_GT(match(std::vector<Section>{{"near", arc(4, 0, 1)}, {"opposite", arc(5, kPi, kPi + 1)}}, options).mismatch, 3);
+  EXPECT_GT(match(std::vector<Section>{{"near", arc(4, 0, 1)}, {"opposite", arc(5, kPi, kPi + 1)}}, options)
+                .mismatch,
+            3);
 }
 
 TEST(Match, ByClosestPointsPairsTwoDescriptionsOfOneCurve) {
   const Curve curve = hard_curve("crowded_knots");
-  const Matching matching = checked({{"a", curve}, {"b", moved(by_arc_length(curve).curve, {0, 0, 0.01})}}, by(MatchBy::kClosest));
+  const Matching matching =
+      checked({{"a", curve}, {"b", moved(by_arc_length(curve).curve, {0, 0, 0.01})}}, by(MatchBy::kClosest));
   EXPECT_LT(matching.longest_ruling, 0.02);
 }
 
 TEST(Match, PairsCornersWhateverTheSeamAndDirection) {
   const Curve oblong = polyline({{0, 3, 9}, {8, 3, 9}, {8, -3, 9}, {-8, -3, 9}, {-8, 3, 9}, {0, 3, 9}});
   for (const Method method : {Method::kSmooth, Method::kMoebiusC0}) {
-    const Matching matching = checked({{"square", square(0)}, {"oblong", oblong}}, by(MatchBy::kArcLength, method));
+    const Matching matching =
+        checked({{"square", square(0)}, {"oblong", oblong}}, by(MatchBy::kArcLength, method));
     EXPECT_TRUE(matching.sections[1].reversed);
     ASSERT_EQ(matching.corners.size(), 5U);
     for (const double s : matching.corners) {
@@ -124,15 +142,20 @@ TEST(Match, PairsCornersWhateverTheSeamAndDirection) {
 }
 
 TEST(Match, LoftsASquareToACircleAndToAPoint) {
-  const Matching matching = checked({{"tip", bezier({{0, 0, -9}, {0, 0, -9}})}, {"circle", arc(6, 0, 2 * kPi)}, {"square", square(9)}}, by(MatchBy::kArcLength));
-  EXPECT_LT(apart(curve_of(matching, 1).point(0), {-6 / std::numbers::sqrt2, -6 / std::numbers::sqrt2, 0}), 0.05);
+  const Matching matching = checked(
+      {{"tip", bezier({{0, 0, -9}, {0, 0, -9}})}, {"circle", arc(6, 0, 2 * kPi)}, {"square", square(9)}},
+      by(MatchBy::kArcLength));
+  EXPECT_LT(apart(curve_of(matching, 1).point(0), {-6 / std::numbers::sqrt2, -6 / std::numbers::sqrt2, 0}),
+            0.05);
   EXPECT_EQ(curve_of(matching, 0).point(0.3), (Point{0, 0, -9}));
 }
 
 TEST(Match, GivesPinsOneParameterWithoutAKink) {
   MatchOptions options = by(MatchBy::kArcLength);
   options.extremes = {{0, 1, 0}};
-  const Matching matching = checked({{"a", bezier({{0, 0, 0}, {1, 4, 0}, {10, 0, 0}})}, {"b", bezier({{0, 0, 5}, {9, 6, 5}, {10, 0, 5}})}}, options);
+  const Matching matching = checked(
+      {{"a", bezier({{0, 0, 0}, {1, 4, 0}, {10, 0, 0}})}, {"b", bezier({{0, 0, 5}, {9, 6, 5}, {10, 0, 5}})}},
+      options);
   ASSERT_EQ(matching.pins.size(), 1U);
   EXPECT_LT(apart(curve_of(matching, 0).point(matching.pins[0]), {3, 2, 0}), kTolerance);
   EXPECT_LT(apart(curve_of(matching, 1).point(matching.pins[0]), {7, 3, 5}), kTolerance);
@@ -140,20 +163,28 @@ TEST(Match, GivesPinsOneParameterWithoutAKink) {
 }
 
 TEST(Match, WarnsOfRulingsThatCross) {
-  const Matching matching = match(std::vector<Section>{{"line", polyline({{0, 0, 0}, {10, 0, 0}})}, {"hook", bezier({{0, 1, 0}, {30, 1, 0}, {-20, 4, 0}, {10, 4, 0}})}});
+  const Matching matching =
+      match(std::vector<Section>{{"line", polyline({{0, 0, 0}, {10, 0, 0}})},
+                                 {"hook", bezier({{0, 1, 0}, {30, 1, 0}, {-20, 4, 0}, {10, 4, 0}})}});
   EXPECT_TRUE(says(matching.warnings.at(0), "between line and hook cross"));
 }
 
 TEST(Match, NamesTheSectionAndThePlaceThatItCannotMatch) {
-  const auto message = [](const Curve& other, MatchBy rule) { return error_of([&] { (void)match(std::vector<Section>{{"square", square(0)}, {"other", other}}, by(rule)); }); };
+  const auto message = [](const Curve& other, MatchBy rule) {
+    return error_of([&] {
+      (void)match(std::vector<Section>{{"square", square(0)}, {"other", other}}, by(rule));
+    });
+  };
   EXPECT_TRUE(says(message(arc(5, 0, 3, 9), MatchBy::kArcLength), "other is open, but square is closed"));
   const Curve triangle = polyline({{0, 0, 9}, {4, 0, 9}, {0, 4, 9}, {0, 0, 9}});
   EXPECT_TRUE(says(message(triangle, MatchBy::kArcLength), "square has 4 corners, but other has 3"));
-  const Curve channel = polyline({{0, 0, 9}, {9, 0, 9}, {9, 1, 9}, {1, 1, 9}, {1, 8, 9}, {9, 8, 9}, {9, 9, 9}, {0, 9, 9}, {0, 0, 9}});
+  const Curve channel = polyline(
+      {{0, 0, 9}, {9, 0, 9}, {9, 1, 9}, {1, 1, 9}, {1, 8, 9}, {9, 8, 9}, {9, 9, 9}, {0, 9, 9}, {0, 0, 9}});
   EXPECT_TRUE(says(message(channel, MatchBy::kRadial), "other is not star-shaped about the centre ("));
   EXPECT_TRUE(says(message(triangle, MatchBy::kAxis), "other runs straight across the axis"));
   const std::vector<Curve> broken = {polyline({{0, 0, 0}, {1, 0, 0}}), polyline({{1, 0.5, 0}, {2, 2, 0}})};
-  EXPECT_TRUE(refuses([&] { (void)joined("wire", broken, 1e-3); }, "wire has a gap of 0.5 between (1, 0, 0) and (1, 0.5, 0)"));
+  EXPECT_TRUE(refuses([&] { (void)joined("wire", broken, 1e-3); },
+                      "wire has a gap of 0.5 between (1, 0, 0) and (1, 0.5, 0)"));
 }
 
 }  // namespace

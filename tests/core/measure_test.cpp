@@ -19,7 +19,8 @@ TEST(ArcLength, MatchesParabolaClosedForm) {
 }
 
 TEST(ArcLength, MatchesTheReferencesOfTheHardCurves) {
-  for (const auto& [name, curve, length] : cases("hard_curves")) EXPECT_NEAR(ArcLength(curve).total().value / length, 1, 1e-8) << name;
+  for (const auto& [name, curve, length] : cases("hard_curves"))
+    EXPECT_NEAR(ArcLength(curve).total().value / length, 1, 1e-8) << name;
 }
 
 TEST(Inspect, GivesCasciolaAndMorigisFiguresForTheWeightedLine) {

@@ -1,4 +1,5 @@
-// The figures and claims of the papers on arc length. Their curves are not published, so these are of the same kinds.
+// The figures and claims of the papers on arc length. Their curves are not published, so these are of the
+// same kinds.
 #include "maps/interpolants.hpp"
 #include "reparam/reparametrize.hpp"
 #include "support/checks.hpp"
@@ -32,7 +33,9 @@ TEST(CasciolaMorigi, RemezConvergesWithinFourStepsToTheBestMap) {
     const ArcLength lengths(curve);
     const auto share = [&](double t) { return lengths.at(t) / lengths.total().value; };
     const detail::Remez found = detail::remez(share);
-    const auto error = [&](double w) { return largest({0, 1}, 400, [&](double t) { return std::abs(w * t / (1 - t + w * t) - share(t)); }); };
+    const auto error = [&](double w) {
+      return largest({0, 1}, 400, [&](double t) { return std::abs(w * t / (1 - t + w * t) - share(t)); });
+    };
     EXPECT_LE(found.steps, 4);
     EXPECT_NEAR(found.error, error(found.weight), 1e-3 * found.error);
     EXPECT_LT(found.error, std::min(error(0.99 * found.weight), error(1.01 * found.weight)));
@@ -51,16 +54,21 @@ TEST(CasciolaMorigi, ASecondPassChangesNothing) {
 
 TEST(CasciolaMorigi, TheirRuleBringsQToAboutFiveQuartersWhateverTheScale) {
   std::vector<Curve> curves = convex_curves();
-  for (const char* name : {"loop", "circle", "crowded_knots", "degree_14"}) curves.push_back(hard_curve(name));
+  for (const char* name : {"loop", "circle", "crowded_knots", "degree_14"})
+    curves.push_back(hard_curve(name));
   for (const Curve& curve : curves) {
     const Result result = by_arc_length(curve, kPapersRule);
     EXPECT_LE(inspect(result.curve).q, 1.25);
     const oracle::Spline spline(result.curve);
     const oracle::Real length = spline.length();
-    EXPECT_LE(largest(result.curve.domain(), 40, [&](double s) { return static_cast<double>(std::abs(spline.length(0, s) - s) / length); }), 0.0005);
+    EXPECT_LE(
+        largest(result.curve.domain(), 40,
+                [&](double s) { return static_cast<double>(std::abs(spline.length(0, s) - s) / length); }),
+        0.0005);
     const Curve scaled = by_arc_length(moved(curve, {}, 1024), kPapersRule).curve;
     ASSERT_EQ(scaled.knots().size(), result.curve.knots().size());
-    for (std::size_t i = 0; i < scaled.knots().size(); ++i) EXPECT_NEAR(scaled.knots()[i] / 1024, result.curve.knots()[i], 1e-9 * length);
+    for (std::size_t i = 0; i < scaled.knots().size(); ++i)
+      EXPECT_NEAR(scaled.knots()[i] / 1024, result.curve.knots()[i], 1e-9 * length);
   }
 }
 
@@ -78,16 +86,23 @@ TEST(CasciolaMorigi, EveryInsertedKnotLosesAMultiplicity) {
 }
 
 std::size_t poles_at(double speed_tolerance, Method method) {
-  return by_arc_length(hard_curve("speed_jump"), {.tolerance = 1, .speed_tolerance = speed_tolerance, .method = method}).curve.poles().size();
+  return by_arc_length(hard_curve("speed_jump"),
+                       {.tolerance = 1, .speed_tolerance = speed_tolerance, .method = method})
+      .curve.poles()
+      .size();
 }
 
 TEST(BloomenthalCohen, HermiteIsSmallestAndLinearLargest) {
   std::vector<std::size_t> sizes;
-  for (const Method method : {Method::kHermite, Method::kSchoenberg, Method::kMoebiusC1, Method::kQuadratic, Method::kLinear}) sizes.push_back(poles_at(0.02, method));
+  for (const Method method :
+       {Method::kHermite, Method::kSchoenberg, Method::kMoebiusC1, Method::kQuadratic, Method::kLinear})
+    sizes.push_back(poles_at(0.02, method));
   EXPECT_TRUE(std::ranges::is_sorted(sizes)) << testing::PrintToString(sizes);
 }
 
-TEST(BloomenthalCohen, ButAtTenPercentLinearMayBeatQuadratic) { EXPECT_LT(poles_at(0.1, Method::kLinear), poles_at(0.1, Method::kQuadratic)); }
+TEST(BloomenthalCohen, ButAtTenPercentLinearMayBeatQuadratic) {
+  EXPECT_LT(poles_at(0.1, Method::kLinear), poles_at(0.1, Method::kQuadratic));
+}
 
 TEST(Liang, OnePieceIsFaroukisOptimum) {
   const Curve curve = convex_curves()[3];
@@ -103,14 +118,18 @@ TEST(Liang, OnePieceIsFaroukisOptimum) {
 TEST(Liang, CuttingAtTheExtremaHelpsWhereOneMapCannot) {
   const Curve symmetric = bezier({{0, 0, 0}, {5, 0.5, 0}, {0.5, 0.5, 0}, {5.5, 0, 0}});
   EXPECT_GT(inspect(symmetric).j, 1.5);
-  EXPECT_FALSE(by_arc_length(symmetric, {.max_pieces = 1, .method = Method::kMoebiusL2}).certificate.changed());
+  EXPECT_FALSE(
+      by_arc_length(symmetric, {.max_pieces = 1, .method = Method::kMoebiusL2}).certificate.changed());
   EXPECT_LT(inspect(by_arc_length(symmetric, {.max_pieces = 2, .method = Method::kMoebiusL2}).curve).j, 1.2);
-  EXPECT_LT(inspect(by_arc_length(symmetric, {.max_pieces = 4, .method = Method::kMoebiusL2}).curve).j, 1.035);
+  EXPECT_LT(inspect(by_arc_length(symmetric, {.max_pieces = 4, .method = Method::kMoebiusL2}).curve).j,
+            1.035);
 }
 
 TEST(Liang, HalvingBringsJToOneOnRationalCurvesWithManySpans) {
   const Curve curve = hard_curve("wild_weights");
-  const auto j = [&](std::size_t pieces) { return inspect(by_arc_length(curve, {.max_pieces = pieces, .method = Method::kMoebiusL2}).curve).j; };
+  const auto j = [&](std::size_t pieces) {
+    return inspect(by_arc_length(curve, {.max_pieces = pieces, .method = Method::kMoebiusL2}).curve).j;
+  };
   EXPECT_LT(j(32), j(8));
   EXPECT_NEAR(j(1000), 1, 1e-4);
 }

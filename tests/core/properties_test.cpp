@@ -13,8 +13,10 @@ namespace {
 
 void for_seeds(int count, const std::function<std::string(std::uint64_t)>& property) {
   constexpr std::uint64_t kSeed = 20261218;
-  const rc::Gen<std::vector<std::uint64_t>> seeds = rc::gen::container<std::vector<std::uint64_t>>(count, rc::gen::arbitrary<std::uint64_t>());
-  for (const std::uint64_t seed : seeds(rc::Random(kSeed)).value()) EXPECT_EQ(property(seed), "") << "seed " << seed;
+  const rc::Gen<std::vector<std::uint64_t>> seeds =
+      rc::gen::container<std::vector<std::uint64_t>>(count, rc::gen::arbitrary<std::uint64_t>());
+  for (const std::uint64_t seed : seeds(rc::Random(kSeed)).value())
+    EXPECT_EQ(property(seed), "") << "seed " << seed;
 }
 
 TEST(Properties, SmoothHasNoFalseBoundAndSeldomMisses) {
@@ -29,9 +31,11 @@ TEST(Properties, SmoothHasNoFalseBoundAndSeldomMisses) {
 }
 
 TEST(Properties, NoOtherMethodHasAFalseBound) {
-  for (const Method method : {Method::kHermite, Method::kSchoenberg, Method::kQuasi, Method::kQuadratic, Method::kLinear, Method::kMoebiusC0, Method::kMoebiusC1, Method::kMoebiusL2}) {
+  for (const Method method : {Method::kHermite, Method::kSchoenberg, Method::kQuasi, Method::kQuadratic,
+                              Method::kLinear, Method::kMoebiusC0, Method::kMoebiusC1, Method::kMoebiusL2}) {
     bool missed = false;
-    for_seeds(method == Method::kLinear || method == Method::kSchoenberg ? 8 : 25, [&](std::uint64_t seed) { return support::clean_property(seed, method, missed); });
+    for_seeds(method == Method::kLinear || method == Method::kSchoenberg ? 8 : 25,
+              [&](std::uint64_t seed) { return support::clean_property(seed, method, missed); });
   }
 }
 

@@ -12,7 +12,9 @@ using reparam::Point;
 
 namespace {
 
-int dimension_of(const std::vector<Point>& poles) { return std::ranges::any_of(poles, [](const Point& pole) { return pole[2] != 0; }) ? 3 : 2; }
+int dimension_of(const std::vector<Point>& poles) {
+  return std::ranges::any_of(poles, [](const Point& pole) { return pole[2] != 0; }) ? 3 : 2;
+}
 
 }  // namespace
 
@@ -21,7 +23,8 @@ std::vector<Case> cases(const std::string& file) {
   std::vector<Case> found;
   for (const nlohmann::json& entry : root.at("curves")) {
     Curve::Data data = {static_cast<int>(entry.at("poles")[0].size()), entry.at("degree"), entry.at("knots")};
-    for (const nlohmann::json& pole : entry.at("poles")) data.poles.push_back({pole[0], pole[1], pole.size() > 2 ? pole[2].get<double>() : 0});
+    for (const nlohmann::json& pole : entry.at("poles"))
+      data.poles.push_back({pole[0], pole[1], pole.size() > 2 ? pole[2].get<double>() : 0});
     data.weights = entry.value("weights", std::vector<double>{});
     found.push_back({entry.at("name"), Curve(std::move(data)), entry.value("reference_length", 0.0)});
   }
@@ -62,7 +65,8 @@ Curve arc(double radius, double from, double to, double z) {
   Curve::Data data = {3, 2, {0}};
   for (int i = 0; i <= 2 * spans; ++i) {
     const double weight = i % 2 == 0 ? 1 : std::cos(half);
-    data.poles.push_back({radius * std::cos(from + i * half) / weight, radius * std::sin(from + i * half) / weight, z});
+    data.poles.push_back(
+        {radius * std::cos(from + i * half) / weight, radius * std::sin(from + i * half) / weight, z});
     data.weights.push_back(weight);
     if (i % 2 == 0) data.knots.insert(data.knots.end(), 2, 0.5 * i);
   }
@@ -72,7 +76,8 @@ Curve arc(double radius, double from, double to, double z) {
 
 Curve moved(const Curve& curve, const Point& by, double scale) {
   Curve::Data data = curve.data();
-  for (Point& pole : data.poles) pole = {scale * pole[0] + by[0], scale * pole[1] + by[1], scale * pole[2] + by[2]};
+  for (Point& pole : data.poles)
+    pole = {scale * pole[0] + by[0], scale * pole[1] + by[1], scale * pole[2] + by[2]};
   if (by[2] != 0) data.dimension = 3;
   return Curve(std::move(data));
 }
@@ -89,7 +94,8 @@ Curve refined(const Curve& curve, const std::vector<double>& places) {
       const double share = (t - data.knots[i]) / (data.knots[i + data.degree] - data.knots[i]);
       const double own = share * data.weights[i];
       const double other = (1 - share) * data.weights[i - 1];
-      for (int axis = 0; axis < 3; ++axis) data.poles[i][axis] = (own * data.poles[i][axis] + other * data.poles[i - 1][axis]) / (own + other);
+      for (int axis = 0; axis < 3; ++axis)
+        data.poles[i][axis] = (own * data.poles[i][axis] + other * data.poles[i - 1][axis]) / (own + other);
       data.weights[i] = own + other;
     }
     data.knots.insert(data.knots.begin() + k + 1, t);
@@ -101,7 +107,8 @@ Curve refined(const Curve& curve, const std::vector<double>& places) {
 int largest_multiplicity(const Curve& curve) {
   std::ptrdiff_t most = 0;
   for (const double knot : curve.knots()) {
-    if (knot > curve.domain().lower && knot < curve.domain().upper) most = std::max(most, std::ranges::ssize(std::ranges::equal_range(curve.knots(), knot)));
+    if (knot > curve.domain().lower && knot < curve.domain().upper)
+      most = std::max(most, std::ranges::ssize(std::ranges::equal_range(curve.knots(), knot)));
   }
   return static_cast<int>(most);
 }

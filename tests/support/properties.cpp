@@ -38,7 +38,8 @@ oracle::Real discrete_frechet(const std::vector<oracle::Vector>& a, const std::v
   row[0] = 0;
   for (const oracle::Vector& point : a) {
     std::vector<oracle::Real> next(row.size(), INFINITY);
-    for (std::size_t j = 0; j < b.size(); ++j) next[j + 1] = std::max(oracle::distance(point, b[j]), std::min({row[j], row[j + 1], next[j]}));
+    for (std::size_t j = 0; j < b.size(); ++j)
+      next[j + 1] = std::max(oracle::distance(point, b[j]), std::min({row[j], row[j + 1], next[j]}));
     row = std::move(next);
   }
   return row.back();
@@ -53,9 +54,11 @@ std::string clean_property(std::uint64_t seed, reparam::Method method, bool& mis
   std::string faults = false_claims(random.curve, result, options.tolerance);
   missed = !result.certificate.reason.empty();
   if (missed) return faults;
-  if (result.certificate.speed_bound() > options.speed_tolerance) faults += "the speed tolerance is missed in silence\n";
+  if (result.certificate.speed_bound() > options.speed_tolerance)
+    faults += "the speed tolerance is missed in silence\n";
   if (by_arc_length(result.curve, options).certificate.changed()) faults += "a second pass changes it\n";
-  if (random.curve.periodic() && !result.curve.periodic() && result.certificate.note.empty()) faults += "it is no longer periodic\n";
+  if (random.curve.periodic() && !result.curve.periodic() && result.certificate.note.empty())
+    faults += "it is no longer periodic\n";
   return faults;
 }
 
@@ -69,9 +72,14 @@ std::string distance_property(std::uint64_t seed) {
   const RandomCurve random(seed);
   const reparam::Curve& first = random.curve;
   const RandomCurve other(seed + 1);
-  const auto beside = [&](int axis) { return axis < other.curve.dimension() ? first.poles()[0][axis] - other.curve.poles()[0][axis] * random.scale / other.scale : 0; };
-  const reparam::Curve second = seed % 2 == 0 ? by_arc_length(first, {.tolerance = 0.03 * random.scale}).curve
-                                              : moved(other.curve, {beside(0), beside(1), beside(2)}, random.scale / other.scale);
+  const auto beside = [&](int axis) {
+    return axis < other.curve.dimension()
+               ? first.poles()[0][axis] - other.curve.poles()[0][axis] * random.scale / other.scale
+               : 0;
+  };
+  const reparam::Curve second =
+      seed % 2 == 0 ? by_arc_length(first, {.tolerance = 0.03 * random.scale}).curve
+                    : moved(other.curve, {beside(0), beside(1), beside(2)}, random.scale / other.scale);
   const reparam::Distance found = distance(first, second, {.align = false});
   const auto [a, step_a] = walk(first);
   const auto [b, step_b] = walk(second);
@@ -79,14 +87,18 @@ std::string distance_property(std::uint64_t seed) {
   const oracle::Real discrete = discrete_frechet(a, b);
   std::string faults;
   if (found.lower > discrete + step_a + step_b || found.upper < discrete - step_a - step_b) {
-    faults += fmt::format("the bracket is {} to {}, but the discrete distance {}\n", found.lower, found.upper, static_cast<double>(discrete));
+    faults += fmt::format("the bracket is {} to {}, but the discrete distance {}\n", found.lower, found.upper,
+                          static_cast<double>(discrete));
   }
-  if (seed % 2 == 0 && found.lower > 0.03 * random.scale) faults += "the lower bound is above a proven upper one\n";
+  if (seed % 2 == 0 && found.lower > 0.03 * random.scale)
+    faults += "the lower bound is above a proven upper one\n";
   if (found.answer != reparam::Answer::kBracketed) faults += found.reason + "\n";
-  if (measured_deviation(first, {found.second, {.map = found.map}}, 5) > found.upper) faults += "the map does not show the upper bound\n";
+  if (measured_deviation(first, {found.second, {.map = found.map}}, 5) > found.upper)
+    faults += "the map does not show the upper bound\n";
   const reparam::Distance aligned = distance(first, second);
   if (aligned.lower > found.upper) faults += "aligning makes the distance larger\n";
-  if (measured_deviation(first, {aligned.second, {.map = aligned.map}}, 5) > aligned.upper) faults += "the aligned map does not show the upper bound\n";
+  if (measured_deviation(first, {aligned.second, {.map = aligned.map}}, 5) > aligned.upper)
+    faults += "the aligned map does not show the upper bound\n";
   return faults;
 }
 

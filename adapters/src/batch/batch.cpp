@@ -181,8 +181,7 @@ Report Batch::report() const {
     const Job& job = jobs_[i];
     const auto& [curve, certificate] = done_[i]->result;
     CurveReport& line = report.curves.emplace_back(
-        CurveReport{job.id, certificate, job.curve.distinct_poles(), curve.distinct_poles(),
-                    job.curve.degree(), curve.degree(), done_[i]->gap_growth, done_[i]->projected});
+        CurveReport{job.id, certificate, job.curve, curve, done_[i]->gap_growth, done_[i]->projected});
     line.certificate.deviation = certificate.changed() ? job.unit * certificate.deviation + job.slack : 0;
     line.certificate.length = {job.unit * certificate.length.value,
                                job.unit * certificate.length.error + 2 * job.slack};

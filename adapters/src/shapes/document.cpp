@@ -16,7 +16,7 @@ namespace reparam::occt {
 namespace {
 
 Handle(XCAFDoc_ShapeTool) shape_tool(const Handle(TDocStd_Document) & document) {
-  if (document.IsNull() || !XCAFDoc_DocumentTool::IsXCAFDocument(document))
+  if (document.IsNull() || !XCAFDoc_DocumentTool::CheckShapeTool(document->Main()))
     throw Error("the document is null or not an XCAF document");
   return XCAFDoc_DocumentTool::ShapeTool(document->Main());
 }

@@ -42,7 +42,8 @@ void add_parameter(BRep_TVertex& vertex, const TopLoc_Location& place, const BRe
 
 }  // namespace
 
-void Rebuild::replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fresh, const Certificate& certificate) {
+void Rebuild::replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fresh,
+                      const Certificate& certificate) {
   fresh_[old.TShape().get()] = fresh;
   reshaped_.insert(old.TShape().get());
   const auto edge = Handle(BRep_TEdge)::DownCast(fresh);
@@ -60,8 +61,10 @@ void Rebuild::replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fres
     const auto after = Handle(BRep_TVertex)::DownCast(slot);
     if (grew) after->UpdateTolerance(edge->Tolerance());
     if (at_an_end(vertex)) continue;
-    after->UpdateTolerance(before->Tolerance() + std::max(certificate.deviation, edge->Tolerance() - BRep_Tool::Tolerance(old)));
-    add_parameter(*after, vertex.Location(), *edge, certificate.map.forward(BRep_Tool::Parameter(vertex, local)));
+    after->UpdateTolerance(before->Tolerance() +
+                           std::max(certificate.deviation, edge->Tolerance() - BRep_Tool::Tolerance(old)));
+    add_parameter(*after, vertex.Location(), *edge,
+                  certificate.map.forward(BRep_Tool::Parameter(vertex, local)));
   }
 }
 

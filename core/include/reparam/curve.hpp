@@ -24,7 +24,7 @@ struct Interval {
 };
 
 /// A scalar NURBS function, or a NURBS curve in the plane or in space. Valid from construction on.
-class Curve {
+class REPARAM_API Curve {
  public:
   static constexpr int kMaxDegree = 25;
   static constexpr std::size_t kMaxPoles = 2'000'000;

@@ -35,10 +35,10 @@ enum class Answer {
 };
 
 /// "within", "beyond", "undecided" or "bracketed".
-[[nodiscard]] std::string_view to_string(Answer answer);
+[[nodiscard]] REPARAM_API std::string_view to_string(Answer answer);
 
 /// Why the distance is no less than the lower bound: on a leash of that length, the walker on the first curve
-/// gets no further than here, or the other cannot then finish.
+/// gets no further than about here, or the other cannot then finish.
 struct Witness {
   double parameter = 0;
   Point point = {};
@@ -59,10 +59,11 @@ struct Distance {
 };
 
 /// Throws Error for a bad option.
-[[nodiscard]] Distance distance(const Curve& first, const Curve& second, const DistanceOptions& options = {});
+[[nodiscard]] REPARAM_API Distance distance(const Curve& first, const Curve& second,
+                                            const DistanceOptions& options = {});
 
 /// The same with their slack in the bounds.
-[[nodiscard]] Distance distance(const Section& first, const Section& second,
-                                const DistanceOptions& options = {});
+[[nodiscard]] REPARAM_API Distance distance(const Section& first, const Section& second,
+                                            const DistanceOptions& options = {});
 
 }  // namespace reparam

@@ -11,7 +11,7 @@
 namespace reparam {
 
 /// Where on a curve to be at each time.
-struct Law {
+struct REPARAM_API Law {
   enum class Kind {
     kParameter,  ///< The function gives the curve's own parameter.
     kDistance,   ///< It gives the arc length from the start.
@@ -51,7 +51,7 @@ struct Retimed {
 };
 
 /// The curve c(r(t)), on the law's times. An exact method composes it, and the others refit it.
-[[nodiscard]] Retimed retime(const Curve& curve, const Law& law, const Options& options = {});
+[[nodiscard]] REPARAM_API Retimed retime(const Curve& curve, const Law& law, const Options& options = {});
 
 /// What `invert` bounds, for the function c and the result r.
 enum class Metric {
@@ -69,7 +69,7 @@ struct Inverse {
 /// The inverse of a strictly monotone scalar function, itself monotone. Of the options, the tolerance, the
 /// budget and the method count. The method is that of the map of an exact one, and `kQuadratic` for any
 /// other.
-[[nodiscard]] Inverse invert(const Curve& function, Metric metric = Metric::kResidual,
-                             const Options& options = {});
+[[nodiscard]] REPARAM_API Inverse invert(const Curve& function, Metric metric = Metric::kResidual,
+                                         const Options& options = {});
 
 }  // namespace reparam

@@ -32,7 +32,7 @@ struct Section {
 
 /// A section of several curves, each starting within `gap` of where the one before it ends. Throws Error at a
 /// wider gap.
-[[nodiscard]] Section joined(std::string name, std::span<const Curve> curves, double gap);
+[[nodiscard]] REPARAM_API Section joined(std::string name, std::span<const Curve> curves, double gap);
 
 struct MatchOptions {
   /// The method is `kSmooth` or an exact one.
@@ -69,6 +69,6 @@ struct Matching {
 
 /// Time and memory of a refit are linear in the number of sections. Throws Error, which names the section and
 /// the place, if the sections cannot be matched by that rule.
-[[nodiscard]] Matching match(std::span<const Section> sections, const MatchOptions& options = {});
+[[nodiscard]] REPARAM_API Matching match(std::span<const Section> sections, const MatchOptions& options = {});
 
 }  // namespace reparam

@@ -16,7 +16,7 @@ struct Length {
 };
 
 /// The arc length function of a curve, and its inverse.
-class ArcLength {
+class REPARAM_API ArcLength {
  public:
   explicit ArcLength(const Curve& curve);
 
@@ -58,6 +58,6 @@ struct Inspection {
 };
 
 /// Measures a curve. Of the options, the two tolerances, the continuity and the corner angle count.
-[[nodiscard]] Inspection inspect(const Curve& curve, const Options& options = {});
+[[nodiscard]] REPARAM_API Inspection inspect(const Curve& curve, const Options& options = {});
 
 }  // namespace reparam

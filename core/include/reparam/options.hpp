@@ -1,6 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <string_view>
+
+#include "reparam/error.hpp"
 
 namespace reparam {
 
@@ -49,6 +52,10 @@ struct Options {
 };
 
 /// Throws Error if an option is out of its range.
-void validate(const Options& options);
+REPARAM_API void validate(const Options& options);
+
+/// Sets an option from text, by the words of the command line: ("speed-tolerance", "0.001"). Letter case, '-'
+/// and '_' do not count. Returns false for an unknown name, and throws Error for a value of the wrong kind.
+[[nodiscard]] REPARAM_API bool set_option(Options& options, std::string_view name, std::string_view value);
 
 }  // namespace reparam

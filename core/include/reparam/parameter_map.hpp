@@ -12,7 +12,7 @@ class Map;
 
 /// The monotone change of parameter between an input curve and a result: input(t) and result(forward(t)) lie
 /// within the certified deviation of each other.
-class ParameterMap {
+class REPARAM_API ParameterMap {
  public:
   /// The affine map from one domain onto another.
   ParameterMap(Interval from, Interval to);

@@ -52,10 +52,12 @@ struct PointFit {
 };
 
 /// Time and memory are linear in the points. Throws Error for too few points or a singular system.
-[[nodiscard]] PointFit fit_points(std::span<const Point> points, const PointOptions& options = {});
+[[nodiscard]] REPARAM_API PointFit fit_points(std::span<const Point> points,
+                                              const PointOptions& options = {});
 
 /// The curve that has these points as its poles, with knots from their spacing. Only the parameters and the
 /// notes are filled in besides.
-[[nodiscard]] PointFit from_control_points(std::span<const Point> points, const PointOptions& options = {});
+[[nodiscard]] REPARAM_API PointFit from_control_points(std::span<const Point> points,
+                                                       const PointOptions& options = {});
 
 }  // namespace reparam

@@ -18,7 +18,7 @@ enum class Status {
 };
 
 /// "improved", "unchanged", "partial" or "skipped".
-[[nodiscard]] std::string_view to_string(Status status);
+[[nodiscard]] REPARAM_API std::string_view to_string(Status status);
 
 /// What is proven about a result. The bounds hold whatever the status, and include roundoff.
 struct Certificate {

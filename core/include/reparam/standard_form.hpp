@@ -34,10 +34,10 @@ struct StandardForm {
 };
 
 /// Throws Error if the curve has a true pole, saying where.
-[[nodiscard]] StandardForm standardize(const Rational& rational);
+[[nodiscard]] REPARAM_API StandardForm standardize(const Rational& rational);
 
 /// The same for a NURBS whose weights may be zero or negative. Its point is the sum of w P N over the sum of
 /// w N.
-[[nodiscard]] StandardForm standardize(const Curve::Data& nurbs);
+[[nodiscard]] REPARAM_API StandardForm standardize(const Curve::Data& nurbs);
 
 }  // namespace reparam

@@ -83,8 +83,10 @@ double FreeSpace::furthest(double leash) const {
   double share = 0;
   for (const Cell& cell : std::span(cells_).subspan(columns_.back())) {
     for (int k = 0; k <= kSteps; ++k) {
-      const Vec other = b_->point(index(cell.b) + std::lerp(any(cell.bottom) ? 0 : cell.left.lower, 1.0, 1.0 * k / kSteps));
-      if (const Interval free = within(other, a_->points[i], a_->points[i + 1], leash); any(free)) share = std::max(share, free.upper);
+      const Vec other =
+          b_->point(index(cell.b) + std::lerp(any(cell.bottom) ? 0 : cell.left.lower, 1.0, 1.0 * k / kSteps));
+      if (const Interval free = within(other, a_->points[i], a_->points[i + 1], leash); any(free))
+        share = std::max(share, free.upper);
     }
   }
   return index(i) + share;

@@ -41,7 +41,8 @@ std::vector<Guard> guards_of(const Subject& subject) {
 class Remover {
  public:
   Remover(const Subject& subject, double least_weight)
-      : least_weight_(least_weight), original_(subject.path()),
+      : least_weight_(least_weight),
+        original_(subject.path()),
         guards_(guards_of(subject)),
         data_(subject.curve().segment(subject.curve().domain()).data()),
         p_(data_.degree),

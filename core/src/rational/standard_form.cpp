@@ -97,7 +97,9 @@ class Standardizer {
     const Curve pieces(joiner_.finish());
     const detail::Subject subject(pieces, {.tolerance = smallest_tolerance(pieces) + 1e-300});
     Curve smooth(with_fewer_knots(subject, subject.options().tolerance / 2, kAway));
-    const double moved = bound_deviation(subject.path(), detail::Path(smooth), {pieces.domain(), pieces.domain()}, subject.options().tolerance).bound;
+    const double moved = bound_deviation(subject.path(), detail::Path(smooth),
+                                         {pieces.domain(), pieces.domain()}, subject.options().tolerance)
+                             .bound;
     return {std::move(smooth), std::move(cuts_), std::move(cancelled_), deviation_ + moved};
   }
 

@@ -11,7 +11,7 @@
 namespace reparam::occt {
 
 /// Thrown when the progress indicator reports a user's break. Nothing has been changed or written.
-class Cancelled : public Error {
+class REPARAM_API Cancelled : public Error {
  public:
   Cancelled() : Error("cancelled") {}
 };
@@ -27,7 +27,7 @@ struct CleanOptions {
 };
 
 /// The tolerance that the options mean for a model with this diagonal.
-[[nodiscard]] double tolerance_for(const CleanOptions& options, double diagonal);
+[[nodiscard]] REPARAM_API double tolerance_for(const CleanOptions& options, double diagonal);
 
 /// Which curve a line of a report is about. Both are UTF-8.
 struct CurveName {
@@ -39,10 +39,9 @@ struct CurveReport {
   CurveName id;
   /// In the model's unit, which is the millimetre for a file.
   Certificate certificate;
-  std::size_t poles_before = 0;
-  std::size_t poles_after = 0;
-  int degree_before = 0;
-  int degree_after = 0;
+  /// In their own unit and place. For an edge, the part of its curve that it uses.
+  Curve before;
+  Curve after;
   /// How much the gap to its faces may have grown. Proven, unless a pcurve was projected.
   double gap_growth = 0;
   /// Whether a pcurve was made anew from the curve, and checked at samples, instead of following the map.

@@ -10,21 +10,24 @@
 namespace reparam::occt {
 
 /// A bounded line, conic or spline, exactly. A conic gets another parameter.
-[[nodiscard]] Section to_section(const Handle(Geom_Curve) & curve, std::string name = "the curve");
+[[nodiscard]] REPARAM_API Section to_section(const Handle(Geom_Curve) & curve,
+                                             std::string name = "the curve");
 
 /// A vertex, an edge, or the edges of a wire or a compound, joined in whatever order they connect. Ends may
 /// be as far apart as `gap` or the edges' and vertices' tolerances.
-[[nodiscard]] Section to_section(const TopoDS_Shape& shape, std::string name = "the wire", double gap = 0);
+[[nodiscard]] REPARAM_API Section to_section(const TopoDS_Shape& shape, std::string name = "the wire",
+                                             double gap = 0);
 
 /// `reparam::match` for shapes, which are named "section 1" and so on.
-[[nodiscard]] Matching match(std::span<const TopoDS_Shape> sections, const MatchOptions& options = {});
+[[nodiscard]] REPARAM_API Matching match(std::span<const TopoDS_Shape> sections,
+                                         const MatchOptions& options = {});
 
 /// `reparam::distance` for two of them. The bounds include their gaps.
-[[nodiscard]] Distance distance(const TopoDS_Shape& first, const TopoDS_Shape& second,
-                                const DistanceOptions& options = {});
+[[nodiscard]] REPARAM_API Distance distance(const TopoDS_Shape& first, const TopoDS_Shape& second,
+                                            const DistanceOptions& options = {});
 
 /// A face for each stretch between corners, sewn into a shell if there are several. It passes through the
 /// sections, with C2 continuity; or if `ruled`, it has a face for each pair of neighbours too.
-[[nodiscard]] TopoDS_Shape loft(const Matching& matching, bool ruled = false);
+[[nodiscard]] REPARAM_API TopoDS_Shape loft(const Matching& matching, bool ruled = false);
 
 }  // namespace reparam::occt

@@ -21,16 +21,16 @@ struct ShapeResult {
 };
 
 /// For an edge, or any shape that holds edges. The input is never changed.
-[[nodiscard]] ShapeResult clean(const TopoDS_Shape& shape, const CleanOptions& options = {},
-                                const Message_ProgressRange& progress = {});
+[[nodiscard]] REPARAM_API ShapeResult clean(const TopoDS_Shape& shape, const CleanOptions& options = {},
+                                            const Message_ProgressRange& progress = {});
 
 /// Changes an XCAF document in place. Labels stay, and with them names, colours, layers and assemblies.
 /// The result's shape is a compound of the free shapes.
-ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions& options = {},
-                  const Message_ProgressRange& progress = {});
+REPARAM_API ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions& options = {},
+                              const Message_ProgressRange& progress = {});
 
 /// Measures the curves that `clean` would look at.
-[[nodiscard]] Survey inspect(const TopoDS_Shape& shape, const CleanOptions& options = {},
-                             const Message_ProgressRange& progress = {});
+[[nodiscard]] REPARAM_API Survey inspect(const TopoDS_Shape& shape, const CleanOptions& options = {},
+                                         const Message_ProgressRange& progress = {});
 
 }  // namespace reparam::occt

@@ -1,0 +1,49 @@
+# The arithmetic is in the core. Here, less optimization only saves build time.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+add_compile_definitions(REPARAM_VERSION="${PROJECT_VERSION}")
+
+add_library(reparam_settings STATIC common/settings.cpp)
+target_include_directories(reparam_settings PUBLIC common)
+target_link_libraries(reparam_settings PUBLIC reparam::core fmt::fmt)
+
+# Copies the files of a folder that match some patterns into the build tree, and installs them.
+function(reparam_add_files from built installed)
+  list(TRANSFORM ARGN PREPEND ${from}/)
+  file(GLOB_RECURSE files RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/${from} CONFIGURE_DEPENDS ${ARGN})
+  foreach(file IN LISTS files)
+    configure_file(${from}/${file} ${PROJECT_BINARY_DIR}/${built}/${file} COPYONLY)
+    cmake_path(GET file PARENT_PATH folder)
+    install(FILES ${from}/${file} DESTINATION ${installed}/${folder})
+  endforeach()
+endfunction()
+
+# Tells Python code where something else lies, relative to itself, in the build tree and when installed.
+function(reparam_add_pointer name built built_target installed installed_target)
+  file(RELATIVE_PATH relative /${built} /${built_target})
+  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/${built}/${name} CONTENT "${relative}\n")
+  cmake_path(ABSOLUTE_PATH installed BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} OUTPUT_VARIABLE from)
+  cmake_path(ABSOLUTE_PATH installed_target BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX})
+  file(RELATIVE_PATH relative ${from} ${installed_target})
+  file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/${name} CONTENT "${relative}\n")
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name} DESTINATION ${installed})
+endfunction()
+
+add_subdirectory(c)
+
+set(REPARAM_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python package is installed")
+set(package ${REPARAM_PYTHON_DIR}/reparam)
+set(library libreparam_c.so.${PROJECT_VERSION})
+reparam_add_files(python/reparam python/reparam ${package} *.py py.typed)
+reparam_add_pointer(library.path python/reparam lib/${library} ${package} ${CMAKE_INSTALL_LIBDIR}/${library})
+if(NOT REPARAM_OCCT)
+  return()
+endif()
+
+add_subdirectory(cli)
+add_subdirectory(draw)
+reparam_add_pointer(program.path python/reparam bin/reparam ${package} ${CMAKE_INSTALL_BINDIR}/reparam)
+
+set(REPARAM_FREECAD_DIR ${CMAKE_INSTALL_DATADIR}/freecad/Mod CACHE STRING "Where the FreeCAD workbench is installed")
+set(workbench ${REPARAM_FREECAD_DIR}/Reparam)
+reparam_add_files(freecad Mod/Reparam ${workbench} *.py *.svg *.xml)
+reparam_add_pointer(python.path Mod/Reparam/freecad/reparam python ${workbench}/freecad/reparam ${REPARAM_PYTHON_DIR})

@@ -1,0 +1,158 @@
+// The summary goes into page.html as escaped text, and the curves as JSON, which its script shows as text.
+#include "page.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <gp_Pnt.hxx>
+#include <gp_Vec.hxx>
+
+#include "console.hpp"
+#include "page_template.hpp"
+#include "reparam/reparametrize.hpp"
+
+namespace reparam::cli {
+namespace {
+
+constexpr std::size_t kDrawn = 100;
+constexpr int kSteps = 200;
+constexpr int kDots = 20;
+
+std::string replaced(std::string_view text, std::initializer_list<std::pair<char, std::string_view>> rules) {
+  std::string out;
+  for (const char& c : text) {
+    const auto* rule = std::ranges::find(rules, c, &std::pair<char, std::string_view>::first);
+    out += rule == rules.end() ? std::string_view(&c, 1) : rule->second;
+  }
+  return out;
+}
+
+std::string escaped(std::string_view text) {
+  return replaced(printable(text), {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}});
+}
+
+double parameter(const Curve& curve, int step, int steps) {
+  return std::lerp(curve.domain().lower, curve.domain().upper, 1.0 * step / steps);
+}
+
+gp_XYZ xyz(const Point& point) { return {point[0], point[1], point[2]}; }
+
+double rounded(double value) { return std::round(value * 1e4) / 1e4; }
+
+/// A plane in which a curve shows well, with its size as the unit.
+class View {
+ public:
+  explicit View(const Curve& curve) : origin_(xyz(curve.point(curve.domain().lower))) {
+    for (gp_XYZ& axis : axes_) {
+      gp_XYZ longest;
+      for (int i = 0; i <= kSteps; ++i) {
+        gp_XYZ offset = xyz(curve.point(parameter(curve, i, kSteps))) - origin_;
+        offset -= axes_[0] * offset.Dot(axes_[0]);
+        if (offset.Modulus() > longest.Modulus()) longest = offset;
+      }
+      size_ = std::max(size_, longest.Modulus());
+      if (longest.Modulus() > 1e-9 * size_) axis = longest / longest.Modulus();
+    }
+  }
+
+  [[nodiscard]] Json operator()(const Point& point) const {
+    const gp_XYZ offset = (xyz(point) - origin_) / size_;
+    return {rounded(offset.Dot(axes_[0])), rounded(offset.Dot(axes_[1]))};
+  }
+
+ private:
+  gp_XYZ origin_;
+  std::array<gp_XYZ, 2> axes_ = {};
+  double size_ = 1e-300;
+};
+
+Json drawing(const Curve& curve, const View& view) {
+  const ArcLength lengths(curve);
+  const double length = lengths.total().value;
+  Json json;
+  for (int i = 0; i <= kSteps; ++i) {
+    json["line"].push_back(view(curve.point(lengths.parameter_at(length * i / kSteps))));
+    const double speed = xyz(curve.derivative(parameter(curve, i, kSteps))).Modulus();
+    json["speed"].push_back(length > 0 ? rounded(speed * curve.domain().width() / length) : 0);
+  }
+  for (int i = 0; i <= kDots; ++i) json["dots"].push_back(view(curve.point(parameter(curve, i, kDots))));
+  return json;
+}
+
+}  // namespace
+
+void Page::say(std::string_view line) {
+  summary_ += fmt::format("<p class=\"{}\">{}</p>\n", line.starts_with(' ') ? "line" : "file", escaped(line));
+}
+
+void Page::warn(std::string_view line) {
+  summary_ += fmt::format("<p class=\"warning\">{}</p>\n", escaped(line));
+}
+
+void Page::add(const std::filesystem::path& file, const occt::CurveReport& curve) {
+  const Certificate& found = curve.certificate;
+  const double before = (found.changed() ? skip(curve.before, "").certificate : found).speed_bound();
+  Json cells = {{"file", file.string()},
+                {"name", curve.id.name},
+                {"part", curve.id.part},
+                {"status", to_string(found.status)},
+                {"before", before},
+                {"after", found.speed_bound()},
+                {"moved", found.deviation},
+                {"poles", curve.before.distinct_poles()},
+                {"polesAfter", curve.after.distinct_poles()},
+                {"length", found.length.value},
+                {"remark", found.reason.empty() ? found.note : found.reason}};
+  rows_.push_back({std::move(cells), !found.reason.empty(), before, curve.before, curve.after});
+}
+
+void Page::add(const std::filesystem::path& file, const occt::CurveSurvey& curve) {
+  const Inspection& found = curve.inspection;
+  Json cells = {{"file", file.string()},
+                {"name", curve.id.name},
+                {"part", curve.id.part},
+                {"status", found.needs_cleaning ? "to clean" : "good"},
+                {"before", found.p},
+                {"q", found.q},
+                {"J", found.j},
+                {"degree", curve.curve.degree()},
+                {"poles", curve.curve.distinct_poles()},
+                {"c0", found.c0_knots.size()},
+                {"zeros", found.zero_speeds.size()},
+                {"length", found.length.value},
+                {"remark", curve.obstacle}};
+  rows_.push_back({std::move(cells), found.needs_cleaning, found.p, curve.curve, {}});
+}
+
+std::string Page::html(std::string_view command) const {
+  std::vector<const Row*> order;
+  order.reserve(rows_.size());
+  for (const Row& row : rows_) order.push_back(&row);
+  std::ranges::stable_sort(order, std::greater(),
+                           [](const Row* row) { return std::pair(row->urgent, row->unevenness); });
+  Json rows = Json::array();
+  for (const Row* row : order) {
+    Json& cells = rows.emplace_back(row->cells);
+    if (rows.size() > kDrawn) continue;
+    const View view(row->before);
+    cells["drawings"].push_back(drawing(row->before, view));
+    if (row->after) cells["drawings"].push_back(drawing(*row->after, view));
+  }
+  // One pass over the template, so that nothing in a name can pass for a placeholder.
+  std::string page;
+  std::string_view rest = kPageTemplate;
+  const std::vector<std::pair<std::string_view, std::string>> fillings = {
+      {"{{command}}", escaped(command)},
+      {"{{command}}", escaped(command)},
+      {"{{summary}}", summary_},
+      {"{{curves}}", replaced(dumped(rows), {{'<', "\\u003c"}, {'>', "\\u003e"}, {'&', "\\u0026"}})}};
+  for (const auto& [mark, text] : fillings) {
+    const std::size_t at = rest.find(mark);
+    page.append(rest.substr(0, at)).append(text);
+    rest.remove_prefix(at + mark.size());
+  }
+  return page.append(rest);
+}
+
+}  // namespace reparam::cli

@@ -1,0 +1,34 @@
+// The HTML report: one page that needs no other file.
+#pragma once
+
+#include <optional>
+
+#include "json.hpp"
+
+namespace reparam::cli {
+
+class Page {
+ public:
+  /// A line of the summary. One that starts with a space belongs to the file before it.
+  void say(std::string_view line);
+  void warn(std::string_view line);
+
+  void add(const std::filesystem::path& file, const occt::CurveReport& curve);
+  void add(const std::filesystem::path& file, const occt::CurveSurvey& curve);
+
+  [[nodiscard]] std::string html(std::string_view command) const;
+
+ private:
+  struct Row {
+    Json cells;
+    bool urgent;
+    double unevenness;
+    Curve before;
+    std::optional<Curve> after;
+  };
+
+  std::string summary_;
+  std::vector<Row> rows_;
+};
+
+}  // namespace reparam::cli

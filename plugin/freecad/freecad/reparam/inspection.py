@@ -1,0 +1,62 @@
+"""The feature Inspect: the spline edges of a shape, coloured by speed error, with dots at equal parameter steps."""
+
+import math
+from typing import Any, Sequence
+
+from .backend import reparam
+from .feature import Feature, Property, add_feature, put_shape, shape_of
+from .progress import progress_dialog
+
+EVEN, SLIGHTLY_OFF, FAR_OFF = (0.0, 0.45, 0.85), (0.95, 0.8, 0.1), (0.85, 0.1, 0.05)
+
+
+def _is_spline(edge: Any) -> bool:
+    try:
+        return edge.Curve.TypeId in ("Part::GeomBSplineCurve", "Part::GeomBezierCurve")
+    except TypeError:  # It has no curve in space.
+        return False
+
+
+def colour_of(error: float, tolerance: float) -> tuple[float, ...]:
+    """Blue within the tolerance; past it, from yellow to red at 100%."""
+    if error <= tolerance:
+        return EVEN
+    share = min(1.0, math.log(error / tolerance) / -math.log(tolerance))
+    return tuple(near + share * (far - near) for near, far in zip(SLIGHTLY_OFF, FAR_OFF))
+
+
+class Inspection(Feature):
+    icon = "inspect"
+    inputs = (
+        Property("Source", "LinkSub", None, "An object, or some of its edges or faces"),
+        Property("Steps", "IntegerConstraint", (10, 1, 1000, 1), "Equal steps of the parameter between the dots"),
+        Property("SpeedTolerance", "FloatConstraint", (1.0, 1e-4, 99.0, 0.1), "An edge within it is blue, in percent"),
+    )
+    outputs = (
+        Property("SpeedErrors", "FloatList", None, "Proven: the largest departure of each edge from its mean speed"),
+        Property("WorstSpeedError", "Float", 0.0, "The largest of those, as a share of the mean"),
+        Property("UnevenEdges", "Integer", 0, "How many are past the speed tolerance"),
+    )
+
+    def compute(self, obj: Any) -> None:
+        import Part
+
+        # Copies share nothing, so each instance of a repeated part gets its own line in the report.
+        edges = [edge.copy() for edge in shape_of(*(obj.Source or [None])).Edges if _is_spline(edge)]
+        if not edges:
+            raise ValueError(f"{obj.Source[0].Label} has no spline edges. Lines and circles have even speed already.")
+        with progress_dialog(f"Inspecting {obj.Source[0].Label}") as progress:
+            report = reparam().inspect_shape(Part.makeCompound(edges), progress)
+        edges = [edges[int(curve["name"].split()[-1]) - 1] for curve in report["curves"]]
+        dots = [Part.Vertex(edge.valueAt(start + (end - start) * k / obj.Steps))
+                for edge in edges for start, end in [edge.ParameterRange] for k in range(1, obj.Steps)]
+        put_shape(obj, Part.makeCompound(edges + dots))
+        errors = [math.inf if curve["p"] is None else curve["p"] for curve in report["curves"]]
+        obj.SpeedErrors = errors
+        obj.WorstSpeedError = max(errors, default=0.0)
+        obj.UnevenEdges = sum(error > obj.SpeedTolerance / 100 for error in errors)
+
+
+def make_inspection(source: Any, parts: Sequence[str] = (), **properties: Any) -> Any:
+    """Adds the feature for an object, or for its `parts`. The document's recompute fills it."""
+    return add_feature(Inspection, "Inspect", source, {"Source": (source, list(parts)), **properties})

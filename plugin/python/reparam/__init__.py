@@ -1,0 +1,29 @@
+"""Reparametrizes NURBS curves, with a proven bound on how far they moved.
+
+Curves go to the core library through its C interface. Files and FreeCAD shapes go to the ``reparam`` program.
+"""
+
+from ._curve import Curve
+from ._errors import Cancelled, Error, NotInstalled
+from ._operations import (
+    by_arc_length,
+    distance,
+    fit,
+    inspect,
+    invert,
+    match,
+    remove_knots,
+    retime,
+    standardize,
+    standardize_rational,
+)
+from ._program import clean_file, inspect_file
+from ._results import Distance, Fit, Inspection, Inverse, Matching, Result, Retimed, StandardForm
+from ._shapes import clean_shape, inspect_shape, match_shapes, retime_shape, shape_distance
+
+__all__ = [
+    "Cancelled", "Curve", "Distance", "Error", "Fit", "Inspection", "Inverse", "Matching", "NotInstalled", "Result",
+    "Retimed", "StandardForm", "by_arc_length", "clean_file", "clean_shape", "distance", "fit", "inspect",
+    "inspect_file", "inspect_shape", "invert", "match", "match_shapes", "remove_knots", "retime", "retime_shape",
+    "shape_distance", "standardize", "standardize_rational",
+]

@@ -1,0 +1,114 @@
+"""The operations on curves. Options are those of the command line, as keywords: speed_tolerance=1e-3."""
+
+import dataclasses
+from typing import Any, Callable, Mapping, Optional, Sequence, TypeVar, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._curve import Curve, spline_of
+from ._errors import Error
+from ._native import Call, Spline, rows_of
+from ._results import (
+    Distance,
+    Fit,
+    Inspection,
+    Inverse,
+    MatchedSection,
+    Matching,
+    ParameterMap,
+    Result,
+    Retimed,
+    StandardForm,
+)
+
+Option = Union[None, str, ArrayLike]
+_T = TypeVar("_T")
+
+
+def _splines(*curves: Curve) -> list[Spline]:
+    for curve in curves:
+        if not isinstance(curve, Curve):
+            raise Error(f"a {type(curve).__name__} is not a reparam.Curve; Curve.from_scipy, Curve.from_freecad and "
+                        "Curve.from_dict make one")
+    return [Spline(curve.degree, curve.knots, curve.poles, curve.weights) for curve in curves]
+
+
+def _read(kind: type[_T], call: Call, entry: int = 0, **known: Any) -> _T:
+    """Fills in the other fields of a result from the answers of the same names."""
+    readers: dict[Any, Callable[[str, int], Any]] = {
+        str: call.text,
+        float: call.number,
+        bool: lambda name, k: bool(call.number(name, k)),
+        list[str]: lambda name, k: call.text(name, k).splitlines(),
+        Curve: lambda name, k: Curve(*call.spline(name, k)),
+        ParameterMap: lambda _, k: ParameterMap(call, k),
+    }
+    for field in dataclasses.fields(kind):
+        if field.name not in known:
+            known[field.name] = readers.get(field.type, call.numbers)(field.name, entry)
+    return kind(**known)
+
+
+def inspect(curve: Curve, **options: Option) -> Inspection:
+    """Tells what is wrong with the parametrization."""
+    return _read(Inspection, Call("inspect", _splines(curve), options))
+
+
+def by_arc_length(curve: Curve, **options: Option) -> Result:
+    """Gives the curve near-constant speed, and drops its needless knots."""
+    return _read(Result, Call("by_arc_length", _splines(curve), options))
+
+
+def remove_knots(curve: Curve, **options: Option) -> Result:
+    """Removes as many knots as the tolerance allows, and keeps the degree and the parametrization."""
+    return _read(Result, Call("remove_knots", _splines(curve), options))
+
+
+def retime(curve: Curve, law: Union[None, str, Curve] = None, **options: Option) -> Retimed:
+    """Follows a law: "smooth", "constant-acceleration", a scalar function, or `times` with `distances` or `speeds`."""
+    if law is None or isinstance(law, str):
+        return _read(Retimed, Call("retime", _splines(curve), {"law": law, **options}))
+    return _read(Retimed, Call("retime", _splines(curve, law), options))
+
+
+def invert(function: Curve, **options: Option) -> Inverse:
+    """The inverse of a strictly monotone scalar function."""
+    return _read(Inverse, Call("invert", _splines(function), options))
+
+
+def standardize(degree: int, knots: ArrayLike, poles: ArrayLike, weights: ArrayLike) -> StandardForm:
+    """The same curve with positive weights, of a NURBS whose weights may be zero or negative."""
+    return _read(StandardForm, Call("standardize", [spline_of(degree, knots, poles, weights)], {}))
+
+
+def standardize_rational(numerator: ArrayLike, denominator: ArrayLike, domain: tuple[float, float] = (0, 1),
+                         basis: str = "power") -> StandardForm:
+    """A quotient of polynomials, in the "power" or "bernstein" basis, as a NURBS with positive weights."""
+    rows = rows_of(numerator, "the numerator's coefficients")
+    return _read(StandardForm, Call("standardize", [], {"basis": basis, "dimension": rows.shape[1]},
+                                    {"numerator": rows, "denominator": denominator, "domain": domain}))
+
+
+def fit(points: ArrayLike, **options: Option) -> Fit:
+    """A curve through the points, or near them if `poles` or `tolerance` is given."""
+    rows = rows_of(points, "the points")
+    return _read(Fit, Call("fit", [], {**options, "dimension": rows.shape[1]}, {"points": rows}))
+
+
+def distance(first: Curve, second: Curve, **options: Option) -> Distance:
+    """Bounds the Fréchet distance, or decides whether it is within `tolerance`."""
+    call = Call("distance", _splines(first, second), options)
+    return _read(Distance, call, witness=next(iter(call.numbers("witness").tolist()), None))
+
+
+def match(sections: Sequence[Curve], pins: Optional[Sequence[ArrayLike]] = None, **options: Option) -> Matching:
+    """Makes the sections of a loft correspond, on one knot vector. `pins` has a list of points for each section."""
+    arrays: Mapping[str, ArrayLike] = {}
+    if pins is not None:
+        if len(pins) != len(sections):
+            raise Error(f"there are {len(sections)} sections, but pins for {len(pins)}")
+        rows = [rows_of(np.atleast_2d(points), "the pins") for points in pins]
+        arrays = {f"pins{k}": np.pad(points, [(0, 0), (0, 3 - points.shape[1])]) for k, points in enumerate(rows)}
+    call = Call("match", _splines(*sections), options, arrays)
+    return _read(Matching, call, sections=[_read(MatchedSection, call, k) for k in range(len(sections))])

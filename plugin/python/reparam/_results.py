@@ -1,0 +1,114 @@
+"""What the operations return. Every `..._bound` is proven, and includes roundoff."""
+
+from dataclasses import dataclass
+from typing import Optional
+
+from numpy.typing import ArrayLike
+
+from ._curve import Curve
+from ._native import Array, Call
+
+
+class ParameterMap:
+    """The monotone change of parameter from an input to its result."""
+
+    def __init__(self, call: Call, entry: int) -> None:
+        self._call, self._entry = call, entry
+
+    def forward(self, t: ArrayLike) -> Array:
+        return self._call.map(t, self._entry, inverse=False)
+
+    def inverse(self, s: ArrayLike) -> Array:
+        return self._call.map(s, self._entry, inverse=True)
+
+
+@dataclass(frozen=True)
+class Result:
+    curve: Curve
+    status: str  # improved, unchanged, partial or skipped
+    reason: str  # Why it is partial or skipped.
+    note: str
+    deviation_bound: float  # On |curve(map.forward(t)) - input(t)|.
+    speed_bound: float  # On the relative departure from the mean speed.
+    length: float  # The input's.
+    length_error: float
+    map: ParameterMap
+
+
+@dataclass(frozen=True)
+class Retimed(Result):
+    law_deviation: float  # A bound on the distance, at equal times, from the curve composed with the law.
+    speed_error: float  # For a law of distance, that curve is the input by arc length, with these two bounds.
+    distance_error: float
+    stretch: float  # The factor on the law's values.
+
+
+@dataclass(frozen=True)
+class Inspection:
+    needs_cleaning: bool
+    p: float  # A bound on the relative departure from the mean speed.
+    q: float  # The longest over the shortest of 500 equal steps.
+    J: float  # The mean squared speed over the squared mean speed.
+    drift: float  # A bound on how far the parameter is from the arc length, as a share of the whole.
+    length: float
+    length_error: float
+    c0_knots: Array
+    needless_c0_knots: Array
+    corners: Array
+    cusps: Array
+    zero_speeds: Array
+
+
+@dataclass(frozen=True)
+class Inverse:
+    curve: Curve
+    status: str
+    reason: str
+    error_bound: float
+
+
+@dataclass(frozen=True)
+class StandardForm:
+    curve: Curve
+    deviation_bound: float
+    cuts: Array
+    cancelled: Array  # Common roots of the numerator and the denominator.
+
+
+@dataclass(frozen=True)
+class Fit:
+    curve: Curve
+    status: str
+    reason: str
+    notes: list[str]
+    parameters: Array  # That of each point.
+    distance_bound: float
+    rms: float
+
+
+@dataclass(frozen=True)
+class Distance:
+    answer: str  # within, beyond, undecided or bracketed
+    reason: str
+    lower: float
+    upper: float
+    reversed: bool
+    second: Curve  # As it was walked: perhaps reversed, or started elsewhere.
+    map: ParameterMap  # first(t) and second(map.forward(t)) are at most `upper` apart.
+    witness: Optional[float]  # About where on the first curve a shorter leash fails.
+
+
+@dataclass(frozen=True)
+class MatchedSection(Result):
+    aligned: Curve  # The input as the map sees it: perhaps reversed, or started elsewhere.
+    reversed: bool
+
+
+@dataclass(frozen=True)
+class Matching:
+    sections: list[MatchedSection]
+    corners: Array
+    pins: Array
+    mismatch: float  # A bound: along the axis, or in radians. Otherwise zero.
+    longest_ruling: float  # At samples.
+    warnings: list[str]

@@ -1,0 +1,64 @@
+"""FreeCAD's shapes. They cross to the program as BREP, so FreeCAD may use any OCCT."""
+
+import os
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Mapping, Sequence
+
+from ._curve import freecad_part
+from ._errors import Error
+from ._program import Progress, Report, run
+
+
+def _read(path: Path) -> Any:
+    shape = freecad_part().Shape()
+    shape.importBrepFromString(path.read_text(encoding="ascii"), False)
+    return shape
+
+
+def _run(command: str, shapes: Mapping[str, Any], outputs: Sequence[str], options: Mapping[str, object],
+         progress: Progress) -> tuple[list[Any], Report]:
+    """The keys of `shapes` are their names in messages, and `outputs` are the options that name files to write."""
+    with TemporaryDirectory(prefix="reparam-") as folder:
+        for name, shape in shapes.items():
+            if not hasattr(shape, "exportBrepToString"):
+                raise Error(f"{name} is a {type(shape).__name__}, not a Part.Shape; an object has one as its Shape")
+            if shape.isNull() or not shape.Vertexes:
+                raise Error(f"{name} is empty")
+            Path(folder, name).write_text(shape.exportBrepToString(), encoding="ascii")
+        files = {name: Path(folder, f"{name}.brep") for name in outputs}
+        try:
+            report = run(command, [Path(folder, name) for name in shapes], {**options, **files}, progress)
+        except Error as error:
+            raise type(error)(str(error).replace(folder + os.sep, "")) from None
+        return [_read(path) for path in files.values()], report
+
+
+def clean_shape(shape: Any, progress: Progress = None, **options: object) -> tuple[Any, Report]:
+    """A new shape whose spline edges have near-constant speed, and the report."""
+    (cleaned,), report = _run("clean", {"the shape": shape}, ["output"], options, progress)
+    return cleaned, report
+
+
+def inspect_shape(shape: Any, progress: Progress = None, **options: object) -> Report:
+    """In the report, "edge 3" is the shape's Edge3."""
+    return _run("inspect", {"the shape": shape}, [], options, progress)[1]
+
+
+def retime_shape(shape: Any, law: object, progress: Progress = None, **options: object) -> tuple[list[Any], Report]:
+    """An edge that follows the law for each wire of the shape, and the report."""
+    (edges,), report = _run("retime", {"the shape": shape}, ["output"], {**options, "law": law}, progress)
+    return edges.childShapes() if edges.ShapeType == "Compound" else [edges], report
+
+
+def match_shapes(sections: Sequence[Any], loft: bool = False, progress: Progress = None,
+                 **options: object) -> tuple[list[Any], Any, Report]:
+    """An edge or a vertex for each section, the surface through them or None, and the report."""
+    named = {f"section {k}": section for k, section in enumerate(sections, 1)}
+    found, report = _run("match", named, ["output", "loft"] if loft else ["output"], options, progress)
+    return found[0].childShapes(), found[1] if loft else None, report
+
+
+def shape_distance(first: Any, second: Any, progress: Progress = None, **options: object) -> Report:
+    """Bounds on the Fréchet distance between two edges or wires: the report's "lower" and "upper"."""
+    return _run("distance", {"the first shape": first, "the second shape": second}, [], options, progress)[1]

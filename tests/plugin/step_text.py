@@ -1,0 +1,54 @@
+"""Reads STEP text for the tests, with none of the product's code."""
+
+import re
+
+import numpy as np
+
+TOKEN = re.compile(rb"/\*.*?\*/|'[^']*'|[^'/;]+|/|;", re.S)
+MAY_CHANGE = re.compile(rb"B_SPLINE_CURVE|BEZIER_CURVE|UNIFORM_CURVE|TRIMMED_CURVE|POINT_ON_CURVE|"
+                        rb"DEFINITIONAL_REPRESENTATION")
+
+
+def records(content):
+    """The bytes of each instance by its id, and of each other statement by its position."""
+    found, pending, others = {}, [], 0
+    for token in TOKEN.findall(content):
+        pending.append(token)
+        if token == b";":
+            text, pending = b"".join(pending).strip(), []
+            named = re.match(rb"(?:/\*.*?\*/\s*)*#(\d+)\s*=", text, re.S)
+            others += not named
+            found[int(named[1]) if named else f"statement {others}"] = text[named.start(1) - 1:] if named else text
+    return found
+
+
+def references(record):
+    return [int(number) for number in re.findall(rb"#(\d+)", re.sub(rb"'[^']*'", b"", record))[1:]]
+
+
+def stray_changes(before, after):
+    """The records that differ although they are no spline, dependent or point of one."""
+    old, new = records(before), records(after)
+    used = {number for key, record in new.items() if isinstance(key, int) for number in references(record)}
+    stray = []
+    for key in old.keys() | new.keys():
+        if key not in new:
+            fine = b"CARTESIAN_POINT" in old[key] and key not in used
+        elif key not in old:
+            fine = re.search(rb"CARTESIAN_POINT|B_SPLINE_CURVE", new[key]) and key in used
+        else:
+            fine = old[key] == new[key] or MAY_CHANGE.search(old[key])
+        if not fine:
+            stray.append((key, old.get(key), new.get(key)))
+    return stray
+
+
+def spline(content, number):
+    """A B-spline record as an entry of curve JSON."""
+    found = records(content)
+    text = re.sub(rb"'[^']*'|\s", b"", found[number])
+    lists = [[float(x) for x in group.split(b",")] for group in re.findall(rb"\(([-+\d.E,]+)\)", text)]
+    poles = [[float(x) for x in re.findall(rb"\(([-+\d.E,\s]+)\)", found[k])[-1].split(b",")] for k in references(text)]
+    knots = np.repeat(lists[1], np.array(lists[0], int)).tolist()
+    entry = {"degree": len(knots) - len(poles) - 1, "knots": knots, "poles": poles}
+    return {**entry, "weights": lists[2]} if len(lists) > 2 else entry

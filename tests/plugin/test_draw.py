@@ -1,0 +1,82 @@
+"""The plugin in the real DRAW."""
+
+from support import BUILD, LINKRODS, Case, examples
+
+START = f"""
+pload MODELING XDE OCAF
+pload -ReparamPlugin REPARAM
+proc expect {{condition}} {{ if {{![uplevel [list expr $condition]]}} {{ error "false: $condition" }} }}
+proc refuses {{script cause}} {{
+  if {{![catch {{uplevel #0 $script}} message] || [string first $cause $message] < 0}} {{ error "$script: $message" }}
+}}
+set model {{{LINKRODS}}}
+beziercurve hook 4 0 0 0 1 2 0 6 16 0 40 4 0
+"""
+
+
+class Draw(Case):
+    def draw(self, script):
+        self.put("script.tcl", f"{START}{script}\nputs {{script finished}}\n")
+        done = self.call("occt-draw", "-b", "-f", "script.tcl",
+                         env={"CSF_ReparamPluginDefaults": BUILD / "lib", "LD_LIBRARY_PATH": BUILD / "lib"})
+        self.assertIn("script finished", done.stdout, done.stderr)
+        return done.stdout
+
+    def test_curves(self):
+        self.draw("""
+            set found [reparam_clean even hook -tolerance 1e-5]
+            expect {[dict get $found status] eq "improved" && [dict get $found deviation_bound] <= 1e-5}
+            foreach t {0 10 20 40} {
+              cvalue even $t x y z dx dy dz
+              expect {abs(hypot([dval dx], [dval dy]) - 1) < 0.011}
+            }
+            expect {[dict get [reparam_inspect hook] p] > 0.5}
+            expect {[dict get [reparam_distance hook even -tolerance 1e-4] answer] eq "within"}
+            2dbeziercurve flat 3 0 0 1 1 9 0
+            reparam_clean flat2 flat -Method Moebius-C1
+            expect {[string match *2d* [whatis flat2]] && [dict get [reparam_inspect flat2] p] <= 0.01}
+            convert fine hook
+            insertknot fine 0.5 1
+            expect {[dict get [reparam_removeknots thin fine] poles_after] == 4}
+            reparam_retime timed hook -times {0 1 2} -speeds {0 1 0}
+            cvalue timed 2 x y z
+            expect {abs([dval x] - 40) < 1e-9}
+            point a 0 0 0; point b 1 2 0; vertex c 3 2 1; point d 5 0 0
+            expect {[dict get [reparam_fit through a b c d] distance_bound] < 1e-9}
+        """)
+
+    def test_shapes_and_documents(self):
+        self.draw("""
+            mkedge e hook
+            prism wall e 0 0 5
+            expect {[dict get [reparam_clean better wall] improved] == 1}
+            expect {[string match *valid* [checkshape better]]}
+            savehistory history
+            modified successor history e
+            expect {[dict get [reparam_inspect successor] {edge 1} p] <= 0.01}
+            ReadStep D $model
+            set before [reparam_inspect D]
+            expect {[dict get [reparam_cleandoc D -tolerance 1e-4] improved] > 0}
+            expect {[dict get [reparam_cleandoc D -tolerance 1e-4] improved] == 0}
+            expect {[dict size [reparam_inspect D]] == [dict size $before]}
+        """)
+
+    def test_mistakes_get_a_sentence(self):
+        shown = self.draw("""
+            refuses {reparam_clean} "use it as"
+            refuses {reparam_clean r nothing} "nothing is not a curve or a shape"
+            refuses {reparam_clean r hook -tolerance} "needs a value"
+            refuses {reparam_clean r hook -tolerance 0} "positive"
+            refuses {reparam_clean r hook -colour red} "colour"
+            refuses {reparam_cleandoc hook} "not a document"
+            line straight 0 0 0 1 0 0
+            refuses {reparam_clean r straight} "not a B-spline"
+            refuses {reparam_distance hook straight} "straight"
+            compound empty
+            refuses {reparam_match r hook empty} "empty"
+            help reparam_match
+        """)
+        self.assertIn("-loft SHAPE", shown)
+
+    def test_the_manual(self):
+        self.assertIn("valid", self.draw("".join(examples("draw.md", "tcl"))))
