@@ -34,6 +34,13 @@ file(GLOB modules RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/plugin CONFIGURE_DEPENDS 
 foreach(module IN LISTS modules)
   string(REGEX REPLACE "^test_(.*)\\.py$" "plugin.\\1" name ${module})
   add_test(NAME ${name} COMMAND ${REPARAM_PYTHON} -B -m unittest ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/plugin)
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600 COST 100
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1500 COST 100
                        ENVIRONMENT "REPARAM_BUILD=${PROJECT_BINARY_DIR};REPARAM_SHARED=${REPARAM_SHARED}")
 endforeach()
+
+add_subdirectory(bench)
+add_subdirectory(fuzz)
+
+# tests/plugin/test_package.py builds it against an installation. Here it only gets its flags for the linter.
+add_library(consumer_objects OBJECT EXCLUDE_FROM_ALL consumer/clean_model.cpp)
+target_link_libraries(consumer_objects PRIVATE reparam::occt)

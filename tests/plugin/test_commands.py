@@ -65,6 +65,10 @@ class Tables(Case):
             with self.subTest(content):
                 self.assertEqual(self.read(content), ROWS)
 
+    def test_a_row_of_units_belongs_to_the_header(self):
+        for units, factor in ("-,-,-", 1), ("cm,cm,cm", 10), ("[m],[m],[m]", 1000):
+            np.testing.assert_array_equal(self.read(f"y,x,z\n{units}\n" + table()), factor * np.array(ROWS)[:, [1, 0, 2]])
+
     def test_both_airfoil_orders(self):
         upper, lower = [[0, 0], [0.3, 0.06], [0.7, 0.04], [1, 0.001]], [[0, 0], [0.3, -0.05], [1, -0.001]]
         selig = upper[::-1] + lower[1:]
@@ -74,7 +78,9 @@ class Tables(Case):
 
     def test_doubt_names_the_line(self):
         for content, line in [("0,0\n1,2\n2,oops\n3,1\n4,0\n", "line 3"), ("0,0,0\n1,2\n2,1,1\n3,1,1\n", "line 2"),
-                              ("0,0\n1,1\n2,nan\n3,0\n", "line 3")]:
+                              ("0,0\n1,1\n2,nan\n3,0\n", "line 3"), ("x,y\n0,\n1,1\n2,0\n3,1\n", "line 2"),
+                              (",5\n1,1\n2,0\n3,1\n", "line 1"), ("x;y\nn/a;0\n1;1\n2;0\n3;1\n", "line 2"),
+                              ("0,0\n1,1\n#DIV/0!,-2\n3,0\n", "line 3")]:
             with self.subTest(content):
                 self.refuses(["fit", self.put("in.csv", content), "-o", "out.json"], line)
         self.refuses(["fit", self.put("in.csv", "1,2\n1,2\n"), "-o", "out.json"], "point")

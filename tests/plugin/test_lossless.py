@@ -126,6 +126,11 @@ class Iges(Case):
         self.reparam("clean", "out.igs", "-o", "again.igs")
         self.assertEqual(self.bytes_of("again.igs"), self.bytes_of("out.igs"))
 
+    def test_a_header_that_counts_characters_keeps_its_unit(self):
+        self.reparam("clean", SAMPLES / "curves.json", "-o", "in.iges")
+        accented = self.bytes_of("in.iges").replace(b"Open CASCADE", "Öpèn CÄSCÄDÉ".encode())
+        self.assertAlmostEqual(self.report("inspect", self.put("in.iges", accented))["curves"][1]["length"], 5 * np.pi, 3)
+
     def test_other_line_endings_give_the_same_file(self):
         self.reparam("clean", SAMPLES / "curves.json", "-o", "in.iges", "--speed-tolerance", "0.5")
         self.reparam("clean", "in.iges", "-o", "expected.iges")

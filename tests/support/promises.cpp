@@ -34,6 +34,26 @@ double measured_deviation(const reparam::Curve& input, const reparam::Result& re
   return static_cast<double>(worst);
 }
 
+double normal_deviation(const reparam::Curve& input, const reparam::Result& result) {
+  constexpr int kNewtonSteps = 3;
+  const oracle::Spline before(input);
+  const oracle::Spline after(result.curve);
+  oracle::Real worst = 0;
+  for (const double t : places(before, after, result.certificate.map, 16)) {
+    const oracle::Vector point = before.point(t);
+    oracle::Real s = result.certificate.map.forward(t);
+    for (int step = 0; step < kNewtonSteps; ++step) {
+      const oracle::Vector at = after.point(s);
+      const oracle::Vector along = after.velocity(s);
+      oracle::Real ahead = 0;
+      for (int k = 0; k < 3; ++k) ahead += (point[k] - at[k]) * along[k];
+      s = std::clamp(s + ahead / std::pow(oracle::norm(along), 2), after.start(), after.end());
+    }
+    worst = std::max(worst, oracle::distance(point, after.point(s)));
+  }
+  return static_cast<double>(worst);
+}
+
 std::string false_claims(const reparam::Curve& input, const reparam::Result& result, double tolerance) {
   const reparam::Certificate& certificate = result.certificate;
   const oracle::Spline before(input);

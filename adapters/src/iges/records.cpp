@@ -143,6 +143,8 @@ std::string Records::normalized() const {
   text.reserve(lines_.size() * (kColumns + 1));
   for (const Line& line : lines_) {
     std::string data(line.columns.substr(0, line.columns.size() - kField));
+    // A longer line was written by counting UTF-8 characters, in its strings too. OCCT counts bytes.
+    if (line.columns.size() > kColumns) std::erase_if(data, [](char c) { return (c & 0xC0) == 0x80; });
     data.resize(kColumns - kField, ' ');
     text += data;
     text += line.columns.substr(line.columns.size() - kField);

@@ -12,7 +12,7 @@ namespace {
 Rational rational_of(const Json& entry) {
   Rational rational;
   const Json& basis = required(entry, "basis");
-  const std::string word = basis.is_string() ? upper_case(basis.get<std::string>()) : "";
+  const std::string word = basis.is_string() ? upper_case(trimmed(basis.get<std::string>())) : "";
   if (word != "POWER" && word != "BERNSTEIN")
     throw Error(fmt::format(R"(the basis is {}, but must be "power" or "bernstein")", excerpt(basis.dump())));
   rational.basis = word == "POWER" ? Rational::Basis::kPower : Rational::Basis::kBernstein;

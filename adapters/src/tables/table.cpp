@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
@@ -30,6 +31,21 @@ struct Line {
   throw Error(fmt::format("line {}: {}", line.number, cause));
 }
 
+/// Whether a line starts with a cell such as #DIV/0! or #N/A, which is no comment.
+bool starts_with_failed_cell(std::string_view line) {
+  const std::size_t end = line.find_first_not_of("#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?");
+  if (!line.starts_with('#') || end < 3 || end == std::string_view::npos ||
+      std::string_view(",;\t|").find(line[end]) == std::string_view::npos)
+    return false;
+  return line.find_first_of("0123456789#", end) < line.find_first_not_of(",;\t| +-.\"0123456789#", end);
+}
+
+bool is_unit(const std::string& name) {
+  constexpr std::array kUnits = {"", "-", "MM", "CM", "M", "UM", "IN", "INCH", "FT", "S", "MS", "SEC"};
+  return std::ranges::find(kUnits, upper_case(name.substr(0, name.find('/')))) != kUnits.end() ||
+         name[0] == '(' || name[0] == '[';
+}
+
 /// Without those that hold nothing but separators.
 std::vector<Line> lines_of(std::string_view text) {
   const char ending = newline_of(text).back();
@@ -40,7 +56,8 @@ std::vector<Line> lines_of(std::string_view text) {
     text.remove_prefix(std::min(end + 1, text.size()));
     if (line.find_first_not_of(" \t\r,;|\"\x1A") == std::string_view::npos) continue;
     const std::size_t start = line.find_first_not_of(" \t");
-    const bool comment = std::string_view("#%!/").find(line[start]) != std::string_view::npos;
+    const bool comment = std::string_view("#%!/").find(line[start]) != std::string_view::npos &&
+                         !starts_with_failed_cell(line.substr(start));
     line = comment ? line.substr(std::min(line.find_first_not_of("#%!/ \t"), line.size()))
                    : line.substr(0, line.find(" #"));
     lines.push_back({line, number, comment});
@@ -153,11 +170,10 @@ class Reader {
       if (upper_case(trimmed(line->text)).starts_with("SEP=")) continue;
       std::vector<std::string> found = names_on(*line);
       const bool fits = found.size() >= dialect_.pattern.size() && pattern_of(fields_).empty();
-      const bool units = fits && !names.empty() && std::ranges::all_of(found, [](const std::string& name) {
-                           return name.empty() || name[0] == '(' || name[0] == '[';
-                         });
+      const bool units = fits && !names.empty() && std::ranges::all_of(found, is_unit);
       for (std::size_t i = 0; units && i < std::min(names.size(), found.size()); ++i)
-        names[i] += " " + found[i];
+        names[i] +=
+            found[i].starts_with('(') || found[i].starts_with('[') ? " " + found[i] : " [" + found[i] + "]";
       if (fits && !units) std::tie(names, header_) = std::pair(found, line->text);
       if (!line->comment && !fits) pass_by(*line, false);
       if (line == head.front())
@@ -197,7 +213,13 @@ class Reader {
                                numbers + 1 == std::ranges::count(dialect_.pattern, 'n');
     const bool counts = !after && numbers == 2 && fields_.size() == 2 &&
                         fields_[0].find_first_of(".,") == std::string_view::npos;
-    if ((starts_like_a_row || one_field_off) && !counts) reject(line);
+    // A number and an empty cell; or any number between the header and the first row.
+    const bool cut_short =
+        numbers >= 1 && dialect_.separator != kBlanks &&
+        line.text.find(dialect_.separator) != std::string_view::npos &&
+        numbers + 1 == std::ranges::count(dialect_.pattern, 'n') &&
+        (std::ranges::count(fields_, "") + numbers == std::ssize(fields_) || (!after && !header_.empty()));
+    if ((starts_like_a_row || one_field_off || cut_short) && !counts) reject(line);
     if (after)
       table_.warnings.push_back(fmt::format("line {} is not a row, and was left out: \"{}\"", line.number,
                                             excerpt(trimmed(line.text))));

@@ -1,0 +1,11 @@
+find_package(benchmark REQUIRED)
+add_compile_options(-O1)
+
+add_executable(reparam_bench main.cpp models.cpp curves_bench.cpp files_bench.cpp)
+target_link_libraries(reparam_bench PRIVATE reparam_occt_objects test_support benchmark::benchmark)
+
+add_executable(reparam_downstream downstream.cpp models.cpp)
+target_link_libraries(reparam_downstream PRIVATE reparam_occt_objects TKBO TKMesh TKPrim)
+
+add_executable(reparam_soak soak.cpp)
+target_link_libraries(reparam_soak PRIVATE test_support reparam::core)

@@ -1,0 +1,109 @@
+// Whether cleaning helps or harms what OCCT does next: meshing, a Boolean cut, and the Boolean argument
+// check. Usage: reparam_downstream MODEL_OR_FOLDER...    It fails if something succeeded before cleaning, but
+// not after.
+#include <fmt/core.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <BOPAlgo_ArgumentAnalyzer.hxx>
+#include <BRepAlgoAPI_Cut.hxx>
+#include <BRepBndLib.hxx>
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
+#include <BRepPrimAPI_MakeBox.hxx>
+#include <BRep_Tool.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <set>
+
+#include "models.hpp"
+#include "reparam/occt/shapes.hpp"
+
+namespace {
+
+bool meshes(const TopoDS_Shape& solid, const Bnd_Box& box) {
+  const BRepMesh_IncrementalMesh mesher(solid, 1e-3 * std::sqrt(box.SquareExtent()));
+  for (TopExp_Explorer faces(solid, TopAbs_FACE); faces.More(); faces.Next()) {
+    if (TopLoc_Location place; BRep_Tool::Triangulation(TopoDS::Face(faces.Current()), place).IsNull())
+      return false;
+  }
+  return mesher.IsDone();
+}
+
+/// Takes a corner of the box away, at shares that no designer is likely to have used.
+bool cuts(const TopoDS_Shape& solid, const Bnd_Box& box) {
+  const gp_XYZ size = box.CornerMax().XYZ() - box.CornerMin().XYZ();
+  const gp_XYZ from = box.CornerMin().XYZ() + gp_XYZ(0.4371 * size.X(), 0.3853 * size.Y(), 0.2917 * size.Z());
+  BRepAlgoAPI_Cut cut(solid, BRepPrimAPI_MakeBox(from, gp_Pnt(from + size + gp_XYZ(1, 1, 1))).Shape());
+  return !cut.HasErrors() && TopExp_Explorer(cut.Shape(), TopAbs_SOLID).More() &&
+         BRepCheck_Analyzer(cut.Shape()).IsValid();
+}
+
+bool passes_check(const TopoDS_Shape& solid, const Bnd_Box& /*box*/) {
+  BOPAlgo_ArgumentAnalyzer analyzer;
+  analyzer.SetShape1(solid);
+  analyzer.ArgumentTypeMode() = analyzer.SelfInterMode() = analyzer.SmallEdgeMode() =
+      analyzer.ContinuityMode() = true;
+  analyzer.StopOnFirstFaulty() = true;
+  analyzer.Perform();
+  return !analyzer.HasFaulty();
+}
+
+struct Trial {
+  const char* name;
+  bool (*run)(const TopoDS_Shape&, const Bnd_Box&);
+  std::array<std::array<int, 2>, 2> counts = {};  ///< By success before, and after.
+
+  /// In a process of its own, where it can neither change the solid nor hang the others.
+  [[nodiscard]] bool succeeds(const TopoDS_Shape& solid, const Bnd_Box& box) const {
+    constexpr unsigned kSeconds = 120;
+    std::fflush(stdout);
+    if (fork() == 0) {
+      alarm(kSeconds);
+      try {
+        _exit(run(solid, box) ? 0 : 1);
+      } catch (...) {
+        _exit(1);
+      }
+    }
+    int status = 1;
+    wait(&status);
+    return status == 0;
+  }
+};
+
+}  // namespace
+
+int main(int count, char** words) try {
+  std::array<Trial, 3> trials = {{{"meshing", meshes}, {"cut", cuts}, {"argument check", passes_check}}};
+  const bench::Paths models = bench::models_in(count, words);
+  for (const auto& model : models) {
+    std::set<const TopoDS_TShape*> seen;
+    for (TopExp_Explorer solids(bench::load(model), TopAbs_SOLID); solids.More(); solids.Next()) {
+      const TopoDS_Shape& before = solids.Current();
+      if (!seen.insert(before.TShape().get()).second) continue;
+      const TopoDS_Shape after = reparam::occt::clean(before, {.threads = 1}).shape;
+      if (after.IsSame(before)) continue;
+      Bnd_Box box;
+      BRepBndLib::AddOptimal(before, box, false);
+      for (Trial& trial : trials) {
+        const bool was = trial.succeeds(before, box);
+        const bool is = trial.succeeds(after, box);
+        ++trial.counts[was ? 1 : 0][is ? 1 : 0];
+        if (was != is)
+          fmt::print("{}, solid {}: {} {}\n", model.filename().string(), seen.size(), trial.name,
+                     is ? "now succeeds" : "NOW FAILS");
+      }
+    }
+  }
+  int harmed = 0;
+  for (const auto& [name, run, counts] : trials) {
+    fmt::print("{}: {} still succeed, {} now succeed, {} now fail, {} still fail\n", name, counts[1][1],
+               counts[0][1], counts[1][0], counts[0][0]);
+    harmed += counts[1][0];
+  }
+  return models.empty() ? 2 : std::min(harmed, 1);
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 2;
+}

@@ -1,0 +1,70 @@
+#!/usr/bin/env bash
+# Runs the slow checks, each in a build folder of its own.
+#   tests/harden.sh address [CTEST OPTION]...    the suite and the corpus under AddressSanitizer and UBSan
+#   tests/harden.sh thread [MODEL]...            the threaded path under ThreadSanitizer
+#   tests/harden.sh fuzz [SECONDS [TARGET]...]   libFuzzer, 600 seconds on each target; findings go to build-address/fuzz
+set -euo pipefail
+
+models=("${@:2}")
+[[ ${1:-} == thread ]] && ((${#models[@]} > 0)) && mapfile -t models < <(realpath "${models[@]}")
+cd "$(dirname "$0")/.."
+data=/usr/share/opencascade/data
+
+build() { # FOLDER FLAGS TARGET...
+  tools/setup.sh build test harden
+  tools/configure.sh "$1" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Checked -DREPARAM_TESTS=ON \
+    -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS $2"
+  cmake --build "$1" --parallel "$(nproc)" --target "${@:3}"
+}
+
+build_address() {
+  # OCCT's handles are cast in ways that the vptr and function checks take for faults.
+  build build-address "-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize=vptr,function -fno-sanitize-recover=all" "$@"
+}
+
+fuzz() { # SECONDS TARGET
+  local folder=build-address/fuzz/$2 program=build-address/bin/reparam
+  mkdir -p "$folder"
+  case $2 in
+    step) cp tests/data/wires.step "$folder" ;;&
+    step | iges | brep)
+      $program match samples/curves.json -o "$folder/curves.$2" --loft "$folder/loft.$2" --tolerance 0.1 >/dev/null 2>&1
+      $program retime samples/curves.json -o "$folder/uneven.$2" --law smooth --tolerance 0.1 >/dev/null
+      ;;
+    json) cp samples/*.json "$folder" ;;
+    table) cp samples/*.csv samples/rational.json samples/function.json "$folder" ;;
+  esac
+  REPARAM_FUZZ_TARGET=$2 build-address/bin/reparam_fuzz "$folder" -max_total_time="$1" -max_len=16000 -timeout=60 \
+    -rss_limit_mb=4000 -artifact_prefix="$folder-" -print_final_stats=1 >"$folder.log" 2>&1 ||
+    { echo "$2: a finding; see $folder.log"; return 1; }
+  echo "$2: $(grep '^Done' "$folder.log")"
+}
+
+# OCCT keeps its registries, and has cycles of handles, so leaks are not looked for.
+export ASAN_OPTIONS=detect_leaks=0:allow_user_segv_handler=0:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99
+case ${1:-} in
+  address)
+    build_address reparam_cli core_tests adapters_tests
+    # The hosts and the installed package would have to be built with the sanitizers too.
+    ctest --test-dir build-address --output-on-failure --parallel "$(nproc)" -E 'plugin\.(draw|python|package|docs)' "${@:2}"
+    ;;
+  thread)
+    build build-thread -fsanitize=thread reparam_cli
+    ((${#models[@]} > 0)) || models=("$data"/step/*.step "$data"/iges/*.iges)
+    export TSAN_OPTIONS=halt_on_error=1:exitcode=99
+    build-thread/bin/reparam clean "${models[@]}" -o build-thread/edited/ --threads 2 >/dev/null
+    build-thread/bin/reparam clean "${models[@]}" -o build-thread/rebuilt/ --threads 2 --format brep >/dev/null
+    echo "ThreadSanitizer found nothing."
+    ;;
+  fuzz)
+    build_address reparam_cli reparam_fuzz
+    targets=("${@:3}")
+    ((${#targets[@]} > 0)) || targets=(step iges json brep table options curve)
+    export -f fuzz
+    printf '%s\n' "${targets[@]}" | xargs -P "$(nproc)" -n 1 bash -euc 'fuzz "$0" "$1"' "${2:-600}"
+    ;;
+  *)
+    sed -n '2,5s/^# //p' tests/harden.sh >&2
+    exit 2
+    ;;
+esac

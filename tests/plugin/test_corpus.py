@@ -1,0 +1,60 @@
+"""Real models, measured by the independent judge. REPARAM_METHODS may list other methods to try."""
+
+import os
+import subprocess
+import unittest
+
+from step_text import stray_changes
+from support import BUILD, SHARED, Case
+
+MODELS = sorted(path for path in SHARED.glob("corpus/*") if path.suffix != ".tsv")
+JUDGE = BUILD / "judge"
+
+
+@unittest.skipUnless(MODELS and (SHARED / "judge").is_dir(), "the corpus is not beside the checkout")
+class Corpus(Case):
+    @classmethod
+    def setUpClass(cls):
+        for words in ["-S", SHARED / "judge", "-B", JUDGE], ["--build", JUDGE, "--target", "compare"]:
+            subprocess.run(["cmake", *words], check=True, stdout=subprocess.DEVNULL)
+
+    def judged(self, model, output, *words):
+        """The report's curves, and the judge's figures before and after, of which it checks the common promises."""
+        curves = self.report("clean", model, "-o", output, "--tolerance", "1e-4", *words)["curves"]
+        lines = map(str.split, self.call(JUDGE / "compare", model, output).stdout.splitlines())
+        before, after = {}, {}
+        for name, old, new in (line for line in lines if len(line) == 3):
+            before[name], after[name] = float(old), float(new)
+        for name in "solids", "faces":
+            self.assertEqual(after[name], before[name], name)
+        self.assertLessEqual(after["invalid_faces"], before["invalid_faces"])
+        self.assertLessEqual(after["max_deviation"], 1e-4)
+        return curves, before, after
+
+    def test_to_brep(self):
+        for method in os.environ.get("REPARAM_METHODS", "smooth").split():
+            for model in MODELS:
+                with self.subTest(model=model.name, method=method):
+                    curves, before, after = self.judged(model, "out.brep", "--method", method)
+                    for name in "edges", "vertices", "unpaired_edges":
+                        self.assertEqual(after[name], before[name], name)
+                    self.assertLessEqual(after["not_same_parameter"], before["not_same_parameter"])
+                    self.assertLessEqual(after["max_edge_tolerance"], before["max_edge_tolerance"] + 1e-4)
+                    self.assertLessEqual(after["uneven_edges"], sum(bool(curve["reason"]) for curve in curves))
+                    if method == "smooth":
+                        self.assertLessEqual(after["c0_edges"], before["c0_edges"])
+                        again = self.report("clean", "out.brep", "-o", "again.brep", "--tolerance", "1e-4")["curves"]
+                        self.assertEqual([c["name"] for c in again if c["status"] in ("improved", "partial")], [])
+
+    def test_to_the_same_format(self):
+        for model in (model for model in MODELS if model.suffix != ".brep"):
+            with self.subTest(model=model.name):
+                output = "out" + model.suffix
+                curves, before, after = self.judged(model, output)
+                for name in "coloured_shapes", "names_lost":
+                    self.assertEqual(after[name], before[name], name)
+                self.assertEqual([c for c in curves if c["reason"] and "surface" not in c["reason"]], [])
+                if model.suffix.lower() in (".step", ".stp"):
+                    self.assertEqual(stray_changes(model.read_bytes(), self.bytes_of(output))[:3], [])
+                self.reparam("clean", output, "-o", "again" + model.suffix, "--tolerance", "1e-4")
+                self.assertTrue(self.bytes_of("again" + model.suffix) == self.bytes_of(output))
