@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "algebra/lanes.hpp"
+
 namespace reparam::detail {
 
 class BandMatrix {
@@ -14,14 +16,15 @@ class BandMatrix {
   void reset(std::size_t size, std::size_t width) {
     size_ = size;
     width_ = width;
-    values_.assign(size * width, 0);
+    stride_ = in_registers() ? (width + 2 * kLanes - 1) / kLanes * kLanes : width;
+    values_.assign(size * stride_, 0);
   }
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t width() const { return width_; }
 
   /// The entries of row i, from the diagonal on.
-  double* row(std::size_t i) { return &values_[i * width_]; }
+  double* row(std::size_t i) { return &values_[i * stride_]; }
 
   /// Entry (i, j), which lies in the band.
   double& operator()(std::size_t i, std::size_t j) { return i <= j ? row(i)[j - i] : row(j)[i - j]; }
@@ -56,10 +59,17 @@ class BandMatrix {
   }
 
  private:
+  /// Whether a row is worth holding in vector registers, and fits them. Then some zeros follow each row.
+  [[nodiscard]] bool in_registers() const { return width_ > 8 && width_ <= 32; }
+  bool factor_plainly();
+  template <int Chunks>
+  bool factor_in_registers();
+
   [[nodiscard]] std::size_t reach(std::size_t i) const { return size_ - i < width_ ? size_ - i : width_; }
 
   std::size_t size_ = 0;
   std::size_t width_ = 0;
+  std::size_t stride_ = 0;
   std::vector<double> values_;
 };
 

@@ -23,13 +23,18 @@ constexpr double kAnchoring = 1e-13;    // Holds a pole that no sample acts on.
 
 template <int P>
 Vec combination(const double* factors, const Vec* poles, const Vec& origin) {
-  Vec sum{};
-  for (int a = 0; a <= P; ++a) sum += factors[a] * (poles[a] - origin);
-  return sum;
+  Lanes from;
+  Lanes sum = {};
+  std::memcpy(&from, &origin, sizeof from);
+  for (int a = 0; a <= P; ++a) {
+    Lanes pole;
+    std::memcpy(&pole, &poles[a], sizeof pole);
+    sum += factors[a] * (pole - from);
+  }
+  return {sum[0], sum[1], sum[2], sum[3]};
 }
 
-/// The six entries of a symmetric 3 by 3 matrix: xx, xy, xz, yy, yz, zz.
-using Symmetric = std::array<double, 6>;
+/// Where a symmetric 3 by 3 matrix has its six entries: xx, xy, xz, yy, yz, zz.
 constexpr std::array<std::array<int, 3>, 3> kEntry = {{{0, 1, 2}, {1, 3, 4}, {2, 4, 5}}};
 
 }  // namespace
@@ -37,7 +42,7 @@ constexpr std::array<std::array<int, 3>, 3> kEntry = {{{0, 1, 2}, {1, 3, 4}, {2,
 template <int P>
 void LeastSquares::locate(const Samples& samples, const Goal& goal, const Spline& spline) {
   const std::vector<Sample>& all = samples.all();
-  basis_.resize(all.size() * 2 * (P + 1));
+  basis_.resize(all.size() * 2 * (P + 1) + kLanes);
   spans_.resize(spline.spans() + 1);
   std::size_t i = 0;
   for (std::size_t j = 0; j < spline.spans(); ++j) {
@@ -65,18 +70,54 @@ void LeastSquares::locate(const Samples& samples, const Goal& goal, const Spline
   spans_.back().first = i;
 }
 
+// Poles m and n have the block  sum of  a N_m N_n I + (b N'_m N'_n - a (1 - damping) N_m N_n) T T^t,  where N
+// are the basis functions. It is summed for four n at once.
 template <int P>
-bool LeastSquares::solve_sliding(const Samples& samples, const Goal& goal, Spline& spline) {
+void LeastSquares::add_blocks(std::size_t j) {
   constexpr int kOrder = P + 1;
-  matrix_.reset(3 * spline.poles.size(), std::size_t{3} * kOrder);
-  step_.assign(matrix_.size(), 0);
+  const double freedom = 1 - spans_[j].damping;
+  const double* basis = &basis_[spans_[j].first * 2 * kOrder];
+  for (int m = 0; m < kOrder; ++m) {
+    std::array<std::array<double, kOrder + kLanes>, 6> blocks;  // For each entry, n from m on.
+    for (int n = m; n < kOrder; n += kLanes) {
+      Lanes diagonal = {};
+      Lanes sums[6] = {};
+      const double* values = basis;
+      for (const Term& term : terms_) {
+        Lanes shape;
+        Lanes speed;
+        load(shape, values + n);
+        load(speed, values + kOrder + n);
+        shape *= term.shape * values[m];
+        speed = (term.speed * values[kOrder + m]) * speed - freedom * shape;
+        diagonal += shape;
+        for (int k = 0; k < 6; ++k) sums[k] += term.along[k] * speed;
+        values += 2 * kOrder;
+      }
+      for (const int k : {0, 3, 5}) sums[k] += diagonal;
+      for (int k = 0; k < 6; ++k) store(sums[k], &blocks[k][n]);
+    }
+    for (int row = 0; row < 3; ++row) {
+      double* entry = matrix_.row(3 * (j + m) + row);
+      *entry += kAnchoring / (spans_[j].tolerance * spans_[j].tolerance);
+      for (int column = row; column < 3; ++column) *entry++ += blocks[kEntry[row][column]][m];
+      for (int n = m + 1; n < kOrder; ++n) {
+        for (int column = 0; column < 3; ++column) *entry++ += blocks[kEntry[row][column]][n];
+      }
+    }
+  }
+}
+
+template <int P>
+void LeastSquares::assemble_sliding(const Samples& samples, const Goal& goal, const Spline& spline) {
+  constexpr int kOrder = P + 1;
   const double speed_scale = 1 / std::pow(goal.speed * goal.speed_tolerance, 2);
   for (std::size_t j = 0; j < spline.spans(); ++j) {
     const Span& span = spans_[j];
     const Vec* poles = &spline.poles[j];
     const double shape_scale = 1 / (span.tolerance * span.tolerance);
-    std::array<std::array<double, std::size_t{6} * kOrder>, kOrder> blocks{};
-    std::array<Vec, kOrder> pull{};
+    Lanes pull[kOrder] = {};
+    terms_.resize(spans_[j + 1].first - span.first);
     for (std::size_t i = span.first; i < spans_[j + 1].first; ++i) {
       const Sample& sample = samples.all()[i];
       const double* values = &basis_[i * 2 * kOrder];
@@ -84,42 +125,30 @@ bool LeastSquares::solve_sliding(const Samples& samples, const Goal& goal, Splin
       const double a = rows_[i].share * rows_[i].shape_weight * shape_scale;
       const double b = rows_[i].share * rows_[i].speed_weight * speed_scale;
       const Vec& t = sample.tangent;
-      const Symmetric along = {t.x * t.x, t.x * t.y, t.x * t.z, t.y * t.y, t.y * t.z, t.z * t.z};
-      constexpr Symmetric kIdentity = {1, 0, 0, 1, 0, 1};
-      const double freedom = 1 - span.damping;
-      std::array<double, std::size_t{6} * kOrder> shape;
-      std::array<double, std::size_t{6} * kOrder> speed;
-      for (int m = 0; m < kOrder; ++m) {
-        for (int k = 0; k < 6; ++k) {
-          shape[6 * m + k] = values[m] * (a * (kIdentity[k] - freedom * along[k]));
-          speed[6 * m + k] = slopes[m] * (b * along[k]);
-        }
-      }
+      terms_[i - span.first] = {a, b, {t.x * t.x, t.x * t.y, t.x * t.z, t.y * t.y, t.y * t.z, t.z * t.z}};
       const Vec miss = -combination<P>(values, poles, sample.point);
-      const Vec shape_pull = a * (miss - (freedom * dot(miss, t)) * t);
-      const Vec speed_pull = (b * (goal.speed - dot(combination<P>(slopes, poles, sample.point), t))) * t;
-#pragma GCC unroll 16
-      for (int m = 0; m < kOrder; ++m) {
-        for (int k = 6 * m; k < 6 * kOrder; ++k) blocks[m][k] += values[m] * shape[k] + slopes[m] * speed[k];
-        pull[m] += values[m] * shape_pull + slopes[m] * speed_pull;
-      }
+      const Lanes tangent = {t.x, t.y, t.z, 0};
+      const Lanes shape_pull =
+          a * (Lanes{miss.x, miss.y, miss.z, 0} - ((1 - span.damping) * dot(miss, t)) * tangent);
+      const Lanes speed_pull =
+          (b * (goal.speed - dot(combination<P>(slopes, poles, sample.point), t))) * tangent;
+      for (int m = 0; m < kOrder; ++m) pull[m] += values[m] * shape_pull + slopes[m] * speed_pull;
     }
     for (int m = 0; m < kOrder; ++m) {
-      const Point force = to_point(pull[m]);
-      for (const int k : {0, 3, 5}) blocks[m][6 * m + k] += kAnchoring * shape_scale;
-      for (int row = 0; row < 3; ++row) {
-        step_[3 * (j + m) + row] += force[row];
-        double* entry = matrix_.row(3 * (j + m) + row);
-        for (int column = row; column < 3; ++column) *entry++ += blocks[m][6 * m + kEntry[row][column]];
-        for (int n = m + 1; n < kOrder; ++n) {
-          for (int column = 0; column < 3; ++column) *entry++ += blocks[m][6 * n + kEntry[row][column]];
-        }
-      }
+      for (int row = 0; row < 3; ++row) step_[3 * (j + m) + row] += pull[m][row];
     }
+    add_blocks<P>(j);
   }
+}
+
+template <int P>
+bool LeastSquares::solve_sliding(const Samples& samples, const Goal& goal, Spline& spline) {
+  matrix_.reset(3 * spline.poles.size(), std::size_t{3} * (P + 1));
+  step_.assign(matrix_.size(), 0);
+  vectorized([&] { assemble_sliding<P>(samples, goal, spline); });
   hold_ends(goal, matrix_, step_);
   if (!matrix_.factor()) return false;
-  matrix_.solve<double>(step_);
+  vectorized([&] { matrix_.solve<double>(step_); });
   for (std::size_t i = 0; i < spline.poles.size(); ++i) {
     spline.poles[i] += {step_[3 * i], step_[3 * i + 1], step_[3 * i + 2], 0};
   }
@@ -225,13 +254,13 @@ Fit LeastSquares::iterate(Samples& samples, const Goal& goal, Spline spline) {
   fit.errors.assign(fit.spline.spans(), 2);
   Fit best = fit;
   for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
-    if (iteration == 0 || goal.slides()) locate<P>(samples, goal, fit.spline);
+    if (iteration == 0 || goal.slides()) vectorized([&] { locate<P>(samples, goal, fit.spline); });
     place_ends(samples.all().front().point, samples.all().back().point, goal, fit.spline);
     if (!(goal.slides() ? solve_sliding<P>(samples, goal, fit.spline)
                         : solve_fixed<P>(samples, goal, fit.spline)))
       break;
     place_ends(samples.all().front().point, samples.all().back().point, goal, fit.spline);
-    measure<P>(samples, goal, fit);
+    vectorized([&] { measure<P>(samples, goal, fit); });
     if (goal.slides()) samples.slide(feet_, fit.worst < kMisleading ? 1.1 * goal.speed_tolerance : 0);
     if (fit.worst < best.worst) best = fit;
     if (fit.worst <= 1 || fit.worst > kHopeless || reweigh() > kMean) break;

@@ -51,6 +51,12 @@ class LeastSquares {
     double shape_error;
     double speed_error;
   };
+  /// A sample's part in the normal equations of a sliding fit: its two weights, and the six entries of T T^t.
+  struct Term {
+    double shape;
+    double speed;
+    std::array<double, 6> along;
+  };
   struct Span {
     std::size_t first;  ///< Its first row.
     double tolerance;
@@ -62,6 +68,10 @@ class LeastSquares {
   template <int P>
   void locate(const Samples& samples, const Goal& goal, const Spline& spline);
   template <int P>
+  void add_blocks(std::size_t span);
+  template <int P>
+  void assemble_sliding(const Samples& samples, const Goal& goal, const Spline& spline);
+  template <int P>
   bool solve_sliding(const Samples& samples, const Goal& goal, Spline& spline);
   template <int P>
   bool solve_fixed(const Samples& samples, const Goal& goal, Spline& spline);
@@ -72,6 +82,7 @@ class LeastSquares {
   std::vector<Row> rows_;
   std::vector<Span> spans_;
   std::vector<double> basis_;  ///< For each row, P + 1 values and P + 1 derivatives.
+  std::vector<Term> terms_;    ///< Of the rows of one span.
   std::vector<double> feet_;
   std::vector<double> step_;
   BandMatrix matrix_;
