@@ -117,11 +117,9 @@ Handle(typename Space::Spline) spline_of(const Curve& curve) {
     poles(i + 1) = Space::to(curve.poles()[first + i]);
     weights(i + 1) = curve.weight(first + i);
   }
-  const int size = static_cast<int>(knots.size());
   try {
-    return new typename Space::Spline(poles, weights, NCollection_Array1<double>(knots[0], 1, size),
-                                      NCollection_Array1<int>(multiplicities[0], 1, size), curve.degree(),
-                                      curve.periodic());
+    return new typename Space::Spline(poles, weights, array_of(knots), array_of(multiplicities),
+                                      curve.degree(), curve.periodic());
   } catch (const Standard_Failure& failure) {
     throw Error(fmt::format("OCCT refuses the curve ({})", failure.GetMessageString()));
   }

@@ -1,6 +1,7 @@
 // Knots as files list them: distinct values with multiplicities.
 #pragma once
 
+#include <NCollection_Array1.hxx>
 #include "reparam/curve.hpp"
 
 namespace reparam::occt {
@@ -19,5 +20,11 @@ Curve curve_with_knots(Curve::Data data, const std::vector<double>& knots,
 
 /// The same curve over another domain. If that runs backwards, so does the curve, over the same values.
 Curve rescaled(const Curve& curve, double from, double to);
+
+/// OCCT's view of the values, which must outlive it.
+template <class T>
+NCollection_Array1<T> array_of(const std::vector<T>& values) {
+  return NCollection_Array1<T>(values.front(), 1, static_cast<int>(values.size()));
+}
 
 }  // namespace reparam::occt

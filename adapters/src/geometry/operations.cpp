@@ -55,10 +55,8 @@ Handle(Law_BSpline) to_occt_function(const Curve& function) {
     weights(i + 1) = clamped.weight(i);
   }
   const auto [knots, multiplicities] = distinct(clamped.knots());
-  const int size = static_cast<int>(knots.size());
   try {
-    return new Law_BSpline(poles, weights, {knots[0], 1, size}, {multiplicities[0], 1, size},
-                           clamped.degree());
+    return new Law_BSpline(poles, weights, array_of(knots), array_of(multiplicities), clamped.degree());
   } catch (const Standard_Failure& failure) {
     throw Error(fmt::format("OCCT refuses the function ({})", failure.GetMessageString()));
   }

@@ -71,8 +71,7 @@ Handle(Geom_BSplineSurface) skin(Rows rows, std::span<const double> stations) {
   NCollection_Array1<int> orders(1, count);
   orders.Init(0);
   int singular = 0;
-  BSplCLib::Interpolate(degree, {knots[0], 1, static_cast<int>(knots.size())}, {stations[0], 1, count},
-                        orders, 4 * width, values[0], singular);
+  BSplCLib::Interpolate(degree, array_of(knots), array_of(stations), orders, 4 * width, values[0], singular);
   NCollection_Array2<gp_Pnt> poles(1, width, 1, count);
   NCollection_Array2<double> weights(1, width, 1, count);
   const double* value = values.data();
@@ -87,9 +86,8 @@ Handle(Geom_BSplineSurface) skin(Rows rows, std::span<const double> stations) {
     }
   }
   const auto [across, multiplicities] = distinct(knots);
-  const int size = static_cast<int>(across.size());
-  return new Geom_BSplineSurface(poles, weights, rows.front()->Knots(), {across[0], 1, size},
-                                 rows.front()->Multiplicities(), {multiplicities[0], 1, size},
+  return new Geom_BSplineSurface(poles, weights, rows.front()->Knots(), array_of(across),
+                                 rows.front()->Multiplicities(), array_of(multiplicities),
                                  rows.front()->Degree(), degree, rows.front()->IsPeriodic(), false);
 }
 
