@@ -38,6 +38,10 @@ foreach(module IN LISTS modules)
                        ENVIRONMENT "REPARAM_BUILD=${PROJECT_BINARY_DIR};REPARAM_SHARED=${REPARAM_SHARED}")
 endforeach()
 
+add_executable(draw_host plugin/draw_host.cpp)
+target_include_directories(draw_host SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+target_link_libraries(draw_host PRIVATE TKDraw TKernel)
+
 add_subdirectory(bench)
 add_subdirectory(fuzz)
 

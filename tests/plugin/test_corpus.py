@@ -5,7 +5,7 @@ import subprocess
 import unittest
 
 from step_text import stray_changes
-from support import BUILD, SHARED, Case
+from support import BUILD, ROOT, SHARED, Case
 
 MODELS = sorted(path for path in SHARED.glob("corpus/*") if path.suffix != ".tsv")
 JUDGE = BUILD / "judge"
@@ -15,7 +15,8 @@ JUDGE = BUILD / "judge"
 class Corpus(Case):
     @classmethod
     def setUpClass(cls):
-        for words in ["-S", SHARED / "judge", "-B", JUDGE], ["--build", JUDGE, "--target", "compare"]:
+        names = f"-DCMAKE_PROJECT_INCLUDE={ROOT}/tests/plugin/old_toolkits.cmake"
+        for words in ["-S", SHARED / "judge", "-B", JUDGE, names], ["--build", JUDGE, "--target", "compare"]:
             subprocess.run(["cmake", *words], check=True, stdout=subprocess.DEVNULL)
 
     def judged(self, model, output, *words):

@@ -1,5 +1,7 @@
 """The plugin in the real DRAW."""
 
+import shutil
+
 from support import BUILD, LINKRODS, Case, examples
 
 START = f"""
@@ -17,7 +19,7 @@ beziercurve hook 4 0 0 0 1 2 0 6 16 0 40 4 0
 class Draw(Case):
     def draw(self, script):
         self.put("script.tcl", f"{START}{script}\nputs {{script finished}}\n")
-        done = self.call("occt-draw", "-b", "-f", "script.tcl",
+        done = self.call(shutil.which("occt-draw") or BUILD / "bin/draw_host", "-b", "-f", "script.tcl",
                          env={"CSF_ReparamPluginDefaults": BUILD / "lib", "LD_LIBRARY_PATH": BUILD / "lib"})
         self.assertIn("script finished", done.stdout, done.stderr)
         return done.stdout

@@ -22,8 +22,8 @@ Curve curve_with_knots(Curve::Data data, const std::vector<double>& knots,
 Curve rescaled(const Curve& curve, double from, double to);
 
 /// OCCT's view of the values, which must outlive it.
-template <class T>
-NCollection_Array1<T> array_of(const std::vector<T>& values) {
+template <class Values, class T = typename Values::value_type>
+NCollection_Array1<T> array_of(const Values& values) {
   return NCollection_Array1<T>(values.front(), 1, static_cast<int>(values.size()));
 }
 
