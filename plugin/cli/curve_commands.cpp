@@ -40,9 +40,10 @@ std::string listed(const std::vector<double>& numbers) {
 Exit retime(const Arguments& arguments) {
   Reporter reporter(arguments, {arguments.output});
   const std::filesystem::path& input = arguments.inputs.front();
-  auto [law, warnings] = law_of(arguments);
+  occt::LawFile given = law_of(arguments);
+  Law& law = given.law;
   const bool typed = std::filesystem::exists(arguments.retime.law);
-  reporter.warn(arguments.retime.law, warnings);
+  reporter.warn(arguments.retime.law, given.warnings);
   law.stretch = arguments.retime.stretch.value_or(law.stretch);
   const std::vector<Section> sections =
       occt::read_curves(input, {.join = law.kind == Law::Kind::kDistance && !arguments.no_join});

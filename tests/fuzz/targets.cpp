@@ -8,6 +8,7 @@
 
 #include "files/brep.hpp"
 #include "files/curve_file.hpp"
+#include "iges/splines.hpp"
 #include "reparam/occt/tables.hpp"
 #include "reparam/reparametrize.hpp"
 #include "settings.hpp"
@@ -43,6 +44,19 @@ void edit_file(const std::string& bytes) {
   batch.clean([&](std::size_t i, double error) { return file->pcurves(i, error); }, {});
   const occt::Input output("fuzz", Kind, encode(file->written(batch), input.text.encoding));
   require(accepted([&] { open_file(output)->read({}); }));
+}
+
+/// Without OCCT's own parser, which follows ours and does not survive every damaged entity.
+void edit_iges(const std::string& bytes) {
+  const occt::Text text = occt::decode(bytes);
+  const occt::iges::Records records(text.content);
+  std::map<int, occt::iges::Replacement> replacements;
+  for (int entity = 1; entity <= records.size(); ++entity) {
+    if (records.type(entity) == occt::iges::kSpline || records.type(entity) == occt::iges::kLine)
+      replacements[entity] = replacement(records, entity, read_curve(records, entity, 3));
+  }
+  for (const std::string& written : {records.normalized(), records.with(replacements)})
+    require(accepted([&] { require(occt::iges::Records(written).size() == records.size()); }));
 }
 
 void check_brep(const std::string& bytes) { occt::check_brep_text(bytes); }
@@ -102,7 +116,7 @@ void make_curve(const std::string& bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const std::map<std::string_view, void (*)(const std::string&)> targets = {
       {"step", edit_file<occt::Format::kStep>},
-      {"iges", edit_file<occt::Format::kIges>},
+      {"iges", edit_iges},
       {"json", edit_file<occt::Format::kJson>},
       {"brep", check_brep},
       {"table", read_table},

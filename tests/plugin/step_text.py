@@ -5,8 +5,7 @@ import re
 import numpy as np
 
 TOKEN = re.compile(rb"/\*.*?\*/|'[^']*'|[^'/;]+|/|;", re.S)
-MAY_CHANGE = re.compile(rb"B_SPLINE_CURVE|BEZIER_CURVE|UNIFORM_CURVE|TRIMMED_CURVE|POINT_ON_CURVE|"
-                        rb"DEFINITIONAL_REPRESENTATION")
+MAY_CHANGE = re.compile(rb"B_SPLINE_CURVE|BEZIER_CURVE|UNIFORM_CURVE|TRIMMED_CURVE|POINT_ON_CURVE")
 
 
 def records(content):
@@ -30,14 +29,16 @@ def stray_changes(before, after):
     """The records that differ although they are no spline, dependent or point of one."""
     old, new = records(before), records(after)
     used = {number for key, record in new.items() if isinstance(key, int) for number in references(record)}
+    pcurves = {number for record in old.values() if b"DEFINITIONAL_REPRESENTATION" in record
+               for number in references(record)[:-1]}
     stray = []
     for key in old.keys() | new.keys():
         if key not in new:
-            fine = b"CARTESIAN_POINT" in old[key] and key not in used
+            fine = re.search(rb"CARTESIAN_POINT|VECTOR|DIRECTION|AXIS2_PLACEMENT_2D", old[key]) and key not in used
         elif key not in old:
             fine = re.search(rb"CARTESIAN_POINT|B_SPLINE_CURVE", new[key]) and key in used
         else:
-            fine = old[key] == new[key] or MAY_CHANGE.search(old[key])
+            fine = old[key] == new[key] or MAY_CHANGE.search(old[key]) or key in pcurves
         if not fine:
             stray.append((key, old.get(key), new.get(key)))
     return stray

@@ -4,6 +4,7 @@ import shutil
 
 from support import BUILD, LINKRODS, Case, examples
 
+RESOURCES = "/usr/share/opencascade/resources/DrawResources"
 START = f"""
 pload MODELING XDE OCAF
 pload -ReparamPlugin REPARAM
@@ -20,7 +21,8 @@ class Draw(Case):
     def draw(self, script):
         self.put("script.tcl", f"{START}{script}\nputs {{script finished}}\n")
         done = self.call(shutil.which("occt-draw") or BUILD / "bin/draw_host", "-b", "-f", "script.tcl",
-                         env={"CSF_ReparamPluginDefaults": BUILD / "lib", "LD_LIBRARY_PATH": BUILD / "lib"})
+                         env={"CSF_ReparamPluginDefaults": BUILD / "lib", "LD_LIBRARY_PATH": BUILD / "lib",
+                              "DRAWHOME": RESOURCES, "CSF_DrawPluginDefaults": RESOURCES})
         self.assertIn("script finished", done.stdout, done.stderr)
         return done.stdout
 

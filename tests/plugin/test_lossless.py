@@ -126,6 +126,12 @@ class Iges(Case):
         self.reparam("clean", "out.igs", "-o", "again.igs")
         self.assertEqual(self.bytes_of("again.igs"), self.bytes_of("out.igs"))
 
+    def test_a_spline_with_wrong_counts_is_named(self):
+        self.reparam("clean", SAMPLES / "curves.json", "-o", "in.iges")
+        broken = self.put("in.iges", re.sub(rb"\n126,(\d+),\d,", rb"\n126,\1,x,", self.bytes_of("in.iges"), count=1))
+        self.refuses(["clean", broken, "-o", "out.iges"], "D1", "parameter 2")
+        self.refuses(["match", broken, "-o", "out.iges"], "D1", "parameter 2")
+
     def test_a_header_that_counts_characters_keeps_its_unit(self):
         self.reparam("clean", SAMPLES / "curves.json", "-o", "in.iges")
         accented = self.bytes_of("in.iges").replace(b"Open CASCADE", "Öpèn CÄSCÄDÉ".encode())

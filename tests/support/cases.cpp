@@ -108,7 +108,7 @@ int largest_multiplicity(const Curve& curve) {
   std::ptrdiff_t most = 0;
   for (const double knot : curve.knots()) {
     if (knot > curve.domain().lower && knot < curve.domain().upper)
-      most = std::max(most, std::ranges::ssize(std::ranges::equal_range(curve.knots(), knot)));
+      most = std::max(most, std::ranges::count(curve.knots(), knot));
   }
   return static_cast<int>(most);
 }

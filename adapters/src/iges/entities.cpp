@@ -18,15 +18,22 @@
 #include <algorithm>
 #include <cmath>
 
+#include "batch/batch.hpp"
 #include "files/descriptor.hpp"
 #include "files/text.hpp"
 #include "files/translation.hpp"
+#include "iges/splines.hpp"
 
 namespace reparam::occt::iges {
 
 std::string name_of(int entity) { return fmt::format("D{}", 2 * entity - 1); }
 
 void load(const Records& records, IGESControl_Reader& reader) {
+  // The reader crashes on a spline whose counts are wrong.
+  for (int entity = 1; entity <= records.size(); ++entity) {
+    if (records.type(entity) == kSpline)
+      naming({name_of(entity), ""}, [&] { read_curve(records, entity, 3); });
+  }
   // The reader takes nothing but the name of a file, so the text is put in one that lives in memory.
   const Descriptor file(memfd_create("iges", MFD_CLOEXEC));
   file.write(records.normalized());

@@ -119,7 +119,7 @@ Contexts::Contexts(const Records& records)
     if (records.users(i).size() > most) std::tie(usual_, most) = std::pair(context, records.users(i).size());
   }
   // Shapes come first, so that a view or a property that shows them too does not get to name them.
-  std::ranges::stable_partition(representations, [&](Index i) {
+  std::stable_partition(representations.begin(), representations.end(), [&](Index i) {
     return records.type(i).find("SHAPE_REPRESENTATION") != std::string::npos;
   });
   for (const Index representation : representations) claim(representation);

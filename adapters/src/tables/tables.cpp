@@ -177,7 +177,7 @@ LawFile read_law(const std::filesystem::path& path, std::optional<Quantity> quan
     if (quantity == Quantity::kSpeed)
       throw Error("a function gives the parameter or the distance; a speed needs a table");
     const bool distance = quantity == Quantity::kDistance;
-    file = {{jobs.front().curve, distance ? Law::Kind::kDistance : Law::Kind::kParameter, distance}};
+    file = {{{jobs.front().curve, distance ? Law::Kind::kDistance : Law::Kind::kParameter, distance}}};
   });
   return std::move(*file);
 }
