@@ -202,7 +202,7 @@ std::vector<Point> points_of(std::span<const double> flat, int dimension) {
   return points;
 }
 
-std::vector<Entry> run(std::string_view operation, Request request) {
+std::vector<Entry> run(std::string_view operation, const Request& request) {
   const std::map<std::string_view, Entries (*)(Request&)> operations = {
       {"evaluate", evaluate},
       {"segment", segment},
@@ -217,7 +217,8 @@ std::vector<Entry> run(std::string_view operation, Request request) {
       {"match", matched}};
   const auto found = operations.find(operation);
   if (found == operations.end()) throw Error(fmt::format(R"(there is no operation "{}")", operation));
-  return found->second(request);
+  Request unread = request;
+  return found->second(unread);
 }
 
 }  // namespace reparam::plugin

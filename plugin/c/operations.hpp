@@ -19,7 +19,7 @@ struct Entry {
 };
 
 /// Throws Error.
-std::vector<Entry> run(std::string_view operation, Request request);
+std::vector<Entry> run(std::string_view operation, const Request& request);
 
 /// Rows of `dimension` coordinates each.
 std::vector<Point> points_of(std::span<const double> flat, int dimension);

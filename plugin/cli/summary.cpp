@@ -39,6 +39,9 @@ void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance,
       even ? fmt::format(", and their speed is within {}% of its mean", bound_text(100 * speed)) : "";
   lines.push_back(fmt::format("Proven: none moved more than {} mm (tolerance {:.3g} mm){}.",
                               bound_text(deviation), tolerance, speeds));
+  if (const auto projected = std::ranges::count_if(curves, &occt::CurveReport::projected); projected > 0)
+    lines.push_back(fmt::format("Only sampled: the pcurves of {}, which had to be projected anew.",
+                                counted(projected, "edge")));
   const auto noted = [](const occt::CurveReport& curve) { return !curve.certificate.note.empty(); };
   if (const auto first = std::ranges::find_if(curves, noted); even && first != curves.end()) {
     lines.push_back(fmt::format("{} with a note, such as {}: {}.",

@@ -103,7 +103,7 @@ TEST(CleanShape, UsesOnlyTheEdgesPartAndMovesAnInnerVertex) {
 
 TEST(CleanShape, DropsTheMeshOfChangedFacesOnly) {
   const TopoDS_Shape solid = prism();
-  BRepMesh_IncrementalMesh(solid, 0.1);
+  const BRepMesh_IncrementalMesh mesher(solid, 0.1);
   for (const TopoDS_Shape& face : parts_of(clean(solid).shape, TopAbs_FACE)) {
     TopLoc_Location location;
     EXPECT_EQ(BRep_Tool::Triangulation(TopoDS::Face(face), location).IsNull(), !spline_edges(face).empty());

@@ -102,6 +102,10 @@ class BadInput(Case):
                 name = self.put("in.json", {"curves": [HOOK, {**HOOK, "name": "culprit", **change}]})
                 self.refuses(["clean", name, "-o", "out.json"], "in.json", "culprit", cause)
 
+    def test_a_number_past_the_largest_double(self):
+        for number in "3E999x", "9" * 400:
+            self.refuses(["inspect", self.put("in.json", f'{{"curves": [{number}]}}')], "too large")
+
     def test_a_tolerance_below_roundoff(self):
         self.refuses(["clean", CURVES, "-o", "out.json", "--tolerance", "1e-18"], "roundoff", "hook")
 

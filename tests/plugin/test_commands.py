@@ -67,7 +67,8 @@ class Tables(Case):
 
     def test_a_row_of_units_belongs_to_the_header(self):
         for units, factor in ("-,-,-", 1), ("cm,cm,cm", 10), ("[m],[m],[m]", 1000):
-            np.testing.assert_array_equal(self.read(f"y,x,z\n{units}\n" + table()), factor * np.array(ROWS)[:, [1, 0, 2]])
+            poles = self.read(f"y,x,z\n{units}\n" + table())
+            np.testing.assert_array_equal(poles, factor * np.array(ROWS)[:, [1, 0, 2]])
 
     def test_both_airfoil_orders(self):
         upper, lower = [[0, 0], [0.3, 0.06], [0.7, 0.04], [1, 0.001]], [[0, 0], [0.3, -0.05], [1, -0.001]]

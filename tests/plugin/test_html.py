@@ -4,7 +4,6 @@ import html
 import json
 import os
 import re
-import shutil
 
 from support import BUILD, DATA, HOOK, SAMPLES, Case
 
@@ -26,7 +25,7 @@ function look(page) {
 class Page(Case):
     def chromium(self, *words):
         as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
-        return self.call(shutil.which("chromium") or "chromium-browser", "--headless", "--disable-gpu", "--disable-quic",
+        return self.call("chromium", "--headless", "--disable-gpu", "--disable-quic",
                          "--no-first-run", "--disable-background-networking", "--disable-component-update",
                          "--disable-sync", f"--user-data-dir={self.folder}/profile", *as_root, *words).stdout
 
@@ -55,7 +54,8 @@ class Page(Case):
         self.assertEqual((len(errors), dots, plots), (17, 42, 3))
         self.assertEqual(list(map(int, rising)), sorted(map(int, falling)))
         self.assertEqual(falling, rising[::-1])
-        self.chromium(f"--screenshot={BUILD}/report.png", "--window-size=1300,1500", f"file://{self.folder}/report.html")
+        page = (self.folder / "report.html").as_uri()
+        self.chromium(f"--screenshot={BUILD}/report.png", "--window-size=1300,1500", page)
 
     def test_ten_thousand_curves_make_a_small_page(self):
         many = self.put("in.json", {"curves": [{**HOOK, "name": f"c{k}"} for k in range(10_000)]})

@@ -68,7 +68,8 @@ class Step(Case):
 
     def test_a_curve_under_a_surface_or_an_unknown_user_stays(self):
         for user, reason in [(b"#35=SURFACE_OF_LINEAR_EXTRUSION('',#20,#36);#36=VECTOR('',#37,1.);"
-                              b"#37=DIRECTION('',(0.,0.,1.));", "surface"), (b"#35=VENDOR_CAM(#20,0.3);", "VENDOR_CAM")]:
+                              b"#37=DIRECTION('',(0.,0.,1.));", "surface"),
+                             (b"#35=VENDOR_CAM(#20,0.3);", "VENDOR_CAM")]:
             after, report = self.clean(with_records(user))
             self.assertEqual([line["status"] for line in report["curves"]], ["skipped", "improved"])
             self.assertIn(reason, report["curves"][0]["reason"])
@@ -135,11 +136,13 @@ class Iges(Case):
     def test_a_header_that_counts_characters_keeps_its_unit(self):
         self.reparam("clean", SAMPLES / "curves.json", "-o", "in.iges")
         accented = self.bytes_of("in.iges").replace(b"Open CASCADE", "Öpèn CÄSCÄDÉ".encode())
-        self.assertAlmostEqual(self.report("inspect", self.put("in.iges", accented))["curves"][1]["length"], 5 * np.pi, 3)
+        found = self.report("inspect", self.put("in.iges", accented))["curves"]
+        self.assertAlmostEqual(found[1]["length"], 5 * np.pi, 3)
 
     def test_other_line_endings_give_the_same_file(self):
         self.reparam("clean", SAMPLES / "curves.json", "-o", "in.iges", "--speed-tolerance", "0.5")
         self.reparam("clean", "in.iges", "-o", "expected.iges")
         for ending in b"\r\n", b"\r", b"":
-            self.reparam("clean", self.put("other.iges", self.bytes_of("in.iges").replace(b"\n", ending)), "-o", "o.iges")
+            other = self.put("other.iges", self.bytes_of("in.iges").replace(b"\n", ending))
+            self.reparam("clean", other, "-o", "o.iges")
             self.assertEqual(self.bytes_of("o.iges"), self.bytes_of("expected.iges").replace(b"\n", ending))

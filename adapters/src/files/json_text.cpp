@@ -79,6 +79,8 @@ Json parse_json(std::string_view text) {
     const std::string_view cause = what.substr(std::min(what.find(" - "), what.size() - 3) + 3);
     throw Error(fmt::format("line {}: {} ({})", line_at(ready, error.byte),
                             ended ? "the file is truncated" : "this is not valid JSON", excerpt(cause)));
+  } catch (const Json::out_of_range&) {
+    throw Error("a number is too large to be finite");
   }
 }
 
@@ -157,7 +159,8 @@ std::vector<const Json*> curve_entries(const Json& root) {
 
 std::string name_of(const Json& entry, std::size_t index) {
   const Json* name = member(entry, "name");
-  if (name == nullptr || name->is_structured() || *name == "") return fmt::format("curve {}", index + 1);
+  if (name == nullptr || name->is_structured() || name->dump() == R"("")")
+    return fmt::format("curve {}", index + 1);
   return name->is_string() ? name->get<std::string>() : name->dump();
 }
 

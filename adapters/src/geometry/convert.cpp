@@ -47,8 +47,8 @@ Handle(typename Space::Base) untrimmed(Handle(typename Space::Base) curve) {
 
 /// A periodic curve's knots run past its poles, which then repeat.
 template <class Space, class Source>
-Curve with_knots(const Source& source, std::vector<double> knots) {
-  Curve::Data data = {.dimension = Space::kDimension, .degree = source.Degree(), .knots = std::move(knots)};
+Curve with_knots(const Source& source, const std::vector<double>& knots) {
+  Curve::Data data = {.dimension = Space::kDimension, .degree = source.Degree(), .knots = knots};
   const int count = static_cast<int>(data.knots.size()) - data.degree - 1;
   data.poles.reserve(count);
   for (int i = 0; i < count; ++i) {
@@ -66,7 +66,7 @@ Curve whole(const Handle(typename Space::Base) & basis) {
   if (const auto bezier = Handle(typename Space::Bezier)::DownCast(basis)) {
     std::vector<double> knots(bezier->NbPoles(), 0.0);
     knots.resize(2 * knots.size(), 1.0);
-    return with_knots<Space>(*bezier, std::move(knots));
+    return with_knots<Space>(*bezier, knots);
   }
   throw Error(fmt::format("a {} is not a B-spline or Bézier curve", basis->DynamicType()->Name()));
 }

@@ -91,9 +91,10 @@ std::vector<double> knots_for(const std::vector<double>& parameters, std::size_t
     if (rule == KnotRule::kEqual) return (j - (closed && degree % 2 == 0 ? 0.5 : 0)) / spans;
     if (rule == KnotRule::kPiegl) return at(closed ? j * last / spans : j * (last + 1) / spans - 1);
     if (closed && j == 0 && degree % 2 == 1) return 0.0;  // So the curve starts at the first point.
+    const int behind = degree / 2;
     double sum = 0;
     for (int k = 0; k < degree; ++k)
-      sum += at(closed ? (j + k - degree / 2) * last / n : (j + k) * last / (n - 1));
+      sum += at(closed ? (j + k - behind) * last / n : (j + k) * last / (n - 1));
     return sum / degree;
   };
   std::vector<double> knots(degree, 0.0);

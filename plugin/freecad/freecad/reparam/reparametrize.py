@@ -3,18 +3,8 @@
 from typing import Any, Sequence
 
 from .backend import reparam
-from .feature import (
-    CERTIFICATE,
-    EXACT_METHODS,
-    FORM,
-    Feature,
-    Property,
-    add_feature,
-    certify,
-    form_options,
-    put_shape,
-    shape_of,
-)
+from .feature import CERTIFICATE, EXACT_METHODS, FORM, Feature, Property, add_feature
+from .feature import certify, form_options, put_shape, shape_of
 from .progress import progress_dialog
 
 
