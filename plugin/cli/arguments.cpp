@@ -51,7 +51,9 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
   CLI::Option* files =
       command
           .add_option(input, arguments.inputs,
-                      name == "fit" ? "CSV, XYZ or an airfoil's .dat" : "STEP, IGES, BREP or curve JSON")
+                      name == "fit"                               ? "CSV, XYZ or an airfoil's .dat"
+                      : name == "invert" || name == "standardize" ? "Curve JSON"
+                                                                  : "STEP, IGES, BREP or curve JSON")
           ->required()
           ->type_name("FILE");
   if (count > 0) files->expected(count);
@@ -124,7 +126,9 @@ void add_form(CLI::App& command, Arguments& arguments) {
   Options& options = arguments.options.clean.curve;
   add_measuring(command, arguments);
   CLI::Option* method =
-      add_method(command, arguments, "The first four refit, and the others are exact [smooth]");
+      add_method(command, arguments,
+                 command.get_name() == "match" ? "smooth, or one of the last five, which are exact [smooth]"
+                                               : "The first four refit, and the others are exact [smooth]");
   command
       .add_flag_callback(
           "--exact", [&options] { options.method = Method::kMoebiusC1; }, "The same as --method moebius-c1")

@@ -18,6 +18,11 @@ occt::LawFile law_of(const Arguments& arguments) {
   if (!accelerates && !asked.speeds.empty())
     throw UsageError("--speeds is for the law constant-acceleration");
   if (accelerates || name == "smooth") {
+    if (asked.by.value_or(occt::Quantity::kDistance) != occt::Quantity::kDistance || asked.stretch == false ||
+        !arguments.table.columns.empty() || arguments.table.decimal_mark != 0)
+      throw UsageError(
+          "--by, --no-stretch, --columns and --decimal are for a law in a file; a ready law runs the whole "
+          "length");
     const std::vector<double> speeds = asked.speeds.empty() ? std::vector<double>{0, 1} : asked.speeds;
     return {accelerates ? Law::constant_acceleration(asked.duration.value_or(1), speeds[0], speeds[1])
                         : Law::smooth_start_and_stop(asked.duration.value_or(1))};
@@ -51,6 +56,8 @@ Exit retime(const Arguments& arguments) {
   std::vector<occt::NamedCurve> curves;
   std::vector<Json> extras;
   Options options = arguments.options.clean.curve;
+  double law_deviation = 0;
+  double distance_error = 0;
   for (const Section& section : sections) {
     options.tolerance = file.report.tolerance - section.slack;
     Retimed retimed =
@@ -66,12 +73,25 @@ Exit retime(const Arguments& arguments) {
           "the law was stretched by {:.6g} to run the whole of {}; --no-stretch takes it as given",
           retimed.stretch, section.name));
     }
+    const double covered = retimed.result.certificate.length.value;
+    if (const double whole = ArcLength(section.curve).total().value; covered < (1 - 1e-6) * whole)
+      file.report.warnings.push_back(
+          fmt::format("the law covers only {:.6g} of the {:.6g} mm of {}", covered, whole, section.name));
+    law_deviation = std::max(law_deviation, retimed.law_deviation);
+    distance_error = std::max(distance_error, retimed.distance_error);
     curves.push_back({section.name, std::move(retimed.result.curve)});
   }
   write(arguments.output, occt::file_content(arguments.output, curves));
   reporter.add(input, arguments.output, file, extras, false);
-  if (const Certificate& first = file.report.curves.front().certificate; !first.note.empty())
-    reporter.say(fmt::format("  Note: {}.", first.note));
+  reporter.say(
+      fmt::format("  Proven: at equal times, each is within {} mm of the input composed with the law.",
+                  bound_text(law_deviation)));
+  if (law.kind == Law::Kind::kDistance)
+    reporter.say(
+        fmt::format("  There, distances along the curve are true to {} mm.", bound_text(distance_error)));
+  if (const std::string& note = file.report.curves.front().certificate.note;
+      note.find("degree") != std::string::npos)
+    reporter.say(fmt::format("  Note: {}.", note));
   return reporter.finish();
 }
 

@@ -113,6 +113,12 @@ Exit distance(const Arguments& arguments) {
 
 Exit match(const Arguments& arguments) {
   if (arguments.ruled && arguments.loft.empty()) throw UsageError("--ruled needs --loft");
+  const Method method = arguments.options.clean.curve.method;
+  if (method != Method::kSmooth && !is_exact(method))
+    throw UsageError("sections are matched by the smooth method or an exact one");
+  if ((!arguments.pins.empty() || !arguments.match.extremes.empty()) &&
+      (arguments.match.by == MatchBy::kAxis || arguments.match.by == MatchBy::kRadial))
+    throw UsageError("pins need --by arc-length or closest; an axis or a centre leaves no freedom");
   std::vector<std::filesystem::path> outputs = {arguments.output};
   if (!arguments.loft.empty()) outputs.push_back(arguments.loft);
   Reporter reporter(arguments, outputs);
@@ -140,6 +146,8 @@ Exit match(const Arguments& arguments) {
   if (!arguments.loft.empty()) occt::write_file(arguments.loft, loft);
 
   reporter.add(arguments.inputs.front(), arguments.output, file, extras, false);
+  if (arguments.inputs.size() > 1)
+    reporter.say(fmt::format("  The sections come from that file and {} more.", arguments.inputs.size() - 1));
   reporter.say(fmt::format(
       "  They share degree {} and {} poles, in {} smooth stretch{}. The longest ruling is {:.5g} mm.",
       curves.front().curve.degree(), curves.front().curve.distinct_poles(), matching.corners.size() - 1,

@@ -68,7 +68,7 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even) {
       curves.empty()
           ? "No spline curves, so nothing to change."
           : fmt::format("{}: {} improved, {} unchanged, {} partial, {} skipped.",
-                        counted(curves.size(), "spline curve"), count(Status::kImproved),
+                        counted(curves.size(), even ? "spline curve" : "curve"), count(Status::kImproved),
                         count(Status::kUnchanged), count(Status::kPartial), count(Status::kSkipped))};
   add_changes(curves, file.report.tolerance, even, lines);
   std::size_t misses = 0;

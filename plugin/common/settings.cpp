@@ -67,6 +67,12 @@ bool Settings::flag(std::string_view name, bool otherwise) {
 
 std::optional<Point> Settings::point(std::string_view name) {
   if (!has(name)) return {};
+  if (const std::string word = key_of(entries_.at(key_of(name)).value);
+      word == "x" || word == "y" || word == "z") {
+    Point axis{};
+    axis.at(word[0] - 'x') = text(name)->starts_with('-') ? -1 : 1;
+    return axis;
+  }
   const std::vector<double> found = numbers(name);
   if (found.size() != 2 && found.size() != 3) throw Error(fmt::format("{} needs 2 or 3 coordinates", name));
   return Point{found[0], found[1], found.size() == 3 ? found[2] : 0};
@@ -83,6 +89,10 @@ std::optional<std::size_t> Settings::position(std::string_view name,
 }
 
 Options Settings::curve_options(Options options) {
+  if (flag("exact")) {
+    if (has("method")) throw Error("exact names a method, so give only one of the two");
+    options.method = Method::kMoebiusC1;
+  }
   std::erase_if(entries_, [&](const auto& entry) {
     return set_option(options, entry.second.name, entry.second.value);
   });
@@ -93,6 +103,7 @@ MatchOptions Settings::match_options() {
   MatchOptions options;
   options.curve = curve_options(options.curve);
   options.by = choice("by", {"arc-length", "closest", "axis", "radial"}, options.by);
+  if (has("center")) set("centre", *text("center"));
   if (has("axis") && options.by != MatchBy::kAxis) throw Error("an axis is only for matching by axis");
   if (has("centre") && options.by != MatchBy::kRadial) throw Error("a centre is only for radial matching");
   options.axis = point("axis").value_or(options.axis);
@@ -125,6 +136,7 @@ Law Settings::law(const std::optional<Curve>& function) {
   const auto made = [&]() -> Law {
     if (function) return {*function, choice("by", {"parameter", "distance"}, Law::Kind::kParameter)};
     if (has("times")) {
+      if (has("law")) throw Error("give either a ready law or times, not both");
       const std::vector<double> times = numbers("times");
       return has("distances") ? Law::from_distances(times, numbers("distances"))
                               : Law::from_speeds(times, numbers("speeds"));

@@ -62,7 +62,7 @@ bool is_flag(std::string_view option) {
   Settings probe;
   probe.set(option, "");
   return std::ranges::any_of(
-      std::array{"simplify", "keep-tolerances", "closed", "control-points", "as-given", "ruled"},
+      std::array{"exact", "simplify", "keep-tolerances", "closed", "control-points", "as-given", "ruled"},
       [&](const char* flag) { return probe.has(flag); });
 }
 

@@ -150,6 +150,55 @@ TEST(Match, LoftsASquareToACircleAndToAPoint) {
   EXPECT_EQ(curve_of(matching, 0).point(0.3), (Point{0, 0, -9}));
 }
 
+TEST(Match, PairsAPinOnACornerWithAPinOnASmoothSection) {
+  const Matching matching =
+      checked({{"square", square(0), {{5, 5, 0}}}, {"circle", arc(4, 0, 2 * kPi, 9), {{4, 0, 9}}}},
+              by(MatchBy::kArcLength));
+  ASSERT_EQ(matching.pins.size(), 1U);
+  EXPECT_LT(apart(curve_of(matching, 0).point(matching.pins[0]), {5, 5, 0}), kTolerance);
+  EXPECT_LT(apart(curve_of(matching, 1).point(matching.pins[0]), {4, 0, 9}), kTolerance);
+}
+
+TEST(Match, PinsTheMiddleOfAFlatSide) {
+  MatchOptions options = by(MatchBy::kArcLength);
+  options.extremes = {{-1, 0, 0}};
+  const Matching matching = checked({{"square", square(0)}, {"circle", arc(4, 0, 2 * kPi, 9)}}, options);
+  EXPECT_LT(apart(curve_of(matching, 0).point(matching.pins.at(0)), {-5, 0, 0}), kTolerance);
+  EXPECT_LT(apart(curve_of(matching, 1).point(matching.pins.at(0)), {-4, 0, 9}), kTolerance);
+}
+
+TEST(Match, RadiallyKeepsTheAngleBetweenPolygons) {
+  const Curve diamond = polyline({{7, 0, 5}, {0, 7, 5}, {-7, 0, 5}, {0, -7, 5}, {7, 0, 5}});
+  const Curve triangle = polyline({{8, 0, 5}, {-4, 7, 5}, {-4, -7, 5}, {8, 0, 5}});
+  for (const Curve& other : {diamond, triangle})
+    EXPECT_LT(checked({{"square", square(0)}, {"other", other}}, by(MatchBy::kRadial)).mismatch, 1e-3);
+}
+
+TEST(Match, ExactlyLeavesNoSliverWhereAJointMeetsAKnot) {
+  for (const Method method : {Method::kMoebiusC1, Method::kQuadratic}) {
+    const Matching matching =
+        checked({{"square", square(0)}, {"circle", arc(4, 0, 2 * kPi, 9)}}, by(MatchBy::kArcLength, method));
+    const std::vector<double>& knots = curve_of(matching, 0).knots();
+    EXPECT_EQ(std::ranges::adjacent_find(knots, [](double a, double b) { return a < b && b - a < 1e-6; }),
+              knots.end());
+  }
+}
+
+TEST(Match, KeepsTheSpeedFiniteWhereAPinLiesNearAnEnd) {
+  const Curve line = polyline({{0, 0, 0}, {10, 0, 0}});
+  const Matching matching = checked({{"a", line, {{9, 0, 0}}}, {"b", moved(line, {0, 0, 5}), {{1, 0, 5}}}},
+                                    by(MatchBy::kArcLength));
+  EXPECT_LT(matching.sections[0].result.certificate.speed.upper, 10);
+}
+
+TEST(Match, WarnsOfSectionsOutOfOrder) {
+  const auto warnings = [](double z) {
+    return checked({{"a", square(0)}, {"b", square(20)}, {"c", square(z)}}, by(MatchBy::kArcLength)).warnings;
+  };
+  EXPECT_TRUE(warnings(30).empty());
+  EXPECT_TRUE(says(warnings(10).at(0), "double back at b"));
+}
+
 TEST(Match, GivesPinsOneParameterWithoutAKink) {
   MatchOptions options = by(MatchBy::kArcLength);
   options.extremes = {{0, 1, 0}};

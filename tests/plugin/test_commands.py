@@ -26,6 +26,15 @@ class Laws(Case):
         t, x = self.retimed("--law", self.put("law.csv", "Time [s];Speed\r\n0;0\r\n2;2,5\r\n4;5\r\n"))
         np.testing.assert_allclose(x, 0.625 * t ** 2, atol=0.02)
 
+    def test_a_speed_is_converted_to_the_unit_of_time(self):
+        for law in "time [s],feed [m/min]\n0,0.3\n1,0.3\n", "time,speed\nms,m/s\n0,0.005\n1000,0.005\n":
+            self.assertAlmostEqual(self.retimed("--law", self.put("law.csv", law), "--no-stretch")[1][-1], 5, 3)
+        told = self.reparam("retime", "in.json", "-o", "out.json", "--law", "law.csv", "--no-stretch").stderr
+        self.assertIn("covers only 5 of the 10 mm", told)
+        doubtful = self.put("law.csv", "time,feed [mm/min]\n0,1\n1,1\n")
+        self.refuses(["retime", "in.json", "-o", "no.json", "--law", doubtful], "time [s]")
+        self.refuses(["retime", "in.json", "-o", "no.json", "--law", "smooth", "--no-stretch"], "ready law", code=2)
+
     def test_a_law_that_turns_back_is_refused(self):
         law = self.put("law.csv", "time,distance\n0,0\n1,5\n2,3\n3,10\n")
         self.refuses(["retime", SAMPLES / "curves.json", "--law", law, "-o", "out.json"], "law.csv", "line 4")
@@ -109,6 +118,14 @@ class Sections(Case):
                 self.assertEqual(new["knots"], matched[0]["knots"])
                 self.assertTrue(Spline(old).distance_to(Spline(new).points()) <= line["deviation_bound"] <= 1e-3)
             self.assertEqual(self.bytes_of("loft.step").count(b"ADVANCED_FACE"), 1)
+
+    def test_a_point_keeps_its_end_through_any_format(self):
+        apex = {"name": "apex", "degree": 1, "knots": [0, 0, 1, 1], "poles": [[0, 0, 70]] * 2}
+        cone = self.put("in.json", {"curves": [*self.curves(SAMPLES / "sections.json"), apex]})
+        for kind in "step", "iges", "brep":
+            self.reparam("match", cone, "-o", f"cone.{kind}", "--tolerance", "0.01")
+            self.reparam("match", f"cone.{kind}", "-o", "out.json", "--tolerance", "0.01")
+            self.assertEqual([round(curve["poles"][0][2]) for curve in self.curves("out.json")], [0, 25, 50, 70])
 
     def test_open_and_closed_sections_do_not_mix(self):
         mixed = self.put("in.json", {"curves": [self.curves(SAMPLES / "sections.json")[0], HOOK]})

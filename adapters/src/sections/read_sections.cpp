@@ -4,9 +4,11 @@
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
+#include <algorithm>
 
 #include "files/curve_file.hpp"
 #include "files/model.hpp"
+#include "geometry/transform.hpp"
 #include "reparam/occt/sections.hpp"
 #include "sections/wires.hpp"
 #include "shapes/document.hpp"
@@ -42,7 +44,8 @@ class Collector {
   [[nodiscard]] std::string part_of(const TopoDS_Shape& shape) const {
     const TopExp_Explorer edges(shape, TopAbs_EDGE);
     const auto found = parts_.find((edges.More() ? edges.Current() : shape).TShape().get());
-    return found == parts_.end() ? "" : found->second;
+    // OCCT's writer gives every nameless part its own name, which tells nothing.
+    return found == parts_.end() || found->second.starts_with("Open CASCADE ") ? "" : found->second;
   }
 
   [[nodiscard]] std::string next_name(const TopoDS_Shape& shape) const {
@@ -69,6 +72,31 @@ class Collector {
   std::vector<Section> sections_;
 };
 
+/// The translators put points before or after all curves. Each of up to two goes to the end that it is nearer
+/// to.
+void place_points(std::vector<Section>& sections) {
+  const auto is_point = [](const Section& section) {
+    return std::ranges::adjacent_find(section.curve.poles(), std::not_equal_to()) ==
+           section.curve.poles().end();
+  };
+  std::array<std::vector<Section>, 3> parts;  // The first point, the curves, and the last point.
+  std::ranges::remove_copy_if(sections, std::back_inserter(parts[1]), is_point);
+  if (parts[1].size() < 2) return;
+  for (const Section& section : sections) {
+    const auto distance = [&](const Section& end) {
+      double nearest = INFINITY;
+      for (const Point& pole : end.curve.poles())
+        nearest = std::min(nearest, to_pnt(pole).Distance(to_pnt(section.curve.poles().front())));
+      return nearest;
+    };
+    if (is_point(section))
+      parts[distance(parts[1].front()) <= distance(parts[1].back()) ? 0 : 2].push_back(section);
+  }
+  if (parts[0].size() > 1 || parts[2].size() > 1) return;
+  sections.clear();
+  for (const std::vector<Section>& part : parts) sections.insert(sections.end(), part.begin(), part.end());
+}
+
 }  // namespace
 
 std::vector<Section> read_curves(const std::filesystem::path& path, const ReadOptions& options) {
@@ -84,6 +112,8 @@ std::vector<Section> read_curves(const std::filesystem::path& path, const ReadOp
       Collector collector(model.document.IsNull() ? PartNames{} : part_names(model.document), options);
       collector.add(model.whole());
       sections = collector.finish();
+      if (input.format != Format::kBrep && !TopExp_Explorer(model.whole(), TopAbs_FACE).More())
+        place_points(sections);
     }
     if (sections.empty()) throw Error("the file holds no curves");
   });

@@ -41,7 +41,8 @@ bool starts_with_failed_cell(std::string_view line) {
 }
 
 bool is_unit(const std::string& name) {
-  constexpr std::array kUnits = {"", "-", "MM", "CM", "M", "UM", "IN", "INCH", "FT", "S", "MS", "SEC"};
+  constexpr std::array kUnits = {"",   "-", "MM", "CM",  "M",   "UM", "IN", "INCH",
+                                 "FT", "S", "MS", "SEC", "MIN", "H",  "KM"};
   return std::ranges::find(kUnits, upper_case(name.substr(0, name.find('/')))) != kUnits.end() ||
          name[0] == '(' || name[0] == '[';
 }

@@ -66,11 +66,32 @@ Columns point_columns(const Table& table, const std::filesystem::path& path,
 
 double millimetres(const Column& column) {
   if (column.is_named({"MM"})) return 1;
+  if (column.is_named({"KM"})) return 1e6;
   if (column.is_named({"CM"})) return 10;
   if (column.is_named({"UM", "µM", "μM"})) return 1e-3;
   if (column.is_named({"M", "METRE", "METER", "METRES", "METERS"})) return 1000;
   if (column.is_named({"FT", "FEET"})) return 304.8;
   return column.is_named({"IN", "INCH", "INCHES"}) ? 25.4 : 1;
+}
+
+/// The unit of time that a column's name has, in seconds.
+std::optional<double> seconds(const Column& column) {
+  if (column.is_named({"MS", "MSEC", "MILLISECONDS"})) return 1e-3;
+  if (column.is_named({"MIN", "MINUTE", "MINUTES"})) return 60;
+  if (column.is_named({"H", "HR", "HOUR", "HOURS"})) return 3600;
+  return column.is_named({"S", "SEC", "SECOND", "SECONDS"}) ? std::optional(1.0) : std::nullopt;
+}
+
+/// What turns a speed into one for the time column's unit.
+double time_factor(const Column& time, const Column& speed) {
+  const std::size_t slash = speed.name.find('/');
+  const std::optional<double> per =
+      slash == std::string::npos ? std::nullopt : seconds({0, speed.name.substr(slash)});
+  if (per.value_or(1) != 1 && !seconds(time))
+    throw Error(fmt::format(
+        R"(the speed is in "{}", so the header must give the time's unit too, such as "time [s]")",
+        excerpt(speed.name)));
+  return per ? seconds(time).value_or(1) / *per : 1;
 }
 
 /// Lednicer's first row counts the points of the two sides, and each side runs from the leading edge.
@@ -113,7 +134,8 @@ Law law_from(const Table& table, std::optional<Quantity> quantity, const std::ve
   // A row that repeats the one before says nothing new.
   std::vector<double> times;
   std::vector<double> values;
-  const double unit = *quantity == Quantity::kParameter ? 1 : millimetres(*columns[1]);
+  const double unit = (*quantity == Quantity::kParameter ? 1 : millimetres(*columns[1])) *
+                      (*quantity == Quantity::kSpeed ? time_factor(*columns[0], *columns[1]) : 1);
   const double way = columns[1]->values.back() - columns[1]->values.front();
   for (std::size_t i = 0; i < table.lines.size(); ++i) {
     const double at = columns[0]->values[i];

@@ -63,7 +63,7 @@ struct Matching {
   double mismatch = 0;
   /// The longest line between neighbours at equal parameters, at samples.
   double longest_ruling = 0;
-  /// Where those lines cross.
+  /// Where those lines cross, or the sections double back.
   std::vector<std::string> warnings = {};
 };
 

@@ -121,6 +121,20 @@ const Piece& Substitution::piece_at(double s, bool from_left) const {
 
 double Substitution::inverse(double s) const { return piece_at(s).value(s); }
 
+Substitution Substitution::snapped_to(const Path& path) const {
+  constexpr double kShare = 1e-6;  // Of the pieces beside a joint, whose speed changes by as much.
+  std::vector<Piece> out = pieces_;
+  for (std::size_t i = 1; i < out.size(); ++i) {
+    const double joint = out[i].t.lower;
+    const double reach = kShare * std::min(out[i - 1].t.width(), out[i].t.width());
+    const auto knot = std::ranges::lower_bound(path.breaks(), joint - reach);
+    if (knot != path.breaks().end() && *knot <= joint + reach &&
+        !std::ranges::binary_search(path.breaks(), joint))
+      out[i - 1].t.upper = out[i].t.lower = *knot;
+  }
+  return Substitution(std::move(out));
+}
+
 Substitution Substitution::cut_for(const Path& path) const {
   const Interval wanted = path.domain();
   std::vector<Piece> out;

@@ -48,6 +48,10 @@ class Substitution final : public Map {
   /// The piece that holds s. At the end of one, `from_left` picks that one.
   [[nodiscard]] const Piece& piece_at(double s, bool from_left = false) const;
 
+  /// A slightly different map, whose joints lie on the path's knots where they nearly did. Cutting it leaves
+  /// no slivers.
+  [[nodiscard]] Substitution snapped_to(const Path& path) const;
+
   /// The part over the path's domain, with a piece for each span of the path that it visits. A piece too
   /// short for the numbers of s may come out empty.
   [[nodiscard]] Substitution cut_for(const Path& path) const;

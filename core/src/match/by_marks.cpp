@@ -14,7 +14,24 @@ namespace reparam::detail {
 namespace {
 
 std::size_t count(const std::vector<Mark>& marks, bool corner) {
-  return std::ranges::count(marks, corner, &Mark::corner);
+  return std::ranges::count(marks, true, corner ? &Mark::corner : &Mark::pinned);
+}
+
+bool is_pinned_corner(const Mark& mark) { return mark.corner && mark.pinned; }
+
+/// The neighbour's marks, stretched so that its pins fall on these. A pin on its corner becomes a corner here
+/// too.
+std::vector<Mark> stretched_over(const std::vector<Mark>& pins, std::vector<Mark> marks) {
+  std::vector<Anchor> pairs = {{0, 0}};
+  for (const Mark& mark : marks) {
+    if (mark.pinned) pairs.push_back({mark.share, pins.at(pairs.size() - 1).share});
+  }
+  pairs.push_back({1, 1});
+  for (Mark& mark : marks) {
+    const auto to = std::ranges::upper_bound(pairs, mark.share, {}, &Anchor::t);
+    mark.share = std::lerp(to[-1].s, to->s, (mark.share - to[-1].t) / (to->t - to[-1].t));
+  }
+  return marks;
 }
 
 /// The marks of a profile that is run from `start` in the direction `step`, with borrowed corners if it has
@@ -26,6 +43,9 @@ std::vector<Mark> turned(std::vector<Mark> marks, double start, int step,
     mark.share = step * (mark.share - start);
     mark.share -= std::floor(mark.share);
   }
+  std::ranges::sort(marks, {}, &Mark::share);
+  if (borrows && std::ranges::any_of(neighbour, is_pinned_corner) && marks.size() == count(neighbour, false))
+    return stretched_over(marks, neighbour);
   for (const Mark& mark : neighbour) {
     if (borrows && mark.corner) marks.push_back({mark.share, true, kInfinity});
   }
@@ -44,12 +64,14 @@ void check_counts(const Profile& profile, const Profile& model) {
     const auto loneliness = [&](const Mark& mark) {
       double nearest = 1;
       for (const Mark& other : others) nearest = std::min(nearest, std::abs(other.share - mark.share));
-      return mark.corner == corner ? nearest : -1;
+      return (corner ? mark.corner : mark.pinned) ? nearest : -1;
     };
-    throw rich.error(fmt::format("has {} {}, but {} has {}, so they cannot be paired; the odd one may be",
-                                 count(more ? own : wanted, corner), corner ? "corners" : "pins",
-                                 (more ? model : profile).name(), count(others, corner)),
-                     std::ranges::max(more ? own : wanted, {}, loneliness).t);
+    const std::size_t most = count(more ? own : wanted, corner);
+    throw rich.error(
+        fmt::format("has {} {}{}, but {} has {}, so they cannot be paired{}; the odd one may be", most,
+                    corner ? "corner" : "pin", most == 1 ? "" : "s", (more ? model : profile).name(),
+                    count(others, corner), corner ? " (matching radially or by an axis needs no pairs)" : ""),
+        std::ranges::max(more ? own : wanted, {}, loneliness).t);
   }
 }
 
@@ -59,7 +81,7 @@ std::vector<Mark> align(Profile& profile, const Profile& neighbour, const std::v
   const std::vector<Vec> first = neighbour.outline(kOutlineSteps);
   const std::vector<Vec> second = profile.outline(kOutlineSteps);
   const std::vector<Mark> own = profile.marks();
-  const bool free = profile.closed() && (wanted.empty() || count(own, wanted.front().corner) == 0);
+  const bool free = profile.closed() && (wanted.empty() || count(own, !wanted.front().pinned) == 0);
   std::vector<Mark> starts =
       profile.closed() ? own : std::vector<Mark>{{0, false, profile.curve().domain().lower}};
   if (free) starts.clear();
@@ -68,8 +90,7 @@ std::vector<Mark> align(Profile& profile, const Profile& neighbour, const std::v
   std::tuple<double, Mark, int> best = {kInfinity, {}, 1};
   for (const int step : {1, -1}) {
     for (const Mark& start : starts) {
-      if (!std::ranges::equal(turned(own, start.share, step, wanted), wanted, {}, &Mark::corner,
-                              &Mark::corner))
+      if (!std::ranges::equal(turned(own, start.share, step, wanted), wanted, {}, &Mark::kind, &Mark::kind))
         continue;
       const double cost = twist(first, second, start.share, step);
       if (cost < std::get<0>(best) * (1 - 1e-9)) best = {cost, start, step};
@@ -82,8 +103,9 @@ std::vector<Mark> align(Profile& profile, const Profile& neighbour, const std::v
         own.front().t);
   if (free) {
     const auto cost_at = [&, way = step](double share) { return twist(first, second, share, way); };
-    const double share =
-        minimum(cost_at, {start.share - 1.0 / kOutlineSteps, start.share + 1.0 / kOutlineSteps});
+    double share = minimum(cost_at, {start.share - 1.0 / kOutlineSteps, start.share + 1.0 / kOutlineSteps});
+    // A minimum is found to half the digits. In a symmetric pair, that would put knots a hair apart.
+    if (std::abs(share - start.share) < 1e-6) share = start.share;
     start.t =
         closest ? closest_near(profile, first.front(), share) : profile.parameter(share - std::floor(share));
   }
@@ -111,8 +133,11 @@ class TableSchedule final : public ProfileSchedule {
     for (std::size_t i = 1; i < table.corners.size(); ++i) {
       const auto rows = [&](const std::vector<double>& all) {
         std::vector<double> some(&all[table.corners[i - 1]], &all[table.corners[i]] + 1);
-        if (round) some.push_back(some[1] + 1);
-        if (round) some.insert(some.begin(), some[some.size() - 3] - 1);
+        // A row more at each end sets the slope there, which would else be free to fall to zero.
+        const std::size_t last = some.size() - 1;
+        const double before = round ? some[last - 1] - 1 : 2 * some[0] - some[1];
+        some.push_back(round ? some[1] + 1 : 2 * some[last] - some[last - 1]);
+        some.insert(some.begin(), before);
         return some;
       };
       functions_.emplace_back(Law::from_distances(rows(table.shares), rows(table.values)).function);
@@ -199,7 +224,7 @@ Plan plan_by_marks(std::span<Profile> profiles, bool closest) {
                                 : 0;
   for (const Profile& profile : profiles) check_counts(profile, profiles[model]);
   if (const std::vector<Mark> own = profiles[model].marks(); profiles[model].closed() && !own.empty()) {
-    profiles[model].start_at(std::ranges::max(own, {}, &Mark::corner).t);
+    profiles[model].start_at(std::ranges::max(own, {}, &Mark::kind).t);
   }
   std::vector<std::vector<Mark>> marks(profiles.size());
   marks[model] = profiles[model].marks();
@@ -211,16 +236,17 @@ Plan plan_by_marks(std::span<Profile> profiles, bool closest) {
 
   Plan plan;
   const bool round = profiles[model].closed() && count(marks[model], true) == 0;
-  if (round && !marks[model].empty()) plan.pins.push_back(0);
+  if (!marks[model].empty() && marks[model].front().pinned && marks[model].front().share == 0)
+    plan.pins.push_back(0);
   for (std::vector<Mark>& own : marks) own = bounded(std::move(own));
   std::vector<Mark> shared = marks[model];
   for (std::size_t i = 1; i + 1 < shared.size(); ++i) {
     shared[i].share = 0;
     for (const std::vector<Mark>& own : marks)
       shared[i].share += own.at(i).share / static_cast<double>(marks.size());
-    if (!shared[i].corner) plan.pins.push_back(shared[i].share);
+    if (shared[i].pinned) plan.pins.push_back(shared[i].share);
   }
-  plan.even = !closest && count(shared, false) == 0;
+  plan.even = !closest && std::ranges::all_of(shared, &Mark::corner);
   plan.schedules.resize(profiles.size());
   order.insert(order.begin(), {model, model});
   for (const auto& [k, neighbour] : order) {

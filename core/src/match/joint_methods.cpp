@@ -48,6 +48,15 @@ std::vector<Vec> seam_derivatives(const ProfileSchedule& schedule, int count) {
   return derivatives;
 }
 
+/// The seeds and some more: a straight leg has so few that a schedule may pass for linear at all of them.
+std::vector<double> places_on(const Subject& subject, Interval t) {
+  std::vector<double> places = seeds(subject, t);
+  for (const double share : {0.11, 0.3, 0.73, 0.92}) places.push_back(std::lerp(t.lower, t.upper, share));
+  std::ranges::sort(places);
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  return places;
+}
+
 /// A refit in which no point slides, as each has its parameter from a schedule.
 class Scheduled final : public Builder {
  public:
@@ -70,7 +79,7 @@ class Scheduled final : public Builder {
                                             : std::clamp(schedule.value(at), s.lower, s.upper)};
         };
         legs[i].goal.speed_tolerance = 0;
-        members[i].push_back({Samples(subjects_[k]->path(), seeds(*subjects_[k], legs[i].t), pairing),
+        members[i].push_back({Samples(subjects_[k]->path(), places_on(*subjects_[k], legs[i].t), pairing),
                               std::move(legs[i].goal)});
       }
     }
@@ -112,7 +121,8 @@ class Composed final : public Builder {
     std::vector<Substitution> maps;
     std::vector<double> ends;
     for (std::size_t k = 0; k < maps_.size(); ++k) {
-      for (const Piece& piece : maps.emplace_back(maps_[k].map().cut_for(subjects_[k]->path())).pieces())
+      const Path& path = subjects_[k]->path();
+      for (const Piece& piece : maps.emplace_back(maps_[k].map().snapped_to(path).cut_for(path)).pieces())
         ends.push_back(piece.s.upper);
     }
     std::erase_if(ends, [&](double end) {

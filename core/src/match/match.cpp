@@ -115,6 +115,26 @@ void look_between(const Section& first, const Path& a, const Section& second, co
                                             second.name, detail::text_of(*crossing)));
 }
 
+/// A loft that turns by more than this at a section most likely has its sections out of order.
+void look_along(std::span<const Section> sections, Matching& matching) {
+  constexpr double kReversal = 2.6;  // Radians.
+  constexpr int kSteps = 32;
+  const auto step = [&](std::size_t k) {
+    const Curve& from = matching.sections[k - 1].result.curve;
+    Vec sum{};
+    for (int i = 0; i < kSteps; ++i) {
+      const double s = std::lerp(from.domain().lower, from.domain().upper, (i + 0.5) / kSteps);
+      sum += detail::to_vec(matching.sections[k].result.curve.point(s)) - detail::to_vec(from.point(s));
+    }
+    return norm(sum) > 0.1 * matching.longest_ruling * kSteps ? sum : Vec{};
+  };
+  for (std::size_t k = 1; k + 1 < sections.size(); ++k) {
+    if (dot(unit(step(k)), unit(step(k + 1))) < std::cos(kReversal))
+      matching.warnings.push_back(
+          fmt::format("the sections double back at {}; are they in order?", sections[k].name));
+  }
+}
+
 }  // namespace
 
 Matching match(std::span<const Section> sections, const MatchOptions& options) {
@@ -136,6 +156,12 @@ Matching match(std::span<const Section> sections, const MatchOptions& options) {
   std::vector<Curve> curves;
   for (const Result& result : outcome.results) curves.push_back(result.curve);
   if (plan.mismatch) matching.mismatch = plan.mismatch(curves);
+  for (Result& result : outcome.results) {
+    if (matching.mismatch <= plan.fair_mismatch || !result.certificate.reason.empty()) continue;
+    result.certificate.status = Status::kPartial;
+    result.certificate.reason = fmt::format(
+        "neighbours may differ by {:.2g} radians, more than the tolerance accounts for", matching.mismatch);
+  }
   for (const double share : cuts.s) matching.corners.push_back(std::lerp(domain.lower, domain.upper, share));
   for (const double share : plan.pins) matching.pins.push_back(std::lerp(domain.lower, domain.upper, share));
   if (is_point(sections.front(), options.curve))
@@ -150,6 +176,7 @@ Matching match(std::span<const Section> sections, const MatchOptions& options) {
     look_between(sections[k - 1], Path(matching.sections[k - 1].result.curve), sections[k],
                  Path(matching.sections[k].result.curve), matching);
   }
+  look_along(sections, matching);
   return matching;
 }
 

@@ -99,9 +99,14 @@ std::vector<Mark> Profile::marks() const {
   for (const Vec& pin : pins_) {
     const double t = closest(subject_->path(), pin, curve_->domain());
     const bool at_end = std::min(share(t), 1 - share(t)) < kSame;
-    const Mark mark = at_end ? Mark{0, false, start} : Mark{share(t), false, t};
-    const auto same = [&](const Mark& other) { return std::abs(other.share - mark.share) < kSame; };
-    if ((closed_ || !at_end) && std::ranges::none_of(marks, same)) marks.push_back(mark);
+    const Mark mark = at_end ? Mark{0, false, start, true} : Mark{share(t), false, t, true};
+    const auto same = std::ranges::find_if(
+        marks, [&](const Mark& other) { return std::abs(other.share - mark.share) < kSame; });
+    if (same != marks.end()) {
+      same->pinned = true;
+    } else if (closed_ || !at_end) {
+      marks.push_back(mark);
+    }
   }
   std::ranges::sort(marks, {}, &Mark::share);
   return marks;
@@ -119,7 +124,18 @@ double Profile::extreme(const Vec& direction) const {
          {rising_root(descent, {grid[i - 1], std::nextafter(grid[i], grid[i - 1])}), grid[i]})
       best = height(t) > height(best) ? t : best;
   }
-  return best;
+  // Of a flat side, the middle.
+  const double level = height(best) - subject_->resolution() * norm(direction);
+  const auto furthest_from = [&](const Vec& from) {
+    Vec found = from;
+    for (const double t : grid)
+      found = height(t) >= level && norm(point(t) - from) > norm(found - from) ? point(t) : found;
+    return found;
+  };
+  const Vec end = furthest_from(point(best));
+  const Vec other = furthest_from(end);
+  const double halfway = closest(subject_->path(), 0.5 * (end + other), curve_->domain());
+  return norm(end - other) > 1e-2 * subject_->length().value && height(halfway) >= level ? halfway : best;
 }
 
 void Profile::reverse() {

@@ -8,11 +8,14 @@
 
 namespace reparam::detail {
 
-/// A corner or a pin.
+/// A corner, a pin, or both.
 struct Mark {
   double share;  ///< Of the length.
   bool corner;
   double t;
+  bool pinned = false;
+
+  [[nodiscard]] std::pair<bool, bool> kind() const { return {corner, pinned}; }
 };
 
 class Profile {
@@ -42,7 +45,7 @@ class Profile {
   /// Rising. The seam of a closed curve counts, with the share 0, if it is a corner or a pin.
   [[nodiscard]] std::vector<Mark> marks() const;
 
-  /// Where the curve reaches furthest in a direction.
+  /// Where the curve reaches furthest in a direction: the middle of a side, if that is flat.
   [[nodiscard]] double extreme(const Vec& direction) const;
 
   void reverse();

@@ -200,6 +200,16 @@ Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& cent
     frames.push_back(frame);
     plan.schedules.push_back(std::make_unique<RadialSchedule>(profile, frame));
   }
+  if (profiles.front().closed()) {
+    constexpr double kSlack =
+        10;  // Two sections, each off across and along itself, and the slack of the hull.
+    double nearest = kInfinity;
+    for (std::size_t k = 0; k < profiles.size(); ++k) {
+      for (const Vec& point : profiles[k].outline(kOutlineSteps))
+        nearest = std::min(nearest, norm(frames[k].flat(point - frames[k].centre)));
+    }
+    plan.fair_mismatch = kSlack * profiles.front().subject().options().tolerance / nearest;
+  }
   plan.mismatch = [frames](std::span<const Curve> results) {
     double worst = 0;
     for (std::size_t k = 1; k < results.size(); ++k)

@@ -33,6 +33,8 @@ struct Plan {
   bool even = false;
   /// Proves `Matching::mismatch` for results on these parameters.
   std::function<double(std::span<const Curve>)> mismatch = {};
+  /// More than this is a miss: the tolerance cannot account for it.
+  double fair_mismatch = kInfinity;
 };
 
 // The profiles are all open or all closed, and must outlive the plan.

@@ -43,7 +43,7 @@ std::optional<Candidate> composition_of(const Subject& subject, Substitution map
 }
 
 std::vector<Candidate> Exact::propose() {
-  return alone(composition_of(*subject_, map_.map().cut_for(subject_->path())));
+  return alone(composition_of(*subject_, map_.map().snapped_to(subject_->path()).cut_for(subject_->path())));
 }
 
 std::vector<Candidate> Composition::propose() {

@@ -50,7 +50,7 @@ struct ReadOptions {
 };
 
 /// The curves of a file in its order, lines and conics too. A vertex that stands alone is a curve of zero
-/// length.
+/// length; in STEP and IGES, which keep no place for it, it goes to the nearer end.
 [[nodiscard]] REPARAM_API std::vector<Section> read_curves(const std::filesystem::path& path,
                                                            const ReadOptions& options = {});
 
