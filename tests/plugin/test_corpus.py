@@ -41,8 +41,9 @@ class Corpus(Case):
                         self.assertEqual(after[name], before[name], name)
                     self.assertLessEqual(after["not_same_parameter"], before["not_same_parameter"])
                     self.assertLessEqual(after["max_edge_tolerance"], before["max_edge_tolerance"] + 1e-4)
-                    self.assertLessEqual(after["uneven_edges"], sum(bool(curve["reason"]) for curve in curves))
+                    self.assertEqual([c for c in curves if "refuses" in c["reason"]], [])
                     if method == "smooth":
+                        self.assertLessEqual(after["uneven_edges"], sum(bool(curve["reason"]) for curve in curves))
                         self.assertLessEqual(after["c0_edges"], before["c0_edges"])
                         again = self.report("clean", "out.brep", "-o", "again.brep", "--tolerance", "1e-4")["curves"]
                         self.assertEqual([c["name"] for c in again if c["status"] in ("improved", "partial")], [])

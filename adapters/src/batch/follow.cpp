@@ -22,6 +22,14 @@ Curve stretched(const Curve& pcurve, double u, double v) {
 /// A power of two, so that stretching by it is exact.
 double scale_near(double speed) { return std::exp2(std::round(std::log2(std::clamp(speed, 1e-12, 1e12)))); }
 
+/// An exact composition has one where a knot lies a rounding error from a joint of the map. OCCT refuses it.
+bool has_sliver(const Curve& curve) {
+  const auto too_close = [](double a, double b) {
+    return a < b && b - a < 1e-13 * (std::abs(a) + std::abs(b));
+  };
+  return std::ranges::adjacent_find(curve.knots(), too_close) != curve.knots().end();
+}
+
 /// Its growth is how far a point on the surface may have moved: at most `limit`.
 std::optional<Follower> proven(const StandIn& old, const Chart& chart, const ParameterMap& map, double limit,
                                Options options) {
@@ -34,7 +42,12 @@ std::optional<Follower> proven(const StandIn& old, const Chart& chart, const Par
   const Curve pcurve = stretched(old.curve, u, v);
   options.tolerance = (1 - 1e-9) * (limit - given) / std::max(factor, 0.5);
   if (!(options.tolerance >= smallest_tolerance(pcurve))) return {};
-  const Result result = follow(pcurve, map, options);
+  Result result = follow(pcurve, map, options);
+  if (is_exact(options.method) && has_sliver(result.curve)) {
+    options.method = Method::kSmooth;
+    options.length_tolerance = 0;
+    result = follow(pcurve, map, options);
+  }
   if (!result.certificate.changed()) return {};
   return Follower{stretched(result.curve, 1 / u, 1 / v), given + factor * result.certificate.deviation};
 }
