@@ -51,7 +51,9 @@ case ${1:-} in
   thread)
     build build-thread -fsanitize=thread reparam_cli
     ((${#models[@]} > 0)) || models=("$data"/step/*.step "$data"/iges/*.iges)
-    export TSAN_OPTIONS=halt_on_error=1:exitcode=99
+    # TBB's library is not instrumented, so the making and the folding of its tasks look like races.
+    printf 'race_top:tbb::\nrace_top:/tbb/\nrace:fold_tree\n' >build-thread/suppressions.txt
+    export TSAN_OPTIONS=exitcode=99:suppressions=build-thread/suppressions.txt
     build-thread/bin/reparam clean "${models[@]}" -o build-thread/edited/ --threads 2 >/dev/null
     build-thread/bin/reparam clean "${models[@]}" -o build-thread/rebuilt/ --threads 2 --format brep >/dev/null
     echo "ThreadSanitizer found nothing."

@@ -19,6 +19,13 @@ void for_seeds(int count, const std::function<std::string(std::uint64_t)>& prope
     EXPECT_EQ(property(seed), "") << "seed " << seed;
 }
 
+TEST(Properties, ASecondPassKeepsACornerBesideAVeryShortSpan) {
+  for (const std::uint64_t seed : {15134, 23903, 28296, 32078}) {
+    bool missed = false;
+    EXPECT_EQ(support::clean_property(seed, reparam::Method::kSmooth, missed), "") << seed;
+  }
+}
+
 TEST(Properties, SmoothHasNoFalseBoundAndSeldomMisses) {
   int misses = 0;
   for_seeds(300, [&](std::uint64_t seed) {

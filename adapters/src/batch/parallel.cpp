@@ -34,7 +34,10 @@ void for_each_job(std::span<const double> costs, int threads, const Message_Prog
   std::atomic<bool> cancelled = scope.UserBreak();
   std::exception_ptr failure;
   std::mutex mutex;
+  // TBB orders the start and the end of the workers, but where ThreadSanitizer cannot see it. This it can.
+  static std::atomic<unsigned> handovers = 0;
   const auto worker = [&](int /*number*/) {
+    ++handovers;
     for (std::size_t k = next++; k < order.size() && !cancelled; k = next++) {
       const std::size_t i = order[k];
       try {
@@ -47,10 +50,13 @@ void for_each_job(std::span<const double> costs, int threads, const Message_Prog
       if (steps[i].UserBreak()) cancelled = true;
       steps[i].Close();
     }
+    ++handovers;
   };
   const int cores = tbb::info::default_concurrency();
   const int count = threads > 0 ? std::min(threads, cores) : cores;
+  ++handovers;
   tbb::task_arena(count).execute([&] { tbb::parallel_for(0, count, worker, tbb::simple_partitioner()); });
+  ++handovers;
   if (cancelled) throw Cancelled();
   if (failure) std::rethrow_exception(failure);
 }

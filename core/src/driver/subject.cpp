@@ -87,7 +87,13 @@ std::vector<double> Subject::c0_knots() const {
 
 std::vector<double> Subject::needless_c0_knots(const Shape& shape) const {
   std::vector<double> knots = c0_knots();
-  std::erase_if(knots, [&](double t) { return std::ranges::binary_search(shape.corners, t, {}, &Joint::t); });
+  // Joints that are closer than the resolution count as one corner, which then stands for all of them.
+  const auto along = [&](const Joint& corner) { return lengths_.at(corner.t); };
+  std::erase_if(knots, [&](double t) {
+    const auto corner =
+        std::ranges::lower_bound(shape.corners, lengths_.at(t) - 2 * shape.resolution, {}, along);
+    return corner != shape.corners.end() && along(*corner) <= lengths_.at(t) + 2 * shape.resolution;
+  });
   return knots;
 }
 
