@@ -27,7 +27,7 @@ add_layer_tests(core reparam_core_objects rapidcheck)
 if(NOT REPARAM_OCCT)
   return()
 endif()
-add_layer_tests(adapters reparam_occt_objects TKPrim TKMesh)
+add_layer_tests(adapters reparam_occt_objects TKPrim TKMesh TKBO TKOffset)
 
 # The front ends are tested from outside, as their users meet them.
 file(GLOB modules RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/plugin CONFIGURE_DEPENDS plugin/test_*.py)

@@ -5,6 +5,7 @@
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
 #include <BRepCheck_Analyzer.hxx>
+#include <BRepOffsetAPI_ThruSections.hxx>
 #include <BRepPrimAPI_MakePrism.hxx>
 #include <BRepPrimAPI_MakeRevol.hxx>
 #include <BRepTools.hxx>
@@ -13,7 +14,9 @@
 #include <TopExp_Explorer.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
+#include <array>
 #include <cmath>
+#include <gp_Circ.hxx>
 #include <sstream>
 
 #include "reparam/occt/curves.hpp"
@@ -45,6 +48,13 @@ Handle(Geom_BSplineCurve) uneven_spline() {
 TopoDS_Shape prism() { return BRepPrimAPI_MakePrism(profile(), gp_Vec(0, 0, 5)); }
 
 TopoDS_Shape vase() { return BRepPrimAPI_MakeRevol(profile(), gp_Ax1({0, -3, 0}, gp::DX())); }
+
+TopoDS_Shape bottle() {
+  BRepOffsetAPI_ThruSections loft(true);
+  for (const auto& [x, z, radius] : {std::array{0., 0., 10.}, {1., 8., 4.}, {3., 25., 14.}, {0., 32., 6.}})
+    loft.AddWire(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(gp_Circ({{x, 0, z}, gp::DZ()}, radius))));
+  return loft.Shape();
+}
 
 std::vector<TopoDS_Shape> parts_of(const TopoDS_Shape& shape, TopAbs_ShapeEnum type) {
   TopTools_IndexedMapOfShape found;

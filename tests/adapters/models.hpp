@@ -17,6 +17,9 @@ TopoDS_Shape prism();
 /// The solid that the curve sweeps about an axis beside it. Its seam is the curve, with two pcurves.
 TopoDS_Shape vase();
 
+/// The solid lofted through four circles. Its side is one rational surface, with an uneven seam.
+TopoDS_Shape bottle();
+
 std::vector<TopoDS_Shape> parts_of(const TopoDS_Shape& shape, TopAbs_ShapeEnum type);
 std::vector<TopoDS_Edge> spline_edges(const TopoDS_Shape& shape);
 

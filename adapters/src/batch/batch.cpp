@@ -13,6 +13,7 @@
 
 #include "batch/follow.hpp"
 #include "batch/parallel.hpp"
+#include "batch/seam.hpp"
 #include "batch/stopwatch.hpp"
 #include "reparam/reparametrize.hpp"
 
@@ -85,6 +86,19 @@ double Batch::budget(const Job& job) const {
   return (options_.keep_tolerances ? std::min(tolerance_, job.room) : tolerance_) - job.slack;
 }
 
+double Batch::aim(const Job& job) const {
+  if (!job.seam) return budget(job);
+  const bool grows = job.declared_gap > 0 && !options_.keep_tolerances;
+  return std::min(budget(job), seam_gap(std::max(job.declared_gap, grows ? tolerance_ : 0)));
+}
+
+double Batch::tolerance_growth(std::size_t i) const {
+  if (options_.keep_tolerances) return 0;
+  const double growth = done_[i]->gap_growth;
+  if (!jobs_[i].seam) return growth;
+  return std::max(growth, std::min(tolerance_, kSeamMargin * growth - jobs_[i].declared_gap));
+}
+
 Options Batch::options_for(const Job& job) const {
   constexpr double kFinestSpeed = 1e-7;
   Options options = options_.curve;
@@ -102,7 +116,8 @@ Result Batch::clean_curve(const Job& job) const {
     throw Error(fmt::format("the tolerance {:g} is below roundoff for this curve; use {:.1e} or more",
                             tolerance_, 1.3 * least * job.unit));
   }
-  const double share = (job.has_pcurves ? kCurveShare : 1) * budget(job) / job.unit;
+  const double part = (job.has_pcurves ? kCurveShare : 1) / job.unit;
+  const double share = std::min(part * budget(job), std::max(part * aim(job), kAboveRoundoff * least));
   std::string obstacle = job.obstacle;
   if (share >= least) {
     options.tolerance = share;
@@ -124,7 +139,8 @@ Result Batch::clean_curve(const Job& job) const {
 void Batch::bring_along(std::size_t i, const std::vector<Pcurve>& pcurves) {
   Done& done = *done_[i];
   const Allowance allowance = {done.gap_growth, budget(jobs_[i]) + jobs_[i].slack - done.gap_growth,
-                               jobs_[i].declared_gap};
+                               jobs_[i].declared_gap,
+                               std::max(aim(jobs_[i]) + jobs_[i].slack - done.gap_growth, 0.0)};
   for (const Pcurve& pcurve : pcurves) {
     Follower follower = follow_curve(pcurve, jobs_[i].curve, done.result, allowance, options_.curve);
     done.pcurves.push_back(std::move(follower.pcurve));

@@ -19,6 +19,7 @@ struct Job {
   double uncertainty = 0;   ///< What its file declares, likewise. Zero if none.
   double declared_gap = 0;  ///< An edge's tolerance, likewise. Zero if it is no edge.
   bool has_pcurves = false;
+  bool seam = false;      ///< One face has it on both sides.
   bool in_model = false;  ///< Then a refit may not bring it its first C0 knot.
   /// Edges use parts of it. For those to be even, the whole has to be within half the speed tolerance.
   bool used_in_part = false;
@@ -59,6 +60,8 @@ class Batch {
   [[nodiscard]] const Job& job(std::size_t i) const { return jobs_[i]; }
   [[nodiscard]] const Done& done(std::size_t i) const { return *done_[i]; }
   [[nodiscard]] double tolerance() const { return tolerance_; }
+  /// What to add to the tolerance of the edge of job i.
+  [[nodiscard]] double tolerance_growth(std::size_t i) const;
   [[nodiscard]] Report report() const;
 
   [[nodiscard]] Survey inspect(const Message_ProgressRange& progress) const;
@@ -66,6 +69,8 @@ class Batch {
  private:
   [[nodiscard]] std::vector<double> costs() const;
   [[nodiscard]] double budget(const Job& job) const;
+  /// The part of the budget to spend, where roundoff allows.
+  [[nodiscard]] double aim(const Job& job) const;
   [[nodiscard]] Options options_for(const Job& job) const;
   [[nodiscard]] Result clean_curve(const Job& job) const;
   /// Runs work on the pcurves of job i, and declines its result if that fails.

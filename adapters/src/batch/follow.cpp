@@ -30,9 +30,9 @@ bool has_sliver(const Curve& curve) {
   return std::ranges::adjacent_find(curve.knots(), too_close) != curve.knots().end();
 }
 
-/// Its growth is how far a point on the surface may have moved: at most `limit`.
+/// Its growth is how far a point on the surface may have moved: at most `limit`, and if possible `aim`.
 std::optional<Follower> proven(const StandIn& old, const Chart& chart, const ParameterMap& map, double limit,
-                               Options options) {
+                               double aim, Options options) {
   // With each parameter stretched to about the surface's speed, one distance bounds the move on the surface.
   const SurfaceSpeed speed = chart.speed(old.curve);
   const double u = scale_near(speed[0]);
@@ -40,8 +40,10 @@ std::optional<Follower> proven(const StandIn& old, const Chart& chart, const Par
   const double factor = std::hypot(speed[0] / u, speed[1] / v);
   const double given = std::hypot(speed[0], speed[1]) * old.error;
   const Curve pcurve = stretched(old.curve, u, v);
-  options.tolerance = (1 - 1e-9) * (limit - given) / std::max(factor, 0.5);
-  if (!(options.tolerance >= smallest_tolerance(pcurve))) return {};
+  const auto tolerance_for = [&](double move) { return (1 - 1e-9) * (move - given) / std::max(factor, 0.5); };
+  const double least = smallest_tolerance(pcurve);
+  options.tolerance = std::min(tolerance_for(limit), std::max(tolerance_for(aim), kAboveRoundoff * least));
+  if (!(options.tolerance >= least)) return {};
   Result result = follow(pcurve, map, options);
   if (is_exact(options.method) && has_sliver(result.curve)) {
     options.method = Method::kSmooth;
@@ -66,7 +68,8 @@ Follower follow_curve(const Pcurve& pcurve, const Curve& old, const Result& curv
   };
   if (declared == 0 ||
       sampled_gap(chart, pcurve.stand_in.curve, transformed(old, pcurve.placement)) <= declared + most) {
-    if (std::optional<Follower> found = proven(pcurve.stand_in, chart, map, allowance.left, options)) {
+    if (std::optional<Follower> found =
+            proven(pcurve.stand_in, chart, map, allowance.left, allowance.aim, options)) {
       const double gap = declared > 0 ? sampled_gap(chart, found->pcurve, placed) : 0;
       if (gap <= declared + most)
         return {std::move(found->pcurve), growth(gap, allowance.moved + found->growth)};
@@ -78,7 +81,7 @@ Follower follow_curve(const Pcurve& pcurve, const Curve& old, const Result& curv
   const auto project = [&](double error) {
     Curve projected = projection(chart, pcurve.stand_in.curve, map, placed, error);
     std::optional<Follower> thinner =
-        proven({projected}, chart, {projected.domain(), projected.domain()}, error, refit);
+        proven({projected}, chart, {projected.domain(), projected.domain()}, error, error, refit);
     if (thinner && thinner->pcurve.poles().size() < projected.poles().size())
       projected = std::move(thinner->pcurve);
     const double gap = sampled_gap(chart, projected, placed);
@@ -86,7 +89,7 @@ Follower follow_curve(const Pcurve& pcurve, const Curve& old, const Result& curv
                     declared > 0 && gap > declared + most ? gap : 0};
   };
   // A coarse projection is far smaller, and will do unless the curve itself is far from the surface.
-  const double coarse = std::max(most / 3, declared / 6);
+  const double coarse = std::max((allowance.moved + allowance.aim) / 3, declared / 6);
   Follower found = project(coarse);
   const bool hopeless = found.excessive_gap > declared + most + 2 * coarse;
   return found.excessive_gap == 0 || hopeless ? found : project(coarse / 8);

@@ -12,7 +12,11 @@ struct Allowance {
   double moved;     ///< How far the curve did.
   double left;      ///< How far a point of the pcurve may.
   double declared;  ///< The gap that the model claims, or zero.
+  double aim;       ///< The part of `left` to spend, where roundoff allows.
 };
+
+/// A fit is asked for this many times the smallest tolerance, unless it has to be closer.
+inline constexpr double kAboveRoundoff = 4;
 
 struct Follower {
   Curve pcurve;

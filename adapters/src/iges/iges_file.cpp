@@ -128,6 +128,7 @@ class IgesFile final : public CurveFile {
         .unit = entities_.global().UnitValue() * entry.uses.scale,
         .uncertainty = uncertainty(),
         .has_pcurves = std::ranges::any_of(sides, [&](const iges::Side& side) { return may_follow(side); }),
+        .seam = entry.uses.seam,
         .in_model = true,
         .obstacle = entry.uses.obstacle};
     if (options.keep_tolerances && job.uncertainty > 0 && job.obstacle.empty()) {

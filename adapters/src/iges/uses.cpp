@@ -8,6 +8,8 @@
 #include <IGESSolid_Face.hxx>
 #include <IGESSolid_Loop.hxx>
 #include <algorithm>
+#include <set>
+#include <utility>
 
 namespace reparam::occt::iges {
 namespace {
@@ -110,7 +112,7 @@ class Search {
     bool in_space = false;
     for (int i = 1; i <= loop->NbModelSpaceCurves(); ++i) {
       if (entities_.number(loop->ModelSpaceCurve(i)) != curve) continue;
-      in_space = true;
+      if (std::exchange(in_space, true)) uses_.seam = true;
       std::vector<int> pcurves;
       for (int k = 1; k <= loop->NbParameterCurves(i); ++k) flatten(loop->ParameterCurve(i, k), 0, pcurves);
       if (loop->Sense(i) == 2) std::ranges::reverse(pcurves);
@@ -120,9 +122,11 @@ class Search {
   }
 
   void edge_list(int user, int curve, const Place& place) {
+    std::set<int> loops;
     for (const EdgeUse& use : entities_.edge_uses(curve)) {
       const auto loop = entities_.get<IGESSolid_Loop>(use.loop);
       if (entities_.number(loop->Edge(use.index)) != user) continue;
+      if (!loops.insert(use.loop).second) uses_.seam = true;
       std::vector<int> pcurves;
       for (int k = 1; k <= loop->NbParameterCurves(use.index); ++k)
         flatten(loop->ParametricCurve(use.index, k), 0, pcurves);

@@ -22,6 +22,8 @@ struct Uses {
   /// Why it has to stay as it is, if it has to.
   std::string obstacle;
   std::vector<Side> sides;
+  /// Whether one loop has it twice.
+  bool seam = false;
   /// The most that matrices and subfigures enlarge it.
   double scale = 1;
   /// The subfigure that holds it, if any.

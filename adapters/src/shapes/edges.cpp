@@ -52,12 +52,14 @@ Job job_of(const TopoDS_Edge& edge, const CurveName& id, double tolerance) {
   }
   StandIn used = without_slivers(spline_part(curve, range), tolerance / unit);
   const auto on_surface = [](const auto& representation) { return representation->IsCurveOnSurface(); };
+  const auto twice = [](const auto& representation) { return representation->IsCurveOnClosedSurface(); };
   return {.id = id,
           .curve = std::move(used.curve),
           .unit = unit,
           .slack = unit * used.error,
           .declared_gap = BRep_Tool::Tolerance(edge),
           .has_pcurves = std::any_of(representations(edge).begin(), representations(edge).end(), on_surface),
+          .seam = std::any_of(representations(edge).begin(), representations(edge).end(), twice),
           .in_model = true,
           .obstacle = obstacle_of(edge, range)};
 }

@@ -147,8 +147,8 @@ class Cleaner {
 
   void put(std::size_t i, Rebuild& rebuild) const {
     const Done& done = batch_.done(i);
-    const bool grows = !options_.keep_tolerances && (!edges_[i].faces.empty() || batch_.job(i).has_pcurves);
-    rebuild.replace(edges_[i].edge, edge_from(edges_[i].edge, done, grows ? done.gap_growth : 0),
+    const bool grows = !edges_[i].faces.empty() || batch_.job(i).has_pcurves;
+    rebuild.replace(edges_[i].edge, edge_from(edges_[i].edge, done, grows ? batch_.tolerance_growth(i) : 0),
                     done.result.certificate);
   }
 

@@ -88,14 +88,16 @@ class StepFile final : public CurveFile {
   Job job_of(const CurveName& id, const Entry& entry, const CleanOptions& options) {
     const step::Context context = contexts_.of(entry.record);
     const step::Uses& uses = entry.uses;
-    Job job = {.id = id,
-               .curve = entry.curve,
-               .unit = context.length,
-               .uncertainty = context.uncertainty,
-               .has_pcurves = !uses.pcurves.empty(),
-               .in_model = true,
-               .used_in_part = used_in_part(entry),
-               .obstacle = uses.obstacle.empty() ? context.doubt : uses.obstacle};
+    Job job = {
+        .id = id,
+        .curve = entry.curve,
+        .unit = context.length,
+        .uncertainty = context.uncertainty,
+        .has_pcurves = !uses.pcurves.empty(),
+        .seam = std::ranges::any_of(uses.edges, [&](Index edge) { return step::is_seam(records_, edge); }),
+        .in_model = true,
+        .used_in_part = used_in_part(entry),
+        .obstacle = uses.obstacle.empty() ? context.doubt : uses.obstacle};
     const Interval domain = entry.curve.domain();
     for (const step::Value& parameter : uses.parameters) {
       if (std::abs(std::clamp(parameter.number, domain.lower, domain.upper) - parameter.number) <=

@@ -144,15 +144,24 @@ class Search {
   Uses uses_;
 };
 
-void climb(const Records& records, Index record, int steps, std::set<Index>& surfaces) {
+void climb(const Records& records, Index record, int steps, std::vector<Index>& faces) {
   for (const Index user : records.users(record)) {
     if (is_any(records, user, {"ADVANCED_FACE", "FACE_SURFACE"})) {
-      surfaces.insert(records.target(records.parameters(user)[2]));
+      faces.push_back(user);
     } else if (steps > 1 &&
                is_any(records, user, {"ORIENTED_EDGE", "EDGE_LOOP", "FACE_BOUND", "FACE_OUTER_BOUND"})) {
-      climb(records, user, steps - 1, surfaces);
+      climb(records, user, steps - 1, faces);
     }
   }
+}
+
+/// In order, and each as often as it has the edge.
+std::vector<Index> faces_along(const Records& records, Index edge) {
+  constexpr int kEdgeToFace = 4;
+  std::vector<Index> faces;
+  climb(records, edge, kEdgeToFace, faces);
+  std::ranges::sort(faces);
+  return faces;
 }
 
 }  // namespace
@@ -164,10 +173,15 @@ Uses uses_of(const Records& records, Index curve) {
 }
 
 std::vector<Index> surfaces_along(const Records& records, Index edge) {
-  constexpr int kEdgeToFace = 4;
   std::set<Index> surfaces;
-  climb(records, edge, kEdgeToFace, surfaces);
+  for (const Index face : faces_along(records, edge))
+    surfaces.insert(records.target(records.parameters(face)[2]));
   return {surfaces.begin(), surfaces.end()};
+}
+
+bool is_seam(const Records& records, Index edge) {
+  const std::vector<Index> faces = faces_along(records, edge);
+  return std::ranges::adjacent_find(faces) != faces.end();
 }
 
 }  // namespace reparam::occt::step

@@ -29,4 +29,7 @@ Uses uses_of(const Records& records, Index curve);
 /// The surfaces of the faces that an edge bounds.
 std::vector<Index> surfaces_along(const Records& records, Index edge);
 
+/// Whether one face has the edge twice.
+bool is_seam(const Records& records, Index edge);
+
 }  // namespace reparam::occt::step
