@@ -115,19 +115,24 @@ Model checked_model(const Input& input, const Message_ProgressRange& progress) {
   return model;
 }
 
+Report clean_model(Model& model, const CleanOptions& options, const Message_ProgressRange& progress) {
+  if (!model.document.IsNull()) return clean(model.document, options, progress).report;
+  // A file has no use for the history, which costs a twentieth of the time on a large shape.
+  auto [rebuild, report] = clean_edges(model.shape, options, {}, progress);
+  model.shape = rebuild.of(model.shape);
+  return std::move(report);
+}
+
 Cleaned rebuild(const Input& input, Format format, const CleanOptions& options,
                 const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Cleaning", 10);
   Stopwatch watch;
   Model model = checked_model(input, scope.Next(4));
   const double read = watch.lap();
-  ShapeResult result = model.document.IsNull() ? clean(model.shape, options, scope.Next(4))
-                                               : clean(model.document, options, scope.Next(4));
-  model.shape = result.shape;
+  Report report = clean_model(model, options, scope.Next(4));
   watch.lap();
-  Cleaned cleaned = {std::move(result.report), format == Format::kJson
-                                                   ? curves_as_json(spline_edges(model))
-                                                   : export_model(model, format, scope.Next(2))};
+  Cleaned cleaned = {std::move(report), format == Format::kJson ? curves_as_json(spline_edges(model))
+                                                                : export_model(model, format, scope.Next(2))};
   cleaned.report.warnings.insert(cleaned.report.warnings.begin(), model.warnings.begin(),
                                  model.warnings.end());
   if (std::string lost = losses(model, format); !lost.empty())
