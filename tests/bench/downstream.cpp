@@ -16,7 +16,9 @@
 #include <TopoDS.hxx>
 #include <set>
 
+#include "files/input.hpp"
 #include "models.hpp"
+#include "reparam/occt/files.hpp"
 #include "reparam/occt/shapes.hpp"
 
 namespace {
@@ -72,36 +74,71 @@ struct Trial {
   }
 };
 
+std::vector<TopoDS_Shape> solids_of(const TopoDS_Shape& shape) {
+  std::vector<TopoDS_Shape> found;
+  std::set<const TopoDS_TShape*> seen;
+  for (TopExp_Explorer solids(shape, TopAbs_SOLID); solids.More(); solids.Next()) {
+    if (seen.insert(solids.Current().TShape().get()).second) found.push_back(solids.Current());
+  }
+  return found;
+}
+
+/// One way to clean, and how its results fared.
+struct Route {
+  const char* name;
+  std::array<Trial, 3> trials = {{{"meshing", meshes}, {"cut", cuts}, {"argument check", passes_check}}};
+
+  void compare(const std::string& title, const TopoDS_Shape& before, const TopoDS_Shape& after) {
+    Bnd_Box box;
+    BRepBndLib::AddOptimal(before, box, false);
+    for (Trial& trial : trials) {
+      const bool was = trial.succeeds(before, box);
+      const bool is = trial.succeeds(after, box);
+      ++trial.counts[was ? 1 : 0][is ? 1 : 0];
+      if (was != is)
+        fmt::print("{}, {}: {} {}\n", title, name, trial.name, is ? "now succeeds" : "NOW FAILS");
+    }
+  }
+
+  /// Returns how many trials now fail.
+  [[nodiscard]] int report() const {
+    int harmed = 0;
+    for (const auto& [trial, run, counts] : trials) {
+      fmt::print("{}, {}: {} still succeed, {} now succeed, {} now fail, {} still fail\n", name, trial,
+                 counts[1][1], counts[0][1], counts[1][0], counts[0][0]);
+      harmed += counts[1][0];
+    }
+    return harmed;
+  }
+};
+
+/// The solids of the file after an edit. None if its format is not edited.
+std::vector<TopoDS_Shape> edited_solids(const std::filesystem::path& model) {
+  if (reparam::occt::format_of(model) == reparam::occt::Format::kBrep) return {};
+  const bench::Scratch output(model.extension().string());
+  reparam::occt::clean_file(model, output.path, {.clean = {.threads = 1}});
+  return solids_of(bench::load(output.path));
+}
+
 }  // namespace
 
 int main(int count, char** words) try {
-  std::array<Trial, 3> trials = {{{"meshing", meshes}, {"cut", cuts}, {"argument check", passes_check}}};
+  Route shapes = {"as a shape"};
+  Route files = {"as a file"};
   const bench::Paths models = bench::models_in(count, words);
   for (const auto& model : models) {
-    std::set<const TopoDS_TShape*> seen;
-    for (TopExp_Explorer solids(bench::load(model), TopAbs_SOLID); solids.More(); solids.Next()) {
-      const TopoDS_Shape& before = solids.Current();
-      if (!seen.insert(before.TShape().get()).second) continue;
-      const TopoDS_Shape after = reparam::occt::clean(before, {.threads = 1}).shape;
-      if (after.IsSame(before)) continue;
-      Bnd_Box box;
-      BRepBndLib::AddOptimal(before, box, false);
-      for (Trial& trial : trials) {
-        const bool was = trial.succeeds(before, box);
-        const bool is = trial.succeeds(after, box);
-        ++trial.counts[was ? 1 : 0][is ? 1 : 0];
-        if (was != is)
-          fmt::print("{}, solid {}: {} {}\n", model.filename().string(), seen.size(), trial.name,
-                     is ? "now succeeds" : "NOW FAILS");
-      }
+    const std::vector<TopoDS_Shape> solids = solids_of(bench::load(model));
+    const std::vector<TopoDS_Shape> edited = edited_solids(model);
+    for (std::size_t i = 0; i < solids.size(); ++i) {
+      const std::string title = fmt::format("{}, solid {}", model.filename().string(), i + 1);
+      const TopoDS_Shape after = reparam::occt::clean(solids[i], {.threads = 1}).shape;
+      if (after.IsSame(solids[i])) continue;
+      shapes.compare(title, solids[i], after);
+      if (!edited.empty()) files.compare(title, solids[i], edited.at(i));
     }
   }
-  int harmed = 0;
-  for (const auto& [name, run, counts] : trials) {
-    fmt::print("{}: {} still succeed, {} now succeed, {} now fail, {} still fail\n", name, counts[1][1],
-               counts[0][1], counts[1][0], counts[0][0]);
-    harmed += counts[1][0];
-  }
+  int harmed = shapes.report();
+  harmed += files.report();
   return models.empty() ? 2 : std::min(harmed, 1);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

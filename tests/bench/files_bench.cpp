@@ -1,8 +1,6 @@
 // Whole files: where the time of a conversion to BREP goes, and a STEP edit beside OCCT's plain read and
 // write.
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
-#include <unistd.h>
 
 #include <STEPCAFControl_Reader.hxx>
 #include <STEPCAFControl_Writer.hxx>
@@ -16,15 +14,6 @@ namespace {
 
 constexpr reparam::occt::FileOptions kOneThread = {.clean = {.threads = 1}};
 
-struct Scratch {
-  explicit Scratch(std::string_view extension)
-      : path(std::filesystem::temp_directory_path() /
-             fmt::format("reparam-bench-{}{}", getpid(), extension)) {}
-  ~Scratch() { unlink(path.c_str()); }
-
-  std::filesystem::path path;
-};
-
 bool read_and_write(const std::filesystem::path& input, const std::filesystem::path& output) {
   Handle(TDocStd_Document) document;
   XCAFApp_Application::GetApplication()->NewDocument("MDTV-XCAF", document);
@@ -35,6 +24,8 @@ bool read_and_write(const std::filesystem::path& input, const std::filesystem::p
 }
 
 void step_edit(benchmark::State& state, const Paths& models) {
+  constexpr int kTurns = 3;
+  const reparam::occt::FileOptions options = {.clean = {.threads = static_cast<int>(state.range())}};
   const Scratch output(".step");
   double theirs = 0;
   double own = 0;
@@ -42,9 +33,14 @@ void step_edit(benchmark::State& state, const Paths& models) {
   for ([[maybe_unused]] const auto round : state) {
     for (const auto& model : models) {
       if (reparam::occt::format_of(model) != reparam::occt::Format::kStep) continue;
-      const double peer =
-          seconds_of([&] { state.counters["peer_failed"] += read_and_write(model, output.path) ? 0 : 1; });
-      const double edit = seconds_of([&] { clean_file(model, output.path, kOneThread); });
+      double peer = INFINITY;
+      double edit = INFINITY;
+      for (int turn = 0; turn < kTurns; ++turn) {
+        bool done = false;
+        peer = std::min(peer, seconds_of([&] { done = read_and_write(model, output.path); }));
+        edit = std::min(edit, seconds_of([&] { clean_file(model, output.path, options); }));
+        state.counters["peer_failed"] += done ? 0 : 1;
+      }
       theirs += peer;
       own += edit;
       state.counters["files_slower"] += edit > peer ? 1 : 0;
@@ -73,7 +69,11 @@ void to_brep(benchmark::State& state, const Paths& models) {
 }  // namespace
 
 void register_files(const Paths& models) {
-  benchmark::RegisterBenchmark("files/step_edit", step_edit, models)->Iterations(1)->Unit(benchmark::kSecond);
+  benchmark::RegisterBenchmark("files/step_edit", step_edit, models)
+      ->ArgName("threads")
+      ->DenseRange(1, 2)
+      ->Iterations(1)
+      ->Unit(benchmark::kSecond);
   benchmark::RegisterBenchmark("files/to_brep", to_brep, models)->Iterations(1)->Unit(benchmark::kSecond);
 }
 

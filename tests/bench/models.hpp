@@ -1,6 +1,9 @@
 // The models that the benchmarks run on.
 #pragma once
 
+#include <fmt/core.h>
+#include <unistd.h>
+
 #include <Geom_Curve.hxx>
 #include <TopoDS_Shape.hxx>
 #include <chrono>
@@ -28,5 +31,15 @@ double seconds_of(const Work& work) {
 
 void register_curves(const Paths& models);
 void register_files(const Paths& models);
+
+/// A file name of its own, whose file goes with it.
+struct Scratch {
+  explicit Scratch(std::string_view extension)
+      : path(std::filesystem::temp_directory_path() /
+             fmt::format("reparam-bench-{}{}", getpid(), extension)) {}
+  ~Scratch() { unlink(path.c_str()); }
+
+  std::filesystem::path path;
+};
 
 }  // namespace bench

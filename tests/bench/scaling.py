@@ -32,7 +32,7 @@ def edges(folder, count):
     random = np.random.default_rng(1)
     curves = [spline(np.cumsum(random.uniform([1, -1, -1], [2, 1, 1], (4, 3)), axis=0)) for _ in range(count)]
     subprocess.run([PROGRAM, "clean", save(folder / "in.json", curves), "-o", folder / "in.brep", "--speed-tolerance",
-                    "0.99"], check=True, stdout=subprocess.DEVNULL)
+                    "0.99"], check=True, capture_output=True)
     return ["clean", folder / "in.brep", "-o", folder / "out.brep"]
 
 
