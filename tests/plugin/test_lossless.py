@@ -96,6 +96,21 @@ class Step(Case):
         self.assertEqual(report["curves"][0]["status"], "improved")
         self.assertNotIn(41, records(self.bytes_of("out.step")), "a new point must not answer to that id")
 
+    def test_a_speed_jump_on_a_spline_surface_without_a_pcurve_warns(self):
+        face = b"""#50=B_SPLINE_CURVE_WITH_KNOTS('',1,(#51,#52,#53),.UNSPECIFIED.,.F.,.F.,
+            (2,1,2),(0.,1.,2.),.UNSPECIFIED.);#51=CARTESIAN_POINT('',(0.,0.,0.));
+            #52=CARTESIAN_POINT('',(1.,0.,0.));#53=CARTESIAN_POINT('',(9.,0.,0.));
+            #54=VERTEX_POINT('',#51);#55=VERTEX_POINT('',#53);#56=EDGE_CURVE('',#54,#55,#50,.T.);
+            #57=ORIENTED_EDGE('',*,*,#56,.T.);#58=EDGE_LOOP('',(#57));#59=FACE_BOUND('',#58,.T.);
+            #60=ADVANCED_FACE('',(#59),#61,.T.);#62=AXIS2_PLACEMENT_3D('',#51,$,$);
+            #63=SHAPE_REPRESENTATION('',(#60),#10);"""
+        curved = b"""#61=B_SPLINE_SURFACE_WITH_KNOTS('',1,1,((#51,#52,#53),(#21,#21,#21)),.UNSPECIFIED.,.F.,.F.,.F.,
+            (2,2),(2,1,2),(0.,1.),(0.,1.,2.),.UNSPECIFIED.);"""
+        for surface, warns in (curved, True), (b"#61=PLANE('',#62);", False):
+            report = self.clean(with_records(face + surface))[1]
+            self.assertEqual(report["curves"][2]["status"], "improved")
+            self.assertEqual("such as #50, had a jump" in " ".join(report["files"][0]["warnings"]), warns)
+
     def test_a_conversion_says_what_it_drops(self):
         self.assertIn("does not carry", self.reparam("clean", LINKRODS, "-o", "out.brep").stderr)
 

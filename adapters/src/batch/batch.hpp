@@ -19,6 +19,8 @@ struct Job {
   double uncertainty = 0;   ///< What its file declares, likewise. Zero if none.
   double declared_gap = 0;  ///< An edge's tolerance, likewise. Zero if it is no edge.
   bool has_pcurves = false;
+  /// It bounds a spline surface on which its file has no pcurve, so an importer has to make one.
+  bool lacks_pcurve = false;
   bool seam = false;      ///< One face has it on both sides.
   bool in_model = false;  ///< Then a refit may not bring it its first C0 knot.
   /// Edges use parts of it. For those to be even, the whole has to be within half the speed tolerance.

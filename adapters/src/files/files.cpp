@@ -5,10 +5,10 @@
 
 #include <BRep_Tool.hxx>
 #include <Message_ProgressScope.hxx>
-#include <algorithm>
 
 #include "batch/stopwatch.hpp"
 #include "files/curve_file.hpp"
+#include "files/edit_warnings.hpp"
 #include "files/json_file.hpp"
 #include "files/model.hpp"
 #include "files/verify.hpp"
@@ -40,23 +40,6 @@ std::string curves_as(const std::vector<NamedCurve>& curves, Format format,
   return format == Format::kJson ? curves_as_json(curves) : export_model(model_of(curves), format, progress);
 }
 
-void warn_of_uncertainty(const Batch& batch, Report& report) {
-  double least = INFINITY;
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < batch.size(); ++i) {
-    const double declared = batch.job(i).uncertainty;
-    if (!batch.done(i).changed() || declared <= 0 || declared >= batch.tolerance()) continue;
-    least = std::min(least, declared);
-    count += report.curves[i].certificate.deviation > declared ? 1 : 0;
-  }
-  if (std::isinf(least)) return;
-  report.warnings.push_back(
-      fmt::format("the tolerance of {:g} mm exceeds the file's declared uncertainty of {:g} mm, and {} "
-                  "curves may have moved by more than that; "
-                  "--keep-tolerances stays within it",
-                  batch.tolerance(), least, count));
-}
-
 Cleaned edit(const Input& input, Format format, const CleanOptions& options,
              const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Cleaning", 10);
@@ -72,6 +55,7 @@ Cleaned edit(const Input& input, Format format, const CleanOptions& options,
   cleaned.report.warnings.insert(cleaned.report.warnings.begin(), contents.warnings.begin(),
                                  contents.warnings.end());
   if (!options.keep_tolerances) warn_of_uncertainty(batch, cleaned.report);
+  warn_of_jumps(batch, cleaned.report);
   if (format == input.format) {
     cleaned.bytes = encode(file->written(batch), format == Format::kJson ? Encoding{} : input.text.encoding);
   } else {

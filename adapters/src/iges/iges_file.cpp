@@ -122,12 +122,17 @@ class IgesFile final : public CurveFile {
 
   Job job_of(const CurveName& id, const Entry& entry, const CleanOptions& options) {
     const std::vector<iges::Side>& sides = entry.uses.sides;
+    const auto bare = [&](const iges::Side& side) {
+      constexpr int kSplineSurface = 128;
+      return side.pcurve == 0 && side.surface > 0 && records_.type(side.surface) == kSplineSurface;
+    };
     Job job = {
         .id = id,
         .curve = entry.curve,
         .unit = entities_.global().UnitValue() * entry.uses.scale,
         .uncertainty = uncertainty(),
         .has_pcurves = std::ranges::any_of(sides, [&](const iges::Side& side) { return may_follow(side); }),
+        .lacks_pcurve = std::ranges::any_of(sides, bare),
         .seam = entry.uses.seam,
         .in_model = true,
         .obstacle = entry.uses.obstacle};

@@ -94,6 +94,7 @@ class StepFile final : public CurveFile {
         .unit = context.length,
         .uncertainty = context.uncertainty,
         .has_pcurves = !uses.pcurves.empty(),
+        .lacks_pcurve = lacks_pcurve(uses),
         .seam = std::ranges::any_of(uses.edges, [&](Index edge) { return step::is_seam(records_, edge); }),
         .in_model = true,
         .used_in_part = used_in_part(entry),
@@ -115,6 +116,16 @@ class StepFile final : public CurveFile {
       job.room = context.uncertainty - kUnseenGap * gap;
     }
     return job;
+  }
+
+  [[nodiscard]] bool lacks_pcurve(const step::Uses& uses) const {
+    const auto bare = [&](Index surface) {
+      return records_.is(surface, "B_SPLINE_SURFACE_WITH_KNOTS") &&
+             std::ranges::find(uses.pcurves, surface, &step::PcurveUse::surface) == uses.pcurves.end();
+    };
+    return std::ranges::any_of(uses.edges, [&](Index edge) {
+      return std::ranges::any_of(step::surfaces_along(records_, edge), bare);
+    });
   }
 
   [[nodiscard]] bool used_in_part(const Entry& entry) const {

@@ -1,0 +1,64 @@
+#include "files/edit_warnings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/knots.hpp"
+
+namespace reparam::occt {
+namespace {
+
+bool has_speed_jump(const Curve& curve) {
+  constexpr double kJump = 0.05;
+  const auto speed = [&](double t) {
+    const Point velocity = curve.derivative(t);
+    return std::hypot(velocity[0], velocity[1], velocity[2]);
+  };
+  const auto [knots, multiplicities] = distinct(curve.knots());
+  const auto [lower, upper] = curve.domain();
+  for (std::size_t i = 0; i < knots.size(); ++i) {
+    if (multiplicities[i] < curve.degree() || knots[i] <= lower || knots[i] >= upper) continue;
+    const double before = speed(std::nextafter(knots[i], lower));
+    const double after = speed(knots[i]);
+    if (std::abs(after - before) > kJump * std::max(before, after)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void warn_of_uncertainty(const Batch& batch, Report& report) {
+  double least = INFINITY;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    const double declared = batch.job(i).uncertainty;
+    if (!batch.done(i).changed() || declared <= 0 || declared >= batch.tolerance()) continue;
+    least = std::min(least, declared);
+    count += report.curves[i].certificate.deviation > declared ? 1 : 0;
+  }
+  if (std::isinf(least)) return;
+  report.warnings.push_back(
+      fmt::format("the tolerance of {:g} mm exceeds the file's declared uncertainty of {:g} mm, and {} "
+                  "curves may have moved by more than that; "
+                  "--keep-tolerances stays within it",
+                  batch.tolerance(), least, count));
+}
+
+void warn_of_jumps(const Batch& batch, Report& report) {
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    const Job& job = batch.job(i);
+    if (job.lacks_pcurve && batch.done(i).changed() && has_speed_jump(job.curve))
+      names.push_back(job.id.name);
+  }
+  if (names.empty()) return;
+  report.warnings.push_back(fmt::format(
+      "{} changed curves, such as {}, had a jump in speed and bound a spline surface without a pcurve; "
+      "OCCT's importer may give them poor pcurves, on which Boolean operations fail; "
+      "--rebuild writes true ones",
+      names.size(), names.front()));
+}
+
+}  // namespace reparam::occt
