@@ -10,16 +10,18 @@ models=("${@:2}")
 cd "$(dirname "$0")/.."
 data=/usr/share/opencascade/data
 
-build() { # FOLDER FLAGS TARGET...
-  tools/setup.sh build test harden
+build() { # FOLDER FLAGS LINKER_FLAGS TARGET...
   tools/configure.sh "$1" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Checked -DREPARAM_TESTS=ON \
-    -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS $2"
-  cmake --build "$1" --parallel "$(nproc)" --target "${@:3}"
+    -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS $2" \
+    -DCMAKE_{EXE,SHARED,MODULE}_LINKER_FLAGS="$3"
+  cmake --build "$1" --parallel "$(nproc)" --target "${@:4}"
 }
 
 build_address() {
+  runtime=$(clang++ -print-file-name="libclang_rt.asan-$(uname -m).so")
   # OCCT's handles are cast in ways that the vptr and function checks take for faults.
-  build build-address "-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize=vptr,function -fno-sanitize-recover=all" "$@"
+  build build-address "-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize=vptr,function -fno-sanitize-recover=all" \
+    "-shared-libasan -Wl,-rpath,$(dirname "$runtime")" "$@"
 }
 
 fuzz() { # SECONDS TARGET
@@ -42,14 +44,17 @@ fuzz() { # SECONDS TARGET
 
 # OCCT keeps its registries, and has cycles of handles, so leaks are not looked for.
 export ASAN_OPTIONS=detect_leaks=0:allow_user_segv_handler=0:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99
+[[ ${1:-} =~ ^(address|thread|fuzz)$ ]] && tools/setup.sh build test harden
 case ${1:-} in
   address)
-    build_address reparam_cli core_tests adapters_tests
-    # The hosts and the installed package would have to be built with the sanitizers too.
-    ctest --test-dir build-address --output-on-failure --parallel "$(nproc)" -E 'plugin\.(draw|python|package|docs)' "${@:2}"
+    build_address reparam_cli reparam_c reparam_draw draw_host core_tests adapters_tests
+    run=(ctest --test-dir build-address --output-on-failure --parallel "$(nproc)")
+    # The hosts are not built with the sanitizers, and need their runtime first. Two tests link programs without it.
+    "${run[@]}" -E 'plugin\.(draw|freecad|python|package|docs)' "${@:2}"
+    LD_PRELOAD=$runtime "${run[@]}" -R 'plugin\.(draw|freecad|python)' "${@:2}"
     ;;
   thread)
-    build build-thread -fsanitize=thread reparam_cli
+    build build-thread -fsanitize=thread "" reparam_cli
     ((${#models[@]} > 0)) || models=("$data"/step/*.step "$data"/iges/*.iges)
     # TBB's library is not instrumented, so the making and the folding of its tasks look like races.
     printf 'race_top:tbb::\nrace_top:/tbb/\nrace:fold_tree\n' >build-thread/suppressions.txt

@@ -4,7 +4,7 @@ import shutil
 
 from support import BUILD, LINKRODS, Case, examples
 
-RESOURCES = "/usr/share/opencascade/resources/DrawResources"
+RESOURCES = "/usr/share/opencascade/resources"
 START = f"""
 pload MODELING XDE OCAF
 pload -ReparamPlugin REPARAM
@@ -22,7 +22,7 @@ class Draw(Case):
         self.put("script.tcl", f"{START}{script}\nputs {{script finished}}\n")
         done = self.call(shutil.which("occt-draw") or BUILD / "bin/draw_host", "-b", "-f", "script.tcl",
                          env={"CSF_ReparamPluginDefaults": BUILD / "lib", "LD_LIBRARY_PATH": BUILD / "lib",
-                              "DRAWHOME": RESOURCES, "CSF_DrawPluginDefaults": RESOURCES})
+                              "CSF_OCCTResourcePath": RESOURCES})
         self.assertIn("script finished", done.stdout, done.stderr)
         return done.stdout
 
