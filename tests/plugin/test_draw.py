@@ -4,7 +4,7 @@ import shutil
 
 from support import BUILD, LINKRODS, Case, examples
 
-RESOURCES = "/usr/share/opencascade/resources"
+RESOURCES = "/usr/share/opencascade/resources/DrawResources"
 START = f"""
 pload MODELING XDE OCAF
 pload -ReparamPlugin REPARAM
@@ -22,7 +22,7 @@ class Draw(Case):
         self.put("script.tcl", f"{START}{script}\nputs {{script finished}}\n")
         done = self.call(shutil.which("occt-draw") or BUILD / "bin/draw_host", "-b", "-f", "script.tcl",
                          env={"CSF_ReparamPluginDefaults": BUILD / "lib", "LD_LIBRARY_PATH": BUILD / "lib",
-                              "CSF_OCCTResourcePath": RESOURCES})
+                              "DRAWHOME": RESOURCES, "DRAWDEFAULT": f"{RESOURCES}/DrawDefault"})
         self.assertIn("script finished", done.stdout, done.stderr)
         return done.stdout
 
