@@ -208,10 +208,10 @@ Report Batch::report() const {
         jobs_[i].in_model && has_c0_knot(done_[i]->result.curve) && !has_c0_knot(jobs_[i].curve) ? 1 : 0;
   }
   if (kinked > 0) {
-    report.warnings.push_back(
-        fmt::format("{} curves now have C0 knots, on which OCCT's Boolean operations, offsets and IGES "
-                    "import stumble; the smooth method leaves none",
-                    kinked));
+    report.warnings.push_back(fmt::format(
+        "{} of the curves now have C0 knots, on which OCCT's Boolean operations, offsets and IGES "
+        "import stumble; the smooth method leaves none",
+        kinked));
   }
   return report;
 }

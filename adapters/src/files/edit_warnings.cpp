@@ -41,7 +41,7 @@ void warn_of_uncertainty(const Batch& batch, Report& report) {
   if (std::isinf(least)) return;
   report.warnings.push_back(
       fmt::format("the tolerance of {:g} mm exceeds the file's declared uncertainty of {:g} mm, and {} "
-                  "curves may have moved by more than that; "
+                  "of the curves may have moved by more than that; "
                   "--keep-tolerances stays within it",
                   batch.tolerance(), least, count));
 }
@@ -54,11 +54,12 @@ void warn_of_jumps(const Batch& batch, Report& report) {
       names.push_back(job.id.name);
   }
   if (names.empty()) return;
-  report.warnings.push_back(fmt::format(
-      "{} changed curves, such as {}, had a jump in speed and bound a spline surface without a pcurve; "
-      "OCCT's importer may give them poor pcurves, on which Boolean operations fail; "
-      "--rebuild writes true ones",
-      names.size(), names.front()));
+  report.warnings.push_back(
+      fmt::format("{} of the changed curves, such as {}, had a jump in speed and bound a spline surface "
+                  "without a pcurve; "
+                  "OCCT's importer may give them poor pcurves, on which Boolean operations fail; "
+                  "--rebuild writes true ones",
+                  names.size(), names.front()));
 }
 
 }  // namespace reparam::occt
