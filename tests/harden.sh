@@ -36,8 +36,8 @@ fuzz() { # SECONDS TARGET
     json) cp samples/*.json "$folder" ;;
     table) cp samples/*.csv samples/rational.json samples/function.json "$folder" ;;
   esac
-  REPARAM_FUZZ_TARGET=$2 build-address/bin/reparam_fuzz "$folder" -max_total_time="$1" -max_len=16000 -timeout=60 \
-    -rss_limit_mb=4000 -artifact_prefix="$folder-" -print_final_stats=1 >"$folder.log" 2>&1 ||
+  LD_PRELOAD=$runtime REPARAM_FUZZ_TARGET=$2 build-address/bin/reparam_fuzz "$folder" -max_total_time="$1" -max_len=16000 \
+    -timeout=60 -rss_limit_mb=4000 -artifact_prefix="$folder-" -print_final_stats=1 >"$folder.log" 2>&1 ||
     { echo "$2: a finding; see $folder.log"; return 1; }
   echo "$2: $(grep '^Done' "$folder.log")"
 }
@@ -69,6 +69,7 @@ case ${1:-} in
     targets=("${@:3}")
     ((${#targets[@]} > 0)) || targets=(step iges json brep table options curve)
     export -f fuzz
+    export runtime
     printf '%s\n' "${targets[@]}" | xargs -P "$(nproc)" -n 1 bash -euc 'fuzz "$0" "$1"' "${2:-600}"
     ;;
   *)
