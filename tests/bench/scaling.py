@@ -79,7 +79,7 @@ with tempfile.TemporaryDirectory() as scratch:
     print(f"A run on one edge takes {idle[0]:.3f} s and {idle[1]:.0f} MB, which the last column leaves out.\n")
     print("| Input | Seconds | MB | Growth of time, memory | Net growth |\n|---|---|---|---|---|")
     for make, size, title in [(edges, 10_000, "edges in a BREP"), (poles, 1_000, "poles in a curve"),
-                              (points, 100_000, "points to `fit`"), (sections, 20, "sections of 100 poles to `match`"),
+                              (points, 100_000, "points to `fit`"), (sections, 200, "sections of 100 poles to `match`"),
                               (copies, 1, f"copies of `{STEP.name}`")]:
         small, large = (measure(make(Path(scratch), count)) for count in (size, 10 * size))
         growth, net = large / small, (large - idle) / (small - idle)

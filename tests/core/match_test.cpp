@@ -1,5 +1,7 @@
 #include "reparam/match.hpp"
 
+#include <numbers>
+
 #include "reparam/reparametrize.hpp"
 #include "support/checks.hpp"
 
@@ -57,6 +59,26 @@ TEST(Match, AirfoilsShareAtMost42Poles) {
   EXPECT_LE(curve_of(matching, 0).poles().size(), 42U);
   EXPECT_GE(curve_of(matching, 0).degree() - largest_multiplicity(curve_of(matching, 0)), 2);
   EXPECT_TRUE(matching.warnings.empty());
+}
+
+TEST(Match, MoreSectionsOfOneShapeNeedHardlyMorePoles) {
+  const auto poles_for = [](int count) {
+    constexpr int kPoles = 100;
+    std::vector<Section> sections;
+    for (int k = 0; k < count; ++k) {
+      const double z = 10.0 * k / (count - 1);
+      Curve::Data wave = {.degree = 3};
+      for (int i = -3; i <= kPoles; ++i) wave.knots.push_back(std::clamp(i, 0, kPoles - 3));
+      for (int i = 0; i < kPoles; ++i) {
+        const double u = i / (kPoles - 1.0);
+        const double x = u + 0.1 * std::sin(z) * std::sin(std::numbers::pi * u);
+        wave.poles.push_back({100 * x, 10 * std::sin(9 * x + z / 3), 20 * z});
+      }
+      sections.push_back({std::to_string(k), Curve(wave)});
+    }
+    return curve_of(match(sections, by(MatchBy::kArcLength)), 0).poles().size();
+  };
+  EXPECT_LE(poles_for(200), poles_for(20) + 2);
 }
 
 TEST(Match, FollowsTheAirfoilsHooksAtATighterTolerance) {

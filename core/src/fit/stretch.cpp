@@ -139,14 +139,17 @@ std::optional<Solution> Stretch::around_turns(int degree, std::size_t max_spans)
   constexpr double kTurn = 0.3;   // Radians to a span.
   constexpr double kTight = 0.1;  // Of the stretch.
   if (!members_.front().goal.slides()) return {};
-  // The members' turns are merged, leaving out a break where those so far are already as dense.
+  // The members' turns are merged, leaving out a break where those so far are already as dense, or
+  // have one beside it. Otherwise each of many like sections would add its own.
   std::vector<double> turns = samples().turning_points(kTurn);
   for (const Member& member : std::span(members_).subspan(1)) {
     const std::vector<double> own = member.samples.turning_points(kTurn);
     std::vector<double> more = turns;
     for (std::size_t i = 1; i + 1 < own.size(); ++i) {
       const auto next = std::ranges::upper_bound(turns, own[i]);
-      if (*next - next[-1] > own[i + 1] - own[i - 1]) more.push_back(own[i]);
+      const bool sparse = *next - next[-1] > own[i + 1] - own[i - 1];
+      const double clear = std::min(own[i] - own[i - 1], own[i + 1] - own[i]) / 2;
+      if (sparse && std::min(*next - own[i], own[i] - next[-1]) > clear) more.push_back(own[i]);
     }
     std::ranges::sort(more);
     turns = std::move(more);
