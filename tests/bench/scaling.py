@@ -76,12 +76,12 @@ def measure(words):
 
 with tempfile.TemporaryDirectory() as scratch:
     idle = measure(edges(Path(scratch), 1))
-    print(f"A run on one edge takes {idle[0]:.3f} s and {idle[1]:.0f} MB, which the last column leaves out.\n")
-    print("| Input | Seconds | MB | Growth of time, memory | Net growth |\n|---|---|---|---|---|")
+    print(f"A run on one edge takes {idle[0]:.3f} s and {idle[1]:.0f} MB.\n")
+    print("| Input | Seconds | MB | Growth of time, memory |\n|---|---|---|---|")
     for make, size, title in [(edges, 10_000, "edges in a BREP"), (poles, 1_000, "poles in a curve"),
                               (points, 100_000, "points to `fit`"), (sections, 200, "sections of 100 poles to `match`"),
                               (copies, 1, f"copies of `{STEP.name}`")]:
         small, large = (measure(make(Path(scratch), count)) for count in (size, 10 * size))
-        growth, net = large / small, (large - idle) / (small - idle)
+        growth = large / small
         print(f"| {size:,} and {10 * size:,} {title} | {small[0]:.2f}, {large[0]:.2f} | {small[1]:.0f}, {large[1]:.0f} "
-              f"| {growth[0]:.1f}, {growth[1]:.1f} | {net[0]:.1f}, {net[1]:.1f} |", flush=True)
+              f"| {growth[0]:.1f}, {growth[1]:.1f} |", flush=True)
