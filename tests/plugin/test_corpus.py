@@ -3,6 +3,7 @@
 import os
 import subprocess
 import unittest
+from collections import Counter
 
 from step_text import stray_changes
 from support import BUILD, ROOT, SHARED, Case
@@ -19,6 +20,11 @@ class Corpus(Case):
         for words in ["-S", SHARED / "judge", "-B", JUDGE, names], ["--build", JUDGE, "--target", "compare"]:
             subprocess.run(["cmake", *words], check=True, stdout=subprocess.DEVNULL)
 
+    def setUp(self):
+        super().setUp()
+        self.totals = Counter()
+        self.addCleanup(lambda: print(self.id(), dict(self.totals)))
+
     def judged(self, model, output, *words):
         """The report's curves, and the judge's figures before and after, of which it checks the common promises."""
         curves = self.report("clean", model, "-o", output, "--tolerance", "1e-4", *words)["curves"]
@@ -26,6 +32,10 @@ class Corpus(Case):
         before, after = {}, {}
         for name, old, new in (line for line in lines if len(line) == 3):
             before[name], after[name] = float(old), float(new)
+        for name in "uneven_edges", "c0_edges", "poles", "invalid_faces":
+            self.totals.update({f"{name} before": int(before[name]), f"{name} after": int(after[name])})
+        self.totals.update(projected=sum(curve["pcurve_projected"] for curve in curves))
+        self.totals.update(curve["status"] for curve in curves)
         for name in "solids", "faces":
             self.assertEqual(after[name], before[name], name)
         self.assertLessEqual(after["invalid_faces"], before["invalid_faces"])
