@@ -96,6 +96,13 @@ class Step(Case):
         self.assertEqual(report["curves"][0]["status"], "improved")
         self.assertNotIn(41, records(self.bytes_of("out.step")), "a new point must not answer to that id")
 
+    def test_a_face_whose_surface_dangles_only_warns(self):
+        _, report = self.clean(with_records(b"""#54=VERTEX_POINT('',#21);#56=EDGE_CURVE('',#54,#54,#30,.T.);
+            #57=ORIENTED_EDGE('',*,*,#56,.T.);#58=EDGE_LOOP('',(#57));#59=FACE_BOUND('',#58,.T.);
+            #60=ADVANCED_FACE('',(#59),#61,.T.);"""))
+        self.assertIn("#61", " ".join(report["files"][0]["warnings"]))
+        self.assertEqual(report["curves"][1]["status"], "improved")
+
     def test_a_speed_jump_on_a_spline_surface_without_a_pcurve_warns(self):
         face = b"""#50=B_SPLINE_CURVE_WITH_KNOTS('',1,(#51,#52,#53),.UNSPECIFIED.,.F.,.F.,
             (2,1,2),(0.,1.,2.),.UNSPECIFIED.);#51=CARTESIAN_POINT('',(0.,0.,0.));

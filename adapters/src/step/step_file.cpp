@@ -88,17 +88,16 @@ class StepFile final : public CurveFile {
   Job job_of(const CurveName& id, const Entry& entry, const CleanOptions& options) {
     const step::Context context = contexts_.of(entry.record);
     const step::Uses& uses = entry.uses;
-    Job job = {
-        .id = id,
-        .curve = entry.curve,
-        .unit = context.length,
-        .uncertainty = context.uncertainty,
-        .has_pcurves = !uses.pcurves.empty(),
-        .lacks_pcurve = lacks_pcurve(uses),
-        .seam = std::ranges::any_of(uses.edges, [&](Index edge) { return step::is_seam(records_, edge); }),
-        .in_model = true,
-        .used_in_part = used_in_part(entry),
-        .obstacle = uses.obstacle.empty() ? context.doubt : uses.obstacle};
+    Job job = {.id = id,
+               .curve = entry.curve,
+               .unit = context.length,
+               .uncertainty = context.uncertainty,
+               .has_pcurves = !uses.pcurves.empty(),
+               .lacks_pcurve = lacks_pcurve(uses),
+               .seam = uses.seam,
+               .in_model = true,
+               .used_in_part = used_in_part(entry),
+               .obstacle = uses.obstacle.empty() ? context.doubt : uses.obstacle};
     const Interval domain = entry.curve.domain();
     for (const step::Value& parameter : uses.parameters) {
       if (std::abs(std::clamp(parameter.number, domain.lower, domain.upper) - parameter.number) <=
@@ -109,9 +108,9 @@ class StepFile final : public CurveFile {
     }
     if (options.keep_tolerances && context.uncertainty > 0 && job.obstacle.empty()) {
       double gap = 0;
-      for (const Index edge : uses.edges) {
-        for (const Index surface : step::surfaces_along(records_, edge))
-          gap = std::max(gap, chart_of(surface, context).gap(entry.curve));
+      for (const Index face : uses.faces) {
+        const Index surface = records_.target(records_.parameters(face)[2]);
+        gap = std::max(gap, chart_of(surface, context).gap(entry.curve));
       }
       job.room = context.uncertainty - kUnseenGap * gap;
     }
@@ -123,9 +122,8 @@ class StepFile final : public CurveFile {
       return records_.is(surface, "B_SPLINE_SURFACE_WITH_KNOTS") &&
              std::ranges::find(uses.pcurves, surface, &step::PcurveUse::surface) == uses.pcurves.end();
     };
-    return std::ranges::any_of(uses.edges, [&](Index edge) {
-      return std::ranges::any_of(step::surfaces_along(records_, edge), bare);
-    });
+    return std::ranges::any_of(uses.faces,
+                               [&](Index face) { return std::ranges::any_of(records_.uses(face), bare); });
   }
 
   [[nodiscard]] bool used_in_part(const Entry& entry) const {

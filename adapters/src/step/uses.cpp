@@ -28,6 +28,17 @@ bool only_names(const Records& records, Index record) {
                  "APPLIED_GROUP_ASSIGNMENT", "INVISIBILITY", "CURVE_BOUNDED_SURFACE"});
 }
 
+void climb(const Records& records, Index record, int steps, std::vector<Index>& faces) {
+  for (const Index user : records.users(record)) {
+    if (is_any(records, user, {"ADVANCED_FACE", "FACE_SURFACE"})) {
+      faces.push_back(user);
+    } else if (steps > 1 &&
+               is_any(records, user, {"ORIENTED_EDGE", "EDGE_LOOP", "FACE_BOUND", "FACE_OUTER_BOUND"})) {
+      climb(records, user, steps - 1, faces);
+    }
+  }
+}
+
 class Search {
  public:
   explicit Search(const Records& records) : records_(records) {}
@@ -90,7 +101,12 @@ class Search {
   }
 
   void edge(Index user) {
-    uses_.edges.push_back(user);
+    constexpr int kEdgeToFace = 4;
+    std::vector<Index> faces;
+    climb(records_, user, kEdgeToFace, faces);
+    std::ranges::sort(faces);
+    if (std::ranges::adjacent_find(faces) != faces.end()) uses_.seam = true;
+    uses_.faces.insert(faces.begin(), faces.end());
     const Value edge = records_.parameters(user);
     for (const std::size_t end : {1, 2}) {
       const Index vertex = records_.target(edge[end]);
@@ -144,44 +160,12 @@ class Search {
   Uses uses_;
 };
 
-void climb(const Records& records, Index record, int steps, std::vector<Index>& faces) {
-  for (const Index user : records.users(record)) {
-    if (is_any(records, user, {"ADVANCED_FACE", "FACE_SURFACE"})) {
-      faces.push_back(user);
-    } else if (steps > 1 &&
-               is_any(records, user, {"ORIENTED_EDGE", "EDGE_LOOP", "FACE_BOUND", "FACE_OUTER_BOUND"})) {
-      climb(records, user, steps - 1, faces);
-    }
-  }
-}
-
-/// In order, and each as often as it has the edge.
-std::vector<Index> faces_along(const Records& records, Index edge) {
-  constexpr int kEdgeToFace = 4;
-  std::vector<Index> faces;
-  climb(records, edge, kEdgeToFace, faces);
-  std::ranges::sort(faces);
-  return faces;
-}
-
 }  // namespace
 
 Uses uses_of(const Records& records, Index curve) {
   Search search(records);
   search.visit(curve, true, 0);
   return search.finish();
-}
-
-std::vector<Index> surfaces_along(const Records& records, Index edge) {
-  std::set<Index> surfaces;
-  for (const Index face : faces_along(records, edge))
-    surfaces.insert(records.target(records.parameters(face)[2]));
-  return {surfaces.begin(), surfaces.end()};
-}
-
-bool is_seam(const Records& records, Index edge) {
-  const std::vector<Index> faces = faces_along(records, edge);
-  return std::ranges::adjacent_find(faces) != faces.end();
 }
 
 }  // namespace reparam::occt::step

@@ -1,6 +1,8 @@
 // What in a STEP file depends on a curve, and on its parameter.
 #pragma once
 
+#include <set>
+
 #include "step/records.hpp"
 
 namespace reparam::occt::step {
@@ -16,7 +18,10 @@ struct Uses {
   bool in_parameter_space = false;
   /// Why it has to stay as it is, if it has to.
   std::string obstacle;
-  std::vector<Index> edges;
+  /// Those that its edges bound.
+  std::set<Index> faces;
+  /// Whether one face has one of its edges twice.
+  bool seam = false;
   std::vector<PcurveUse> pcurves;
   /// Numbers in other records that are parameters on it.
   std::vector<Value> parameters;
@@ -25,11 +30,5 @@ struct Uses {
 };
 
 Uses uses_of(const Records& records, Index curve);
-
-/// The surfaces of the faces that an edge bounds.
-std::vector<Index> surfaces_along(const Records& records, Index edge);
-
-/// Whether one face has the edge twice.
-bool is_seam(const Records& records, Index edge);
 
 }  // namespace reparam::occt::step
