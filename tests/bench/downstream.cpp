@@ -83,20 +83,27 @@ std::vector<TopoDS_Shape> solids_of(const TopoDS_Shape& shape) {
   return found;
 }
 
+/// One for each trial.
+using Successes = std::vector<bool>;
+
 /// One way to clean, and how its results fared.
 struct Route {
   const char* name;
   std::array<Trial, 3> trials = {{{"meshing", meshes}, {"cut", cuts}, {"argument check", passes_check}}};
 
-  void compare(const std::string& title, const TopoDS_Shape& before, const TopoDS_Shape& after) {
-    Bnd_Box box;
-    BRepBndLib::AddOptimal(before, box, false);
-    for (Trial& trial : trials) {
-      const bool was = trial.succeeds(before, box);
-      const bool is = trial.succeeds(after, box);
-      ++trial.counts[was ? 1 : 0][is ? 1 : 0];
-      if (was != is)
-        fmt::print("{}, {}: {} {}\n", title, name, trial.name, is ? "now succeeds" : "NOW FAILS");
+  [[nodiscard]] Successes successes(const TopoDS_Shape& solid, const Bnd_Box& box) const {
+    Successes found;
+    for (const Trial& trial : trials) found.push_back(trial.succeeds(solid, box));
+    return found;
+  }
+
+  void compare(const std::string& title, const Successes& was, const TopoDS_Shape& after,
+               const Bnd_Box& box) {
+    const Successes is = successes(after, box);
+    for (std::size_t k = 0; k < trials.size(); ++k) {
+      ++trials[k].counts[was[k] ? 1 : 0][is[k] ? 1 : 0];
+      if (was[k] != is[k])
+        fmt::print("{}, {}: {} {}\n", title, name, trials[k].name, is[k] ? "now succeeds" : "NOW FAILS");
     }
   }
 
@@ -133,8 +140,11 @@ int main(int count, char** words) try {
       const std::string title = fmt::format("{}, solid {}", model.filename().string(), i + 1);
       const TopoDS_Shape after = reparam::occt::clean(solids[i], {.threads = 1}).shape;
       if (after.IsSame(solids[i])) continue;
-      shapes.compare(title, solids[i], after);
-      if (!edited.empty()) files.compare(title, solids[i], edited.at(i));
+      Bnd_Box box;
+      BRepBndLib::AddOptimal(solids[i], box, false);
+      const Successes before = shapes.successes(solids[i], box);
+      shapes.compare(title, before, after, box);
+      if (!edited.empty()) files.compare(title, before, edited.at(i), box);
     }
   }
   int harmed = shapes.report();

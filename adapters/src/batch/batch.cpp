@@ -15,6 +15,7 @@
 #include "batch/parallel.hpp"
 #include "batch/seam.hpp"
 #include "batch/stopwatch.hpp"
+#include "geometry/knots.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam::occt {
@@ -23,13 +24,8 @@ namespace {
 constexpr double kCurveShare = 0.85;
 constexpr double kStandInShare = 0.01;
 
-bool has_c0_knot(const Curve& curve) {
-  const std::vector<double>& knots = curve.knots();
-  for (std::size_t i = 0; i + curve.degree() <= knots.size(); ++i) {
-    const bool inner = knots[i] > curve.domain().lower && knots[i] < curve.domain().upper;
-    if (inner && knots[i] == knots[i + curve.degree() - 1]) return true;
-  }
-  return false;
+bool gains_c0_knot(const Job& job, const Curve& result) {
+  return job.in_model && !c0_knots(result).empty() && c0_knots(job.curve).empty();
 }
 
 }  // namespace
@@ -117,7 +113,7 @@ Result Batch::clean_curve(const Job& job) const {
                             tolerance_, 1.3 * least * job.unit));
   }
   const double part = (job.has_pcurves ? kCurveShare : 1) / job.unit;
-  const double share = std::min(part * budget(job), std::max(part * aim(job), kAboveRoundoff * least));
+  const double share = tolerance_within(part * budget(job), part * aim(job), least);
   std::string obstacle = job.obstacle;
   if (share >= least) {
     options.tolerance = share;
@@ -129,8 +125,7 @@ Result Batch::clean_curve(const Job& job) const {
   options.tolerance = std::max(options.tolerance, least);
   Result result = by_arc_length(job.curve, options);
   if (!result.certificate.changed()) return result;
-  if (obstacle.empty() && job.in_model && !is_exact(options.method) && has_c0_knot(result.curve) &&
-      !has_c0_knot(job.curve)) {
+  if (obstacle.empty() && !is_exact(options.method) && gains_c0_knot(job, result.curve)) {
     obstacle = "it has a cusp or a hidden corner, where constant speed would bring the model a new C0 knot";
   }
   return obstacle.empty() ? result : skip(job.curve, obstacle);
@@ -204,8 +199,7 @@ Report Batch::report() const {
   }
   std::size_t kinked = 0;
   for (std::size_t i = 0; i < jobs_.size(); ++i) {
-    kinked +=
-        jobs_[i].in_model && has_c0_knot(done_[i]->result.curve) && !has_c0_knot(jobs_[i].curve) ? 1 : 0;
+    kinked += gains_c0_knot(jobs_[i], done_[i]->result.curve) ? 1 : 0;
   }
   if (kinked > 0) {
     report.warnings.push_back(fmt::format(

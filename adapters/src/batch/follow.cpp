@@ -42,7 +42,7 @@ std::optional<Follower> proven(const StandIn& old, const Chart& chart, const Par
   const Curve pcurve = stretched(old.curve, u, v);
   const auto tolerance_for = [&](double move) { return (1 - 1e-9) * (move - given) / std::max(factor, 0.5); };
   const double least = smallest_tolerance(pcurve);
-  options.tolerance = std::min(tolerance_for(limit), std::max(tolerance_for(aim), kAboveRoundoff * least));
+  options.tolerance = tolerance_within(tolerance_for(limit), tolerance_for(aim), least);
   if (!(options.tolerance >= least)) return {};
   Result result = follow(pcurve, map, options);
   if (is_exact(options.method) && has_sliver(result.curve)) {

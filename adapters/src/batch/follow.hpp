@@ -1,6 +1,8 @@
 // Gives a pcurve the new parameter of its curve.
 #pragma once
 
+#include <algorithm>
+
 #include "geometry/pcurve.hpp"
 #include "reparam/options.hpp"
 #include "reparam/result.hpp"
@@ -15,8 +17,11 @@ struct Allowance {
   double aim;       ///< The part of `left` to spend, where roundoff allows.
 };
 
-/// A fit is asked for this many times the smallest tolerance, unless it has to be closer.
-inline constexpr double kAboveRoundoff = 4;
+/// What to ask of a fit: `aim`, raised clear of the curve's smallest tolerance, but never past `limit`.
+inline double tolerance_within(double limit, double aim, double smallest) {
+  constexpr double kAboveRoundoff = 4;
+  return std::min(limit, std::max(aim, kAboveRoundoff * smallest));
+}
 
 struct Follower {
   Curve pcurve;

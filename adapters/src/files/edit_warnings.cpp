@@ -16,15 +16,11 @@ bool has_speed_jump(const Curve& curve) {
     const Point velocity = curve.derivative(t);
     return std::hypot(velocity[0], velocity[1], velocity[2]);
   };
-  const auto [knots, multiplicities] = distinct(curve.knots());
-  const auto [lower, upper] = curve.domain();
-  for (std::size_t i = 0; i < knots.size(); ++i) {
-    if (multiplicities[i] < curve.degree() || knots[i] <= lower || knots[i] >= upper) continue;
-    const double before = speed(std::nextafter(knots[i], lower));
-    const double after = speed(knots[i]);
-    if (std::abs(after - before) > kJump * std::max(before, after)) return true;
-  }
-  return false;
+  return std::ranges::any_of(c0_knots(curve), [&](double knot) {
+    const double before = speed(std::nextafter(knot, curve.domain().lower));
+    const double after = speed(knot);
+    return std::abs(after - before) > kJump * std::max(before, after);
+  });
 }
 
 }  // namespace

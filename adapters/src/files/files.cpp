@@ -101,7 +101,7 @@ Model checked_model(const Input& input, const Message_ProgressRange& progress) {
 
 Report clean_model(Model& model, const CleanOptions& options, const Message_ProgressRange& progress) {
   if (!model.document.IsNull()) return clean(model.document, options, progress).report;
-  // A file has no use for the history, which costs a twentieth of the time on a large shape.
+  // A file has no use for the history that `clean` would build.
   auto [rebuild, report] = clean_edges(model.shape, options, {}, progress);
   model.shape = rebuild.of(model.shape);
   return std::move(report);

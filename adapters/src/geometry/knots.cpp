@@ -20,6 +20,16 @@ DistinctKnots distinct(const std::vector<double>& knots) {
   return found;
 }
 
+std::vector<double> c0_knots(const Curve& curve) {
+  const std::vector<double>& knots = curve.knots();
+  std::vector<double> found;
+  for (std::size_t i = 0; i + curve.degree() <= knots.size(); ++i) {
+    const bool inner = knots[i] > curve.domain().lower && knots[i] < curve.domain().upper;
+    if (inner && knots[i] == knots[i + curve.degree() - 1]) found.push_back(knots[i]);
+  }
+  return found;
+}
+
 Curve curve_with_knots(Curve::Data data, const std::vector<double>& knots,
                        const std::vector<double>& multiplicities, bool periodic) {
   if (knots.size() != multiplicities.size()) {

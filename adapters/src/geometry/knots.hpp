@@ -13,6 +13,9 @@ struct DistinctKnots {
 
 DistinctKnots distinct(const std::vector<double>& knots);
 
+/// The inner knots at which the derivative may jump.
+std::vector<double> c0_knots(const Curve& curve);
+
 /// Completes the data with these knots. If `periodic`, knots and poles are those of one period, as OCCT keeps
 /// them. Throws Error if the outcome is no curve.
 Curve curve_with_knots(Curve::Data data, const std::vector<double>& knots,
