@@ -26,6 +26,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 add_compile_options(-Wall -Wextra $<$<BOOL:${REPARAM_STRICT}>:-Werror> $<$<CONFIG:>:-O2>)
 
 include(cmake/Libraries.cmake)
+include(cmake/Precompiled.cmake)
 find_package(fmt REQUIRED)
 add_subdirectory(core)
 if(REPARAM_OCCT)

@@ -8,6 +8,7 @@ target_link_libraries(reparam_occt_objects PUBLIC reparam::core ${REPARAM_MODELI
 target_compile_definitions(reparam_occt_objects PRIVATE OCC_CONVERT_SIGNALS)
 # The arithmetic is in the core. Here, less optimization only saves build time.
 target_compile_options(reparam_occt_objects PRIVATE $<$<CONFIG:Release>:-O2>)
+reparam_precompile(reparam_occt_objects ${REPARAM_FILE_HEADERS} ${REPARAM_OCCT_HEADERS})
 
 reparam_add_library(occt)
 target_include_directories(reparam_occt SYSTEM PUBLIC ${OpenCASCADE_INCLUDE_DIR})

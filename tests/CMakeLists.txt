@@ -19,6 +19,7 @@ function(add_layer_tests layer)
   add_executable(${layer}_tests ${sources})
   target_link_libraries(${layer}_tests PRIVATE test_support GTest::gtest_main ${ARGN})
   target_compile_options(${layer}_tests PRIVATE -O0)
+  reparam_precompile(${layer}_tests gtest/gtest.h ${${layer}_headers})
   gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endfunction()
 
@@ -27,6 +28,7 @@ add_layer_tests(core reparam_core_objects rapidcheck)
 if(NOT REPARAM_OCCT)
   return()
 endif()
+set(adapters_headers ${REPARAM_FILE_HEADERS} ${REPARAM_OCCT_HEADERS})
 add_layer_tests(adapters reparam_occt_objects TKPrim TKMesh TKBO TKOffset)
 
 # The front ends are tested from outside, as their users meet them.
