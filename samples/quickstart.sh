@@ -9,8 +9,15 @@ if (($# > 0)) && [[ ! -f $1 ]]; then
   exit 1
 fi
 "$root/tools/setup.sh" build
-"$root/tools/configure.sh" "$root/build"
-cmake --build "$root/build" --target reparam_cli --parallel "$(nproc)"
+build() {
+  "$root/tools/configure.sh" "$root/build" "$@" && cmake --build "$root/build" --target reparam_cli --parallel "$(nproc)"
+}
+# With the flags of tests/run.sh, which then has nothing to compile again. A compiler that we have not tried may warn
+# where ours do not, and that should not stop a first try.
+build -DREPARAM_STRICT=ON || {
+  echo "Trying again, with warnings allowed." >&2
+  build -DREPARAM_STRICT=OFF
+}
 
 model=${1:-/usr/share/opencascade/data/step/linkrods.step}
 name=$(basename "$model")
