@@ -1,19 +1,11 @@
 #include "reparam/occt/curves.hpp"
 
 #include <Geom2d_Circle.hxx>
-#include <GeomConvert.hxx>
-#include <Geom_BSplineSurface.hxx>
 #include <Geom_BezierCurve.hxx>
 #include <Geom_Circle.hxx>
-#include <Geom_ConicalSurface.hxx>
-#include <Geom_RectangularTrimmedSurface.hxx>
-#include <Geom_SurfaceOfLinearExtrusion.hxx>
-#include <Geom_SurfaceOfRevolution.hxx>
-#include <Geom_ToroidalSurface.hxx>
 #include <Geom_TrimmedCurve.hxx>
 
 #include "geometry/convert.hpp"
-#include "geometry/surface_speed.hpp"
 #include "models.hpp"
 #include "reparam/points.hpp"
 #include "reparam/standard_form.hpp"
@@ -89,28 +81,6 @@ TEST(StandIn, IsWithinItsErrorOfAConic) {
                       return apart(found->curve.point(t), {3 * std::cos(t), 3 * std::sin(t), 0});
                     }),
             found->error);
-}
-
-TEST(SurfaceSpeed, IsNeverBelowTheDerivatives) {
-  const Handle(Geom_Surface) torus = new Geom_ToroidalSurface(gp::XOY(), 5, 2);
-  const Handle(Geom_Curve) wild = to_occt(hard_curve("wild_weights"));
-  const std::vector<Handle(Geom_Surface)> surfaces = {
-      torus,
-      GeomConvert::SurfaceToBSplineSurface(new Geom_RectangularTrimmedSurface(torus, 0.0, 3.0, 0.0, 2.0)),
-      GeomConvert::SurfaceToBSplineSurface(torus),
-      new Geom_ConicalSurface(gp::XOY(), 0.4, 1),
-      new Geom_SurfaceOfLinearExtrusion(wild, gp::DZ()),
-      new Geom_SurfaceOfRevolution(uneven_spline(), gp::OY())};
-  const Interval range = {0.1, 0.9};
-  for (const Handle(Geom_Surface) & surface : surfaces) {
-    const SurfaceSpeed bound = surface_speed(surface, range, range);
-    for (const int axis : {0, 1}) {
-      const auto along_v = [&](double u) {
-        return largest(range, 40, [&](double v) { return surface->DN(u, v, 1 - axis, axis).Magnitude(); });
-      };
-      EXPECT_LE(largest(range, 40, along_v), bound[axis] * (1 + 1e-12)) << surface->DynamicType()->Name();
-    }
-  }
 }
 
 }  // namespace

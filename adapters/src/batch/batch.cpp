@@ -15,14 +15,24 @@
 #include "batch/parallel.hpp"
 #include "batch/seam.hpp"
 #include "batch/stopwatch.hpp"
+#include "gap/gap.hpp"
 #include "geometry/knots.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam::occt {
 namespace {
 
+/// Of the tolerance. A pcurve is cheaper to hold close than its curve, whose parameter is being changed.
 constexpr double kCurveShare = 0.85;
+/// Of the tolerance, for the spline that stands in for a conic pcurve. It costs poles only until it is
+/// refitted.
 constexpr double kStandInShare = 0.01;
+/// The share of the tolerance that the slack of a gap's bound may waste, and a floor in millimetres for
+/// results that spend none: a thousandth of OCCT's least tolerance.
+constexpr double kPrecisionShare = 1.0 / 64;
+constexpr double kFinestPrecision = 1e-10;
+/// An edge's tolerance over its gap, as OCCT's intersections add errors of their own to a gap.
+constexpr double kGapMargin = 1.05;
 
 bool gains_c0_knot(const Job& job, const Curve& result) {
   return job.in_model && !c0_knots(result).empty() && c0_knots(job.curve).empty();
@@ -90,9 +100,10 @@ double Batch::aim(const Job& job) const {
 
 double Batch::tolerance_growth(std::size_t i) const {
   if (options_.keep_tolerances) return 0;
-  const double growth = done_[i]->gap_growth;
-  if (!jobs_[i].seam) return growth;
-  return std::max(growth, std::min(tolerance_, kSeamMargin * growth - jobs_[i].declared_gap));
+  const Done& done = *done_[i];
+  const double wanted =
+      std::max(kGapMargin * done.gap.value_or(0), jobs_[i].seam ? kSeamMargin * done.gap_growth : 0);
+  return std::max(done.gap_growth, std::min(tolerance_, wanted - jobs_[i].declared_gap));
 }
 
 Options Batch::options_for(const Job& job) const {
@@ -131,18 +142,33 @@ Result Batch::clean_curve(const Job& job) const {
   return obstacle.empty() ? result : skip(job.curve, obstacle);
 }
 
-void Batch::bring_along(std::size_t i, const std::vector<Pcurve>& pcurves) {
+void Batch::bring_along(std::size_t i, const std::vector<Pcurve>& pcurves,
+                        const std::vector<BareFace>& bare_faces) {
+  const Job& job = jobs_[i];
   Done& done = *done_[i];
-  const Allowance allowance = {done.gap_growth, budget(jobs_[i]) + jobs_[i].slack - done.gap_growth,
-                               jobs_[i].declared_gap,
-                               std::max(aim(jobs_[i]) + jobs_[i].slack - done.gap_growth, 0.0)};
+  const double spent = is_exact(options_.curve.method) ? done.gap_growth : aim(job);
+  const Allowance allowance = {done.gap_growth, budget(job) + job.slack - done.gap_growth, job.declared_gap,
+                               std::max(aim(job) + job.slack - done.gap_growth, 0.0),
+                               std::max(kPrecisionShare * spent, kFinestPrecision)};
+  const auto widen = [&](double gap) { done.gap = std::max(done.gap.value_or(0), gap); };
   for (const Pcurve& pcurve : pcurves) {
-    Follower follower = follow_curve(pcurve, jobs_[i].curve, done.result, allowance, options_.curve);
-    done.pcurves.push_back(std::move(follower.pcurve));
-    done.gap_growth = std::max(done.gap_growth, follower.growth);
-    done.excessive_gap = std::max(done.excessive_gap, follower.excessive_gap);
-    done.projected = done.projected || follower.projected;
+    NewPcurve found = follow_curve(pcurve, job.curve, done.result, allowance, options_.curve);
+    done.pcurves.push_back(std::move(found.curve));
+    widen(found.gap);
+    done.gap_growth = std::max(done.gap_growth, found.growth);
+    done.projected = done.projected || found.projected;
+    done.gap_sampled = done.gap_sampled || !found.proven;
   }
+  for (const BareFace& face : bare_faces) {
+    if (const std::optional<Pcurve> feet = on_plane(face, done.result.curve)) {
+      widen(bound_gap(*feet, done.result.curve, allowance.precision).upper);
+    } else {
+      done.unproven = "it has no pcurve on one of its faces, so an importer makes its own";
+    }
+  }
+  if (done.gap_sampled) done.unproven = "one of its surfaces is singular along it, or of an unknown class";
+  if (options_.keep_tolerances && job.declared_gap > 0 && done.gap > job.declared_gap)
+    decline(i, "the tolerance that the model declares leaves it no room to move");
 }
 
 void Batch::guarded(std::size_t i, const std::function<void()>& action) {
@@ -155,7 +181,8 @@ void Batch::guarded(std::size_t i, const std::function<void()>& action) {
   }
 }
 
-void Batch::clean(const PcurveSource& pcurves, const Message_ProgressRange& progress) {
+void Batch::clean(const PcurveSource& pcurves, const FaceSource& bare_faces,
+                  const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Fitting curves", 2);
   Stopwatch watch;
   for_each_job(costs(), options_.threads, scope.Next(), [&](std::size_t i) {
@@ -165,18 +192,25 @@ void Batch::clean(const PcurveSource& pcurves, const Message_ProgressRange& prog
   });
   seconds_.curves = watch.lap();
 
-  std::vector<std::pair<std::size_t, std::vector<Pcurve>>> followers;
+  struct Sides {
+    std::size_t job;
+    std::vector<Pcurve> pcurves;
+    std::vector<BareFace> bare_faces;
+  };
+  std::vector<Sides> sides;
   std::vector<double> costs;
   for (std::size_t i = 0; i < jobs_.size(); ++i) {
-    if (!jobs_[i].has_pcurves || !done_[i]->changed()) continue;
+    if (!done_[i]->changed()) continue;
     guarded(i, [&] {
-      followers.emplace_back(i, pcurves(i, kStandInShare * budget(jobs_[i])));
-      costs.push_back(
-          static_cast<double>(done_[i]->result.curve.poles().size() * followers.back().second.size()));
+      Sides found = {i,
+                     jobs_[i].has_pcurves ? pcurves(i, kStandInShare * aim(jobs_[i])) : std::vector<Pcurve>{},
+                     bare_faces(i)};
+      costs.push_back(static_cast<double>(done_[i]->result.curve.poles().size() * found.pcurves.size()));
+      sides.push_back(std::move(found));
     });
   }
   for_each_job(costs, options_.threads, scope.Next(), [&](std::size_t k) {
-    guarded(followers[k].first, [&] { bring_along(followers[k].first, followers[k].second); });
+    guarded(sides[k].job, [&] { bring_along(sides[k].job, sides[k].pcurves, sides[k].bare_faces); });
   });
   seconds_.pcurves = watch.lap();
 }
@@ -191,8 +225,10 @@ Report Batch::report() const {
   for (std::size_t i = 0; i < jobs_.size(); ++i) {
     const Job& job = jobs_[i];
     const auto& [curve, certificate] = done_[i]->result;
+    const Done& done = *done_[i];
     CurveReport& line = report.curves.emplace_back(
-        CurveReport{job.id, certificate, job.curve, curve, done_[i]->gap_growth, done_[i]->projected});
+        CurveReport{job.id, certificate, job.curve, curve, done.gap_sampled ? NAN : done.gap_growth,
+                    done.projected, done.unproven.empty() ? done.gap : std::nullopt, done.unproven});
     line.certificate.deviation = certificate.changed() ? job.unit * certificate.deviation + job.slack : 0;
     line.certificate.length = {job.unit * certificate.length.value,
                                job.unit * certificate.length.error + 2 * job.slack};

@@ -31,8 +31,10 @@ struct Job {
 struct Done {
   Result result;  ///< In the curve's unit.
   std::vector<Curve> pcurves = {};
-  double gap_growth = 0;     ///< In the unit of the tolerance.
-  double excessive_gap = 0;  ///< As for a `Follower`.
+  double gap_growth = 0;           ///< In the unit of the tolerance, like the next.
+  std::optional<double> gap = {};  ///< To the faces that it has a pcurve on, and to planes.
+  bool gap_sampled = false;        ///< One of its surfaces allows no bound on those two.
+  std::string unproven = {};       ///< Why `gap` is not a proven bound for all of its faces, if it is not.
   bool projected = false;
 
   [[nodiscard]] bool changed() const { return result.certificate.changed(); }
@@ -41,6 +43,9 @@ struct Done {
 /// The pcurves of job i, for the given error in the unit of the tolerance. Throws Error if they cannot be
 /// had.
 using PcurveSource = std::function<std::vector<Pcurve>(std::size_t i, double error)>;
+
+/// The other faces of job i, once its pcurves have been asked for.
+using FaceSource = std::function<std::vector<BareFace>(std::size_t i)>;
 
 /// The diagonal of the box around the jobs' poles, in the unit of the tolerance.
 double diagonal_of(const std::vector<Job>& jobs);
@@ -53,7 +58,8 @@ class Batch {
   Batch(std::vector<Job> jobs, const CleanOptions& options, double diagonal);
 
   /// Cleans the curves, and has the pcurves of those that changed follow.
-  void clean(const PcurveSource& pcurves, const Message_ProgressRange& progress);
+  void clean(const PcurveSource& pcurves, const FaceSource& bare_faces,
+             const Message_ProgressRange& progress);
 
   /// Takes a result back.
   void decline(std::size_t i, std::string reason);
@@ -77,7 +83,8 @@ class Batch {
   [[nodiscard]] Result clean_curve(const Job& job) const;
   /// Runs work on the pcurves of job i, and declines its result if that fails.
   void guarded(std::size_t i, const std::function<void()>& action);
-  void bring_along(std::size_t i, const std::vector<Pcurve>& pcurves);
+  void bring_along(std::size_t i, const std::vector<Pcurve>& pcurves,
+                   const std::vector<BareFace>& bare_faces);
 
   std::vector<Job> jobs_;
   CleanOptions options_;

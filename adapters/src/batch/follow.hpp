@@ -1,4 +1,4 @@
-// Gives a pcurve the new parameter of its curve.
+// Gives a pcurve the new parameter of its curve, and proves the gap between the two.
 #pragma once
 
 #include <algorithm>
@@ -9,30 +9,36 @@
 
 namespace reparam::occt {
 
-/// In millimetres.
+/// How the tolerance is shared between a curve and its pcurves, in millimetres.
 struct Allowance {
-  double moved;     ///< How far the curve did.
-  double left;      ///< How far a point of the pcurve may.
-  double declared;  ///< The gap that the model claims, or zero.
-  double aim;       ///< The part of `left` to spend, where roundoff allows.
+  double moved;      ///< How far the curve did.
+  double left;       ///< How far a point of the pcurve may.
+  double declared;   ///< The gap that the model claims, or zero.
+  double aim;        ///< The part of `left` to spend, where roundoff allows.
+  double precision;  ///< How closely gaps are to be bounded.
+
+  /// The most that the gap may grow by.
+  [[nodiscard]] double growth() const { return moved + left; }
 };
 
 /// What to ask of a fit: `aim`, raised clear of the curve's smallest tolerance, but never past `limit`.
 inline double tolerance_within(double limit, double aim, double smallest) {
-  constexpr double kAboveRoundoff = 4;
+  constexpr double kAboveRoundoff = 4;  // A fit right at the smallest tolerance rarely succeeds.
   return std::min(limit, std::max(aim, kAboveRoundoff * smallest));
 }
 
-struct Follower {
-  Curve pcurve;
-  /// How far the gap may now exceed the old one. If the pcurve was projected: the declared one, at samples.
-  double growth;
-  bool projected = false;
-  /// The sampled gap, if that is wider than the declared one and all that it may grow by. Otherwise zero.
-  double excessive_gap = 0;
+struct NewPcurve {
+  Curve curve;
+  double gap;     ///< To the new curve, at most.
+  double growth;  ///< How far that exceeds the old gap, at most.
+  /// Otherwise the two figures are only sampled, as the surface allows no bound.
+  bool proven;
+  /// It was made from the foot points of the new curve, instead of following the map.
+  bool projected;
 };
 
-Follower follow_curve(const Pcurve& pcurve, const Curve& old, const Result& curve, const Allowance& allowance,
-                      const Options& options);
+/// Throws Error if no pcurve is found whose gap grows by no more than is allowed.
+NewPcurve follow_curve(const Pcurve& pcurve, const Curve& old, const Result& curve,
+                       const Allowance& allowance, const Options& options);
 
 }  // namespace reparam::occt

@@ -49,7 +49,8 @@ Cleaned edit(const Input& input, Format format, const CleanOptions& options,
   Batch batch(std::move(contents.jobs), options, contents.diagonal);
   const double read = watch.lap();
   scope.Next().Close();
-  batch.clean([&](std::size_t i, double error) { return file->pcurves(i, error); }, scope.Next(8));
+  batch.clean([&](std::size_t i, double error) { return file->pcurves(i, error); },
+              [](std::size_t) { return std::vector<BareFace>{}; }, scope.Next(8));
   watch.lap();
   Cleaned cleaned = {batch.report(), {}};
   cleaned.report.warnings.insert(cleaned.report.warnings.begin(), contents.warnings.begin(),

@@ -38,16 +38,20 @@ bool Chart::keeps_up(const Curve& pcurve, const Curve& curve, double uncertainty
 }
 
 SurfaceSpeed Chart::speed(const Curve& pcurve) const {
-  Curve::Data data = pcurve.data();
-  for (Point& pole : data.poles) {
-    const gp_XY at = uv(pole);
-    pole = {at.X(), at.Y(), 0};
+  constexpr int kSteps = 12;  // A peak between them only costs a second fit.
+  SurfaceSpeed fastest = {0, 0};
+  for (int i = 0; i < kSteps; ++i) {
+    const gp_XY at = uv(pcurve.point(place(pcurve.domain(), i, kSteps)));
+    gp_Pnt point;
+    gp_Vec along_u;
+    gp_Vec along_v;
+    surface->D1(at.X(), at.Y(), point, along_u, along_v);
+    for (int axis = 1; axis <= 2; ++axis) {
+      const gp_Vec velocity = along_u * to_uv.Value(1, axis) + along_v * to_uv.Value(2, axis);
+      fastest[axis - 1] = std::max(fastest[axis - 1], unit * velocity.Magnitude());
+    }
   }
-  const SurfaceSpeed own = surface_speed(surface, unit, Curve(std::move(data)));
-  const auto along = [&](int axis) {
-    return own[0] * std::abs(to_uv.Value(1, axis)) + own[1] * std::abs(to_uv.Value(2, axis));
-  };
-  return {along(1), along(2)};
+  return fastest;
 }
 
 std::optional<StandIn> Chart::accurate(const std::function<std::optional<StandIn>(double)>& source,

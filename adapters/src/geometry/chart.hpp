@@ -3,16 +3,20 @@
 // not is still on its surface, where it was.
 #pragma once
 
+#include <Geom_Surface.hxx>
+#include <array>
 #include <functional>
 #include <gp_GTrsf2d.hxx>
 
 #include "geometry/convert.hpp"
-#include "geometry/surface_speed.hpp"
 
 namespace reparam::occt {
 
 /// A gap that is sampled counts this many times, for peaks between the samples.
 inline constexpr double kUnseenGap = 1.05;
+
+/// |dS/du| and |dS/dv|.
+using SurfaceSpeed = std::array<double, 2>;
 
 struct Chart {
   Handle(Geom_Surface) surface;  ///< Null if it is of a kind that is not known.
@@ -27,11 +31,11 @@ struct Chart {
   /// surface's coordinates, and the uncertainty in millimetres.
   [[nodiscard]] bool keeps_up(const Curve& pcurve, const Curve& curve, double uncertainty) const;
 
-  /// In millimetres for a step in the file's parameters.
+  /// The largest at samples along the pcurve, in millimetres for a step in the file's parameters.
   [[nodiscard]] SurfaceSpeed speed(const Curve& pcurve) const;
 
-  /// A stand-in from `source`, which takes the error in the parameters, that is off by `error` millimetres at
-  /// most.
+  /// A stand-in from `source`, which takes the error in the parameters, that is off by about `error`
+  /// millimetres.
   [[nodiscard]] std::optional<StandIn> accurate(const std::function<std::optional<StandIn>(double)>& source,
                                                 double error) const;
 

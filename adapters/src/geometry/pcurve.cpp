@@ -1,5 +1,7 @@
 #include "geometry/pcurve.hpp"
 
+#include <ElSLib.hxx>
+#include <GeomAdaptor_Surface.hxx>
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -116,6 +118,22 @@ std::vector<double> places(Interval range, const Curve& curve, int overall, int 
 }
 
 }  // namespace
+
+std::optional<Pcurve> on_plane(const BareFace& face, const Curve& curve) {
+  if (face.chart.surface.IsNull()) return {};
+  const GeomAdaptor_Surface surface(face.chart.surface);
+  if (surface.GetType() != GeomAbs_Plane) return {};
+  const gp_GTrsf2d from_uv = face.chart.to_uv.Inverted();
+  Curve::Data data = transformed(curve, face.placement).data();
+  data.dimension = 2;
+  for (Point& pole : data.poles) {
+    gp_XY uv;
+    ElSLib::Parameters(surface.Plane(), to_pnt(pole), uv.ChangeCoord(1), uv.ChangeCoord(2));
+    from_uv.Transforms(uv);
+    pole = {uv.X(), uv.Y(), 0};
+  }
+  return Pcurve{{Curve(std::move(data))}, face.chart, face.placement};
+}
 
 double sampled_gap(const Chart& chart, const Curve& pcurve, const Curve& curve) {
   constexpr int kOverall = 66;  // With the 23 places at which OCCT checks an edge.

@@ -14,6 +14,15 @@ struct Pcurve {
   gp_GTrsf placement = {};  ///< From the coordinates of its curve to those of the surface.
 };
 
+/// A face that a curve bounds without having a pcurve on it.
+struct BareFace {
+  Chart chart;
+  gp_GTrsf placement = {};  ///< As above.
+};
+
+/// The exact pcurve of the curve's foot points, if the face is plane.
+std::optional<Pcurve> on_plane(const BareFace& face, const Curve& curve);
+
 /// The largest distance in millimetres between surface(pcurve(t)) and curve(t), which is in the surface's
 /// coordinates.
 double sampled_gap(const Chart& chart, const Curve& pcurve, const Curve& curve);

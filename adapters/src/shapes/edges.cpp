@@ -144,6 +144,25 @@ std::vector<Pcurve> pcurves_of(const TopoDS_Edge& edge, Interval domain, double 
   return pcurves;
 }
 
+std::vector<BareFace> bare_faces_of(const SplineEdge& edge) {
+  TopLoc_Location location;
+  Interval range;
+  BRep_Tool::Curve(edge.edge, location, range.lower, range.upper);
+  std::vector<BareFace> found;
+  for (const TopoDS_Face& face : edge.faces) {
+    TopLoc_Location place;
+    const Handle(Geom_Surface)& surface = BRep_Tool::Surface(face, place);
+    const TopLoc_Location from_edge = place.Predivided(edge.edge.Location());
+    const auto on_it = [&](const auto& representation) {
+      return representation->IsCurveOnSurface(surface, from_edge);
+    };
+    if (std::none_of(representations(edge.edge).begin(), representations(edge.edge).end(), on_it))
+      found.push_back(
+          {{.surface = surface, .unit = scale_of(place)}, location.Predivided(place).Transformation()});
+  }
+  return found;
+}
+
 double sampled_gap(const SplineEdge& edge) {
   const BRepAdaptor_Curve curve(edge.edge);
   const int steps = std::max(88, 8 * curve.NbIntervals(GeomAbs_CN));

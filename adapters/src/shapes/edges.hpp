@@ -30,6 +30,9 @@ struct EdgeJobs {
 /// In the order of the edge's representations. Throws Error for a kind that cannot follow.
 std::vector<Pcurve> pcurves_of(const TopoDS_Edge& edge, Interval domain, double error);
 
+/// The faces on which the edge stores no pcurve, as OCCT allows on planes.
+std::vector<BareFace> bare_faces_of(const SplineEdge& edge);
+
 /// The largest distance from the edge's curve to its faces, at samples.
 double sampled_gap(const SplineEdge& edge);
 

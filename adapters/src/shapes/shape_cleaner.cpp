@@ -36,7 +36,8 @@ class Cleaner {
     const auto pcurves = [&](std::size_t i, double error) {
       return pcurves_of(edges_[i].edge, batch_.job(i).curve.domain(), error);
     };
-    batch_.clean(pcurves, scope.Next());
+    batch_.clean(
+        pcurves, [&](std::size_t i) { return bare_faces_of(edges_[i]); }, scope.Next());
     std::vector<TopoDS_Shape> faces;
     std::unordered_set<const TopoDS_TShape*> seen;
     for (TopExp_Explorer all(shape, TopAbs_FACE); all.More(); all.Next()) {
@@ -110,8 +111,9 @@ class Cleaner {
   }
 
   [[nodiscard]] std::string why_invalid(std::size_t i) const {
-    const double gap = batch_.done(i).excessive_gap;
-    if (gap == 0) return "OCCT would find one of its faces invalid";
+    const double gap = batch_.done(i).gap.value_or(0);
+    if (gap <= batch_.job(i).declared_gap + batch_.tolerance_growth(i))
+      return "OCCT would find one of its faces invalid";
     return fmt::format(
         "it lies {:.2g} from one of its faces but declares {:.2g}; OCCT's check misses that at its old "
         "parameters, and would find the face invalid at new ones",

@@ -1,6 +1,7 @@
 // The options and the reports of work on many curves.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -42,10 +43,15 @@ struct CurveReport {
   /// In their own unit and place. For an edge, the part of its curve that it uses.
   Curve before;
   Curve after;
-  /// How much the gap to its faces may have grown. Proven, unless a pcurve was projected.
+  /// A proven bound on how much the gap to its faces has grown. NaN if a surface allows none.
   double gap_growth = 0;
-  /// Whether a pcurve was made anew from the curve, and checked at samples, instead of following the map.
+  /// Whether a pcurve was made anew from the curve, instead of following the map.
   bool projected = false;
+  /// A proven bound on |C(t) - S(p(t))| over its faces. None if it is unchanged, bounds no face, or has a
+  /// note.
+  std::optional<double> gap = {};
+  /// Why a changed curve that bounds faces has no such bound.
+  std::string gap_note = {};
 };
 
 /// Wall-clock seconds.
