@@ -104,7 +104,9 @@ TEST(CleanShape, UsesOnlyTheEdgesPartAndMovesAnInnerVertex) {
 TEST(CleanShape, DropsTheMeshOfChangedFacesOnly) {
   const TopoDS_Shape solid = prism();
   const BRepMesh_IncrementalMesh mesher(solid, 0.1);
-  for (const TopoDS_Shape& face : parts_of(clean(solid).shape, TopAbs_FACE)) {
+  const TopoDS_Shape result = clean(solid).shape;
+  EXPECT_TRUE(says(text_of(result), "\nTriangulations 1\n")) << "no edge holds on to a dropped one";
+  for (const TopoDS_Shape& face : parts_of(result, TopAbs_FACE)) {
     TopLoc_Location location;
     EXPECT_EQ(BRep_Tool::Triangulation(TopoDS::Face(face), location).IsNull(), !spline_edges(face).empty());
   }

@@ -12,6 +12,9 @@
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
+#include <algorithm>
+
+#include "shapes/topology.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -68,14 +71,28 @@ void Rebuild::replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fres
   }
 }
 
+void Rebuild::drop_meshes(const std::vector<TopoDS_Shape>& faces) {
+  for (const TopoDS_Shape& face : faces) {
+    const auto content = Handle(BRep_TFace)::DownCast(face.TShape());
+    if (content->Triangulations().IsEmpty() || content->Surface().IsNull()) continue;
+    const std::vector<TopoDS_Shape> edges = all_of(face, TopAbs_EDGE);
+    if (std::ranges::none_of(edges, [&](const auto& edge) { return reshaped_.contains(edge.TShape().get()); }))
+      continue;
+    for (const auto& mesh : content->Triangulations()) dropped_meshes_.insert(mesh.get());
+    for (const TopoDS_Shape& edge : edges) unmeshed_.insert(edge.TShape().get());
+  }
+}
+
 Handle(TopoDS_TShape) Rebuild::shell_for(const TopoDS_Shape& old, bool reshaped) {
   if (const auto ready = fresh_.find(old.TShape().get()); ready != fresh_.end()) return ready->second;
   Handle(TopoDS_TShape) shell = old.TShape()->EmptyCopy();
   if (const auto edge = Handle(BRep_TEdge)::DownCast(old.TShape())) {
     BRep_ListOfCurveRepresentation& curves = Handle(BRep_TEdge)::DownCast(shell)->ChangeCurves();
     curves.Clear();
-    for (const auto& curve : edge->Curves())
-      curves.Append(curve->Copy());  // With its polygons, which still hold.
+    for (const auto& curve : edge->Curves()) {  // With its polygons, as far as they still hold.
+      if (!curve->IsPolygonOnTriangulation() || !dropped_meshes_.contains(curve->Triangulation().get()))
+        curves.Append(curve->Copy());
+    }
   }
   if (const auto face = Handle(BRep_TFace)::DownCast(old.TShape())) {
     const auto copy = Handle(BRep_TFace)::DownCast(shell);
@@ -89,7 +106,7 @@ Handle(TopoDS_TShape) Rebuild::shell_for(const TopoDS_Shape& old, bool reshaped)
 Handle(TopoDS_TShape) Rebuild::copy(const Handle(TopoDS_TShape) & old) {
   if (const auto known = done_.find(old.get()); known != done_.end()) return known->second;
   const TopoDS_Shape source = bare(old);
-  bool changed = fresh_.contains(old.get());
+  bool changed = fresh_.contains(old.get()) || unmeshed_.contains(old.get());
   for (TopoDS_Iterator children(source); children.More(); children.Next()) {
     changed = copy(children.Value().TShape()) != children.Value().TShape() || changed;
     if (reshaped_.contains(children.Value().TShape().get())) reshaped_.insert(old.get());

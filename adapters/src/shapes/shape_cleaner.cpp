@@ -5,24 +5,16 @@
 
 #include <fmt/core.h>
 
-#include <BRepCheck_Analyzer.hxx>
 #include <Message_ProgressScope.hxx>
 #include <TopExp_Explorer.hxx>
 #include <set>
 
 #include "batch/parallel.hpp"
 #include "batch/stopwatch.hpp"
+#include "shapes/topology.hpp"
 
 namespace reparam::occt {
 namespace {
-
-bool valid(const TopoDS_Shape& face) {
-  try {
-    return BRepCheck_Analyzer(face).IsValid();
-  } catch (const Standard_Failure&) {
-    return false;
-  }
-}
 
 class Cleaner {
  public:
@@ -43,11 +35,11 @@ class Cleaner {
     for (TopExp_Explorer all(shape, TopAbs_FACE); all.More(); all.Next()) {
       if (seen.insert(all.Current().TShape().get()).second) faces.push_back(all.Current());
     }
-    Rebuild rebuild = assemble();
+    Rebuild rebuild = assemble(faces);
     for (std::vector<TopoDS_Shape> suspects = faces; !suspects.empty();) {
       const std::vector<TopoDS_Shape> broken = broken_faces(suspects, rebuild, scope.Next());
       suspects = near(withdraw(broken), faces);
-      if (!suspects.empty()) rebuild = assemble();
+      if (!suspects.empty()) rebuild = assemble(faces);
     }
     return {std::move(rebuild), batch_.report()};
   }
@@ -55,7 +47,7 @@ class Cleaner {
  private:
   using Shapes = std::unordered_set<const TopoDS_TShape*>;
 
-  Rebuild assemble() {
+  Rebuild assemble(const std::vector<TopoDS_Shape>& faces) {
     Rebuild rebuild;
     for (std::size_t i = 0; i < edges_.size(); ++i) {
       try {
@@ -64,6 +56,7 @@ class Cleaner {
         batch_.decline(i, error.what());
       }
     }
+    rebuild.drop_meshes(faces);
     return rebuild;
   }
 
@@ -76,7 +69,7 @@ class Cleaner {
     }
     std::vector<char> broke(pairs.size());
     for_each_job(std::vector<double>(pairs.size(), 1), options_.threads, progress, [&](std::size_t i) {
-      broke[i] = static_cast<char>(!valid(pairs[i].second) && valid(pairs[i].first));
+      broke[i] = static_cast<char>(!is_valid(pairs[i].second) && is_valid(pairs[i].first));
     });
     std::vector<TopoDS_Shape> broken;
     for (std::size_t i = 0; i < pairs.size(); ++i) {
@@ -130,7 +123,7 @@ class Cleaner {
       kept.push_back(next);
       Rebuild trial;
       for (const std::size_t i : kept) put(i, trial);
-      if (valid(trial.of(face))) continue;
+      if (is_valid(trial.of(face))) continue;
       kept.pop_back();
       dropped.push_back(next);
     }
