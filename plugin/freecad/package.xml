@@ -2,7 +2,7 @@
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Reparam</name>
   <description>Gives curves even speed and makes loft sections correspond, with a proven bound on how far they moved.</description>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <icon>freecad/reparam/icons/reparametrize.svg</icon>
   <content>
     <workbench>

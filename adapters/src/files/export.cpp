@@ -25,6 +25,7 @@
 #include "files/brep.hpp"
 #include "files/model.hpp"
 #include "files/translation.hpp"
+#include "shapes/colours.hpp"
 #include "shapes/document.hpp"
 
 namespace reparam::occt {
@@ -66,7 +67,6 @@ std::string iges_text(const Handle(TDocStd_Document) & document, double unit,
                       const Message_ProgressRange& progress) {
   Translation translation;
   translation.set("write.iges.unit", unit_name(unit));
-  translation.set("write.iges.brep.mode", "1");  // Solids, not loose faces.
   translation.set("write.iges.header.author", "");
   IGESCAFControl_Writer writer;
   if (!writer.Transfer(document, progress)) throw Error("OCCT cannot translate the model to IGES");
@@ -77,6 +77,17 @@ std::string iges_text(const Handle(TDocStd_Document) & document, double unit,
   std::ostringstream stream;
   if (!text.Print(stream)) throw Error("OCCT cannot print the model as IGES");
   return std::move(stream).str();
+}
+
+/// Which colours OCCT's writers drop depends on the shape that has them and on its version, so it reads them back.
+int colours_lost_in(const std::string& written, Format format, const Handle(TDocStd_Document) & document) {
+  const ColourCounts before = colour_counts(document);
+  if (before.empty()) return 0;
+  try {
+    return lost_colours(before, colour_counts(import_model({"", format, written}, {}).document));
+  } catch (const Error&) {
+    return lost_colours(before, {});
+  }
 }
 
 }  // namespace
@@ -94,9 +105,9 @@ std::string export_model(const Model& model, Format format, const Message_Progre
   }
 }
 
-std::string losses(const Model& model, Format format) {
+std::string losses(const Model& model, Format format, const std::string& written) {
   const bool bare = format == Format::kBrep || format == Format::kJson;
-  std::vector<std::string_view> lost;
+  std::vector<std::string> lost;
   if (format == Format::kJson) {
     lost.emplace_back(TopExp_Explorer(model.whole(), TopAbs_FACE).More() ? "faces, edges that are not splines"
                                                                          : "edges that are not splines");
@@ -107,6 +118,8 @@ std::string losses(const Model& model, Format format) {
     XCAFDoc_DocumentTool::ShapeTool(main)->GetShapes(shapes);
     if (format == Format::kBrep) lost.emplace_back("names");
     if (bare && XCAFDoc_DocumentTool::ColorsLabel(main).HasChild()) lost.emplace_back("colours");
+    if (const int count = bare ? 0 : colours_lost_in(written, format, model.document); count > 0)
+      lost.push_back(fmt::format("the colour or transparency of {} of the faces, edges and points", count));
     if (bare && XCAFDoc_DocumentTool::LayersLabel(main).HasChild()) lost.emplace_back("layers");
     if (format != Format::kStep && std::any_of(shapes.begin(), shapes.end(), &XCAFDoc_ShapeTool::IsAssembly))
       lost.emplace_back("the assembly structure");

@@ -11,10 +11,10 @@
 #include "files/edit_warnings.hpp"
 #include "files/json_file.hpp"
 #include "files/model.hpp"
-#include "files/verify.hpp"
 #include "geometry/transform.hpp"
 #include "shapes/document.hpp"
 #include "shapes/shape_cleaner.hpp"
+#include "verify/verify.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -120,7 +120,7 @@ Cleaned rebuild(const Input& input, Format format, const CleanOptions& options,
                                                                 : export_model(model, format, scope.Next(2))};
   cleaned.report.warnings.insert(cleaned.report.warnings.begin(), model.warnings.begin(),
                                  model.warnings.end());
-  if (std::string lost = losses(model, format); !lost.empty())
+  if (std::string lost = losses(model, format, cleaned.bytes); !lost.empty())
     cleaned.report.warnings.push_back(std::move(lost));
   cleaned.report.seconds.read = read;
   cleaned.report.seconds.write = watch.lap();

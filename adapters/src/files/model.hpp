@@ -29,7 +29,7 @@ Model model_of(const std::vector<NamedCurve>& curves);
 /// The format is STEP, IGES or BREP.
 std::string export_model(const Model& model, Format format, const Message_ProgressRange& progress);
 
-/// What the format cannot carry of this model. Empty if it carries all.
-std::string losses(const Model& model, Format format);
+/// What a file that was written from this model does not carry of it. Empty if it carries all.
+std::string losses(const Model& model, Format format, const std::string& written);
 
 }  // namespace reparam::occt
