@@ -2,9 +2,16 @@
 add_compile_options($<$<CONFIG:Release>:-O1>)
 add_compile_definitions(REPARAM_VERSION="${PROJECT_VERSION}")
 
-add_library(reparam_settings STATIC common/settings.cpp)
-target_include_directories(reparam_settings PUBLIC common)
-target_link_libraries(reparam_settings PUBLIC reparam::core fmt::fmt)
+file(GLOB sources CONFIGURE_DEPENDS common/*.cpp)
+add_library(reparam_common STATIC ${sources})
+target_include_directories(reparam_common PUBLIC common ${PROJECT_SOURCE_DIR}/options)
+target_link_libraries(reparam_common PUBLIC reparam::core fmt::fmt)
+if(REPARAM_OCCT)
+  # The table of report keys reads the adapters' plain structs. It calls nothing there, so C still needs no OCCT.
+  target_compile_definitions(reparam_common PRIVATE REPARAM_WITH_OCCT)
+  target_include_directories(reparam_common PRIVATE ${PROJECT_SOURCE_DIR}/adapters/include)
+  target_include_directories(reparam_common SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+endif()
 
 # Copies the files of a folder that match some patterns into the build tree, and installs them.
 function(reparam_add_files from built installed)

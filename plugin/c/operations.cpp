@@ -1,9 +1,12 @@
 #include "operations.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
+
+#include <cmath>
 
 #include "reparam/reparametrize.hpp"
 #include "reparam/standard_form.hpp"
+#include "report_keys.hpp"
 
 namespace reparam::plugin {
 namespace {
@@ -29,26 +32,41 @@ Curve only_curve(const Request& request) {
   return Curve(request.curves.front());
 }
 
-std::string lines(const std::vector<std::string>& texts) { return fmt::format("{}", fmt::join(texts, "\n")); }
+/// C has only texts and arrays of numbers. A list of texts is a text with a line for each.
+void put(const Record& keys, Entry& entry) {
+  for (const auto& [key, value, shown] : keys.fields()) {
+    if ((shown & option::kLibrary) == 0) continue;
+    if (value.kind == Value::Kind::kText) {
+      entry.texts[key] = value.text;
+    } else if (value.kind == Value::Kind::kTexts) {
+      std::string& lines = entry.texts[key];
+      for (const Value& line : value.items) lines += (&line == value.items.data() ? "" : "\n") + line.text;
+    } else if (value.kind == Value::Kind::kNumbers) {
+      std::vector<double>& numbers = entry.numbers[key];
+      for (const Value& item : value.items) numbers.push_back(item.number);
+    } else if (value.kind != Value::Kind::kList && value.kind != Value::Kind::kRecord) {
+      entry.numbers[key] = {value.number};
+    }
+  }
+}
 
-std::vector<double> truth(bool value) { return {value ? 1.0 : 0.0}; }
+Entry entry_of(const Record& keys, const char* name, const Curve& curve,
+               std::optional<ParameterMap> map = {}) {
+  Entry entry = {.map = std::move(map)};
+  entry.curves.emplace(name, curve);
+  put(keys, entry);
+  return entry;
+}
 
-Entry entry_of(const Result& result) {
-  const Certificate& found = result.certificate;
-  return {{{"status", std::string(to_string(found.status))}, {"reason", found.reason}, {"note", found.note}},
-          {{"deviation_bound", {found.deviation}},
-           {"speed_bound", {found.speed_bound()}},
-           {"speed_range", {found.speed.lower, found.speed.upper}},
-           {"length", {found.length.value}},
-           {"length_error", {found.length.error}}},
-          {{"curve", result.curve}},
-          found.map};
+Entry entry_of(const Curve& input, const Result& result) {
+  return entry_of(keys_of(input, result), "curve", result.curve, result.certificate.map);
 }
 
 Entries evaluate(Request& request) {
   const std::vector<double> parameters = take(request, "parameters");
   const Curve curve = only_curve(request);
-  Entry entry = {.numbers = {{"periodic", truth(curve.periodic())}, {"rational", truth(curve.rational())}}};
+  Entry entry;
+  put(Record().set("periodic", curve.periodic()).set("rational", curve.rational()), entry);
   std::vector<double>& points = entry.numbers["points"];
   std::vector<double>& derivatives = entry.numbers["derivatives"];
   for (const double t : parameters) {
@@ -64,30 +82,22 @@ Entries evaluate(Request& request) {
 Entries segment(Request& request) {
   const std::vector<double> range = take(request, "range");
   if (range.size() != 2) throw Error("the range needs two numbers");
-  return {{.curves = {{"curve", only_curve(request).segment({range[0], range[1]})}}}};
+  return {entry_of({}, "curve", only_curve(request).segment({range[0], range[1]}))};
 }
 
 Entries inspection(Request& request) {
   const Options options = request.settings.curve_options();
-  const Inspection found = inspect(only_curve(request), options);
-  return {{.numbers = {{"length", {found.length.value}},
-                       {"length_error", {found.length.error}},
-                       {"p", {found.p}},
-                       {"q", {found.q}},
-                       {"J", {found.j}},
-                       {"drift", {found.drift}},
-                       {"c0_knots", found.c0_knots},
-                       {"needless_c0_knots", found.needless_c0_knots},
-                       {"corners", found.corners},
-                       {"cusps", found.cusps},
-                       {"zero_speeds", found.zero_speeds},
-                       {"needs_cleaning", truth(found.needs_cleaning)}}}};
+  const Curve curve = only_curve(request);
+  Entry entry;
+  put(keys_of(curve, inspect(curve, options)), entry);
+  return {std::move(entry)};
 }
 
 template <Result (*Change)(const Curve&, const Options&)>
 Entries changed(Request& request) {
   const Options options = request.settings.curve_options();
-  return {entry_of(Change(only_curve(request), options))};
+  const Curve curve = only_curve(request);
+  return {entry_of(curve, Change(curve, options))};
 }
 
 Entries retimed(Request& request) {
@@ -95,22 +105,19 @@ Entries retimed(Request& request) {
   const Law law = request.settings.law(function ? std::optional(Curve(request.curves[1])) : std::nullopt);
   const Options options = request.settings.curve_options();
   finish(request, function ? 2 : 1);
-  const Retimed found = retime(Curve(request.curves[0]), law, options);
-  Entry entry = entry_of(found.result);
-  entry.numbers.insert({{"law_deviation", {found.law_deviation}},
-                        {"speed_error", {found.speed_error}},
-                        {"distance_error", {found.distance_error}},
-                        {"stretch", {found.stretch}}});
+  const Curve curve(request.curves[0]);
+  const Retimed found = retime(curve, law, options);
+  Entry entry = entry_of(curve, found.result);
+  put(keys_of(found), entry);
   return {std::move(entry)};
 }
 
 Entries inverted(Request& request) {
   const Metric metric = request.settings.choice("metric", {"residual", "inverse"}, Metric::kResidual);
   const Options options = request.settings.curve_options();
-  const Inverse found = invert(only_curve(request), metric, options);
-  return {{{{"status", std::string(to_string(found.status))}, {"reason", found.reason}},
-           {{"error_bound", {found.error}}},
-           {{"curve", found.function}}}};
+  const Curve function = only_curve(request);
+  const Inverse found = invert(function, metric, options);
+  return {entry_of(keys_of(function, found, options.tolerance), "curve", found.function)};
 }
 
 Entries standardized(Request& request) {
@@ -132,9 +139,7 @@ Entries standardized(Request& request) {
     return standardize(rational);
   };
   const StandardForm found = form();
-  return {{{},
-           {{"cuts", found.cuts}, {"cancelled", found.cancelled}, {"deviation_bound", {found.deviation}}},
-           {{"curve", found.curve}}}};
+  return {entry_of(keys_of(found), "curve", found.curve)};
 }
 
 Entries fitted(Request& request) {
@@ -144,26 +149,14 @@ Entries fitted(Request& request) {
   const std::vector<Point> points = points_of(take(request, "points"), options.dimension);
   finish(request, 0);
   const PointFit found = (poles ? from_control_points : fit_points)(points, options);
-  return {{{{"status", std::string(to_string(found.status))},
-            {"reason", found.reason},
-            {"notes", lines(found.notes)}},
-           {{"parameters", found.parameters}, {"distance_bound", {found.distance}}, {"rms", {found.rms}}},
-           {{"curve", found.curve}}}};
+  return {entry_of(keys_of(found, points.size()), "curve", found.curve)};
 }
 
 Entries distances(Request& request) {
   const DistanceOptions options = request.settings.distance_options();
   finish(request, 2);
   const Distance found = distance(Curve(request.curves[0]), Curve(request.curves[1]), options);
-  Entry entry = {{{"answer", std::string(to_string(found.answer))}, {"reason", found.reason}},
-                 {{"lower", {found.lower}},
-                  {"upper", {found.upper}},
-                  {"reversed", truth(found.reversed)},
-                  {"witness", {}}},
-                 {{"second", found.second}},
-                 found.map};
-  if (found.witness) entry.numbers["witness"] = {found.witness->parameter};
-  return {std::move(entry)};
+  return {entry_of(keys_of(found), "second", found.second, found.map)};
 }
 
 Entries matched(Request& request) {
@@ -178,15 +171,11 @@ Entries matched(Request& request) {
   const Matching found = match(sections, options);
   Entries entries;
   for (const MatchedSection& section : found.sections) {
-    Entry& entry = entries.emplace_back(entry_of(section.result));
+    Entry& entry = entries.emplace_back(entry_of(section.aligned, section.result));
     entry.curves.emplace("aligned", section.aligned);
-    entry.numbers["reversed"] = truth(section.reversed);
+    put(keys_of(section), entry);
   }
-  entries.front().texts["warnings"] = lines(found.warnings);
-  entries.front().numbers.insert({{"corners", found.corners},
-                                  {"pins", found.pins},
-                                  {"mismatch", {found.mismatch}},
-                                  {"longest_ruling", {found.longest_ruling}}});
+  put(keys_of(found), entries.front());
   return entries;
 }
 

@@ -10,6 +10,7 @@
 #include <atomic>
 #include <csignal>
 #include <iostream>
+#include <utility>
 
 #include "json.hpp"
 
@@ -41,7 +42,7 @@ void set_up_process(bool verbose) {
 int interruption() { return signal_received; }
 
 std::string printable(std::string_view text) {
-  const std::string valid = Json::parse(dumped(text)).get<std::string>();
+  const std::string valid = valid_utf8(text);
   std::string out;
   for (std::size_t i = 0; i < valid.size(); ++i) {
     const auto byte = static_cast<unsigned char>(valid[i]);

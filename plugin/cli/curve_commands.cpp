@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "commands.hpp"
+#include "figures.hpp"
+#include "report_keys.hpp"
 #include "reporter.hpp"
 #include "summary.hpp"
 
@@ -40,6 +42,68 @@ std::string listed(const std::vector<double>& numbers) {
   return fmt::format("{:.6g}", fmt::join(numbers, ", "));
 }
 
+/// What a user would not expect of a law that was followed.
+void add_surprises(const Arguments& arguments, const Section& section, const Retimed& retimed,
+                   std::vector<std::string>& warnings) {
+  constexpr double kTyped =
+      1e-3;  // A table of three or four digits needs this much stretch by rounding alone.
+  constexpr double kWhole = 1e-6;  // Far above the error of a length, and below any part left out on purpose.
+  if (!retimed.result.certificate.changed()) return;
+  const bool from_file = std::filesystem::exists(arguments.retime.law);
+  if (from_file && !arguments.retime.stretch && std::abs(retimed.stretch - 1) > kTyped) {
+    warnings.push_back(
+        fmt::format("the law was stretched by {:.6g} to run the whole of {}; --no-stretch takes it as given",
+                    retimed.stretch, section.name));
+  }
+  const double covered = retimed.result.certificate.length.value;
+  if (const double whole = ArcLength(section.curve).total().value; covered < (1 - kWhole) * whole)
+    warnings.push_back(
+        fmt::format("the law covers only {:.6g} of the {:.6g} mm of {}", covered, whole, section.name));
+}
+
+/// The worst bounds of the curves that follow the law. Nothing is claimed of the others.
+class LawBounds {
+ public:
+  void add(const Retimed& retimed) {
+    if (!retimed.result.certificate.changed()) {
+      ++kept_;
+      return;
+    }
+    ++changed_;
+    deviation_ = plugin::worse(deviation_, retimed.law_deviation);
+    distance_error_ = plugin::worse(distance_error_, retimed.distance_error);
+  }
+
+  void tell(Reporter& reporter, Law::Kind kind) const {
+    if (changed_ == 0 || !std::isfinite(deviation_)) return;
+    reporter.say(
+        fmt::format("  Proven: at equal times, each{} is within {} mm of the input composed with the law.",
+                    kept_ == 0 ? "" : " changed curve", bound_text(deviation_)));
+    if (kind == Law::Kind::kDistance && std::isfinite(distance_error_))
+      reporter.say(
+          fmt::format("  There, distances along the curve are true to {} mm.", bound_text(distance_error_)));
+  }
+
+ private:
+  std::size_t changed_ = 0;
+  std::size_t kept_ = 0;
+  double deviation_ = 0;
+  double distance_error_ = 0;
+};
+
+std::string sentence_of(const Inverse& inverse, Metric metric) {
+  const std::string size =
+      fmt::format("{} poles of degree {}.", inverse.function.distinct_poles(), inverse.function.degree());
+  const std::string miss = inverse.reason.empty()
+                               ? ""
+                               : fmt::format("; it is {}, as {}", to_string(inverse.status), inverse.reason);
+  if (inverse.status == Status::kSkipped || !std::isfinite(inverse.error))
+    return fmt::format("{} There is no bound on its error{}.", size, miss);
+  return fmt::format("{} Proven: {} is at most {}{}.", size,
+                     metric == Metric::kResidual ? "|c(r(y)) - y|" : "the distance from the true inverse",
+                     bound_text(inverse.error), miss);
+}
+
 }  // namespace
 
 Exit retime(const Arguments& arguments) {
@@ -47,48 +111,29 @@ Exit retime(const Arguments& arguments) {
   const std::filesystem::path& input = arguments.inputs.front();
   occt::LawFile given = law_of(arguments);
   Law& law = given.law;
-  const bool typed = std::filesystem::exists(arguments.retime.law);
   reporter.warn(arguments.retime.law, given.warnings);
   law.stretch = arguments.retime.stretch.value_or(law.stretch);
   const std::vector<Section> sections =
       occt::read_curves(input, {.join = law.kind == Law::Kind::kDistance && !arguments.no_join});
   occt::FileReport file = {{.tolerance = tolerance_of(arguments, sections)}};
   std::vector<occt::NamedCurve> curves;
-  std::vector<Json> extras;
+  std::vector<Record> extras;
   Options options = arguments.options.clean.curve;
-  double law_deviation = 0;
-  double distance_error = 0;
+  LawBounds bounds;
   for (const Section& section : sections) {
     options.tolerance = file.report.tolerance - section.slack;
     Retimed retimed =
         about(input, section.name, [&] { return reparam::retime(section.curve, law, options); });
     retimed.result.certificate.deviation += section.slack;
     file.report.curves.push_back(report_of(section, retimed.result));
-    extras.push_back({{"law_deviation", retimed.law_deviation},
-                      {"speed_error", retimed.speed_error},
-                      {"distance_error", retimed.distance_error},
-                      {"stretch", retimed.stretch}});
-    if (typed && !arguments.retime.stretch && std::abs(retimed.stretch - 1) > 1e-3) {
-      file.report.warnings.push_back(fmt::format(
-          "the law was stretched by {:.6g} to run the whole of {}; --no-stretch takes it as given",
-          retimed.stretch, section.name));
-    }
-    const double covered = retimed.result.certificate.length.value;
-    if (const double whole = ArcLength(section.curve).total().value; covered < (1 - 1e-6) * whole)
-      file.report.warnings.push_back(
-          fmt::format("the law covers only {:.6g} of the {:.6g} mm of {}", covered, whole, section.name));
-    law_deviation = std::max(law_deviation, retimed.law_deviation);
-    distance_error = std::max(distance_error, retimed.distance_error);
+    extras.push_back(plugin::keys_of(retimed));
+    add_surprises(arguments, section, retimed, file.report.warnings);
+    bounds.add(retimed);
     curves.push_back({section.name, std::move(retimed.result.curve)});
   }
   write(arguments.output, occt::file_content(arguments.output, curves));
   reporter.add(input, arguments.output, file, extras, false);
-  reporter.say(
-      fmt::format("  Proven: at equal times, each is within {} mm of the input composed with the law.",
-                  bound_text(law_deviation)));
-  if (law.kind == Law::Kind::kDistance)
-    reporter.say(
-        fmt::format("  There, distances along the curve are true to {} mm.", bound_text(distance_error)));
+  bounds.tell(reporter, law.kind);
   if (const std::string& note = file.report.curves.front().certificate.note;
       note.find("degree") != std::string::npos)
     reporter.say(fmt::format("  Note: {}.", note));
@@ -108,19 +153,11 @@ Exit invert(const Arguments& arguments) {
       options.tolerance = std::min(options.tolerance, 1e-5 * width);
     Inverse inverse = about(input, function.name,
                             [&] { return reparam::invert(function.curve, arguments.metric, options); });
-    reporter.add_curve({{"name", function.name},
-                        {"status", to_string(inverse.status)},
-                        {"reason", inverse.reason},
-                        {"error_bound", inverse.error},
-                        {"tolerance", options.tolerance},
-                        {"poles_before", function.curve.distinct_poles()},
-                        {"poles_after", inverse.function.distinct_poles()}},
+    reporter.add_curve(Record()
+                           .set("name", function.name)
+                           .update(plugin::keys_of(function.curve, inverse, options.tolerance)),
                        inverse.status);
-    lines.push_back(fmt::format(
-        "{}: {} poles of degree {}. Proven: {} is at most {}{}{}.", function.name,
-        inverse.function.distinct_poles(), inverse.function.degree(),
-        arguments.metric == Metric::kResidual ? "|c(r(y)) - y|" : "the distance from the true inverse",
-        bound_text(inverse.error), inverse.reason.empty() ? "" : "; it is partial, as ", inverse.reason));
+    lines.push_back(fmt::format("{}: {}", function.name, sentence_of(inverse, arguments.metric)));
     curves.push_back({function.name, std::move(inverse.function)});
   }
   write(arguments.output, occt::file_content(arguments.output, curves));
@@ -133,18 +170,12 @@ Exit standardize(const Arguments& arguments) {
   std::vector<occt::NamedCurve> curves;
   std::vector<std::string> lines;
   for (auto& [name, form] : occt::standardize_file(arguments.inputs.front())) {
-    const Status status = form.deviation > 0 ? Status::kImproved : Status::kUnchanged;
-    reporter.add_curve({{"name", name},
-                        {"status", to_string(status)},
-                        {"deviation_bound", form.deviation},
-                        {"cuts", form.cuts},
-                        {"cancelled", form.cancelled},
-                        {"poles_after", form.curve.distinct_poles()}},
-                       status);
+    reporter.add_curve(Record().set("name", name).update(plugin::keys_of(form)), plugin::status_of(form));
     lines.push_back(fmt::format(
-        "{}: {} poles with positive weights{}{}.", name, form.curve.distinct_poles(),
+        "{}: {} poles with positive weights{}{}{}.", name, form.curve.distinct_poles(),
         form.cuts.empty() ? "" : ", cut at " + listed(form.cuts),
-        form.cancelled.empty() ? "" : "; a common root was cancelled at " + listed(form.cancelled)));
+        form.cancelled.empty() ? "" : "; a common root was cancelled at " + listed(form.cancelled),
+        std::isfinite(form.deviation) ? "" : ", so there is no bound on the distance from the input"));
     curves.push_back({name, std::move(form.curve)});
   }
   write(arguments.output, occt::file_content(arguments.output, curves));
@@ -161,20 +192,12 @@ Exit fit(const Arguments& arguments) {
   PointFit found = about(input, "", [&] {
     return (arguments.control_points ? from_control_points : fit_points)(file.points, options);
   });
-  reporter.add_curve({{"name", file.title},
-                      {"status", to_string(found.status)},
-                      {"reason", found.reason},
-                      {"points", file.points.size()},
-                      {"degree_after", found.curve.degree()},
-                      {"poles_after", found.curve.distinct_poles()},
-                      {"distance_bound", found.distance},
-                      {"rms", found.rms},
-                      {"notes", found.notes}},
+  reporter.add_curve(Record().set("name", file.title).update(plugin::keys_of(found, file.points.size())),
                      found.status);
   std::vector<std::string> lines = {fmt::format("{} points give {} curve of degree {} with {} poles.",
                                                 file.points.size(), options.closed ? "a closed" : "a",
                                                 found.curve.degree(), found.curve.distinct_poles())};
-  if (!arguments.control_points)
+  if (!arguments.control_points && std::isfinite(found.distance))
     lines.push_back(fmt::format("No point is further than {} mm from it.", bound_text(found.distance)));
   if (!found.reason.empty()) lines.push_back(fmt::format("It is partial: {}.", found.reason));
   for (const std::string& note : found.notes) lines.push_back(fmt::format("Note: {}.", note));

@@ -1,63 +1,55 @@
 #include "json.hpp"
 
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
 namespace reparam::cli {
+namespace {
 
-Json json_of(const occt::CurveReport& curve) {
-  const Certificate& certificate = curve.certificate;
-  return {{"name", curve.id.name},
-          {"part", curve.id.part},
-          {"status", to_string(certificate.status)},
-          {"reason", certificate.reason},
-          {"note", certificate.note},
-          {"deviation_bound", certificate.deviation},
-          {"speed_bound", certificate.speed_bound()},
-          {"speed_range", {certificate.speed.lower, certificate.speed.upper}},
-          {"length", certificate.length.value},
-          {"length_error", certificate.length.error},
-          {"gap_growth", curve.gap_growth},
-          {"pcurve_projected", curve.projected},
-          {"poles_before", curve.before.distinct_poles()},
-          {"poles_after", curve.after.distinct_poles()},
-          {"degree_before", curve.before.degree()},
-          {"degree_after", curve.after.degree()}};
-}
+using Json = nlohmann::ordered_json;
 
-Json json_of(const occt::CurveSurvey& curve) {
-  const Inspection& found = curve.inspection;
-  return {{"name", curve.id.name},
-          {"part", curve.id.part},
-          {"needs_cleaning", found.needs_cleaning},
-          {"obstacle", curve.obstacle},
-          {"p", found.p},
-          {"q", found.q},
-          {"J", found.j},
-          {"drift", found.drift},
-          {"length", found.length.value},
-          {"length_error", found.length.error},
-          {"degree", curve.curve.degree()},
-          {"poles", curve.curve.distinct_poles()},
-          {"rational", curve.curve.rational()},
-          {"periodic", curve.curve.periodic()},
-          {"c0_knots", found.c0_knots},
-          {"needless_c0_knots", found.needless_c0_knots},
-          {"corners", found.corners},
-          {"cusps", found.cusps},
-          {"zero_speeds", found.zero_speeds}};
-}
-
-Json json_of(const occt::FileReport& file) {
-  const occt::Times& seconds = file.report.seconds;
-  Json json = {{"tolerance", file.report.tolerance},
-               {"warnings", file.report.warnings},
-               {"seconds",
-                {{"read", seconds.read},
-                 {"curves", seconds.curves},
-                 {"pcurves", seconds.pcurves},
-                 {"model", seconds.model},
-                 {"write", seconds.write}}}};
-  for (const auto& [name, before, after] : file.verified)
-    json["verified"][name] = {{"before", before}, {"after", after}};
+Json json_of(const Value& value) {
+  Json json = value.kind == Value::Kind::kRecord ? Json::object() : Json::array();
+  switch (value.kind) {
+    case Value::Kind::kNumber:
+      return value.number;
+    case Value::Kind::kCount:
+      return static_cast<std::int64_t>(value.number);
+    case Value::Kind::kTruth:
+      return value.number != 0;
+    case Value::Kind::kText:
+      return value.text;
+    case Value::Kind::kNumbers:
+    case Value::Kind::kTexts:
+    case Value::Kind::kList:
+      for (const Value& item : value.items) json.push_back(json_of(item));
+      break;
+    case Value::Kind::kRecord:
+      for (const plugin::Field& field : value.record.fields()) {
+        if ((field.shown & option::kProgram) != 0) json[field.key] = json_of(field.value);
+      }
+  }
   return json;
+}
+
+}  // namespace
+
+std::string json_text(const Value& value, int indent) {
+  return json_of(value).dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string valid_utf8(std::string_view text) {
+  // JSON escapes only ASCII, which is valid as it is. So each run of other bytes can pass through it.
+  const auto ascii = [](char c) { return static_cast<unsigned char>(c) < 0x80; };
+  std::string valid;
+  for (const char *at = text.data(), *end = at + text.size(); at != end;) {
+    const char* first = std::find_if_not(at, end, ascii);
+    const char* last = std::find_if(first, end, ascii);
+    const std::string quoted = json_text(std::string_view(first, last));
+    valid.append(at, first).append(quoted, 1, quoted.size() - 2);
+    at = last;
+  }
+  return valid;
 }
 
 }  // namespace reparam::cli

@@ -1,23 +1,17 @@
-// The JSON reports. A number that is not finite is written as null.
+// Values as JSON. Only json.cpp includes the JSON library, which is slow to compile.
 #pragma once
 
-#include <nlohmann/json.hpp>
-
-#include "reparam/occt/files.hpp"
+#include "value.hpp"
 
 namespace reparam::cli {
 
-using Json = nlohmann::ordered_json;
+using plugin::Record;
+using plugin::Value;
 
-/// Bytes that are not UTF-8 become the replacement character.
-inline std::string dumped(const Json& json, int indent = -1) {
-  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
-}
+/// On one line, unless there is an indent. A number that is not finite is null.
+std::string json_text(const Value& value, int indent = -1);
 
-Json json_of(const occt::CurveReport& curve);
-Json json_of(const occt::CurveSurvey& curve);
-
-/// All but the curves.
-Json json_of(const occt::FileReport& file);
+/// Bytes that are not UTF-8 become the replacement character, as they do in `json_text`.
+std::string valid_utf8(std::string_view text);
 
 }  // namespace reparam::cli

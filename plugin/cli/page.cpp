@@ -9,6 +9,7 @@
 #include <gp_Vec.hxx>
 
 #include "console.hpp"
+#include "figures.hpp"
 #include "page_template.hpp"
 #include "reparam/reparametrize.hpp"
 
@@ -56,7 +57,7 @@ class View {
     }
   }
 
-  [[nodiscard]] Json operator()(const Point& point) const {
+  [[nodiscard]] std::vector<double> operator()(const Point& point) const {
     const gp_XYZ offset = (xyz(point) - origin_) / size_;
     return {rounded(offset.Dot(axes_[0])), rounded(offset.Dot(axes_[1]))};
   }
@@ -67,17 +68,19 @@ class View {
   double size_ = 1e-300;
 };
 
-Json drawing(const Curve& curve, const View& view) {
+Record drawing(const Curve& curve, const View& view) {
   const ArcLength lengths(curve);
   const double length = lengths.total().value;
-  Json json;
+  std::vector<Value> line;
+  std::vector<double> speeds;
+  std::vector<Value> dots;
   for (int i = 0; i <= kSteps; ++i) {
-    json["line"].push_back(view(curve.point(lengths.parameter_at(length * i / kSteps))));
+    line.emplace_back(view(curve.point(lengths.parameter_at(length * i / kSteps))));
     const double speed = xyz(curve.derivative(parameter(curve, i, kSteps))).Modulus();
-    json["speed"].push_back(length > 0 ? rounded(speed * curve.domain().width() / length) : 0);
+    speeds.push_back(length > 0 ? rounded(speed * curve.domain().width() / length) : 0);
   }
-  for (int i = 0; i <= kDots; ++i) json["dots"].push_back(view(curve.point(parameter(curve, i, kDots))));
-  return json;
+  for (int i = 0; i <= kDots; ++i) dots.emplace_back(view(curve.point(parameter(curve, i, kDots))));
+  return Record().set("line", std::move(line)).set("speed", speeds).set("dots", std::move(dots));
 }
 
 }  // namespace
@@ -93,35 +96,37 @@ void Page::warn(std::string_view line) {
 void Page::add(const std::filesystem::path& file, const occt::CurveReport& curve) {
   const Certificate& found = curve.certificate;
   const double before = (found.changed() ? skip(curve.before, "").certificate : found).speed_bound();
-  Json cells = {{"file", file.string()},
-                {"name", curve.id.name},
-                {"part", curve.id.part},
-                {"status", to_string(found.status)},
-                {"before", before},
-                {"after", found.speed_bound()},
-                {"moved", found.deviation},
-                {"poles", curve.before.distinct_poles()},
-                {"polesAfter", curve.after.distinct_poles()},
-                {"length", found.length.value},
-                {"remark", found.reason.empty() ? found.note : found.reason}};
+  Record cells;
+  cells.set("file", file.string());
+  cells.set("name", curve.id.name);
+  cells.set("part", curve.id.part);
+  cells.set("status", to_string(found.status));
+  cells.set("before", before);
+  cells.set("after", found.speed_bound());
+  cells.set("moved", found.status == Status::kSkipped ? plugin::kUnmeasured : found.deviation);
+  cells.set("poles", curve.before.distinct_poles());
+  cells.set("polesAfter", curve.after.distinct_poles());
+  cells.set("length", found.length.value);
+  cells.set("remark", found.reason.empty() ? found.note : found.reason);
   rows_.push_back({std::move(cells), !found.reason.empty(), before, curve.before, curve.after});
 }
 
 void Page::add(const std::filesystem::path& file, const occt::CurveSurvey& curve) {
   const Inspection& found = curve.inspection;
-  Json cells = {{"file", file.string()},
-                {"name", curve.id.name},
-                {"part", curve.id.part},
-                {"status", found.needs_cleaning ? "to clean" : "good"},
-                {"before", found.p},
-                {"q", found.q},
-                {"J", found.j},
-                {"degree", curve.curve.degree()},
-                {"poles", curve.curve.distinct_poles()},
-                {"c0", found.c0_knots.size()},
-                {"zeros", found.zero_speeds.size()},
-                {"length", found.length.value},
-                {"remark", curve.obstacle}};
+  Record cells;
+  cells.set("file", file.string());
+  cells.set("name", curve.id.name);
+  cells.set("part", curve.id.part);
+  cells.set("status", found.needs_cleaning ? "to clean" : "good");
+  cells.set("before", found.p);
+  cells.set("q", found.q);
+  cells.set("J", found.j);
+  cells.set("degree", curve.curve.degree());
+  cells.set("poles", curve.curve.distinct_poles());
+  cells.set("c0", found.c0_knots.size());
+  cells.set("zeros", found.zero_speeds.size());
+  cells.set("length", found.length.value);
+  cells.set("remark", curve.obstacle);
   rows_.push_back({std::move(cells), found.needs_cleaning, found.p, curve.curve, {}});
 }
 
@@ -129,15 +134,18 @@ std::string Page::html(std::string_view command) const {
   std::vector<const Row*> order;
   order.reserve(rows_.size());
   for (const Row& row : rows_) order.push_back(&row);
-  std::ranges::stable_sort(order, std::greater(),
-                           [](const Row* row) { return std::pair(row->urgent, row->unevenness); });
-  Json rows = Json::array();
+  std::ranges::stable_sort(order, std::greater(), [](const Row* row) {
+    return std::pair(row->urgent, plugin::sortable(row->unevenness));
+  });
+  std::vector<Value> rows;
   for (const Row* row : order) {
-    Json& cells = rows.emplace_back(row->cells);
+    Record& cells = rows.emplace_back(row->cells).record;
     if (rows.size() > kDrawn) continue;
     const View view(row->before);
-    cells["drawings"].push_back(drawing(row->before, view));
-    if (row->after) cells["drawings"].push_back(drawing(*row->after, view));
+    std::vector<Value> drawings;
+    drawings.emplace_back(drawing(row->before, view));
+    if (row->after) drawings.emplace_back(drawing(*row->after, view));
+    cells.set("drawings", std::move(drawings));
   }
   // One pass over the template, so that nothing in a name can pass for a placeholder.
   std::string page;
@@ -146,7 +154,8 @@ std::string Page::html(std::string_view command) const {
       {"{{command}}", escaped(command)},
       {"{{command}}", escaped(command)},
       {"{{summary}}", summary_},
-      {"{{curves}}", replaced(dumped(rows), {{'<', "\\u003c"}, {'>', "\\u003e"}, {'&', "\\u0026"}})}};
+      {"{{curves}}",
+       replaced(json_text(std::move(rows)), {{'<', "\\u003c"}, {'>', "\\u003e"}, {'&', "\\u0026"}})}};
   for (const auto& [mark, text] : fillings) {
     const std::size_t at = rest.find(mark);
     page.append(rest.substr(0, at)).append(text);

@@ -1,9 +1,11 @@
 // The HTML report: one page that needs no other file.
 #pragma once
 
+#include <filesystem>
 #include <optional>
 
 #include "json.hpp"
+#include "reparam/occt/report.hpp"
 
 namespace reparam::cli {
 
@@ -20,7 +22,7 @@ class Page {
 
  private:
   struct Row {
-    Json cells;
+    Record cells;
     bool urgent;
     double unevenness;
     Curve before;

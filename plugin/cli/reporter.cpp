@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "console.hpp"
+#include "report_keys.hpp"
 #include "summary.hpp"
 
 namespace reparam::cli {
@@ -63,26 +66,26 @@ void Reporter::add(const fs::path& input, const fs::path& output, const std::vec
   say(fmt::format("{} -> {}", input.string(), output.string()));
   for (const std::string& line : lines) say("  " + line);
   warn(input, warnings);
-  report_["files"].push_back(
-      {{"input", input.string()}, {"output", output.string()}, {"warnings", warnings}});
+  files_.emplace_back(
+      Record().set("input", input.string()).set("output", output.string()).set("warnings", warnings));
 }
 
 void Reporter::add(const fs::path& input, const fs::path& output, const occt::FileReport& file,
-                   const std::vector<Json>& extras, bool even) {
+                   const std::vector<Record>& extras, bool even) {
   add(input, output, summary(file, even), file.report.warnings);
-  report_["files"].back().update(json_of(file));
+  files_.back().record.update(plugin::keys_of(file));
   for (std::size_t i = 0; i < file.report.curves.size(); ++i) {
-    Json curve = arguments_->json.empty() ? Json::object() : json_of(file.report.curves[i]);
+    Record curve = arguments_->json.empty() ? Record() : plugin::keys_of(file.report.curves[i]);
     if (!extras.empty()) curve.update(extras[i]);
-    curve["file"] = input.string();
+    curve.set("file", input.string());
     if (!arguments_->html.empty()) page_.add(input, file.report.curves[i]);
     add_curve(std::move(curve), file.report.curves[i].certificate.status);
   }
 }
 
-void Reporter::add_curve(Json curve, Status status) {
+void Reporter::add_curve(Record curve, Status status) {
   missed_ = missed_ || status == Status::kPartial || status == Status::kSkipped;
-  if (!arguments_->json.empty()) report_["curves"].push_back(std::move(curve));
+  if (!arguments_->json.empty()) curves_.emplace_back(std::move(curve));
 }
 
 void Reporter::add(const fs::path& input, const occt::Survey& survey) {
@@ -92,11 +95,12 @@ void Reporter::add(const fs::path& input, const occt::Survey& survey) {
   for (const std::string& row : std::span(lines).subspan(1))
     print("  " + row);  // The page has its own table.
   warn(input, survey.warnings);
-  report_["files"].push_back({{"input", input.string()}, {"warnings", survey.warnings}});
+  files_.emplace_back(Record().set("input", input.string()).set("warnings", survey.warnings));
   for (const occt::CurveSurvey& curve : survey.curves) {
     missed_ = missed_ || curve.inspection.needs_cleaning;
     if (!arguments_->html.empty()) page_.add(input, curve);
-    if (!arguments_->json.empty()) report_["curves"].emplace_back(json_of(curve))["file"] = input.string();
+    if (!arguments_->json.empty())
+      curves_.emplace_back(plugin::keys_of(curve)).record.set("file", input.string());
   }
 }
 
@@ -104,7 +108,7 @@ void Reporter::add_failure(const fs::path& input, const Error& error) {
   std::fflush(stdout);
   complain("error", error.what());
   page_.warn(fmt::format("Error: {}", error.what()));
-  report_["files"].push_back({{"input", input.string()}, {"error", error.what()}});
+  files_.emplace_back(Record().set("input", input.string()).set("error", error.what()));
   ++failures_;
 }
 
@@ -119,7 +123,11 @@ void Reporter::deliver(const fs::path& path, const std::string& content) const {
 Exit Reporter::finish() {
   const std::size_t files = arguments_->inputs.size();
   if (failures_ > 0 && files > 1) complain("error", fmt::format("{} of {} files failed", failures_, files));
-  if (!arguments_->json.empty()) deliver(arguments_->json, dumped(report_, 1) + "\n");
+  if (!arguments_->json.empty()) {
+    Record report;
+    report.set("files", std::move(files_)).set("curves", std::move(curves_)).update(top_keys_);
+    deliver(arguments_->json, json_text(std::move(report), 1) + "\n");
+  }
   if (!arguments_->html.empty()) deliver(arguments_->html, page_.html(arguments_->command));
   if (std::fflush(stdout) != 0) throw Error("standard output cannot be written");
   return failures_ > 0 ? kFailure : missed_ && arguments_->strict ? kMissed : kDone;

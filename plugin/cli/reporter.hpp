@@ -20,11 +20,12 @@ class Reporter {
   /// `extras` has more keys for each curve, if it is not empty. `even` says whether constant speed was the
   /// aim.
   void add(const std::filesystem::path& input, const std::filesystem::path& output,
-           const occt::FileReport& file, const std::vector<Json>& extras = {}, bool even = true);
+           const occt::FileReport& file, const std::vector<Record>& extras = {}, bool even = true);
   void add(const std::filesystem::path& input, const std::filesystem::path& output,
            const std::vector<std::string>& lines, const std::vector<std::string>& warnings);
-  void add_curve(Json curve, Status status);
-  void add_keys(const Json& keys) { report_.update(keys); }
+  void add_curve(Record curve, Status status);
+  /// At the top of the JSON report.
+  void add_keys(Record keys) { top_keys_.update(std::move(keys)); }
   void add(const std::filesystem::path& input, const occt::Survey& survey);
   void add_failure(const std::filesystem::path& input, const Error& error);
 
@@ -38,7 +39,9 @@ class Reporter {
 
   const Arguments* arguments_;
   Page page_;
-  Json report_ = {{"files", Json::array()}, {"curves", Json::array()}};
+  std::vector<Value> files_;
+  std::vector<Value> curves_;
+  Record top_keys_;
   std::size_t failures_ = 0;
   bool missed_ = false;
 };

@@ -1,11 +1,14 @@
 // The commands that relate curves to each other: distance and match.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <numbers>
 
 #include "commands.hpp"
+#include "figures.hpp"
 #include "reparam/occt/sections.hpp"
+#include "report_keys.hpp"
 #include "reporter.hpp"
 #include "summary.hpp"
 
@@ -31,31 +34,17 @@ std::vector<Section> picked(const Arguments& arguments, std::size_t side) {
 }
 
 std::string sentence_of(const Distance& found, double tolerance) {
-  std::string text = fmt::format("the distance is from {} to {} mm{}", bound_text(found.lower, false),
-                                 bound_text(found.upper), found.reversed ? ", with the second reversed" : "");
+  const std::string lower = bound_text(found.lower, false);
+  std::string text = std::isfinite(found.upper)
+                         ? fmt::format("the distance is from {} to {} mm", lower, bound_text(found.upper))
+                         : fmt::format("the distance is at least {} mm, with no upper bound", lower);
+  if (found.reversed) text += ", with the second reversed";
   if (found.answer == Answer::kWithin) return fmt::format("proven within {:g} mm; {}", tolerance, text);
   if (found.answer == Answer::kUndecided) return fmt::format("undecided, as {}; {}", found.reason, text);
   if (found.answer == Answer::kBracketed || !found.witness) return text;
   const Point& at = found.witness->point;
   return fmt::format("proven beyond {:g} mm, as no walk gets past ({:.6g}, {:.6g}, {:.6g}) on the first; {}",
                      tolerance, at[0], at[1], at[2], text);
-}
-
-Json json_of(const Distance& found) {
-  constexpr int kSteps = 64;
-  Json json = {{"answer", to_string(found.answer)},
-               {"lower", found.lower},
-               {"upper", found.upper},
-               {"reason", found.reason},
-               {"reversed", found.reversed},
-               {"witness", nullptr}};
-  if (found.witness)
-    json["witness"] = {{"parameter", found.witness->parameter}, {"point", found.witness->point}};
-  for (int i = 0; i <= kSteps; ++i) {
-    const double t = std::lerp(found.map.domain().lower, found.map.domain().upper, 1.0 * i / kSteps);
-    json["map"].push_back({t, found.map.forward(t)});
-  }
-  return json;
 }
 
 std::vector<Section> sections_of(const Arguments& arguments) {
@@ -76,6 +65,22 @@ std::vector<Section> sections_of(const Arguments& arguments) {
   return sections;
 }
 
+/// The mismatch is claimed only of sections that were all matched.
+void tell_mismatch(const Matching& matching, MatchBy by, Reporter& reporter) {
+  bool changed = false;
+  for (const MatchedSection& section : matching.sections) {
+    if (section.result.certificate.status == Status::kSkipped) return;
+    changed = changed || section.result.certificate.changed();
+  }
+  if (!changed || !std::isfinite(matching.mismatch)) return;
+  if (by == MatchBy::kAxis)
+    reporter.say(fmt::format("  Proven: along the axis, each is within {} mm of where it should be.",
+                             bound_text(matching.mismatch)));
+  if (by == MatchBy::kRadial)
+    reporter.say(fmt::format("  Proven: neighbours differ by at most {} degrees.",
+                             bound_text(matching.mismatch * 180 / std::numbers::pi)));
+}
+
 }  // namespace
 
 Exit distance(const Arguments& arguments) {
@@ -94,20 +99,22 @@ Exit distance(const Arguments& arguments) {
     Distance found = reparam::distance(first[i], second[i], arguments.distance);
     reporter.say(fmt::format("{} and {}: {}.", first[i].name, second[i].name,
                              sentence_of(found, arguments.distance.tolerance)));
-    Json entry = {{"first", first[i].name}, {"second", second[i].name}};
-    entry.update(json_of(found));
+    Record entry;
+    entry.set("first", first[i].name).set("second", second[i].name).update(plugin::keys_of(found));
     reporter.add_curve(std::move(entry), found.answer == Answer::kWithin || found.answer == Answer::kBracketed
                                              ? Status::kUnchanged
                                              : Status::kPartial);
     lower = std::max(lower, found.lower);
-    upper = std::max(upper, found.upper);
+    upper = plugin::worse(upper, found.upper);
     const auto rank = [](const Distance& d) {
-      return std::tuple(d.answer == Answer::kBeyond, d.answer == Answer::kUndecided, d.upper);
+      return std::tuple(d.answer == Answer::kBeyond, d.answer == Answer::kUndecided,
+                        plugin::sortable(d.upper));
     };
     if (!worst || rank(found) > rank(*worst)) worst = std::move(found);
   }
-  reporter.add_keys(json_of(*worst));
-  reporter.add_keys({{"lower", lower}, {"upper", upper}});
+  worst->lower = lower;
+  worst->upper = upper;
+  reporter.add_keys(plugin::keys_of(*worst));
   return reporter.finish();
 }
 
@@ -130,10 +137,10 @@ Exit match(const Arguments& arguments) {
 
   occt::FileReport file = {{.tolerance = options.curve.tolerance, .warnings = matching.warnings}};
   std::vector<occt::NamedCurve> curves;
-  std::vector<Json> extras;
+  std::vector<Record> extras;
   for (std::size_t k = 0; k < sections.size(); ++k) {
     file.report.curves.push_back(report_of(sections[k], matching.sections[k].result));
-    extras.push_back({{"reversed", matching.sections[k].reversed}});
+    extras.push_back(plugin::keys_of(matching.sections[k]));
     curves.push_back({sections[k].name, matching.sections[k].result.curve});
   }
   if (is_exact(options.curve.method) && !arguments.loft.empty())
@@ -152,17 +159,9 @@ Exit match(const Arguments& arguments) {
       "  They share degree {} and {} poles, in {} smooth stretch{}. The longest ruling is {:.5g} mm.",
       curves.front().curve.degree(), curves.front().curve.distinct_poles(), matching.corners.size() - 1,
       matching.corners.size() > 2 ? "es" : "", matching.longest_ruling));
-  if (options.by == MatchBy::kAxis)
-    reporter.say(fmt::format("  Proven: along the axis, each is within {} mm of where it should be.",
-                             bound_text(matching.mismatch)));
-  if (options.by == MatchBy::kRadial)
-    reporter.say(fmt::format("  Proven: neighbours differ by at most {} degrees.",
-                             bound_text(matching.mismatch * 180 / std::numbers::pi)));
+  tell_mismatch(matching, options.by, reporter);
   if (!arguments.loft.empty()) reporter.say(fmt::format("  The loft is in {}.", arguments.loft.string()));
-  reporter.add_keys({{"corners", matching.corners},
-                     {"pins", matching.pins},
-                     {"mismatch", matching.mismatch},
-                     {"longest_ruling", matching.longest_ruling}});
+  reporter.add_keys(plugin::keys_of(matching));
   return reporter.finish();
 }
 

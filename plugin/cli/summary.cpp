@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "figures.hpp"
+
 namespace reparam::cli {
 namespace {
 
@@ -20,6 +22,10 @@ bool missed(const occt::CurveReport& curve) {
   return curve.certificate.status == Status::kPartial || curve.certificate.status == Status::kSkipped;
 }
 
+std::string figure_text(double figure, int digits) {
+  return std::isfinite(figure) ? fmt::format("{:.{}g}", figure, digits) : "none";
+}
+
 void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance, bool even,
                  std::vector<std::string>& lines) {
   std::size_t before = 0;
@@ -30,15 +36,20 @@ void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance,
     if (!curve.certificate.changed()) continue;
     before += curve.before.distinct_poles();
     after += curve.after.distinct_poles();
-    deviation = std::max(deviation, curve.certificate.deviation);
-    speed = std::max(speed, curve.certificate.speed_bound());
+    deviation = plugin::worse(deviation, curve.certificate.deviation);
+    speed = plugin::worse(speed, curve.certificate.speed_bound());
   }
   if (before == 0) return;
   lines.push_back(fmt::format("The changed curves had {} poles and have {}.", before, after));
   const std::string speeds =
-      even ? fmt::format(", and their speed is within {}% of its mean", bound_text(100 * speed)) : "";
-  lines.push_back(fmt::format("Proven: none moved more than {} mm (tolerance {:.3g} mm){}.",
-                              bound_text(deviation), tolerance, speeds));
+      even && std::isfinite(speed)
+          ? fmt::format(", and their speed is within {}% of its mean", bound_text(100 * speed))
+          : "";
+  lines.push_back(std::isfinite(deviation)
+                      ? fmt::format("Proven: none moved more than {} mm (tolerance {:.3g} mm){}.",
+                                    bound_text(deviation), tolerance, speeds)
+                      : "There is no bound on how far they moved.");
+  if (even && !std::isfinite(speed)) lines.emplace_back("There is no bound on the speed of some.");
   if (const auto projected = std::ranges::count_if(curves, &occt::CurveReport::projected); projected > 0)
     lines.push_back(fmt::format("Only sampled: the pcurves of {}, which had to be projected anew.",
                                 counted(projected, "edge")));
@@ -53,7 +64,8 @@ void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance,
 }  // namespace
 
 std::string bound_text(double bound, bool upper) {
-  if (!(bound > 1e-300) || std::isinf(bound)) return fmt::format("{:.3g}", bound);
+  constexpr double kTiny = 1e-300;  // Below it, the step of the last digit would underflow.
+  if (!(bound > kTiny) || std::isinf(bound)) return figure_text(bound, 3);
   const double step = std::pow(10, std::floor(std::log10(bound)) - 2);
   return fmt::format("{:.3g}", (upper ? std::ceil(bound / step) : std::floor(bound / step)) * step);
 }
@@ -81,9 +93,9 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even) {
     lines.push_back(fmt::format("--json gives the reasons for {} more.", misses - kListed));
   std::string verified;
   for (const auto& [name, before, after] : file.verified) {
-    const bool both = before != after && name != "sampled_deviation";
-    verified += fmt::format("{}{} {}{:.6g}", verified.empty() ? "Verified with OCCT: " : ", ", name,
-                            both ? fmt::format("{} -> ", before) : "", after);
+    const bool both = before != after && std::isfinite(before) && name != "sampled_deviation";
+    verified += fmt::format("{}{} {}{}", verified.empty() ? "Verified with OCCT: " : ", ", name,
+                            both ? fmt::format("{} -> ", before) : "", figure_text(after, 6));
   }
   std::ranges::replace(verified, '_', ' ');
   if (!verified.empty()) lines.push_back(verified + ".");
@@ -102,7 +114,7 @@ std::vector<std::string> summary(const occt::Survey& survey, bool all) {
     held += curve.inspection.needs_cleaning && !curve.obstacle.empty() ? 1 : 0;
   }
   std::ranges::stable_sort(rows, std::greater(), [](const auto* row) {
-    return std::pair(row->inspection.needs_cleaning, row->inspection.p);
+    return std::pair(row->inspection.needs_cleaning, plugin::sortable(row->inspection.p));
   });
   if (!all) rows.resize(std::min(rows.size(), kListed));
   std::vector<std::string> lines = {
@@ -112,10 +124,9 @@ std::vector<std::string> summary(const occt::Survey& survey, bool all) {
   lines.push_back(fmt::format(kRow, "p", "q", "J", "degree", "poles", "C0 knots", "zero speeds", "curve"));
   for (const occt::CurveSurvey* row : rows) {
     const Inspection& found = row->inspection;
-    lines.push_back(fmt::format(kRow, fmt::format("{:.3g}", found.p), fmt::format("{:.4g}", found.q),
-                                fmt::format("{:.5g}", found.j), row->curve.degree(),
-                                row->curve.distinct_poles(), found.c0_knots.size(), found.zero_speeds.size(),
-                                title_of(row->id)));
+    lines.push_back(fmt::format(kRow, figure_text(found.p, 3), figure_text(found.q, 4),
+                                figure_text(found.j, 5), row->curve.degree(), row->curve.distinct_poles(),
+                                found.c0_knots.size(), found.zero_speeds.size(), title_of(row->id)));
   }
   if (rows.size() < survey.curves.size())
     lines.push_back(fmt::format("--all lists {} more.", survey.curves.size() - rows.size()));

@@ -11,7 +11,7 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even);
 /// With a table of the worst curves, or of all.
 std::vector<std::string> summary(const occt::Survey& survey, bool all);
 
-/// Three digits, rounded so that it is still a bound.
+/// Three digits, rounded so that it is still a bound; or "none" if it is not finite.
 std::string bound_text(double bound, bool upper = true);
 
 }  // namespace reparam::cli

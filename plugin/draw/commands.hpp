@@ -1,9 +1,10 @@
-// The DRAW commands. Each returns its result as a Tcl dictionary, and throws reparam::Error.
+// The DRAW commands. Each returns the keys of its result, and throws reparam::Error.
 #pragma once
 
 #include <Draw_Interpretor.hxx>
 
 #include "settings.hpp"
+#include "value.hpp"
 
 namespace reparam::plugin {
 
@@ -13,13 +14,13 @@ struct Call {
   Settings settings;
 };
 
-std::string draw_clean(Call& call);
-std::string draw_clean_document(Call& call);
-std::string draw_inspect(Call& call);
-std::string draw_remove_knots(Call& call);
-std::string draw_retime(Call& call);
-std::string draw_fit(Call& call);
-std::string draw_distance(Call& call);
-std::string draw_match(Call& call);
+Record draw_clean(Call& call);
+Record draw_clean_document(Call& call);
+Record draw_inspect(Call& call);
+Record draw_remove_knots(Call& call);
+Record draw_retime(Call& call);
+Record draw_fit(Call& call);
+Record draw_distance(Call& call);
+Record draw_match(Call& call);
 
 }  // namespace reparam::plugin

@@ -7,6 +7,7 @@
 
 #include "commands.hpp"
 #include "reparam/occt/healing.hpp"
+#include "tcl_text.hpp"
 
 namespace reparam::plugin {
 namespace {
@@ -15,7 +16,7 @@ constexpr int kAny = 1 << 30;
 
 struct Command {
   const char* name;
-  std::string (*run)(Call&);
+  Record (*run)(Call&);
   int fewest;  ///< Of the names.
   int most;
   const char* usage;
@@ -80,7 +81,7 @@ std::string run(const Command& command, Draw_Interpretor& interpreter, std::span
   }
   if (std::cmp_less(call.names.size(), command.fewest) || std::cmp_greater(call.names.size(), command.most))
     throw Error(fmt::format("use it as: {} {} [options]", command.name, command.usage));
-  return command.run(call);
+  return tcl_text(command.run(call));
 }
 
 /// DRAW wants a plain function for each command, under whatever name it is called.

@@ -2,6 +2,7 @@
 
 import ctypes
 import functools
+import math
 import weakref
 from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_void_p
 from typing import Any, Mapping, NamedTuple, Optional, Sequence
@@ -131,6 +132,11 @@ class Call:
 
     def number(self, name: str, entry: int = 0) -> float:
         return float(self.numbers(name, entry)[0])
+
+    def figure(self, name: str, entry: int = 0) -> Optional[float]:
+        """None if it was not measured, or is not finite."""
+        found = self.number(name, entry)
+        return found if math.isfinite(found) else None
 
     def spline(self, name: str = "curve", entry: int = 0) -> Spline:
         c = _Curve()

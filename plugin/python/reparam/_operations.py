@@ -11,6 +11,7 @@ from ._errors import Error
 from ._native import Call, Spline, rows_of
 from ._results import (
     Distance,
+    Figure,
     Fit,
     Inspection,
     Inverse,
@@ -38,7 +39,7 @@ def _read(kind: type[_T], call: Call, entry: int = 0, **known: Any) -> _T:
     """Fills in the other fields of a result from the answers of the same names."""
     readers: dict[Any, Callable[[str, int], Any]] = {
         str: call.text,
-        float: call.number,
+        Figure: call.figure,
         bool: lambda name, k: bool(call.number(name, k)),
         list[str]: lambda name, k: call.text(name, k).splitlines(),
         Curve: lambda name, k: Curve(*call.spline(name, k)),

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from ._curve import Curve
 from ._native import Array, Call
 
+Figure = Optional[float]  # None if it was not measured, or is not finite.
+
 
 class ParameterMap:
     """The monotone change of parameter from an input to its result."""
@@ -28,30 +30,30 @@ class Result:
     status: str  # improved, unchanged, partial or skipped
     reason: str  # Why it is partial or skipped.
     note: str
-    deviation_bound: float  # On |curve(map.forward(t)) - input(t)|.
-    speed_bound: float  # On the relative departure from the mean speed.
-    length: float  # The input's.
-    length_error: float
+    deviation_bound: Figure  # On |curve(map.forward(t)) - input(t)|.
+    speed_bound: Figure  # On the relative departure from the mean speed.
+    length: Figure  # The input's.
+    length_error: Figure
     map: ParameterMap
 
 
 @dataclass(frozen=True)
 class Retimed(Result):
-    law_deviation: float  # A bound on the distance, at equal times, from the curve composed with the law.
-    speed_error: float  # For a law of distance, that curve is the input by arc length, with these two bounds.
-    distance_error: float
-    stretch: float  # The factor on the law's values.
+    law_deviation: Figure  # A bound on the distance, at equal times, from the curve composed with the law.
+    speed_error: Figure  # For a law of distance, that curve is the input by arc length, with these two bounds.
+    distance_error: Figure
+    stretch: Figure  # The factor on the law's values.
 
 
 @dataclass(frozen=True)
 class Inspection:
     needs_cleaning: bool
-    p: float  # A bound on the relative departure from the mean speed.
-    q: float  # The longest over the shortest of 500 equal steps.
-    J: float  # The mean squared speed over the squared mean speed.
-    drift: float  # A bound on how far the parameter is from the arc length, as a share of the whole.
-    length: float
-    length_error: float
+    p: Figure  # A bound on the relative departure from the mean speed.
+    q: Figure  # The longest over the shortest of 500 equal steps.
+    J: Figure  # The mean squared speed over the squared mean speed.
+    drift: Figure  # A bound on how far the parameter is from the arc length, as a share of the whole.
+    length: Figure
+    length_error: Figure
     c0_knots: Array
     needless_c0_knots: Array
     corners: Array
@@ -64,13 +66,13 @@ class Inverse:
     curve: Curve
     status: str
     reason: str
-    error_bound: float
+    error_bound: Figure
 
 
 @dataclass(frozen=True)
 class StandardForm:
     curve: Curve
-    deviation_bound: float
+    deviation_bound: Figure
     cuts: Array
     cancelled: Array  # Common roots of the numerator and the denominator.
 
@@ -82,20 +84,20 @@ class Fit:
     reason: str
     notes: list[str]
     parameters: Array  # That of each point.
-    distance_bound: float
-    rms: float
+    distance_bound: Figure
+    rms: Figure
 
 
 @dataclass(frozen=True)
 class Distance:
     answer: str  # within, beyond, undecided or bracketed
     reason: str
-    lower: float
-    upper: float
+    lower: Figure
+    upper: Figure
     reversed: bool
     second: Curve  # As it was walked: perhaps reversed, or started elsewhere.
     map: ParameterMap  # first(t) and second(map.forward(t)) are at most `upper` apart.
-    witness: Optional[float]  # About where on the first curve a shorter leash fails.
+    witness: Figure  # About where on the first curve a shorter leash fails.
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,6 @@ class Matching:
     sections: list[MatchedSection]
     corners: Array
     pins: Array
-    mismatch: float  # A bound: along the axis, or in radians. Otherwise zero.
-    longest_ruling: float  # At samples.
+    mismatch: Figure  # A bound: along the axis, or in radians. The other rules have none.
+    longest_ruling: Figure  # At samples.
     warnings: list[str]

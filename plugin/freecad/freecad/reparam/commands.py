@@ -60,7 +60,9 @@ def distance() -> list[Any]:
         raise ValueError(advice)
     with progress_dialog("Measuring the distance") as progress:
         found = reparam().shape_distance(*shapes, progress)
-    tell(f"The Fréchet distance is from {found['lower']!r} to {found['upper']!r} mm. {found['reason']}")
+    lower, upper = found["lower"], found["upper"]
+    bounds = f"at least {lower!r}" if upper is None else f"from {lower!r} to {upper!r}"
+    tell(f"The Fréchet distance is {bounds} mm. {found['reason']}")
     return []
 
 

@@ -1,11 +1,13 @@
 """What the parametric features have in common. Documents store the names of their modules, classes and properties."""
 
+import math
 import re
-from typing import Any, Mapping, NamedTuple, Optional, Sequence
+from typing import Any, Iterable, Mapping, NamedTuple, Optional, Sequence
 
 import FreeCAD
 
-READ_ONLY, OUTPUT = 1, 8
+READ_ONLY, OUTPUT = 1, 8  # FreeCAD's flags of a property. Setting an output does not ask for a recompute.
+UNMEASURED = math.nan  # What a report's null becomes, since a property cannot hold None.
 
 
 class Property(NamedTuple):
@@ -25,8 +27,8 @@ FORM = (
 EXACT_METHODS = ["quadratic", "linear", "moebius-c0", "moebius-c1", "moebius-l2"]
 CERTIFICATE = (
     Property("Status", "String", "", "The worst of the curves: improved, unchanged, partial or skipped; or failed"),
-    Property("DeviationBound", "Precision", 0.0, "Proven: no curve moved further, in mm"),
-    Property("SpeedBound", "Precision", 0.0, "Proven: no speed departs further from its mean, as a share of it"),
+    Property("DeviationBound", "Precision", UNMEASURED, "Proven: no curve moved further, in mm"),
+    Property("SpeedBound", "Precision", UNMEASURED, "Proven: no speed is further off its mean, as a share of it"),
     Property("ToleranceUsed", "Precision", 0.0, "In mm"),
     Property("PolesBefore", "Integer", 0, "Of all spline curves"),
     Property("PolesAfter", "Integer", 0, "Of all spline curves"),
@@ -56,13 +58,22 @@ def put_shape(obj: Any, shape: Any) -> None:
     obj.Shape = shape
 
 
+def figure(reported: Optional[float]) -> float:
+    return UNMEASURED if reported is None else reported
+
+
+def worst(reported: Iterable[Optional[float]]) -> float:
+    """The largest of some bounds. There is none if one of them is missing."""
+    bounds = list(map(figure, reported))
+    return UNMEASURED if any(map(math.isnan, bounds)) else max(bounds, default=UNMEASURED)
+
+
 def certify(obj: Any, report: Mapping[str, Any]) -> None:
     curves = report["curves"]
     statuses = {curve["status"] for curve in curves}
     obj.Status = next((word for word in ("skipped", "partial", "improved") if word in statuses), "unchanged")
-    for name, key in (("DeviationBound", "deviation_bound"), ("SpeedBound", "speed_bound")):
-        bounds = (float("inf") if curve[key] is None else curve[key] for curve in curves)
-        setattr(obj, name, max(bounds, default=0.0))
+    obj.DeviationBound = worst(curve["deviation_bound"] for curve in curves) if curves else 0.0
+    obj.SpeedBound = worst(curve["speed_bound"] for curve in curves)
     obj.ToleranceUsed = report["files"][0]["tolerance"]
     obj.PolesBefore = sum(curve["poles_before"] for curve in curves)
     obj.PolesAfter = sum(curve["poles_after"] for curve in curves)

@@ -4,7 +4,7 @@ import math
 from typing import Any, Sequence
 
 from .backend import reparam
-from .feature import Feature, Property, add_feature, put_shape, shape_of
+from .feature import UNMEASURED, Feature, Property, add_feature, figure, put_shape, shape_of, worst
 from .progress import progress_dialog
 
 EVEN, SLIGHTLY_OFF, FAR_OFF = (0.0, 0.45, 0.85), (0.95, 0.8, 0.1), (0.85, 0.1, 0.05)
@@ -18,9 +18,11 @@ def _is_spline(edge: Any) -> bool:
 
 
 def colour_of(error: float, tolerance: float) -> tuple[float, ...]:
-    """Blue within the tolerance; past it, from yellow to red at 100%."""
+    """Blue within the tolerance; past it, from yellow to red at 100%, or without a bound."""
     if error <= tolerance:
         return EVEN
+    if math.isnan(error):
+        return FAR_OFF
     share = min(1.0, math.log(error / tolerance) / -math.log(tolerance))
     return tuple(near + share * (far - near) for near, far in zip(SLIGHTLY_OFF, FAR_OFF))
 
@@ -34,7 +36,7 @@ class Inspection(Feature):
     )
     outputs = (
         Property("SpeedErrors", "FloatList", None, "Proven: the largest departure of each edge from its mean speed"),
-        Property("WorstSpeedError", "Float", 0.0, "The largest of those, as a share of the mean"),
+        Property("WorstSpeedError", "Float", UNMEASURED, "The largest of those, as a share of the mean"),
         Property("UnevenEdges", "Integer", 0, "How many are past the speed tolerance"),
     )
 
@@ -51,10 +53,10 @@ class Inspection(Feature):
         dots = [Part.Vertex(edge.valueAt(start + (end - start) * k / obj.Steps))
                 for edge in edges for start, end in [edge.ParameterRange] for k in range(1, obj.Steps)]
         put_shape(obj, Part.makeCompound(edges + dots))
-        errors = [math.inf if curve["p"] is None else curve["p"] for curve in report["curves"]]
+        errors = [figure(curve["p"]) for curve in report["curves"]]
         obj.SpeedErrors = errors
-        obj.WorstSpeedError = max(errors, default=0.0)
-        obj.UnevenEdges = sum(error > obj.SpeedTolerance / 100 for error in errors)
+        obj.WorstSpeedError = worst(errors)
+        obj.UnevenEdges = sum(not error <= obj.SpeedTolerance / 100 for error in errors)
 
 
 def make_inspection(source: Any, parts: Sequence[str] = (), **properties: Any) -> Any:

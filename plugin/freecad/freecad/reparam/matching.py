@@ -6,8 +6,8 @@ from typing import Any, Sequence
 import FreeCAD
 
 from .backend import reparam
-from .feature import CERTIFICATE, EXACT_METHODS, FORM, Feature, Property, add_feature
-from .feature import certify, form_options, put_shape, shape_of
+from .feature import CERTIFICATE, EXACT_METHODS, FORM, UNMEASURED, Feature, Property, add_feature
+from .feature import certify, figure, form_options, put_shape, shape_of
 from .progress import progress_dialog
 
 
@@ -30,8 +30,8 @@ class MatchSections(Feature):
     )
     outputs = (
         *CERTIFICATE,
-        Property("Mismatch", "Precision", 0.0, "Proven: the largest difference along the axis in mm, or in radians"),
-        Property("LongestRuling", "Float", 0.0, "Between neighbours at equal parameters, in mm, at samples"),
+        Property("Mismatch", "Precision", UNMEASURED, "Proven: the largest difference by axis in mm, or in radians"),
+        Property("LongestRuling", "Float", UNMEASURED, "Between neighbours at equal parameters, in mm, at samples"),
     )
 
     def compute(self, obj: Any) -> None:
@@ -55,7 +55,7 @@ class MatchSections(Feature):
         wires = [Part.Wire(edge) if edge.ShapeType == "Edge" else edge for edge in edges]
         put_shape(obj, Part.makeCompound(wires + ([] if surface is None else [surface])))
         certify(obj, report)
-        obj.Mismatch, obj.LongestRuling = report["mismatch"], report["longest_ruling"]
+        obj.Mismatch, obj.LongestRuling = figure(report["mismatch"]), figure(report["longest_ruling"])
 
     def sources(self, obj: Any) -> list[Any]:
         return list(obj.Sections)
@@ -83,7 +83,7 @@ class MatchedSection(Feature):
         Property("Match", "Link", None, "The feature that matches the sections"),
         Property("Section", "Link", None, "Which of its sections this is"),
     )
-    outputs = (Property("DeviationBound", "Precision", 0.0, "Proven: it is no further from its section, in mm"),)
+    outputs = (Property("DeviationBound", "Precision", UNMEASURED, "Proven: it is no further from its section, in mm"),)
 
     def compute(self, obj: Any) -> None:
         match = obj.Match

@@ -1,0 +1,244 @@
+// The table of report keys. A row is a key and its value, and reaches the JSON report, C and DRAW in this
+// order, unless it names the front ends that show it. DRAW's results are read at a prompt, so they leave out
+// details. docs/cli.md lists the keys; the typed results of Python name those that they take from C.
+#include "report_keys.hpp"
+
+#include "figures.hpp"
+
+#ifdef REPARAM_WITH_OCCT
+#include "reparam/occt/files.hpp"
+#endif
+
+namespace reparam::plugin {
+namespace {
+
+using option::kDraw;
+using option::kLibrary;
+using option::kProgram;
+using Numbers = std::vector<double>;
+
+constexpr option::FrontEnds kDetail = kProgram | kLibrary;
+
+Record bound_keys(const Certificate& found) {
+  Record keys;
+  keys.set("status", to_string(found.status));
+  keys.set("reason", found.reason);
+  keys.set("note", found.note);
+  keys.set("deviation_bound", found.deviation);
+  keys.set("speed_bound", found.speed_bound());
+  keys.set("speed_range", Numbers{found.speed.lower, found.speed.upper}, kDetail);
+  keys.set("length", found.length.value);
+  keys.set("length_error", found.length.error, kDetail);
+  return keys;
+}
+
+Record size_keys(const Curve& before, const Curve& after) {
+  Record keys;
+  keys.set("poles_before", before.distinct_poles());
+  keys.set("poles_after", after.distinct_poles());
+  keys.set("degree_before", before.degree(), kDetail);
+  keys.set("degree_after", after.degree(), kDetail);
+  return keys;
+}
+
+/// Pairs of a parameter and its image.
+std::vector<Value> samples_of(const ParameterMap& map) {
+  constexpr int kSteps = 64;  // Enough to plot it. The libraries give the map itself.
+  std::vector<Value> pairs;
+  for (int i = 0; i <= kSteps; ++i) {
+    const double t = std::lerp(map.domain().lower, map.domain().upper, 1.0 * i / kSteps);
+    pairs.emplace_back(Numbers{t, map.forward(t)});
+  }
+  return pairs;
+}
+
+Record witness_keys(const Witness& witness) {
+  Record keys;
+  keys.set("parameter", witness.parameter);
+  keys.set("point", Numbers(witness.point.begin(), witness.point.end()));
+  return keys;
+}
+
+}  // namespace
+
+Record keys_of(const Curve& input, const Result& result) {
+  return bound_keys(result.certificate).update(size_keys(input, result.curve));
+}
+
+Record keys_of(const Curve& curve, const Inspection& found) {
+  Record keys;
+  keys.set("needs_cleaning", found.needs_cleaning);
+  keys.set("p", found.p);
+  keys.set("q", found.q);
+  keys.set("J", found.j);
+  keys.set("drift", found.drift, kDetail);
+  keys.set("length", found.length.value);
+  keys.set("length_error", found.length.error, kDetail);
+  keys.set("degree", curve.degree());
+  keys.set("poles", curve.distinct_poles());
+  keys.set("rational", curve.rational(), kDetail);
+  keys.set("periodic", curve.periodic(), kDetail);
+  keys.set("c0_knots", found.c0_knots, kDetail);
+  keys.set("c0_knots", found.c0_knots.size(), kDraw);
+  keys.set("needless_c0_knots", found.needless_c0_knots, kDetail);
+  keys.set("corners", found.corners, kDetail);
+  keys.set("cusps", found.cusps, kDetail);
+  keys.set("zero_speeds", found.zero_speeds, kDetail);
+  keys.set("zero_speeds", found.zero_speeds.size(), kDraw);
+  return keys;
+}
+
+Record keys_of(const Retimed& retimed) {
+  // A curve that was kept as it came does not follow the law, so nothing is known of it against the law.
+  const auto measured = [&](double figure) {
+    return retimed.result.certificate.changed() ? figure : kUnmeasured;
+  };
+  Record keys;
+  keys.set("law_deviation", measured(retimed.law_deviation));
+  keys.set("speed_error", measured(retimed.speed_error), kDetail);
+  keys.set("distance_error", measured(retimed.distance_error));
+  keys.set("stretch", measured(retimed.stretch));
+  return keys;
+}
+
+Record keys_of(const MatchedSection& section) {
+  Record keys;
+  keys.set("reversed", section.reversed, kDetail);
+  return keys;
+}
+
+Record keys_of(const Matching& matching) {
+  Record keys;
+  keys.set("corners", matching.corners, kDetail);
+  keys.set("pins", matching.pins, kDetail);
+  keys.set("mismatch", matching.mismatch);
+  keys.set("longest_ruling", matching.longest_ruling);
+  keys.set("warnings", matching.warnings, kLibrary | kDraw);  // The program lists them with the file.
+  return keys;
+}
+
+Record keys_of(const Curve& function, const Inverse& inverse, double tolerance) {
+  Record keys;
+  keys.set("status", to_string(inverse.status));
+  keys.set("reason", inverse.reason);
+  keys.set("error_bound", inverse.error);
+  keys.set("tolerance", tolerance);
+  keys.set("poles_before", function.distinct_poles());
+  keys.set("poles_after", inverse.function.distinct_poles());
+  return keys;
+}
+
+Status status_of(const StandardForm& form) {
+  return form.deviation == 0 ? Status::kUnchanged : Status::kImproved;
+}
+
+Record keys_of(const StandardForm& form) {
+  Record keys;
+  keys.set("status", to_string(status_of(form)));
+  keys.set("deviation_bound", form.deviation);
+  keys.set("cuts", form.cuts);
+  keys.set("cancelled", form.cancelled);
+  keys.set("poles_after", form.curve.distinct_poles());
+  return keys;
+}
+
+Record keys_of(const PointFit& fit, std::size_t points) {
+  Record keys;
+  keys.set("status", to_string(fit.status));
+  keys.set("reason", fit.reason);
+  keys.set("points", points, kProgram);
+  keys.set("parameters", fit.parameters, kLibrary);
+  keys.set("degree_after", fit.curve.degree(), kDetail);
+  keys.set("poles_after", fit.curve.distinct_poles(), kDetail);
+  keys.set("distance_bound", fit.distance);
+  keys.set("poles_after", fit.curve.distinct_poles(), kDraw);  // Scripts may rely on its place in the list.
+  keys.set("rms", fit.rms, kDetail);
+  keys.set("notes", fit.notes);
+  return keys;
+}
+
+Record keys_of(const Distance& distance) {
+  const std::optional<Witness>& witness = distance.witness;
+  Record keys;
+  keys.set("answer", to_string(distance.answer));
+  keys.set("lower", distance.lower);
+  keys.set("upper", distance.upper);
+  keys.set("reason", distance.reason, kDetail);
+  keys.set("reversed", distance.reversed);
+  keys.set("reason", distance.reason, kDraw);  // Scripts may rely on its place in the list.
+  keys.set("witness", witness ? Value(witness_keys(*witness)) : Value(kUnmeasured), kProgram);
+  keys.set("witness", witness ? Numbers{witness->parameter} : Numbers{}, kLibrary);
+  keys.set("map", samples_of(distance.map), kProgram);
+  return keys;
+}
+
+#ifdef REPARAM_WITH_OCCT
+
+Record keys_of(const occt::CurveReport& curve) {
+  Record keys;
+  keys.set("name", curve.id.name);
+  keys.set("part", curve.id.part);
+  keys.update(bound_keys(curve.certificate));
+  keys.set("gap_growth", curve.gap_growth);
+  keys.set("pcurve_projected", curve.projected);
+  keys.update(size_keys(curve.before, curve.after));
+  return keys;
+}
+
+Record keys_of(const occt::CurveSurvey& curve) {
+  Record keys;
+  keys.set("name", curve.id.name);
+  keys.set("part", curve.id.part);
+  keys.set("needs_cleaning", curve.inspection.needs_cleaning);
+  keys.set("obstacle", curve.obstacle);
+  keys.update(keys_of(curve.curve, curve.inspection));
+  return keys;
+}
+
+Record keys_of(const occt::FileReport& file) {
+  const occt::Times& times = file.report.seconds;
+  Record seconds;
+  seconds.set("read", times.read);
+  seconds.set("curves", times.curves);
+  seconds.set("pcurves", times.pcurves);
+  seconds.set("model", times.model);
+  seconds.set("write", times.write);
+  Record verified;
+  for (const occt::Comparison& figure : file.verified)
+    verified.set(figure.name, Record().set("before", figure.before).set("after", figure.after));
+  Record keys;
+  keys.set("tolerance", file.report.tolerance);
+  keys.set("warnings", file.report.warnings);
+  keys.set("seconds", std::move(seconds));
+  if (!file.verified.empty()) keys.set("verified", std::move(verified));
+  return keys;
+}
+
+Record totals_of(const occt::Report& report) {
+  double deviation = 0;
+  double speed = report.curves.empty() ? kUnmeasured : 0;
+  std::vector<std::string> reasons;
+  for (const occt::CurveReport& curve : report.curves) {
+    deviation = worse(deviation, curve.certificate.deviation);
+    speed = worse(speed, curve.certificate.speed_bound());
+    if (curve.certificate.reason.empty()) continue;
+    reasons.push_back(curve.id.name);
+    reasons.push_back(curve.certificate.reason);
+  }
+  Record keys;
+  keys.set("curves", report.curves.size());
+  for (const Status status : {Status::kImproved, Status::kUnchanged, Status::kPartial, Status::kSkipped}) {
+    std::size_t count = 0;
+    for (const occt::CurveReport& curve : report.curves) count += curve.certificate.status == status ? 1 : 0;
+    keys.set(to_string(status), count);
+  }
+  keys.set("deviation_bound", deviation);
+  keys.set("speed_bound", speed);
+  keys.set("reasons", reasons);
+  keys.set("warnings", report.warnings);
+  return keys;
+}
+
+#endif
+
+}  // namespace reparam::plugin
