@@ -28,6 +28,7 @@ add_compile_options(-Wall -Wextra $<$<BOOL:${REPARAM_STRICT}>:-Werror> $<$<CONFI
 include(cmake/Libraries.cmake)
 include(cmake/Precompiled.cmake)
 find_package(fmt REQUIRED)
+add_subdirectory(options)
 add_subdirectory(core)
 if(REPARAM_OCCT)
   include(cmake/Occt.cmake)

@@ -4,8 +4,8 @@ add_compile_definitions(REPARAM_VERSION="${PROJECT_VERSION}")
 
 file(GLOB sources CONFIGURE_DEPENDS common/*.cpp)
 add_library(reparam_common STATIC ${sources})
-target_include_directories(reparam_common PUBLIC common ${PROJECT_SOURCE_DIR}/options)
-target_link_libraries(reparam_common PUBLIC reparam::core fmt::fmt)
+target_include_directories(reparam_common PUBLIC common)
+target_link_libraries(reparam_common PUBLIC reparam::core reparam_options)
 if(REPARAM_OCCT)
   # The table of report keys reads the adapters' plain structs. It calls nothing there, so C still needs no OCCT.
   target_compile_definitions(reparam_common PRIVATE REPARAM_WITH_OCCT)

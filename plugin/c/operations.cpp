@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "option_table.hpp"
 #include "reparam/reparametrize.hpp"
 #include "reparam/standard_form.hpp"
 #include "report_keys.hpp"
@@ -113,7 +114,7 @@ Entries retimed(Request& request) {
 }
 
 Entries inverted(Request& request) {
-  const Metric metric = request.settings.choice("metric", {"residual", "inverse"}, Metric::kResidual);
+  const Metric metric = request.settings.read(option::add_inverse_options<Metric>, Metric::kResidual);
   const Options options = request.settings.curve_options();
   const Curve function = only_curve(request);
   const Inverse found = invert(function, metric, options);
@@ -126,9 +127,7 @@ Entries standardized(Request& request) {
       finish(request, 1);
       return standardize(request.curves.front());
     }
-    Rational rational = {
-        .dimension = request.settings.count("dimension", 3),
-        .basis = request.settings.choice("basis", {"power", "bernstein"}, Rational::Basis::kPower)};
+    Rational rational = request.settings.read(option::add_rational_options<Rational>);
     rational.numerator = points_of(take(request, "numerator"), rational.dimension);
     rational.denominator = take(request, "denominator");
     if (const std::vector<double> ends = take(request, "domain"); !ends.empty()) {
@@ -143,12 +142,10 @@ Entries standardized(Request& request) {
 }
 
 Entries fitted(Request& request) {
-  PointOptions options = request.settings.point_options();
-  options.dimension = request.settings.count("dimension", 3);
-  const bool poles = request.settings.flag("control-points");
+  const FitOptions options = request.settings.point_options();
   const std::vector<Point> points = points_of(take(request, "points"), options.dimension);
   finish(request, 0);
-  const PointFit found = (poles ? from_control_points : fit_points)(points, options);
+  const PointFit found = options.fit(points);
   return {entry_of(keys_of(found, points.size()), "curve", found.curve)};
 }
 

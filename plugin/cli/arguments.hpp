@@ -1,16 +1,17 @@
 // What the command line asks for.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "command_options.hpp"
 #include "reparam/distance.hpp"
 #include "reparam/occt/files.hpp"
 #include "reparam/occt/tables.hpp"
-#include "reparam/points.hpp"
 
 namespace reparam::cli {
 
@@ -22,8 +23,11 @@ class UsageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+struct Command;
+
+/// The table of options says what each field is, and which commands set it.
 struct Arguments {
-  std::string command;
+  const Command* command = nullptr;
   std::vector<std::filesystem::path> inputs;
   std::filesystem::path output;
   std::string format;  ///< The extension of the files in an output folder.
@@ -38,26 +42,16 @@ struct Arguments {
   bool no_join = false;
   occt::TableOptions table;
 
-  struct Retime {
-    std::string law;
-    std::optional<occt::Quantity> by;
-    std::optional<bool> stretch;
-    std::optional<double> duration;
-    std::vector<double> speeds;
-  } retime;
-
+  plugin::LawOptions law;
   Metric metric = Metric::kResidual;
-
-  PointOptions points;
-  bool control_points = false;
+  plugin::FitOptions fit;
 
   DistanceOptions distance;
   std::array<std::string, 2> picks;
 
   MatchOptions match;
   std::vector<std::pair<std::string, Point>> pins;  ///< Each with its section, or none for all.
-  std::filesystem::path loft;
-  bool ruled = false;
+  plugin::LoftOptions loft;
 };
 
 /// Nothing if it only had to print the help or the version. Throws UsageError.

@@ -1,9 +1,27 @@
 // Each command throws UsageError, reparam::Error or Cancelled.
 #pragma once
 
+#include <span>
+
 #include "arguments.hpp"
+#include "option.hpp"
 
 namespace reparam::cli {
+
+struct Command {
+  const char* name;
+  option::Command id;
+  Exit (*run)(const Arguments&);
+  const char* summary;
+  const char* operand;  ///< What the help calls its files.
+  const char* operand_help;
+  int operands;  ///< How many; 0 for one or more.
+};
+
+std::span<const Command> commands();
+
+/// The options that the command offers, bound to the arguments, which get the command's defaults.
+option::Table options_of(const Command& command, Arguments& arguments);
 
 Exit inspect(const Arguments& arguments);
 Exit clean(const Arguments& arguments);

@@ -12,30 +12,36 @@
 namespace reparam::cli {
 namespace {
 
+using Quantity = plugin::LawOptions::Quantity;
+
+std::optional<occt::Quantity> quantity_of(std::optional<Quantity> by) {
+  if (!by) return {};
+  if (by == Quantity::kParameter) return occt::Quantity::kParameter;
+  return by == Quantity::kDistance ? occt::Quantity::kDistance : occt::Quantity::kSpeed;
+}
+
 occt::LawFile law_of(const Arguments& arguments) {
-  const Arguments::Retime& asked = arguments.retime;
-  std::string name = asked.law;
+  const plugin::LawOptions& asked = arguments.law;
+  std::string name = asked.name;
   for (char& c : name) c = c == '_' ? '-' : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
   const bool accelerates = name == "constant-acceleration";
   if (!accelerates && !asked.speeds.empty())
     throw UsageError("--speeds is for the law constant-acceleration");
   if (accelerates || name == "smooth") {
-    if (asked.by.value_or(occt::Quantity::kDistance) != occt::Quantity::kDistance || asked.stretch == false ||
+    if (asked.by.value_or(Quantity::kDistance) != Quantity::kDistance || asked.stretch == false ||
         !arguments.table.columns.empty() || arguments.table.decimal_mark != 0)
       throw UsageError(
           "--by, --no-stretch, --columns and --decimal are for a law in a file; a ready law runs the whole "
           "length");
-    const std::vector<double> speeds = asked.speeds.empty() ? std::vector<double>{0, 1} : asked.speeds;
-    return {accelerates ? Law::constant_acceleration(asked.duration.value_or(1), speeds[0], speeds[1])
-                        : Law::smooth_start_and_stop(asked.duration.value_or(1))};
+    return {accelerates ? asked.constant_acceleration() : asked.smooth()};
   }
   if (std::error_code missing;
-      !std::filesystem::exists(asked.law, missing) && !std::filesystem::path(asked.law).has_extension()) {
+      !std::filesystem::exists(asked.name, missing) && !std::filesystem::path(asked.name).has_extension()) {
     throw UsageError(
-        fmt::format("the law \"{}\" is no file, nor one of constant-acceleration and smooth", asked.law));
+        fmt::format("the law \"{}\" is no file, nor one of constant-acceleration and smooth", asked.name));
   }
   if (asked.duration) throw UsageError("--duration is for the ready laws; a file has its own times");
-  return occt::read_law(asked.law, asked.by, arguments.table);
+  return occt::read_law(asked.name, quantity_of(asked.by), arguments.table);
 }
 
 std::string listed(const std::vector<double>& numbers) {
@@ -49,8 +55,8 @@ void add_surprises(const Arguments& arguments, const Section& section, const Ret
       1e-3;  // A table of three or four digits needs this much stretch by rounding alone.
   constexpr double kWhole = 1e-6;  // Far above the error of a length, and below any part left out on purpose.
   if (!retimed.result.certificate.changed()) return;
-  const bool from_file = std::filesystem::exists(arguments.retime.law);
-  if (from_file && !arguments.retime.stretch && std::abs(retimed.stretch - 1) > kTyped) {
+  const bool from_file = std::filesystem::exists(arguments.law.name);
+  if (from_file && !arguments.law.stretch && std::abs(retimed.stretch - 1) > kTyped) {
     warnings.push_back(
         fmt::format("the law was stretched by {:.6g} to run the whole of {}; --no-stretch takes it as given",
                     retimed.stretch, section.name));
@@ -111,8 +117,8 @@ Exit retime(const Arguments& arguments) {
   const std::filesystem::path& input = arguments.inputs.front();
   occt::LawFile given = law_of(arguments);
   Law& law = given.law;
-  reporter.warn(arguments.retime.law, given.warnings);
-  law.stretch = arguments.retime.stretch.value_or(law.stretch);
+  reporter.warn(arguments.law.name, given.warnings);
+  law.stretch = arguments.law.stretch.value_or(law.stretch);
   const std::vector<Section> sections =
       occt::read_curves(input, {.join = law.kind == Law::Kind::kDistance && !arguments.no_join});
   occt::FileReport file = {{.tolerance = tolerance_of(arguments, sections)}};
@@ -187,17 +193,15 @@ Exit fit(const Arguments& arguments) {
   Reporter reporter(arguments, {arguments.output});
   const std::filesystem::path& input = arguments.inputs.front();
   occt::PointFile file = occt::read_points(input, arguments.table);
-  PointOptions options = arguments.points;
+  plugin::FitOptions options = arguments.fit;
   options.dimension = file.dimension;
-  PointFit found = about(input, "", [&] {
-    return (arguments.control_points ? from_control_points : fit_points)(file.points, options);
-  });
+  PointFit found = about(input, "", [&] { return options.fit(file.points); });
   reporter.add_curve(Record().set("name", file.title).update(plugin::keys_of(found, file.points.size())),
                      found.status);
   std::vector<std::string> lines = {fmt::format("{} points give {} curve of degree {} with {} poles.",
                                                 file.points.size(), options.closed ? "a closed" : "a",
                                                 found.curve.degree(), found.curve.distinct_poles())};
-  if (!arguments.control_points && std::isfinite(found.distance))
+  if (!options.control_points && std::isfinite(found.distance))
     lines.push_back(fmt::format("No point is further than {} mm from it.", bound_text(found.distance)));
   if (!found.reason.empty()) lines.push_back(fmt::format("It is partial: {}.", found.reason));
   for (const std::string& note : found.notes) lines.push_back(fmt::format("Note: {}.", note));

@@ -1,5 +1,3 @@
-#include <map>
-
 #include "commands.hpp"
 #include "console.hpp"
 
@@ -9,10 +7,7 @@ int main(int count, char** words) {
     const std::optional<Arguments> arguments = parse(count, words);
     if (!arguments) return kDone;
     set_up_process(arguments->verbose);
-    const std::map<std::string_view, Exit (*)(const Arguments&)> commands = {
-        {"inspect", inspect},         {"clean", clean}, {"retime", retime},     {"invert", invert},
-        {"standardize", standardize}, {"fit", fit},     {"distance", distance}, {"match", match}};
-    return commands.at(arguments->command)(*arguments);
+    return arguments->command->run(*arguments);
   } catch (const UsageError& error) {
     complain("usage", std::string(error.what()) + " (see --help)");
     return kUsage;

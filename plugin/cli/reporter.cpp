@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "commands.hpp"
 #include "console.hpp"
 #include "report_keys.hpp"
 #include "summary.hpp"
@@ -24,13 +25,13 @@ bool same_file(const fs::path& a, const fs::path& b) {
 Reporter::Reporter(const Arguments& arguments, const std::vector<fs::path>& outputs)
     : arguments_(&arguments) {
   // `clean` checks its many outputs itself, one by one.
-  std::vector<fs::path> written = arguments.command == "clean" ? std::vector<fs::path>{} : outputs;
-  std::vector<fs::path> others = arguments.command == "clean" ? outputs : std::vector<fs::path>{};
+  std::vector<fs::path> written = arguments.command->id == option::kClean ? std::vector<fs::path>{} : outputs;
+  std::vector<fs::path> others = arguments.command->id == option::kClean ? outputs : std::vector<fs::path>{};
   const std::size_t results = written.size();
   for (const fs::path& report : {arguments.json, arguments.html}) {
     if (!report.empty() && report != "-") written.push_back(report);
   }
-  if (!arguments.retime.law.empty()) others.emplace_back(arguments.retime.law);
+  if (!arguments.law.name.empty()) others.emplace_back(arguments.law.name);
   for (std::size_t i = 0; i < written.size(); ++i) {
     const auto clashes = [&](const fs::path& other) { return same_file(written[i], other); };
     if (std::ranges::any_of(arguments.inputs, clashes) && !(i < results && arguments.in_place)) {
@@ -128,7 +129,7 @@ Exit Reporter::finish() {
     report.set("files", std::move(files_)).set("curves", std::move(curves_)).update(top_keys_);
     deliver(arguments_->json, json_text(std::move(report), 1) + "\n");
   }
-  if (!arguments_->html.empty()) deliver(arguments_->html, page_.html(arguments_->command));
+  if (!arguments_->html.empty()) deliver(arguments_->html, page_.html(arguments_->command->name));
   if (std::fflush(stdout) != 0) throw Error("standard output cannot be written");
   return failures_ > 0 ? kFailure : missed_ && arguments_->strict ? kMissed : kDone;
 }

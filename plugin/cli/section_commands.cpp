@@ -119,7 +119,7 @@ Exit distance(const Arguments& arguments) {
 }
 
 Exit match(const Arguments& arguments) {
-  if (arguments.ruled && arguments.loft.empty()) throw UsageError("--ruled needs --loft");
+  const std::filesystem::path loft_file = arguments.loft.target;
   const Method method = arguments.options.clean.curve.method;
   if (method != Method::kSmooth && !is_exact(method))
     throw UsageError("sections are matched by the smooth method or an exact one");
@@ -127,7 +127,7 @@ Exit match(const Arguments& arguments) {
       (arguments.match.by == MatchBy::kAxis || arguments.match.by == MatchBy::kRadial))
     throw UsageError("pins need --by arc-length or closest; an axis or a centre leaves no freedom");
   std::vector<std::filesystem::path> outputs = {arguments.output};
-  if (!arguments.loft.empty()) outputs.push_back(arguments.loft);
+  if (!loft_file.empty()) outputs.push_back(loft_file);
   Reporter reporter(arguments, outputs);
   const std::vector<Section> sections = sections_of(arguments);
   MatchOptions options = arguments.match;
@@ -143,14 +143,13 @@ Exit match(const Arguments& arguments) {
     extras.push_back(plugin::keys_of(matching.sections[k]));
     curves.push_back({sections[k].name, matching.sections[k].result.curve});
   }
-  if (is_exact(options.curve.method) && !arguments.loft.empty())
+  if (is_exact(options.curve.method) && !loft_file.empty())
     file.report.warnings.emplace_back("exact sections give the loft C0 knots; the smooth method leaves none");
   const std::string loft =
-      arguments.loft.empty()
-          ? ""
-          : occt::file_content(arguments.loft, occt::loft(matching, arguments.ruled), "loft");
+      loft_file.empty() ? ""
+                        : occt::file_content(loft_file, occt::loft(matching, arguments.loft.ruled), "loft");
   write(arguments.output, occt::file_content(arguments.output, curves));
-  if (!arguments.loft.empty()) occt::write_file(arguments.loft, loft);
+  if (!loft_file.empty()) occt::write_file(loft_file, loft);
 
   reporter.add(arguments.inputs.front(), arguments.output, file, extras, false);
   if (arguments.inputs.size() > 1)
@@ -160,7 +159,7 @@ Exit match(const Arguments& arguments) {
       curves.front().curve.degree(), curves.front().curve.distinct_poles(), matching.corners.size() - 1,
       matching.corners.size() > 2 ? "es" : "", matching.longest_ruling));
   tell_mismatch(matching, options.by, reporter);
-  if (!arguments.loft.empty()) reporter.say(fmt::format("  The loft is in {}.", arguments.loft.string()));
+  if (!loft_file.empty()) reporter.say(fmt::format("  The loft is in {}.", loft_file.string()));
   reporter.add_keys(plugin::keys_of(matching));
   return reporter.finish();
 }

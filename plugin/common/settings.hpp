@@ -1,42 +1,37 @@
-// Options as names and texts, which is how the C interface and DRAW get them.
+// Options as names and texts, which is how the C interface and DRAW get them before the operation is known.
 #pragma once
 
 #include <map>
 #include <optional>
 #include <string>
-#include <vector>
 
+#include "command_options.hpp"
+#include "option.hpp"
 #include "reparam/distance.hpp"
-#include "reparam/laws.hpp"
-#include "reparam/points.hpp"
 
 namespace reparam::plugin {
 
-/// Reading a setting uses it up. Each reader throws Error for a value of the wrong kind.
+/// Reading a setting uses it up. Each reader throws Error for a bad value.
 class Settings {
  public:
+  explicit Settings(option::FrontEnd front_end = option::kLibrary) : front_end_(front_end) {}
+
   /// Letter case, '-' and '_' do not count in a name or a word.
   void set(std::string_view name, std::string value);
 
-  [[nodiscard]] bool has(std::string_view name) const;
-  std::optional<std::string> text(std::string_view name);
-  /// With spaces or commas between them. Empty if it is not set.
-  std::vector<double> numbers(std::string_view name);
-  double number(std::string_view name, double otherwise);
-  int count(std::string_view name, int otherwise);
-  bool flag(std::string_view name, bool otherwise = false);
-  std::optional<Point> point(std::string_view name);
-
-  /// The words are in the order of the enumeration.
-  template <class Enum>
-  Enum choice(std::string_view name, const std::vector<std::string_view>& words, Enum otherwise) {
-    return static_cast<Enum>(position(name, words).value_or(static_cast<std::size_t>(otherwise)));
+  /// Fills a struct through its section of the table of options.
+  template <class Struct>
+  Struct read(void (*section)(option::Table&, Struct&), Struct options = {}) {
+    option::Table table(front_end_);
+    section(table, options);
+    apply(table);
+    return options;
   }
 
-  Options curve_options(Options options = {});
+  Options curve_options(const Options& options = {});
   MatchOptions match_options();
   DistanceOptions distance_options();
-  PointOptions point_options();
+  FitOptions point_options();
 
   /// The law that "law" names, or the table of "times" and "distances" or "speeds". If there is a function,
   /// that one.
@@ -50,9 +45,10 @@ class Settings {
     std::string name;
     std::string value;
   };
-  std::optional<std::size_t> position(std::string_view name, const std::vector<std::string_view>& words);
+  void apply(option::Table& table);
 
-  std::map<std::string, Entry> entries_;
+  option::FrontEnd front_end_;
+  std::map<std::string, Entry> entries_;  ///< By their folded names.
 };
 
 }  // namespace reparam::plugin

@@ -15,6 +15,7 @@
 #include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
 
+#include "option_table.hpp"
 #include "reparam/occt/curves.hpp"
 #include "reparam/occt/sections.hpp"
 #include "reparam/occt/shapes.hpp"
@@ -61,10 +62,7 @@ void store(const std::string& name, const Curve& curve, bool plane) {
 }
 
 occt::CleanOptions clean_options(Settings& settings) {
-  occt::CleanOptions options = {.scale_tolerance = !settings.has("tolerance"),
-                                .keep_tolerances = settings.flag("keep-tolerances"),
-                                .threads = settings.count("threads", 0)};
-  options.curve = settings.curve_options();
+  const occt::CleanOptions options = settings.read(option::add_model_options<occt::CleanOptions>);
   settings.finish();
   return options;
 }
@@ -166,14 +164,13 @@ Record draw_retime(Call& call) {
 }
 
 Record draw_fit(Call& call) {
-  PointOptions options = call.settings.point_options();
-  const bool poles = call.settings.flag("control-points");
+  FitOptions options = call.settings.point_options();
   call.settings.finish();
   options.dimension = 2;
   std::vector<Point> points;
   for (const std::string& name : std::span(call.names).subspan(1))
     points.push_back(point_named(name, options.dimension));
-  const PointFit found = (poles ? from_control_points : fit_points)(points, options);
+  const PointFit found = options.fit(points);
   store(call.names[0], found.curve, options.dimension == 2);
   return keys_of(found, points.size());
 }
@@ -185,16 +182,14 @@ Record draw_distance(Call& call) {
 }
 
 Record draw_match(Call& call) {
-  const std::optional<std::string> surface = call.settings.text("loft");
-  const bool ruled = call.settings.flag("ruled");
-  if (ruled && !surface) throw Error("-ruled needs -loft");
+  const LoftOptions loft = call.settings.read(option::add_loft_options<LoftOptions>);
   const MatchOptions options = call.settings.match_options();
   call.settings.finish();
   std::vector<Section> sections;
   for (const std::string& name : std::span(call.names).subspan(1))
     sections.push_back(Variable(name).section());
   const Matching found = match(sections, options);
-  if (surface) DBRep::Set(surface->c_str(), occt::loft(found, ruled));
+  if (!loft.target.empty()) DBRep::Set(loft.target.c_str(), occt::loft(found, loft.ruled));
   Record each;
   for (std::size_t k = 0; k < sections.size(); ++k) {
     const std::string name = fmt::format("{}_{}", call.names[0], k + 1);

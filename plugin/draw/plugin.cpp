@@ -2,20 +2,24 @@
 #include <fmt/core.h>
 
 #include <Standard_Failure.hxx>
-#include <algorithm>
+#include <array>
+#include <limits>
 #include <utility>
 
 #include "commands.hpp"
+#include "option_table.hpp"
 #include "reparam/occt/healing.hpp"
+#include "reparam/occt/report.hpp"
 #include "tcl_text.hpp"
 
 namespace reparam::plugin {
 namespace {
 
-constexpr int kAny = 1 << 30;
+constexpr int kAny = std::numeric_limits<int>::max();
 
 struct Command {
   const char* name;
+  option::Command id;
   Record (*run)(Call&);
   int fewest;  ///< Of the names.
   int most;
@@ -23,52 +27,71 @@ struct Command {
   const char* help;
 };
 
-#define FORM_OPTIONS                                                                            \
-  "\n  -tolerance 1e-4  -speed-tolerance 0.01  -continuity 2  -max-degree 7  -corner-angle 0.5" \
-  "\n  -method smooth|hermite|schoenberg|quasi|quadratic|linear|moebius-c0|moebius-c1|moebius-l2"
-#define CLEAN_OPTIONS                                                               \
-  FORM_OPTIONS                                                                      \
-  "\n  -domain length|unit|keep  -simplify  -max-pieces N  -length-tolerance SHARE" \
-  "\n  For shapes: -keep-tolerances  -threads N. savehistory gives the history."
-
 constexpr std::array<Command, 8> kCommands = {{
-    {"reparam_clean", draw_clean, 2, 2, "result curve|curve2d|shape",
-     "Reparametrizes by arc length, within a proven tolerance." CLEAN_OPTIONS},
-    {"reparam_cleandoc", draw_clean_document, 1, 1, "document",
-     "Cleans the shapes of an XCAF document in place." CLEAN_OPTIONS},
-    {"reparam_inspect", draw_inspect, 1, 1, "curve|curve2d|shape|document",
-     "Measures the speed of each spline.\n  -tolerance 1e-4  -speed-tolerance 0.01  -continuity 2  "
-     "-corner-angle 0.5"},
-    {"reparam_removeknots", draw_remove_knots, 2, 2, "result curve|curve2d",
-     "Removes knots, and keeps the parametrization.\n  -tolerance 1e-4  -corner-angle 0.5"},
-    {"reparam_retime", draw_retime, 2, 2, "result curve|curve2d|edge|wire",
-     "Makes a curve that follows a speed law.\n  -law smooth|constant-acceleration  -duration 1  -speeds {0 "
-     "1}"
-     "\n  or -times {...} with -distances {...} or -speeds {...}, and -stretch 1" FORM_OPTIONS},
-    {"reparam_fit", draw_fit, 3, kAny, "result point|point2d|vertex ...",
-     "Makes a curve through the points, or near them.\n  -degree 3  -poles N or -tolerance D  -closed  "
-     "-control-points"
-     "\n  -parameters centripetal|uniform|chord|correlation  -knots averaged|equal|piegl"},
-    {"reparam_distance", draw_distance, 2, 2, "first second",
-     "Bounds the Frechet distance of two curves, edges or wires.\n  -tolerance D  -as-given  -slope "
-     "projection|fitting"},
-    {"reparam_match", draw_match, 3, kAny, "result section section ...",
+    {"reparam_clean", option::kClean, draw_clean, 2, 2, "result curve|curve2d|shape",
+     "Reparametrizes by arc length, within a proven tolerance. For a shape, savehistory gives the history."},
+    {"reparam_cleandoc", option::kClean, draw_clean_document, 1, 1, "document",
+     "Cleans the shapes of an XCAF document in place. savehistory gives the history."},
+    {"reparam_inspect", option::kInspect, draw_inspect, 1, 1, "curve|curve2d|shape|document",
+     "Measures the speed of each spline."},
+    {"reparam_removeknots", option::kRemoveKnots, draw_remove_knots, 2, 2, "result curve|curve2d",
+     "Removes knots, and keeps the parametrization."},
+    {"reparam_retime", option::kRetime, draw_retime, 2, 2, "result curve|curve2d|edge|wire",
+     "Makes a curve that follows a speed law."},
+    {"reparam_fit", option::kFit, draw_fit, 3, kAny, "result point|point2d|vertex ...",
+     "Makes a curve through the points, or near them."},
+    {"reparam_distance", option::kDistance, draw_distance, 2, 2, "first second",
+     "Bounds the Frechet distance of two curves, edges or wires."},
+    {"reparam_match", option::kMatch, draw_match, 3, kAny, "result section section ...",
      "Makes the curves result_1, result_2... correspond on one knot vector, from curves, edges, wires or "
-     "vertices."
-     "\n  -by arc-length|closest|axis|radial  -axis {X Y Z}  -centre {X Y Z}  -pin-extreme {X Y Z}  -loft "
-     "SHAPE  -ruled" FORM_OPTIONS},
+     "vertices."},
 }};
 
-bool is_flag(std::string_view option) {
-  Settings probe;
-  probe.set(option, "");
-  return std::ranges::any_of(
-      std::array{"exact", "simplify", "keep-tolerances", "closed", "control-points", "as-given", "ruled"},
-      [&](const char* flag) { return probe.has(flag); });
+/// Every option that DRAW has, with the defaults of one command. It is only looked at, and sets nothing.
+struct Catalogue {
+  explicit Catalogue(const Command& command) : table(option::kDraw, command.id) {
+    if (command.id == option::kMatch) model.curve = match.curve;
+    option::add_law_options(table, law);
+    option::add_match_options(table, match);
+    option::add_loft_options(table, loft);
+    option::add_model_options(table, model);
+    option::add_fit_options(table, fit);
+    option::add_distance_options(table, distance);
+  }
+
+  LawOptions law;
+  MatchOptions match;
+  LoftOptions loft;
+  occt::CleanOptions model;
+  FitOptions fit;
+  DistanceOptions distance;
+  option::Table table;
+};
+
+/// How the option's value is written, with a space before it. Tcl has lists in braces.
+std::string value_form(const option::Option& row) {
+  if (row.form == option::Form::kFlag) return "";
+  std::string form;
+  for (const std::string_view word : row.words) form.append(form.empty() ? " " : "|").append(word);
+  if (!form.empty()) return form;
+  for (const char c : row.placeholder) form += c == ',' ? ' ' : c;
+  return form == row.placeholder ? " " + form : " {" + form + "}";
+}
+
+std::string help_of(const Command& command) {
+  std::string help = fmt::format("{} {} [options]\n  {}", command.name, command.usage, command.help);
+  Catalogue catalogue(command);
+  catalogue.table.keep_offered();
+  for (const option::Option& row : catalogue.table.rows()) {
+    help += fmt::format("\n  -{}{}: {}", row.name, value_form(row), row.help);
+    if (!row.usual.empty()) help += fmt::format(" [{}]", row.usual);
+  }
+  return help;
 }
 
 std::string run(const Command& command, Draw_Interpretor& interpreter, std::span<const char*> words) {
-  Call call = {interpreter, {}, {}};
+  const Catalogue catalogue(command);
+  Call call = {interpreter, {}, Settings(option::kDraw)};
   for (std::size_t i = 0; i < words.size(); ++i) {
     std::string_view word = words[i];
     if (!word.starts_with('-')) {
@@ -76,8 +99,10 @@ std::string run(const Command& command, Draw_Interpretor& interpreter, std::span
       continue;
     }
     word.remove_prefix(1);
-    if (!is_flag(word) && i + 1 == words.size()) throw Error(fmt::format("-{} needs a value", word));
-    call.settings.set(word, is_flag(word) ? "1" : words[++i]);
+    const option::Option* known = catalogue.table.find(word);
+    const bool flag = known != nullptr && known->form == option::Form::kFlag;
+    if (!flag && i + 1 == words.size()) throw Error(fmt::format("-{} needs a value", word));
+    call.settings.set(word, flag ? "1" : words[++i]);
   }
   if (std::cmp_less(call.names.size(), command.fewest) || std::cmp_greater(call.names.size(), command.most))
     throw Error(fmt::format("use it as: {} {} [options]", command.name, command.usage));
@@ -106,10 +131,7 @@ int perform(Draw_Interpretor& interpreter, int count, const char** words) {
 
 template <std::size_t... Index>
 void add_commands(Draw_Interpretor& interpreter, std::index_sequence<Index...> /*all*/) {
-  const auto help = [](const Command& command) {
-    return fmt::format("{} {} [options]\n  {}", command.name, command.usage, command.help);
-  };
-  (interpreter.Add(kCommands[Index].name, help(kCommands[Index]).c_str(), perform<Index>, "reparam"), ...);
+  (interpreter.Add(kCommands[Index].name, help_of(kCommands[Index]).c_str(), perform<Index>, "reparam"), ...);
 }
 
 }  // namespace

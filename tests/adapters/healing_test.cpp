@@ -1,5 +1,6 @@
 #include "reparam/occt/healing.hpp"
 
+#include <BRepAdaptor_Curve.hxx>
 #include <Message_Messenger.hxx>
 #include <Message_Printer.hxx>
 #include <Resource_Manager.hxx>
@@ -22,8 +23,10 @@ struct Log : Message_Printer {
   mutable std::string text;
 };
 
-Handle(ShapeProcess_ShapeContext)
-    healed(const TopoDS_Shape& shape, const char* tolerance, const Handle(Log) & log) {
+using Resources = std::vector<std::pair<const char*, const char*>>;
+
+Handle(ShapeProcess_ShapeContext) healed(const TopoDS_Shape& shape, const char* tolerance,
+                                         const Handle(Log) & log, const Resources& more = {}) {
   ShapeProcess_OperLibrary::Init();
   reparam::occt::register_operator();
   Handle(ShapeProcess_ShapeContext) context = new ShapeProcess_ShapeContext(shape, "");
@@ -31,6 +34,9 @@ Handle(ShapeProcess_ShapeContext)
   context->SetDetalisation(TopAbs_EDGE);
   context->ResourceManager()->SetResource("Heal.exec.op", "FixShape,Reparametrize");
   context->ResourceManager()->SetResource("Heal.Reparametrize.Tolerance", tolerance);
+  // OCCT shares the resources between contexts, so an earlier test may have set this one.
+  context->ResourceManager()->SetResource("Heal.Reparametrize.Method", "smooth");
+  for (const auto& [name, value] : more) context->ResourceManager()->SetResource(name, value);
   ShapeProcess::Perform(context, "Heal");
   return context;
 }
@@ -55,6 +61,40 @@ TEST(Healing, ABadResourceLeavesTheShapeAndSaysWhy) {
   const Handle(Log) log = new Log;
   EXPECT_GT(support::unevenness(healed(support::prism(), "fine", log)->Result()), 0.3);
   EXPECT_TRUE(support::says(log->text, "Tolerance is \"fine\""));
+}
+
+/// What tells one result from another: the degree and the number of poles of the first spline edge.
+std::pair<int, int> form_of(const Handle(ShapeProcess_ShapeContext) & context) {
+  const BRepAdaptor_Curve edge(support::spline_edges(context->Result()).front());
+  return {edge.Degree(), edge.NbPoles()};
+}
+
+TEST(Healing, AReferenceStandsForTheResourceThatItNames) {
+  const auto form = [](const char* tolerance, const Resources& more) {
+    const Handle(Log) log = new Log;
+    const auto context = healed(support::prism(), tolerance, log, more);
+    EXPECT_LT(support::unevenness(context->Result()), 0.01) << log->text;
+    return form_of(context);
+  };
+  const auto coarse = form("1e-2", {});
+  EXPECT_NE(form("1e-4", {}), coarse);
+  EXPECT_EQ(form("&Runtime.Tolerance", {{"Runtime.Tolerance", "0.01"}}), coarse);
+  EXPECT_EQ(form("& Shop.Gap ", {{"Shop.Gap", "&Runtime.Tolerance"}, {"Runtime.Tolerance", "0.01"}}), coarse);
+  const auto hermite = form("1e-2", {{"Heal.Reparametrize.Method", "hermite"}});
+  EXPECT_NE(hermite, coarse);
+  EXPECT_EQ(form("1e-2", {{"Heal.Reparametrize.Method", "&Shop.Method"}, {"Shop.Method", "hermite"}}),
+            hermite);
+}
+
+TEST(Healing, ABrokenReferenceLeavesTheShapeAndSaysWhy) {
+  const Resources ring = {{"A", "&B"}, {"B", "&A"}};
+  for (const auto& [tolerance, cause] : Resources{{"&Shop.Missing", "\"Shop.Missing\", which is not set"},
+                                                  {"&", "which is not set"},
+                                                  {"&A", "refers to itself"}}) {
+    const Handle(Log) log = new Log;
+    EXPECT_GT(support::unevenness(healed(support::prism(), tolerance, log, ring)->Result()), 0.3);
+    EXPECT_TRUE(support::says(log->text, cause));
+  }
 }
 
 }  // namespace

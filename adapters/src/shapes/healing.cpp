@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <Message_Messenger.hxx>
+#include <Resource_Manager.hxx>
 #include <ShapeExtend_MsgRegistrator.hxx>
 #include <ShapeProcess.hxx>
 #include <ShapeProcess_ShapeContext.hxx>
@@ -10,7 +11,9 @@
 #include <TopExp.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <mutex>
+#include <set>
 
+#include "option_table.hpp"
 #include "reparam/occt/shapes.hpp"
 
 namespace reparam::occt {
@@ -18,18 +21,47 @@ namespace {
 
 constexpr const char* kName = "Reparametrize";
 
+/// "speed-tolerance" is the resource SpeedTolerance.
+std::string resource_name(std::string_view option) {
+  std::string name;
+  bool starts_word = true;
+  for (const char c : option) {
+    if (c != '-') name += starts_word && c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+    starts_word = c == '-';
+  }
+  return name;
+}
+
+/// A value such as "&Runtime.Tolerance" stands for the resource of that full name. OCCT follows such a
+/// reference only when it reads a number, and for one step.
+std::string resolved(const ShapeProcess_Context& context, const std::string& name,
+                     TCollection_AsciiString value) {
+  const Handle(Resource_Manager)& resources = context.ResourceManager();
+  std::set<std::string> visited;
+  for (value.LeftAdjust(); value.Search("&") == 1; value.LeftAdjust()) {
+    value.Remove(1);
+    value.LeftAdjust();
+    value.RightAdjust();
+    const std::string target = value.ToCString();
+    if (!visited.insert(target).second)
+      throw Error(fmt::format("{} refers to {}, which refers to itself", name, target));
+    if (!resources->Find(target.c_str()))
+      throw Error(fmt::format("{} refers to the resource \"{}\", which is not set", name, target));
+    value = resources->Value(target.c_str());
+  }
+  return value.ToCString();
+}
+
 CleanOptions options_of(const ShapeProcess_Context& context) {
   CleanOptions options;
-  TCollection_AsciiString value;
-  for (const char* name : {"Tolerance", "SpeedTolerance", "LengthTolerance", "Method", "Continuity",
-                           "MaxDegree", "MaxPieces", "CornerAngle", "Domain", "Simplify"}) {
-    if (context.GetString(name, value)) std::ignore = set_option(options.curve, name, value.ToCString());
+  option::Table table(option::kLibrary);
+  option::add_model_options(table, options);
+  for (const option::Option& row : table.rows()) {
+    const std::string name = resource_name(row.name);
+    if (TCollection_AsciiString value; context.GetString(name.c_str(), value))
+      table.set(name, resolved(context, name, value));
   }
-  options.scale_tolerance = !context.IsParamSet("Tolerance");
-  if (context.IsParamSet("KeepTolerances") && !context.GetBoolean("KeepTolerances", options.keep_tolerances))
-    throw Error("KeepTolerances must be 0 or 1");
-  if (context.IsParamSet("Threads") && !context.GetInteger("Threads", options.threads))
-    throw Error("Threads must be a whole number");
+  table.check();
   return options;
 }
 

@@ -1,6 +1,7 @@
 """Runs the reparam program. Options are its own, as keywords; a report is its JSON report."""
 
 import json
+import numbers
 import os
 import queue
 import subprocess
@@ -19,6 +20,13 @@ File = Union[str, "os.PathLike[str]"]
 Progress = Optional[Callable[[Optional[float]], Optional[bool]]]
 
 
+def _mentions(value: object) -> list[object]:
+    """A list of points or of texts repeats its option. A list of numbers is one value."""
+    if isinstance(value, list) and not any(isinstance(each, numbers.Number) for each in value):
+        return value
+    return [value]
+
+
 def _flags(options: Mapping[str, object]) -> list[str]:
     words = []
     for name, value in options.items():
@@ -26,8 +34,7 @@ def _flags(options: Mapping[str, object]) -> list[str]:
         if value is True:
             words.append(flag)
         elif value is not None and value is not False:
-            repeated = name in ("pin", "pin_extreme") and isinstance(value, list)
-            for each in value if repeated else [value]:  # type: ignore[attr-defined]
+            for each in _mentions(value):
                 words.append(f"{flag}={os.fspath(each) if isinstance(each, os.PathLike) else text_of(each, name)}")
     return words
 

@@ -1,0 +1,53 @@
+// The program's commands, and the options of each.
+#include <array>
+
+#include "commands.hpp"
+#include "option_table.hpp"
+
+namespace reparam::cli {
+namespace {
+
+constexpr const char* kAnyFormat = "STEP, IGES, BREP or curve JSON";
+constexpr int kOneOrMore = 0;
+
+constexpr std::array<Command, 8> kCommands = {{
+    {"inspect", option::kInspect, inspect, "Tell what is wrong with each spline curve", "MODEL", kAnyFormat,
+     kOneOrMore},
+    {"clean", option::kClean, clean, "Reparametrize by arc length and remove needless knots", "MODEL",
+     kAnyFormat, kOneOrMore},
+    {"retime", option::kRetime, retime, "Follow a speed profile or any monotone change of parameter",
+     "CURVES", kAnyFormat, 1},
+    {"invert", option::kInvert, invert, "Invert a monotone scalar NURBS function", "FUNCTION", "Curve JSON",
+     1},
+    {"standardize", option::kStandardize, standardize,
+     "Turn a rational function into a NURBS with positive weights", "RATIONAL", "Curve JSON", 1},
+    {"fit", option::kFit, fit, "Interpolate or approximate points", "POINTS", "CSV, XYZ or an airfoil's .dat",
+     1},
+    {"distance", option::kDistance, distance, "Bound the Fréchet distance between curves", "CURVES",
+     kAnyFormat, 2},
+    {"match", option::kMatch, match, "Make sections correspond, on one knot vector", "SECTIONS", kAnyFormat,
+     kOneOrMore},
+}};
+
+}  // namespace
+
+std::span<const Command> commands() { return kCommands; }
+
+option::Table options_of(const Command& command, Arguments& arguments) {
+  arguments.command = &command;
+  if (command.id == option::kMatch) arguments.options.clean.curve = arguments.match.curve;
+  option::Table table(option::kProgram, command.id);
+  option::add_law_options(table, arguments.law);
+  option::add_inverse_options(table, arguments.metric);
+  option::add_match_options(table, arguments.match);
+  option::add_loft_options(table, arguments.loft);
+  option::add_file_options(table, arguments.options);
+  option::add_fit_options(table, arguments.fit);
+  option::add_distance_options(table, arguments.distance);
+  option::add_table_options(table, arguments.table);
+  option::add_program_options(table, arguments);
+  table.keep_offered();
+  return table;
+}
+
+}  // namespace reparam::cli
