@@ -6,7 +6,7 @@ from unittest import mock
 import FreeCADGui as Gui
 import Part
 from freecad.reparam import progress
-from freecad.reparam.inspection import EVEN
+from freecad.reparam.colours import EVEN
 from parts import InDocument, hook, rings, slab
 from PySide import QtCore, QtGui
 

@@ -6,8 +6,12 @@ from typing import Any, Iterable, Mapping, NamedTuple, Optional, Sequence
 
 import FreeCAD
 
+from .stateless import Stateless
+from .view import View
+
 READ_ONLY, OUTPUT = 1, 8  # FreeCAD's flags of a property. Setting an output does not ask for a recompute.
 UNMEASURED = math.nan  # What a report's null becomes, since a property cannot hold None.
+PRINTED_REMARKS = 5  # More would flood the report view at each recompute. The property has them all.
 
 
 class Property(NamedTuple):
@@ -79,20 +83,8 @@ def certify(obj: Any, report: Mapping[str, Any]) -> None:
     obj.PolesAfter = sum(curve["poles_after"] for curve in curves)
     remarks = [f"{c['name']} is {c['status']}: {c['reason']}" for c in curves if c["reason"]]
     obj.Remarks = remarks + [warning for file in report["files"] for warning in file["warnings"]]
-    for remark in obj.Remarks[:5]:
+    for remark in obj.Remarks[:PRINTED_REMARKS]:
         FreeCAD.Console.PrintWarning(f"{obj.Label}: {remark}\n")
-
-
-class Stateless:
-    """A proxy of which a document stores only the class."""
-
-    def dumps(self) -> None:
-        """There is nothing to save."""
-
-    def loads(self, state: None) -> None:
-        """And nothing to restore."""
-
-    __getstate__, __setstate__ = dumps, loads  # Their names before FreeCAD 1.0.
 
 
 class Feature(Stateless):
@@ -136,6 +128,9 @@ class Feature(Stateless):
         """The objects that the tree shows under this one."""
         return []
 
+    def style(self, view: Any) -> None:
+        """Sets how a new object looks."""
+
 
 def add_feature(kind: type[Feature], name: str, beside: Any, properties: Mapping[str, Any]) -> Any:
     """Adds an object to the document and the container of another one."""
@@ -155,7 +150,6 @@ def add_feature(kind: type[Feature], name: str, beside: Any, properties: Mapping
     for key, value in properties.items():
         setattr(obj, key, value)
     if FreeCAD.GuiUp:
-        from .view import View
-
         View(obj.ViewObject)
+        obj.Proxy.style(obj.ViewObject)
     return obj

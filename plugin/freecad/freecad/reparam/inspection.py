@@ -1,13 +1,10 @@
 """The feature Inspect: the spline edges of a shape, coloured by speed error, with dots at equal parameter steps."""
 
-import math
 from typing import Any, Sequence
 
 from .backend import reparam
 from .feature import UNMEASURED, Feature, Property, add_feature, figure, put_shape, shape_of, worst
 from .progress import progress_dialog
-
-EVEN, SLIGHTLY_OFF, FAR_OFF = (0.0, 0.45, 0.85), (0.95, 0.8, 0.1), (0.85, 0.1, 0.05)
 
 
 def _is_spline(edge: Any) -> bool:
@@ -15,16 +12,6 @@ def _is_spline(edge: Any) -> bool:
         return edge.Curve.TypeId in ("Part::GeomBSplineCurve", "Part::GeomBezierCurve")
     except TypeError:  # It has no curve in space.
         return False
-
-
-def colour_of(error: float, tolerance: float) -> tuple[float, ...]:
-    """Blue within the tolerance; past it, from yellow to red at 100%, or without a bound."""
-    if error <= tolerance:
-        return EVEN
-    if math.isnan(error):
-        return FAR_OFF
-    share = min(1.0, math.log(error / tolerance) / -math.log(tolerance))
-    return tuple(near + share * (far - near) for near, far in zip(SLIGHTLY_OFF, FAR_OFF))
 
 
 class Inspection(Feature):
@@ -57,6 +44,10 @@ class Inspection(Feature):
         obj.SpeedErrors = errors
         obj.WorstSpeedError = worst(errors)
         obj.UnevenEdges = sum(not error <= obj.SpeedTolerance / 100 for error in errors)
+
+    def style(self, view: Any) -> None:
+        """Thick lines, so that their colours show on top of the source, and dark dots that stand out from those."""
+        view.LineWidth, view.PointSize, view.PointColor = 4, 7, (0.1, 0.1, 0.1)
 
 
 def make_inspection(source: Any, parts: Sequence[str] = (), **properties: Any) -> Any:

@@ -70,10 +70,12 @@ def _for_lofts(wire: Any) -> tuple[Any, float]:
     edge = wire.Edges[0]
     curve = reparam().Curve.from_freecad(edge).segment(*edge.ParameterRange)
     step = curve.poles[1] - curve.poles[0]
+    # The slide changes the speed at the start by four tolerances, which is safely more than the one that Loft allows.
     slide = 4 * edge.Vertexes[0].Tolerance * (curve.knots[curve.degree + 1] - curve.knots[0]) / curve.degree
     poles = curve.poles.copy()
     poles[1] += step * slide / math.hypot(*step)
     opened = reparam().Curve(curve.degree, curve.knots, poles, curve.weights)
+    # The curve moves by less than its pole; the factor leaves room for weights and roundoff.
     return type(wire)(opened.to_freecad().toShape()), 2 * slide
 
 

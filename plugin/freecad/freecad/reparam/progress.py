@@ -6,7 +6,7 @@ from typing import Callable, Iterator, Optional
 
 import FreeCAD
 
-QUIET_SECONDS = 0.4
+QUIET_SECONDS = 0.4  # Shorter work feels immediate, and a dialog would only flash.
 
 
 @contextmanager

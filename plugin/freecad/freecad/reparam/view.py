@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from .feature import Stateless
-from .inspection import Inspection, colour_of
+from .colours import colour_of
+from .stateless import Stateless
 
 
 def icon_path(name: str) -> str:
@@ -15,8 +15,6 @@ class View(Stateless):
     def __init__(self, view: Any) -> None:
         view.Proxy = self
         self.attach(view)
-        if isinstance(view.Object.Proxy, Inspection):
-            view.LineWidth, view.PointSize, view.PointColor = 4, 7, (0.1, 0.1, 0.1)
 
     def attach(self, view: Any) -> None:
         self.obj = view.Object
