@@ -65,6 +65,26 @@ class Draw(Case):
             expect {[dict size [reparam_inspect D]] == [dict size $before]}
         """)
 
+    def test_a_figure_that_was_not_measured_is_null(self):
+        self.draw("""
+            2dbsplinecurve pause 1 4  0 2 1 1 2 1 3 2  0 0 1  1 0 1  1 0 1  2 0 1
+            expect {[dict get [reparam_inspect pause] q] eq "null"}
+            2dbeziercurve dot 2 1 1 1 1
+            set found [reparam_retime timed dot -law smooth]
+            expect {[dict get $found status] eq "skipped" && [dict get $found law_deviation] eq "null"}
+            expect {!([dict get $found law_deviation] <= 1e-4)}
+            box plain 1 1 1
+            expect {[dict get [reparam_clean same plain] speed_bound] eq "null"}
+        """)
+
+    def test_flags_take_no_value_but_a_switch_does(self):
+        self.draw("""
+            expect {[dict get [reparam_clean -exact even hook] deviation_bound] < 1e-9}
+            set found [reparam_retime timed hook -stretch 0 -times {0 1} -distances {0 5}]
+            expect {abs([dict get $found length] - 5) < 1e-3}
+            refuses {reparam_match r hook hook -ruled} "-ruled needs -loft"
+        """)
+
     def test_mistakes_get_a_sentence(self):
         shown = self.draw("""
             refuses {reparam_clean} "use it as"

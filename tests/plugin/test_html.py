@@ -65,6 +65,13 @@ class Page(Case):
             '[column("Curve").length, all("h3").length, (click("Next"), all("#shown")[0].textContent)]')
         self.assertEqual((rows, cards, shown), (100, 100, "101 to 200 of 10000"))
 
+    def test_a_skipped_curve_has_no_bound(self):
+        curves = self.put("in.json", {"curves": [HOOK, {**HOOK, "name": "dot", "poles": [[1, 1]] * 4}]})
+        self.reparam("retime", curves, "--law", "smooth", "-o", "out.json", "--html", "report.html")
+        moved = dict(zip(*self.ask('[column("Curve"), column("Moved")]')))
+        self.assertEqual(moved["dot"], "none")
+        self.assertTrue(0 < float(moved["hook"]) <= 1e-4)
+
     def test_match(self):
         self.reparam("match", SAMPLES / "sections.json", "-o", "out.json", "--html", "report.html")
         self.assertEqual(sorted(self.ask('column("Curve")')), ["bottom", "top", "waist"])

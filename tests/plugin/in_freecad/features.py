@@ -1,5 +1,6 @@
 """The features, without the GUI."""
 
+import math
 import os
 import shutil
 from unittest import mock
@@ -59,6 +60,16 @@ class Reparametrizing(InDocument):
             self.document.recompute()
         self.assertIn("set REPARAM_PROGRAM", feature.getStatusString())
         self.assertEqual((feature.Status, len(feature.Shape.Edges)), ("failed", 1))
+
+    def test_a_figure_that_was_not_measured_is_nan_and_survives_saving(self):
+        failed = make_reparametrize(self.document.addObject("Part::Feature", "Nothing"))
+        plain = make_reparametrize(self.add(Part.makeBox(1, 1, 1)))
+        self.document.recompute()
+        self.assertTrue(failed.Status == "failed" and math.isnan(failed.DeviationBound))
+        name = plain.Name
+        self.reopen()
+        plain = self.document.getObject(name)
+        self.assertTrue(plain.Status == "unchanged" and math.isnan(plain.SpeedBound))
 
     def test_inspection_has_an_error_and_dots_for_each_spline(self):
         feature = make_inspection(self.add(slab()), Steps=5)
