@@ -1,5 +1,6 @@
 // The commands that take whole models, one after another. A bad file does not stop the others.
 #include <fmt/core.h>
+#include <strings.h>
 
 #include <map>
 #include <set>
@@ -39,7 +40,10 @@ std::vector<fs::path> outputs_of(const Arguments& arguments) {
     fs::path output = folder                     ? arguments.output / input.filename()
                       : arguments.output.empty() ? input
                                                  : arguments.output;
-    if (!arguments.format.empty()) output.replace_extension(arguments.format);
+    if (!arguments.format.empty()) {
+      if (strcasecmp(output.extension().c_str(), ".gz") == 0) output.replace_extension();
+      output.replace_extension(arguments.format);
+    }
     const bool own = same_file(input, output);
     if (own ? !arguments.in_place : inputs.contains(resolved(output))) {
       throw UsageError(fmt::format("the output would replace the input {}{}", output.string(),

@@ -9,6 +9,7 @@
 #include "batch/stopwatch.hpp"
 #include "files/curve_file.hpp"
 #include "files/edit_warnings.hpp"
+#include "files/gzip.hpp"
 #include "files/json_file.hpp"
 #include "files/model.hpp"
 #include "geometry/transform.hpp"
@@ -142,8 +143,8 @@ FileReport clean_file(const std::filesystem::path& input, const std::filesystem:
   std::optional<Input> source;
   about_file(input, [&] { source.emplace(input); });
   check_writable(output);
-  const Format format =
-      output.extension() == input.extension() ? source->format : output_format(output, source->format);
+  const bool same_unknown_extension = !format_of(output) && output.extension() == input.extension();
+  const Format format = same_unknown_extension ? source->format : output_format(output, source->format);
   Cleaned cleaned;
   std::vector<Comparison> verified;
   about_file(input, [&] {
@@ -156,7 +157,7 @@ FileReport clean_file(const std::filesystem::path& input, const std::filesystem:
   });
   if (scope.UserBreak()) throw Cancelled();
   Stopwatch watch;
-  write_file(output, cleaned.bytes);
+  write_file(output, packed_for(output, std::move(cleaned.bytes)));
   cleaned.report.seconds.write += watch.lap();
   return {std::move(cleaned.report), std::move(verified)};
 }
@@ -185,7 +186,7 @@ std::string file_content(const std::filesystem::path& path, const std::vector<Na
   std::string bytes;
   const Format format = output_format(path, Format::kJson);
   about_file(path, [&] { bytes = curves_as(curves, format, {}); });
-  return bytes;
+  return packed_for(path, std::move(bytes));
 }
 
 std::string file_content(const std::filesystem::path& path, const TopoDS_Shape& shape,
@@ -198,7 +199,7 @@ std::string file_content(const std::filesystem::path& path, const TopoDS_Shape& 
     if (format != Format::kBrep) add_shape(model.document, shape, name);
     bytes = export_model(model, format, {});
   });
-  return bytes;
+  return packed_for(path, std::move(bytes));
 }
 
 }  // namespace reparam::occt

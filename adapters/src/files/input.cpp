@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <memory>
 
+#include "files/gzip.hpp"
 #include "reparam/occt/report.hpp"
 
 namespace reparam::occt {
@@ -34,8 +35,8 @@ std::optional<Format> format_by_content(std::string_view text) {
 }
 
 std::string guess(std::string_view text) {
-  if (text.starts_with("\x1F\x8B") || text.starts_with("PK\x03\x04"))
-    return "; it is compressed, so unpack it first";
+  if (text.starts_with("PK\x03\x04")) return "; it is a ZIP archive, so unpack it first";
+  if (is_gzip(text)) return "; it is compressed twice, so unpack it first";
   const std::optional<Format> found = format_by_content(text);
   return found ? fmt::format("; its content is {}", name_of(*found))
                : fmt::format("; it starts with \"{}\"", excerpt(trimmed(text.substr(0, 200))));
@@ -58,8 +59,10 @@ std::string_view name_of(Format format) {
 }
 
 std::optional<Format> format_of(const std::filesystem::path& path) {
-  const std::string extension = upper_case(path.extension().string());
-  if (extension == ".STEP" || extension == ".STP" || extension == ".P21") return Format::kStep;
+  std::string extension = upper_case(path.extension().string());
+  if (extension == ".GZ") extension = upper_case(path.stem().extension().string());
+  if (extension == ".STEP" || extension == ".STP" || extension == ".STPZ" || extension == ".P21")
+    return Format::kStep;
   if (extension == ".IGES" || extension == ".IGS") return Format::kIges;
   if (extension == ".BREP" || extension == ".BRP" || extension == ".RLE") return Format::kBrep;
   if (extension == ".JSON") return Format::kJson;
@@ -68,9 +71,9 @@ std::optional<Format> format_of(const std::filesystem::path& path) {
 
 Format output_format(const std::filesystem::path& path, Format otherwise) {
   if (!path.has_extension() || format_of(path)) return format_of(path).value_or(otherwise);
-  throw Error(
-      fmt::format("{}: cannot be written: the extension is none of .step, .stp, .iges, .igs, .brep and .json",
-                  as_utf8(path.string())));
+  throw Error(fmt::format(
+      "{}: cannot be written: the extension is none of .step, .stp, .stpZ, .iges, .igs, .brep and .json",
+      as_utf8(path.string())));
 }
 
 Text read_text(const std::filesystem::path& path) {
@@ -96,7 +99,7 @@ Text read_text(const std::filesystem::path& path) {
     bytes += piece;
   }
   if (std::ferror(file.get()) != 0) throw unreadable();
-  Text text = decode(std::move(bytes));
+  Text text = decode(is_gzip(bytes) ? gunzip(bytes) : std::move(bytes));
   if (trimmed(text.content).empty()) throw Error("the file is empty");
   return text;
 }

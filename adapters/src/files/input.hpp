@@ -13,13 +13,14 @@ enum class Format { kStep, kIges, kBrep, kJson };
 
 std::string_view name_of(Format format);
 
-/// By the extension, in any letter case.
+/// By the extension, in any letter case, which .gz may follow.
 std::optional<Format> format_of(const std::filesystem::path& path);
 
 /// The same, or `otherwise` if there is no extension. Throws Error for one that is not known.
 Format output_format(const std::filesystem::path& path, Format otherwise);
 
-/// Throws Error if the file cannot be read, is empty or is too large.
+/// Unpacks what gzip has packed, whatever its name. Throws Error if the file cannot be read, is empty or is
+/// too large.
 Text read_text(const std::filesystem::path& path);
 
 struct Input {

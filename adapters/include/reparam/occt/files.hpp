@@ -32,7 +32,8 @@ struct FileReport {
   std::vector<Comparison> verified = {};
 };
 
-/// The output's format goes by its extension, and is the input's if it has none.
+/// The output's format goes by its extension, and is the input's if it has none. With .stpZ or .gz it is
+/// gzipped.
 REPARAM_API FileReport clean_file(const std::filesystem::path& input, const std::filesystem::path& output,
                                   const FileOptions& options = {},
                                   const Message_ProgressRange& progress = {});
