@@ -1,6 +1,7 @@
 #include "files/text.hpp"
 
 #include <fmt/core.h>
+#include <iconv.h>
 
 #include <algorithm>
 #include <array>
@@ -118,6 +119,21 @@ std::string as_utf8(std::string_view text) {
     append_utf8(byte - 0x80 < kFrom80.size() ? kFrom80[byte - 0x80] : byte, out);
   }
   return out;
+}
+
+std::string from_iso_8859(int part, char byte) {
+  if (part == 1) return as_utf8({&byte, 1});
+  std::array<char, 4> letter{};
+  char* from = &byte;
+  char* to = letter.data();
+  std::size_t unread = 1;
+  std::size_t room = letter.size();
+  iconv_t converter = iconv_open("UTF-8", fmt::format("ISO-8859-{}", part).c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) != -1) {
+    iconv(converter, &from, &unread, &to, &room);
+    iconv_close(converter);
+  }
+  return unread == 0 ? std::string(letter.data(), to) : "?";
 }
 
 std::string upper_case(std::string_view text) {

@@ -28,6 +28,9 @@ bool is_utf8(std::string_view text);
 /// The text itself if it is UTF-8, and else its bytes read as Windows-1252.
 std::string as_utf8(std::string_view text);
 
+/// A character of that part of ISO 8859, as UTF-8.
+std::string from_iso_8859(int part, char byte);
+
 void append_utf8(char32_t code, std::string& out);
 
 std::string upper_case(std::string_view text);

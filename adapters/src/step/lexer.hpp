@@ -8,12 +8,14 @@
 
 #include "files/text.hpp"
 #include "reparam/error.hpp"
+#include "step/records.hpp"
 
 namespace reparam::occt::step {
 
 class Lexer {
  public:
-  Lexer(std::string_view text, std::size_t at) : text_(text), at_(at) {}
+  Lexer(std::string_view text, std::size_t at, Backslashes backslashes)
+      : text_(text), at_(at), backslashes_(backslashes) {}
 
   [[nodiscard]] std::size_t offset() const { return at_; }
   void advance() { ++at_; }
@@ -29,22 +31,22 @@ class Lexer {
     return text_[at_];
   }
 
-  /// The same, after blanks and comments.
+  /// The same, after blanks, comments and print directives.
   char next() {
     for (char c = peek();; c = peek()) {
       if (c == '/' && text_.substr(at_, 2) == "/*") {
         at_ = std::min(text_.find("*/", at_ + 2), text_.size() - 2) + 2;
       } else if (static_cast<unsigned char>(c) <= ' ') {
         ++at_;
-      } else {
+      } else if (c != '\\' || !(take("\\N\\") || take("\\F\\"))) {
         return c;
       }
     }
   }
 
   static bool in_word(char c) {
-    return (c > '=' || (c >= '*' && c < ';' && c != ',' && c != '/') || c == '$' || c == '!' || c == '&' ||
-            c == '"');
+    return ((c > '=' && c != '\\') || (c >= '*' && c < ';' && c != ',' && c != '/') || c == '$' || c == '!' ||
+            c == '&' || c == '"');
   }
 
   /// Appends a keyword, a number or an enumeration, in capitals. Returns the offset after it.
@@ -63,9 +65,24 @@ class Lexer {
       if (peek() == '\'') {
         ++at_;
         if (peek() != '\'') return;
+      } else if (text_[at_] == '\\' && backslashes_ == Backslashes::kDirectives) {
+        directive(out);
       }
       if (out != nullptr) *out += text_[at_];
     }
+  }
+
+  /// Passes everything up to this mark, and the mark too: the rest of a URI, or of a signature.
+  void pass(std::string_view mark) {
+    while (peek() != mark.front() || !take(mark)) ++at_;
+  }
+
+  /// At a '#', whether an id follows, and not the name of a constant.
+  [[nodiscard]] bool at_id() const {
+    Lexer ahead = *this;
+    ahead.advance();
+    const char c = ahead.peek();
+    return c < 'A' || !in_word(c);
   }
 
   /// At a '#', passes the id.
@@ -80,8 +97,38 @@ class Lexer {
   }
 
  private:
+  /// Passes these characters if they come next. A '?' stands for any capital.
+  bool take(std::string_view mark) {
+    std::size_t at = at_;
+    for (const char wanted : mark) {
+      at = text_.find_first_not_of("\r\n", at);
+      if (at == std::string_view::npos) return false;
+      const char c = text_[at++];
+      if (wanted == '?' ? c < 'A' || c > 'Z' : c != wanted) return false;
+    }
+    at_ = at;
+    return true;
+  }
+
+  /// At a backslash in a string, moves to the last character of the directive that it starts, and appends the
+  /// others. The character after \S\ belongs to the directive, even if it is a quote. The other directives
+  /// matter here only because their closing backslash must not be taken for an opening one.
+  void directive(std::string* out) {
+    const std::size_t start = at_;
+    if (take("\\S\\")) {
+      peek();
+    } else if (take("\\\\") || take("\\X0\\") || take("\\X2\\") || take("\\X4\\") || take("\\P?\\") ||
+               take("\\?\\")) {
+      --at_;
+    }
+    for (std::size_t i = start; out != nullptr && i < at_; ++i) {
+      if (text_[i] != '\r' && text_[i] != '\n') *out += text_[i];
+    }
+  }
+
   std::string_view text_;
   std::size_t at_;
+  Backslashes backslashes_;
 };
 
 }  // namespace reparam::occt::step

@@ -13,6 +13,10 @@ namespace reparam::occt::step {
 /// The place of a record in the file's order.
 using Index = std::uint32_t;
 
+/// What a backslash in a string is. The standard has it start a directive, but some writers copy paths in as
+/// they are, or double the quote in \S\'.
+enum class Backslashes { kDirectives, kPlain };
+
 /// A parameter, or a keyword with its parameters.
 struct Value {
   enum class Kind { kNumber, kReference, kString, kWord, kList };
@@ -53,9 +57,21 @@ class Records {
   [[nodiscard]] const Record& operator[](Index i) const { return records_[i]; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
+  /// Whether the file has a SIGNATURE section, which any change makes false.
+  [[nodiscard]] bool is_signed() const { return signed_; }
+
+  /// Whether it is the one record that stands for the ANCHOR section, through which other files refer to
+  /// this one. It has references, but no text.
+  [[nodiscard]] bool is_anchor(Index i) const { return records_[i].end == 0; }
+
+  /// Such as "#812 (POINT_ON_CURVE)".
+  [[nodiscard]] std::string label(Index i) const;
+
   /// The keyword of a simple record, or those of a complex one with blanks between them.
   [[nodiscard]] const std::string& type(Index i) const { return types_[records_[i].type]; }
   [[nodiscard]] bool is(Index i, std::string_view keyword) const;
+  [[nodiscard]] bool is_any(Index i, std::initializer_list<std::string_view> keywords) const;
+  [[nodiscard]] std::vector<std::string_view> keywords(Index i) const;
 
   /// The records that it refers to, and that refer to it, once for each reference.
   [[nodiscard]] std::span<const Index> uses(Index i) const { return uses_.of(i); }
@@ -67,6 +83,10 @@ class Records {
   /// The parameters of a simple record.
   [[nodiscard]] Value parameters(Index i) const { return std::move(parts(i).items.front()); }
 
+  /// The attributes that an entity declares itself, in an instance of it or of a subtype. In a simple record
+  /// they follow so many `inherited` ones; in a complex one they have a part of their own.
+  [[nodiscard]] Value attributes(Index i, std::string_view entity, std::size_t inherited) const;
+
   /// What a reference leads to. Throws Error if it is none, or dangles.
   [[nodiscard]] Index target(const Value& reference) const;
 
@@ -74,7 +94,8 @@ class Records {
   [[nodiscard]] std::uint64_t largest_id() const { return largest_id_; }
   [[nodiscard]] bool taken(std::uint64_t id) const;
 
-  /// The text in capitals outside strings, without comments, and with a statement to a line.
+  /// The text as OCCT's parser can read it: one header and one DATA section, in capitals outside strings,
+  /// without comments, and with a statement to a line.
   [[nodiscard]] std::string normalized() const;
 
  private:
@@ -87,15 +108,20 @@ class Records {
     }
   };
 
-  void scan(std::vector<std::uint64_t>& references);
+  /// Returns the ids that the records refer to, in their order.
+  std::vector<std::uint64_t> scan();
   void link(const std::vector<std::uint64_t>& references);
   void check_cycles() const;
   [[nodiscard]] const Index* find(std::uint64_t id) const;
 
   std::string_view text_;
+  Backslashes backslashes_ = Backslashes::kDirectives;
+  bool signed_ = false;
+  std::vector<std::size_t> header_;  ///< Where its entities begin.
   std::vector<Record> records_;
   std::vector<std::string> types_;
   std::vector<Index> by_id_;
+  std::vector<std::uint64_t> external_;  ///< The ids of the REFERENCE section, sorted.
   std::vector<std::uint64_t> dangling_;
   std::uint64_t largest_id_ = 0;
   Links uses_;

@@ -12,7 +12,11 @@ namespace {
 Value parse(Lexer& lexer) {
   const char first = lexer.next();
   Value value = {.begin = lexer.offset()};
-  if (first == '#') {
+  if (first == '#' && !lexer.at_id()) {
+    lexer.advance();
+    value.text += '#';
+    lexer.word(value.text);
+  } else if (first == '#') {
     value.kind = Value::Kind::kReference;
     value.id = lexer.id();
   } else if (first == '\'') {
@@ -95,8 +99,8 @@ const Value* Value::find(std::string_view keyword) const {
 }
 
 Value Records::parts(Index i) const {
-  if (records_[i].end == 0) throw Error("it is referred to from outside the DATA section");
-  Lexer lexer(text_, records_[i].begin);
+  if (is_anchor(i)) throw Error("it is referred to from outside the DATA section");
+  Lexer lexer(text_, records_[i].begin, backslashes_);
   lexer.id();
   lexer.next();
   lexer.advance();
@@ -108,9 +112,23 @@ Value Records::parts(Index i) const {
   return all;
 }
 
+Value Records::attributes(Index i, std::string_view entity, std::size_t inherited) const {
+  Value all = parts(i);
+  if (all.items.size() > 1) {
+    const Value* own = all.find(entity);
+    if (own == nullptr) throw Error(fmt::format("it lacks its {} part", entity));
+    return *own;
+  }
+  std::vector<Value>& listed = all.items.front().items;
+  listed.erase(listed.begin(),
+               listed.begin() + static_cast<std::ptrdiff_t>(std::min(inherited, listed.size())));
+  return std::move(all.items.front());
+}
+
 std::string decoded(std::string_view text) {
   const std::string valid = as_utf8(text);
   std::string out;
+  int alphabet = 1;
   for (std::string_view rest = valid; !rest.empty();) {
     const auto take = [&](std::string_view mark) {
       return rest.starts_with(mark) && (rest.remove_prefix(mark.size()), true);
@@ -122,8 +140,11 @@ std::string decoded(std::string_view text) {
     } else if (take("\\X\\")) {
       append_utf8(take_hex(rest, 2).value_or(U'?'), out);
     } else if (rest.size() > 3 && static_cast<unsigned char>(rest[3]) < 0x80 && take("\\S\\")) {
-      append_utf8(rest[0] + 0x80, out);
+      out += from_iso_8859(alphabet, static_cast<char>(rest[0] | 0x80));
       rest.remove_prefix(1);
+    } else if (rest.size() > 3 && rest[2] >= 'A' && rest[2] <= 'I' && rest[3] == '\\' && take("\\P")) {
+      alphabet = rest[0] - 'A' + 1;
+      rest.remove_prefix(2);
     } else if (!take("\\X0\\")) {
       out += rest[0];
       rest.remove_prefix(rest.starts_with("\\\\") ? 2 : 1);
