@@ -58,4 +58,28 @@ void warn_of_jumps(const Batch& batch, Report& report) {
                   names.size(), names.front()));
 }
 
+void warn_of_unpaired_pcurves(const Batch& batch, const std::vector<std::string>& left_behind,
+                              std::vector<std::string>& warnings) {
+  std::vector<std::size_t> jobs;
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    if (batch.done(i).changed() && !left_behind[i].empty()) jobs.push_back(i);
+  }
+  if (jobs.empty()) return;
+  warnings.push_back(fmt::format(
+      "{} of the changed curves have a pcurve that did not share their parameter, such as {} with "
+      "{}; those pcurves stay as they are, and an importer has to match them as before",
+      jobs.size(), batch.job(jobs.front()).id.name, left_behind[jobs.front()]));
+}
+
+std::vector<std::string> warnings_of(const Contents& contents, std::string_view fate) {
+  constexpr std::size_t kListed = 20;  // A screenful.
+  std::vector<std::string> warnings = contents.warnings;
+  const std::vector<std::string>& broken = contents.broken_curves;
+  for (std::size_t i = 0; i < std::min(broken.size(), kListed); ++i)
+    warnings.push_back(fmt::format("a curve cannot be read, and {}: {}", fate, broken[i]));
+  if (broken.size() > kListed)
+    warnings.push_back(fmt::format("the same holds for {} more curves", broken.size() - kListed));
+  return warnings;
+}
+
 }  // namespace reparam::occt

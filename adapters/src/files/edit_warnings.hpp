@@ -1,7 +1,7 @@
 // What an edit may mean for the programs that read the file.
 #pragma once
 
-#include "batch/batch.hpp"
+#include "files/curve_file.hpp"
 
 namespace reparam::occt {
 
@@ -11,5 +11,13 @@ void warn_of_uncertainty(const Batch& batch, Report& report);
 /// If changed curves had a jump in speed and lack pcurves. Such a jump is usually their surface's own. An
 /// even curve then needs a pcurve with a kink, and OCCT's importer rounds that off.
 void warn_of_jumps(const Batch& batch, Report& report);
+
+/// For the curves that changed although a pcurve of theirs, which never shared their parameter, did not.
+/// `left_behind` has the name of such a pcurve for each job, or an empty one.
+void warn_of_unpaired_pcurves(const Batch& batch, const std::vector<std::string>& left_behind,
+                              std::vector<std::string>& warnings);
+
+/// The file's own warnings, and one for each of its first broken curves. `fate` is what becomes of those.
+std::vector<std::string> warnings_of(const Contents& contents, std::string_view fate);
 
 }  // namespace reparam::occt

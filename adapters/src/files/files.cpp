@@ -51,11 +51,12 @@ Cleaned edit(const Input& input, Format format, const CleanOptions& options,
   const double read = watch.lap();
   scope.Next().Close();
   batch.clean([&](std::size_t i, double error) { return file->pcurves(i, error); },
-              [](std::size_t) { return std::vector<BareFace>{}; }, scope.Next(8));
+              [&](std::size_t i) { return file->bare_faces(i); }, scope.Next(8));
   watch.lap();
+  std::vector<std::string> warnings = warnings_of(contents, "stays as it is");
+  std::ranges::move(file->review(batch), std::back_inserter(warnings));
   Cleaned cleaned = {batch.report(), {}};
-  cleaned.report.warnings.insert(cleaned.report.warnings.begin(), contents.warnings.begin(),
-                                 contents.warnings.end());
+  cleaned.report.warnings.insert(cleaned.report.warnings.begin(), warnings.begin(), warnings.end());
   if (!options.keep_tolerances) warn_of_uncertainty(batch, cleaned.report);
   warn_of_jumps(batch, cleaned.report);
   if (format == input.format) {
@@ -94,8 +95,8 @@ std::vector<NamedCurve> spline_edges(const Model& model) {
 
 /// The translators drop a broken curve without a word, so our own readers look first.
 Model checked_model(const Input& input, const Message_ProgressRange& progress) {
-  std::vector<std::string> warnings =
-      input.format == Format::kBrep ? std::vector<std::string>{} : open_file(input)->read({}).warnings;
+  const std::vector<std::string> warnings =
+      warnings_of(input.format == Format::kBrep ? Contents{} : open_file(input)->read({}), "is left out");
   Model model = import_model(input, progress);
   model.warnings.insert(model.warnings.begin(), warnings.begin(), warnings.end());
   return model;
@@ -172,7 +173,7 @@ Survey inspect_file(const std::filesystem::path& input, const FileOptions& optio
     if (edits(source, source.format, options)) {
       Contents contents = open_file(source)->read(options.clean);
       survey = Batch(std::move(contents.jobs), options.clean, contents.diagonal).inspect(scope.Next(2));
-      survey.warnings = std::move(contents.warnings);
+      survey.warnings = warnings_of(contents, "is not listed");
     } else {
       const Model model = checked_model(source, scope.Next());
       survey = inspect_edges(model.whole(), options.clean, parts_of(model), scope.Next());

@@ -103,10 +103,11 @@ std::vector<Section> read_curves(const std::filesystem::path& path, const ReadOp
   std::vector<Section> sections;
   about_file(path, [&] {
     const Input input(path);
-    std::vector<Job> jobs =
-        input.format == Format::kBrep ? std::vector<Job>{} : open_file(input)->read({}).jobs;
+    Contents contents = input.format == Format::kBrep ? Contents{} : open_file(input)->read({});
+    // A loft or a distance without one of the curves would be another one.
+    if (!contents.broken_curves.empty()) throw Error(contents.broken_curves.front());
     if (input.format == Format::kJson) {
-      for (Job& job : jobs) sections.push_back({std::move(job.id.name), std::move(job.curve)});
+      for (Job& job : contents.jobs) sections.push_back({std::move(job.id.name), std::move(job.curve)});
     } else {
       const Model model = import_model(input, {});
       Collector collector(model.document.IsNull() ? PartNames{} : part_names(model.document), options);
