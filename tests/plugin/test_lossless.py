@@ -81,14 +81,22 @@ class Step(Case):
             (with_records(b"#22=CARTESIAN_POINT('',(1.,1.,1.));"), ["#22", "line"]),
             (WIRES.replace(b"TRIMMED_CURVE('',#20", b"TRIMMED_CURVE('',#25"), ["#25", "cycl"]),
             (WIRES[:WIRES.index(b"#33=")], ["truncated", "line"]),
-            (WIRES.replace(b"(1.,2.,8.)", b"(1.,-2.,8.)"), ["#30", "weight"]),
-            (WIRES.replace(b"(4,4)", b"(4,3)"), ["#20", "knots"]),
-            (WIRES.replace(b"(6.,16.,0.)", b"(6.,1.E999,0.)"), ["#2"]),
             (with_records(b"#35=A(" + b"(" * 100_000), ["nest"]),
         ]:
             for output in "out.step", "out.brep":
                 with self.subTest(causes=causes, output=output):
                     self.refuses(["clean", self.put("in.step", content), "-o", output], *causes)
+
+    def test_a_broken_curve_is_named_and_spares_the_model(self):
+        for content, number, cause in [(WIRES.replace(b"(1.,2.,8.)", b"(1.,-2.,8.)"), 30, "weight"),
+                                       (WIRES.replace(b"(4,4)", b"(4,3)"), 20, "knots"),
+                                       (WIRES.replace(b"(6.,16.,0.)", b"(6.,1.E999,0.)"), 20, "#23")]:
+            after, report = self.clean(content)
+            self.assertEqual([line["status"] for line in report["curves"]], ["improved"])
+            self.assertEqual(records(after)[number], records(content)[number])
+            self.assertRegex(report["files"][0]["warnings"][0], f"stays as it is: #{number} .*{cause}")
+            self.assertIn(f"is left out: #{number}", self.reparam("clean", "in.step", "-o", "out.brep").stderr)
+            self.refuses(["match", "in.step", "-o", "out.json"], f"#{number}", cause)
 
     def test_a_dangling_reference_only_warns(self):
         _, report = self.clean(with_records(b"#35=VENDOR_LINK(#41);"))

@@ -15,6 +15,7 @@
 #include "geometry/transform.hpp"
 #include "shapes/document.hpp"
 #include "shapes/shape_cleaner.hpp"
+#include "step/importer.hpp"
 #include "verify/verify.hpp"
 
 namespace reparam::occt {
@@ -36,9 +37,14 @@ std::vector<NamedCurve> curves_of(const Contents& contents) {
   return curves;
 }
 
+std::string exported(const Model& model, Format format, const Message_ProgressRange& progress) {
+  std::string text = export_model(model, format, progress);
+  return format == Format::kStep ? step::with_safe_closed_flags(text) : text;
+}
+
 std::string curves_as(const std::vector<NamedCurve>& curves, Format format,
                       const Message_ProgressRange& progress) {
-  return format == Format::kJson ? curves_as_json(curves) : export_model(model_of(curves), format, progress);
+  return format == Format::kJson ? curves_as_json(curves) : exported(model_of(curves), format, progress);
 }
 
 Cleaned edit(const Input& input, Format format, const CleanOptions& options,
@@ -119,7 +125,7 @@ Cleaned rebuild(const Input& input, Format format, const CleanOptions& options,
   Report report = clean_model(model, options, scope.Next(4));
   watch.lap();
   Cleaned cleaned = {std::move(report), format == Format::kJson ? curves_as_json(spline_edges(model))
-                                                                : export_model(model, format, scope.Next(2))};
+                                                                : exported(model, format, scope.Next(2))};
   cleaned.report.warnings.insert(cleaned.report.warnings.begin(), model.warnings.begin(),
                                  model.warnings.end());
   if (std::string lost = losses(model, format, cleaned.bytes); !lost.empty())
@@ -198,7 +204,7 @@ std::string file_content(const std::filesystem::path& path, const TopoDS_Shape& 
     if (format == Format::kJson) throw Error("curve JSON cannot hold a surface; write STEP, IGES or BREP");
     const Model model = {format == Format::kBrep ? nullptr : new_document(), shape};
     if (format != Format::kBrep) add_shape(model.document, shape, name);
-    bytes = export_model(model, format, {});
+    bytes = exported(model, format, {});
   });
   return packed_for(path, std::move(bytes));
 }

@@ -19,6 +19,7 @@
 #include "reparam/occt/curves.hpp"
 #include "shapes/document.hpp"
 #include "step/contexts.hpp"
+#include "step/importer.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -44,7 +45,7 @@ Model import_step(const Input& input, const Message_ProgressRange& progress) {
   Model model = {.document = new_document(), .unit = step::Contexts(records).usual().length};
   const Translation translation;
   STEPCAFControl_Reader reader;
-  std::istringstream stream(records.normalized());
+  std::istringstream stream(step::importable_text(records));
   if (reader.ChangeReader().ReadStream(input.path.c_str(), stream) != IFSelect_RetDone)
     throw Error("OCCT cannot parse it as STEP");
   finish(reader.Reader(), reader.Transfer(model.document, progress), progress, model);

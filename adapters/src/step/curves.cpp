@@ -3,8 +3,10 @@
 #include <Geom2d_Ellipse.hxx>
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
+#include "edit/policy.hpp"
 #include "geometry/knots.hpp"
 #include "step/geometry.hpp"
 
@@ -46,6 +48,58 @@ std::optional<StandIn> read_conic(const Records& records, const Value& conic, In
   const double minor = conic.text == "CIRCLE" ? major : conic[3].real();
   if (!(minor > 0 && major >= minor && along.Modulus() > 1e-12)) return {};
   return stand_in(new Geom2d_Ellipse(gp_Ax2d(read_xy(records, axes[1]), along), major, minor), range, error);
+}
+
+/// A line in a surface's parameters.
+class Line {
+ public:
+  Line(const Records& records, Index record) {
+    const Value line = records.parameters(record);
+    const Value vector = records.parameters(records.target(line[2]));
+    origin_ = read_xy(records, line[1]);
+    direction_ = read_xy(records, vector[1]);
+    speed_ = vector[2].real();
+  }
+
+  [[nodiscard]] Curve segment(Interval range) const {
+    const auto at = [&](double t) {
+      const gp_XY uv = origin_ + direction_ * (t * speed_ / direction_.Modulus());
+      return Point{uv.X(), uv.Y(), 0};
+    };
+    return Curve(
+        {2, 1, {range.lower, range.lower, range.upper, range.upper}, {at(range.lower), at(range.upper)}});
+  }
+
+  /// The parameters between the feet of these points, of which there is at least one.
+  [[nodiscard]] Interval range_past(const std::vector<gp_XY>& points) const {
+    std::vector<double> feet;
+    feet.reserve(points.size());
+    for (const gp_XY& point : points)
+      feet.push_back((point - origin_).Dot(direction_) / (speed_ * direction_.Modulus()));
+    return {std::ranges::min(feet), std::ranges::max(feet)};
+  }
+
+ private:
+  gp_XY origin_;
+  gp_XY direction_;
+  double speed_;
+};
+
+/// A spline or a polyline in the plane. A polyline's parameter counts its segments.
+std::optional<StandIn> read_bounded(const Records& records, Index curve) {
+  if (is_spline_curve(records, curve)) {
+    StandIn spline = read_spline(records, curve);
+    return spline.curve.dimension() == 2 ? std::optional(std::move(spline)) : std::nullopt;
+  }
+  if (records.type(curve) != "POLYLINE") return {};
+  Curve::Data data = {.dimension = 2, .degree = 1, .knots = {0}};
+  const Value polyline = records.parameters(curve);
+  for (const Value& reference : polyline[1].list()) {
+    data.knots.push_back(static_cast<double>(data.poles.size()));
+    data.poles.push_back(read_point(records, records.target(reference)));
+  }
+  data.knots.push_back(data.knots.back());
+  return StandIn{Curve(std::move(data))};
 }
 
 }  // namespace
@@ -95,11 +149,36 @@ SplineRecord::SplineRecord(const Records& records, Index record, std::string_vie
   if (const Value* rational = parts.find("RATIONAL_" + base)) weights = (*rational)[0];
 }
 
-Curve read_spline(const Records& records, Index record) {
+bool SplineRecord::lists_one_period() const {
+  if (knots.items.empty()) return false;
+  const std::vector<double> multiplicities = knots[0].reals();
+  return !multiplicities.empty() && multiplicities.front() == multiplicities.back() &&
+         multiplicities.front() <= general[0].real() &&
+         std::accumulate(multiplicities.begin() + 1, multiplicities.end(), 0.0) ==
+             static_cast<double>(general[1].list().size());
+}
+
+bool is_plain_spline(const Records& records, Index record) {
+  constexpr std::array<std::string_view, 10> kParts = {"BEZIER_CURVE",
+                                                       "BOUNDED_CURVE",
+                                                       "B_SPLINE_CURVE",
+                                                       "B_SPLINE_CURVE_WITH_KNOTS",
+                                                       "CURVE",
+                                                       "GEOMETRIC_REPRESENTATION_ITEM",
+                                                       "QUASI_UNIFORM_CURVE",
+                                                       "RATIONAL_B_SPLINE_CURVE",
+                                                       "REPRESENTATION_ITEM",
+                                                       "UNIFORM_CURVE"};
+  return std::ranges::all_of(records.keywords(record),
+                             [&](std::string_view part) { return std::ranges::count(kParts, part) > 0; });
+}
+
+StandIn read_spline(const Records& records, Index record) {
   const SplineRecord spline(records, record, "CURVE");
   const double degree = spline.general[0].real();
   if (degree != std::floor(degree) || std::abs(degree) > 1e6)
     throw Error(fmt::format("the degree is {}", degree));
+  if (spline.general.items.size() < 5) throw Error("it lacks its form or one of its two flags");
   Curve::Data data = {.degree = static_cast<int>(degree)};
   for (const Value& reference : spline.general[1].list()) {
     int dimension = 0;
@@ -115,12 +194,15 @@ Curve read_spline(const Records& records, Index record) {
   } else {
     imply_knots(records, record, data.degree, data.poles.size(), knots, multiplicities);
   }
-  // Some writers list one period of a closed curve, as OCCT keeps it.
-  const bool periodic = !multiplicities.empty() && multiplicities.front() == multiplicities.back() &&
-                        multiplicities.front() <= degree &&
-                        std::accumulate(multiplicities.begin() + 1, multiplicities.end(), 0.0) ==
-                            static_cast<double>(data.poles.size());
-  return curve_with_knots(std::move(data), knots, multiplicities, periodic);
+  const bool periodic = spline.lists_one_period();
+  const auto countable = [](double count) {
+    return count >= 1 && count <= 2 * Curve::kMaxDegree && count == std::floor(count);
+  };
+  if (periodic || knots.size() != multiplicities.size() || !std::ranges::all_of(multiplicities, countable))
+    return {curve_with_knots(std::move(data), knots, multiplicities, periodic)};
+  for (std::size_t i = 0; i < knots.size(); ++i)
+    data.knots.insert(data.knots.end(), static_cast<std::size_t>(multiplicities[i]), knots[i]);
+  return continuous_spline(std::move(data));
 }
 
 std::optional<StandIn> read_pcurve(const Records& records, Index curve, Interval range, double error) {
@@ -141,21 +223,41 @@ std::optional<StandIn> read_pcurve(const Records& records, Index curve, Interval
   const std::string& type = records.type(curve);
   if (type == "CIRCLE" || type == "ELLIPSE")
     return read_conic(records, records.parameters(curve), range, error);
-  if (type == "LINE") {
-    const Value line = records.parameters(curve);
-    const Value vector = records.parameters(records.target(line[2]));
-    const gp_XY direction = read_xy(records, vector[1]);
-    const auto at = [&](double t) {
-      const gp_XY uv = read_xy(records, line[1]) + direction * (t * vector[2].real() / direction.Modulus());
-      return Point{uv.X(), uv.Y(), 0};
-    };
-    return StandIn{Curve(
-        {2, 1, {range.lower, range.lower, range.upper, range.upper}, {at(range.lower), at(range.upper)}})};
+  if (type == "LINE") return StandIn{Line(records, curve).segment(range)};
+  const std::optional<StandIn> spline = read_bounded(records, curve);
+  if (!spline || !within(spline->curve.domain().lower, spline->curve.domain().upper)) return {};
+  return StandIn{spline->curve.segment(range), spline->error};
+}
+
+std::vector<Curve> read_pcurve_pieces(const Records& records, Index curve, const std::vector<gp_XY>& passed) {
+  constexpr std::size_t kMaxRecords = 100'000;  // Composites that share segments can double at each level.
+  constexpr double kConicError = 1e-6;          // In a surface's parameters; far below what samples can tell.
+  std::vector<Curve> pieces;
+  std::vector<Index> open = {curve};
+  for (std::size_t k = 0; k < open.size(); ++k) {
+    const Index record = open[k];
+    const std::string& type = records.type(record);
+    std::optional<StandIn> piece;
+    if (k < kMaxRecords && records.is(record, "COMPOSITE_CURVE")) {
+      open.insert(open.end(), records.uses(record).begin(), records.uses(record).end());
+      continue;
+    }
+    if (type == "TRIMMED_CURVE" || type.ends_with("COMPOSITE_CURVE_SEGMENT")) {
+      open.push_back(records.target(records.parameters(record)[type == "TRIMMED_CURVE" ? 1 : 2]));
+      continue;
+    }
+    if (type == "LINE") {
+      const Line line(records, record);
+      piece = {line.segment(line.range_past(passed))};
+    } else if (type == "CIRCLE" || type == "ELLIPSE") {
+      piece = read_conic(records, records.parameters(record), {0, 2 * std::numbers::pi}, kConicError);
+    } else {
+      piece = read_bounded(records, record);
+    }
+    if (!piece) throw Error(fmt::format("{} is of a kind that reparam cannot read", records.label(record)));
+    pieces.push_back(std::move(piece->curve));
   }
-  if (!is_spline_curve(records, curve)) return {};
-  const Curve spline = read_spline(records, curve);
-  if (spline.dimension() != 2 || !within(spline.domain().lower, spline.domain().upper)) return {};
-  return StandIn{spline.segment(range)};
+  return pieces;
 }
 
 }  // namespace reparam::occt::step

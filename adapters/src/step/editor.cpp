@@ -9,6 +9,7 @@
 #include "files/text.hpp"
 #include "geometry/knots.hpp"
 #include "step/geometry.hpp"
+#include "step/importer.hpp"
 
 namespace reparam::occt::step {
 namespace {
@@ -77,11 +78,13 @@ void Editor::put_spline(Index record, const Curve& curve) {
   const Records& records = *records_;
   const bool was_spline = is_spline_curve(records, record);
   Value old_name;
-  std::string flags = ".U.,.U.";
+  std::string closed = ".U.";
+  std::string self_intersects = ".U.";
   if (was_spline) {
     const SplineRecord old(records, record, "CURVE");
     old_name = old.name;
-    flags = fmt::format("{},{}", old.general[3].text, old.general[4].text);
+    closed = old.lists_one_period() && curve.periodic() ? ".T." : old.general[3].text;
+    self_intersects = old.general[4].text;
   } else {
     old_name = records.parameters(record)[0];
   }
@@ -102,7 +105,8 @@ void Editor::put_spline(Index record, const Curve& curve) {
         fmt::format("{}#{}", i > 0 ? "," : "", point_id(curve.poles()[i], curve.dimension(), old, lines));
   }
   const auto [values, multiplicities] = distinct(curve.knots());
-  const std::string general = fmt::format("{},({}),.UNSPECIFIED.,{}", curve.degree(), poles, flags);
+  const std::string general = fmt::format("{},({}),.UNSPECIFIED.,{},{}", curve.degree(), poles,
+                                          survives_closed_flag(curve) ? closed : ".F.", self_intersects);
   const std::string knots =
       fmt::format("({}),({}),.UNSPECIFIED.", fmt::join(multiplicities, ","), reals(values));
   const std::uint64_t id = records[record].id;
@@ -122,6 +126,13 @@ void Editor::put_spline(Index record, const Curve& curve) {
 }
 
 void Editor::put_number(const Value& old, double value) { edits_[old.begin] = {old.end, real_text(value)}; }
+
+void Editor::put_word(const Value& old, std::string word) { edits_[old.begin] = {old.end, std::move(word)}; }
+
+void Editor::blank(Index record) {
+  const Records::Record& place = (*records_)[record];
+  edits_[place.begin] = {place.end, fmt::format("#{}=UNREADABLE_CURVE('');", place.id)};
+}
 
 void Editor::release(Index record) {
   for (const Index used : records_->uses(record)) {

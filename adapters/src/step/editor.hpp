@@ -16,6 +16,10 @@ class Editor {
   void put_spline(Index record, const Curve& curve);
 
   void put_number(const Value& old, double value);
+  void put_word(const Value& old, std::string word);
+
+  /// Leaves the record's id to a type that no importer knows.
+  void blank(Index record);
 
   /// Without the geometry that only replaced curves referred to.
   std::string text();

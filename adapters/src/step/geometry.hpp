@@ -19,18 +19,36 @@ bool is_spline_curve(const Records& records, Index record);
 struct SplineRecord {
   SplineRecord(const Records& records, Index record, std::string_view kind);
 
+  /// Whether a curve's knots and poles are those of one period, as OCCT keeps them and some writers list
+  /// them.
+  [[nodiscard]] bool lists_one_period() const;
+
   Value name;
   Value general;
   Value knots;
   std::optional<Value> weights;
 };
 
-Curve read_spline(const Records& records, Index record);
+/// With an error if its pieces had to be joined.
+StandIn read_spline(const Records& records, Index record);
+
+/// Whether a spline's record holds no more than a spline, so that nothing is lost by writing it anew.
+bool is_plain_spline(const Records& records, Index record);
+
+/// Where the parameters of a trimmed curve or surface start.
+enum class TrimmedParameters {
+  kOfBasis,   ///< They are those of its basis, as OCCT has it.
+  kFromZero,  ///< They count from its first trim, as ISO 10303-42 has it.
+};
 
 /// Its surface is null for a kind that is not known.
-Chart read_chart(const Records& records, Index surface, const Context& context);
+Chart read_chart(const Records& records, Index surface, const Context& context, TrimmedParameters trimmed);
 
 /// What lies within `range` of a curve in a surface's parameters. Nothing for a kind that is not known.
 std::optional<StandIn> read_pcurve(const Records& records, Index curve, Interval range, double error);
+
+/// The whole of such a curve, or the segments of a composite one. A line, which has no ends, is cut to pass
+/// the given points. Throws Error for a kind that is not known.
+std::vector<Curve> read_pcurve_pieces(const Records& records, Index curve, const std::vector<gp_XY>& passed);
 
 }  // namespace reparam::occt::step

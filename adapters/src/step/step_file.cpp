@@ -5,11 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "edit/policy.hpp"
 #include "files/curve_file.hpp"
+#include "files/edit_warnings.hpp"
 #include "geometry/transform.hpp"
 #include "step/editor.hpp"
-#include "step/geometry.hpp"
-#include "step/uses.hpp"
+#include "step/importer.hpp"
+#include "step/pcurves.hpp"
+#include "step/scales.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -18,48 +21,84 @@ using step::Index;
 
 class StepFile final : public CurveFile {
  public:
-  explicit StepFile(const Input& input) : records_(input.text.content), contexts_(records_) {}
+  explicit StepFile(const Input& input)
+      : records_(input.text.content),
+        contexts_(records_),
+        scales_(step::scales_of(records_)),
+        pairer_(records_) {}
 
   Contents read(const CleanOptions& options) override {
+    exact_ = is_exact(options.curve.method);
     Contents contents = {.warnings = records_.warnings()};
+    step::UseFinder finder(records_);
     for (Index record = 0; record < records_.size(); ++record) {
       if (!step::is_spline_curve(records_, record)) continue;
       const CurveName id = {fmt::format("#{}", records_[record].id), contexts_.part(record)};
-      naming(id, [&] {
-        Curve curve = step::read_spline(records_, record);
-        step::Uses uses = step::uses_of(records_, record);
+      contents.try_reading(id, [&] {
+        StandIn spline = step::read_spline(records_, record);
+        step::Uses uses = finder.uses_of(record);
         if (uses.in_parameter_space) return;
-        entries_.push_back({record, std::move(uses), curve});
-        contents.jobs.push_back(job_of(id, entries_.back(), options));
+        CurveUsage usage = usage_of(record, uses);
+        if (usage.obstacle.empty()) usage.obstacle = own_obstacle(record, spline.curve, options);
+        contents.jobs.push_back(job_for(id, std::move(spline), usage, options));
+        entries_.push_back({record, std::move(uses), contents.jobs.back().curve});
       });
     }
+    left_behind_.resize(entries_.size());
     contents.diagonal = std::max(diagonal_of(contents.jobs), options.scale_tolerance ? vertex_diagonal() : 0);
     return contents;
   }
 
   std::vector<Pcurve> pcurves(std::size_t job, double error) override {
     Entry& entry = entries_[job];
-    const step::Context context = contexts_.of(entry.record);
+    const step::Context context = context_of(entry.record);
     std::vector<Pcurve> found;
     for (const step::PcurveUse& use : entry.uses.pcurves) {
-      const Chart& chart = chart_of(use.surface, context);
-      std::optional<StandIn> pcurve = chart.accurate(
-          [&](double step) { return step::read_pcurve(records_, use.curve, entry.curve.domain(), step); },
-          error);
-      if (!pcurve || chart.surface.IsNull()) {
-        const bool unrelated =
-            step::is_spline_curve(records_, use.curve) &&
-            (!pcurve || step::read_spline(records_, use.curve).domain() != entry.curve.domain());
-        if (unrelated || records_.type(use.curve) == "POLYLINE") continue;
-        throw Error(fmt::format("#{} or its surface #{} is of a kind that is not understood",
-                                records_[use.curve].id, records_[use.surface].id));
+      if (std::optional<Pcurve> pcurve = pairer_.pair(use, entry.curve, context, error)) {
+        found.push_back(std::move(*pcurve));
+        entry.followers.push_back(use.curve);
+      } else {
+        left_behind_[job] = fmt::format("#{}", records_[use.curve].id);
       }
-      if (!chart.keeps_up(pcurve->curve, entry.curve, context.uncertainty)) continue;
-      if (use.shared) throw Error(fmt::format("#{} has another user", records_[use.curve].id));
-      found.push_back({std::move(*pcurve), chart});
-      entry.followers.push_back(use.curve);
     }
     return found;
+  }
+
+  std::vector<BareFace> bare_faces(std::size_t job) override {
+    const Entry& entry = entries_[job];
+    std::set<Index> surfaces = entry.uses.surfaces;
+    for (const step::PcurveUse& use : entry.uses.pcurves) surfaces.insert(use.surface);
+    for (const step::PcurveUse& use : entry.uses.pcurves) {
+      if (std::ranges::count(entry.followers, use.curve) > 0) surfaces.erase(use.surface);
+    }
+    std::vector<BareFace> faces;
+    for (const Index surface : surfaces) {
+      // Only on a plane is there a bound without a pcurve; and a replica lies elsewhere than its parent.
+      const bool known = records_.type(surface) == "PLANE" && !entry.uses.replicated;
+      faces.push_back({known ? plane(surface, entry.record) : Chart{}});
+    }
+    return faces;
+  }
+
+  std::vector<std::string> review(Batch& batch) override {
+    decline_unimportable(batch);
+    bool changed = false;
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      // An edge may cross the ends of a closed curve, which only a periodic one lets an importer do.
+      if (batch.done(i).changed() && batch.job(i).used_in_part &&
+          step::is_flagged_closed(records_, entries_[i].record) &&
+          !step::survives_closed_flag(batch.done(i).result.curve)) {
+        batch.decline(i,
+                      "it is closed and used in part, and with this method's weights an importer could not "
+                      "make it periodic");
+      }
+      changed = changed || batch.done(i).changed();
+    }
+    std::vector<std::string> warnings;
+    if (changed && records_.is_signed())
+      warnings.emplace_back("the file's SIGNATURE section no longer matches its content; sign it again");
+    warn_of_unpaired_pcurves(batch, left_behind_, warnings);
+    return warnings;
   }
 
   [[nodiscard]] std::string written(const Batch& batch) const override {
@@ -67,13 +106,14 @@ class StepFile final : public CurveFile {
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const Done& done = batch.done(i);
       if (!done.changed()) continue;
-      editor.put_spline(entries_[i].record, done.result.curve);
+      const Entry& entry = entries_[i];
+      editor.put_spline(entry.record, done.result.curve);
       for (std::size_t k = 0; k < done.pcurves.size(); ++k)
-        editor.put_spline(entries_[i].followers[k], done.pcurves[k]);
-      for (const step::Value& parameter : entries_[i].uses.parameters) {
+        editor.put_spline(entry.followers[k], done.pcurves[k]);
+      for (const step::Value& parameter : entry.uses.parameters)
         editor.put_number(parameter, done.result.certificate.map.forward(parameter.number));
-      }
     }
+    if (!exact_) weaken_transitions(batch, editor);
     return editor.text();
   }
 
@@ -82,90 +122,108 @@ class StepFile final : public CurveFile {
     Index record;
     step::Uses uses;
     Curve curve;
-    std::vector<Index> followers = {};
+    std::vector<Index> followers = {};  ///< The records of its pcurves, in the order that the batch got them.
   };
 
-  Job job_of(const CurveName& id, const Entry& entry, const CleanOptions& options) {
-    const step::Context context = contexts_.of(entry.record);
-    const step::Uses& uses = entry.uses;
-    Job job = {.id = id,
-               .curve = entry.curve,
-               .unit = context.length,
-               .uncertainty = context.uncertainty,
-               .has_pcurves = !uses.pcurves.empty(),
-               .lacks_pcurve = lacks_pcurve(uses),
-               .seam = uses.seam,
-               .in_model = true,
-               .used_in_part = used_in_part(entry),
-               .obstacle = uses.obstacle.empty() ? context.doubt : uses.obstacle};
-    const Interval domain = entry.curve.domain();
-    for (const step::Value& parameter : uses.parameters) {
-      if (std::abs(std::clamp(parameter.number, domain.lower, domain.upper) - parameter.number) <=
-          1e-9 * domain.width())
-        continue;
-      job.obstacle =
-          fmt::format("the parameter {} is given on it, which is outside its domain", parameter.number);
+  /// With the scale of its instances in the unit of length.
+  [[nodiscard]] step::Context context_of(Index record) const {
+    step::Context context = contexts_.of(record);
+    if (scales_[record] < kLargestScale) {
+      context.length *= scales_[record];
+    } else {
+      context.doubt = reason::kUnknownScale;
     }
-    if (options.keep_tolerances && context.uncertainty > 0 && job.obstacle.empty()) {
-      double gap = 0;
-      for (const Index face : uses.faces) {
-        const Index surface = records_.target(records_.parameters(face)[2]);
-        gap = std::max(gap, chart_of(surface, context).gap(entry.curve));
-      }
-      job.room = context.uncertainty - kUnseenGap * gap;
-    }
-    return job;
+    return context;
   }
 
-  [[nodiscard]] bool lacks_pcurve(const step::Uses& uses) const {
+  /// Without a surface if its record is broken.
+  Chart plane(Index surface, Index curve) {
+    try {
+      return pairer_.chart(surface, context_of(curve), step::TrimmedParameters::kOfBasis);
+    } catch (const Error&) {
+      return {};
+    }
+  }
+
+  CurveUsage usage_of(Index record, const step::Uses& uses) {
+    const step::Context context = context_of(record);
     const auto bare = [&](Index surface) {
       return records_.is(surface, "B_SPLINE_SURFACE_WITH_KNOTS") &&
              std::ranges::find(uses.pcurves, surface, &step::PcurveUse::surface) == uses.pcurves.end();
     };
-    return std::ranges::any_of(uses.faces,
-                               [&](Index face) { return std::ranges::any_of(records_.uses(face), bare); });
+    CurveUsage usage = {.unit = context.length,
+                        .uncertainty = context.uncertainty,
+                        .obstacle = uses.obstacle.empty() ? context.doubt : uses.obstacle,
+                        .has_pcurves = !uses.pcurves.empty(),
+                        .lacks_pcurve = std::ranges::any_of(uses.surfaces, bare),
+                        .seam = uses.seam};
+    for (const step::Value& parameter : uses.parameters) usage.parameters.push_back(parameter.number);
+    for (const Index end : uses.end_points) {
+      // A point that cannot be located may lie anywhere on the curve.
+      usage.ends.push_back({located(end).value_or(gp_Pnt(Precision::Infinite(), 0, 0))});
+    }
+    usage.surface_gap = [this, &uses, context](const Curve& curve) {
+      double gap = 0;
+      for (const Index surface : uses.surfaces)
+        gap = std::max(gap, pairer_.chart(surface, context, step::TrimmedParameters::kOfBasis).gap(curve));
+      return gap;
+    };
+    return usage;
   }
 
-  [[nodiscard]] bool used_in_part(const Entry& entry) const {
-    constexpr double kNear = 1e-3;
-    const Interval domain = entry.curve.domain();
-    const gp_Pnt start = to_pnt(entry.curve.point(domain.lower));
-    const gp_Pnt end = to_pnt(entry.curve.point(domain.upper));
-    const double size = std::max(
-        start.Distance(end), start.Distance(to_pnt(entry.curve.point(domain.lower + domain.width() / 2))));
-    const auto inner_point = [&](Index record) {
-      if (!records_.is(record, "CARTESIAN_POINT")) return true;
-      const gp_Pnt point = to_pnt(step::read_point(records_, record));
-      return std::min(point.Distance(start), point.Distance(end)) > kNear * size;
-    };
-    const auto inner_parameter = [&](const step::Value& t) {
-      return std::min(t.number - domain.lower, domain.upper - t.number) > kNear * domain.width();
-    };
-    return std::ranges::any_of(entry.uses.end_points, inner_point) ||
-           std::ranges::any_of(entry.uses.parameters, inner_parameter);
+  /// What in the curve's own record keeps it from changing.
+  [[nodiscard]] std::string own_obstacle(Index record, const Curve& curve,
+                                         const CleanOptions& options) const {
+    // The share of the tolerance by which two readings of a curve may differ, and still be one curve.
+    constexpr double kNegligible = 1e-2;
+    if (!step::is_plain_spline(records_, record))
+      return fmt::format("its record {} is more than a spline, and reparam cannot update the rest",
+                         records_.label(record));
+    const double shift = context_of(record).length * step::shift_by_closed_flag(curve);
+    if (shift <= kNegligible * options.curve.tolerance || !step::is_flagged_closed(records_, record))
+      return {};
+    return fmt::format("it is flagged as closed but is not periodic, so importers read it {:.2g} mm apart",
+                       shift);
+  }
+
+  /// A refit keeps the tangents at a curve's ends, but not its curvature, nor a tangent at a trim inside it.
+  /// Where two curves meet, the weaker code is put last.
+  void weaken_transitions(const Batch& batch, step::Editor& editor) const {
+    for (const bool trimmed : {false, true}) {
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        if (!batch.done(i).changed() || batch.job(i).used_in_part != trimmed) continue;
+        for (const step::Value& code : entries_[i].uses.transitions)
+          editor.put_word(code, trimmed ? ".CONTINUOUS." : ".CONT_SAME_GRADIENT.");
+      }
+    }
+  }
+
+  /// Nothing unless it is a sound Cartesian point.
+  [[nodiscard]] std::optional<gp_Pnt> located(Index point) const {
+    try {
+      return to_pnt(step::read_point(records_, point));
+    } catch (const Error&) {
+      return {};
+    }
   }
 
   [[nodiscard]] double vertex_diagonal() const {
     Bnd_Box box;
     for (Index record = 0; record < records_.size(); ++record) {
       if (records_.type(record) != "VERTEX_POINT" || records_.uses(record).size() != 1) continue;
-      const Index point = records_.uses(record)[0];
-      if (records_.is(point, "CARTESIAN_POINT"))
-        box.Add(to_pnt(step::read_point(records_, point)).Scaled({}, contexts_.of(point).length));
+      if (const std::optional<gp_Pnt> point = located(records_.uses(record)[0]))
+        box.Add(point->Scaled({}, context_of(record).length));
     }
     return std::sqrt(box.SquareExtent());
   }
 
-  const Chart& chart_of(Index surface, const step::Context& context) {
-    const auto known = charts_.find(surface);
-    return known != charts_.end() ? known->second
-                                  : charts_[surface] = step::read_chart(records_, surface, context);
-  }
-
   step::Records records_;
   step::Contexts contexts_;
+  std::vector<double> scales_;
+  step::PcurvePairer pairer_;
+  bool exact_ = false;
   std::vector<Entry> entries_;
-  std::unordered_map<Index, Chart> charts_;
+  std::vector<std::string> left_behind_;  ///< As for `warn_of_unpaired_pcurves`.
 };
 
 }  // namespace

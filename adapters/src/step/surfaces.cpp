@@ -20,11 +20,22 @@
 namespace reparam::occt::step {
 namespace {
 
+/// Of surfaces that are built on one another. Files have two or three, such as a trimmed offset surface.
 constexpr int kMaxDepth = 8;
+
+/// The curve that a surface sweeps. At the file's parameter t, OCCT's is shift + factor * t.
+struct Profile {
+  Handle(Geom_Curve) curve;
+  double factor = 1;
+  double shift = 0;
+};
+
+double sense(const Value& agrees) { return agrees.text == ".F." ? -1 : 1; }
 
 class Reader {
  public:
-  Reader(const Records& records, const Context& context) : records_(records), context_(context) {}
+  Reader(const Records& records, const Context& context, TrimmedParameters trimmed)
+      : records_(records), context_(context), from_zero_(trimmed == TrimmedParameters::kFromZero) {}
 
   [[nodiscard]] Chart chart(Index record, int depth) const {
     if (records_.is(record, "B_SPLINE_SURFACE_WITH_KNOTS")) return with(spline(record), 1, 1);
@@ -44,10 +55,17 @@ class Reader {
       return with(new Geom_ToroidalSurface(axes(p[1]), std::abs(p[2].real()), p[3].real()), angle, angle);
     }
     if (type == "SURFACE_OF_LINEAR_EXTRUSION" || type == "SURFACE_OF_REVOLUTION") return swept(p);
-    if (depth == kMaxDepth || (type != "RECTANGULAR_TRIMMED_SURFACE" && type != "OFFSET_SURFACE")) return {};
+    const bool trimmed = type == "RECTANGULAR_TRIMMED_SURFACE";
+    if (depth == kMaxDepth || (!trimmed && type != "OFFSET_SURFACE" && type != "CURVE_BOUNDED_SURFACE"))
+      return {};
     Chart basis = chart(records_.target(p[1]), depth + 1);
-    if (type == "OFFSET_SURFACE" && !basis.surface.IsNull())
-      basis.surface = new Geom_OffsetSurface(basis.surface, p[2].real(), true);
+    if (trimmed && from_zero_)
+      basis.to_uv.Multiply({gp_Mat2d({sense(p[6]), 0}, {0, sense(p[7])}), {p[2].real(), p[4].real()}});
+    if (type == "OFFSET_SURFACE" && !basis.surface.IsNull()) {
+      // Parameters that run against OCCT's turn the normal over.
+      const double side = basis.to_uv.VectorialPart().Determinant() < 0 ? -1 : 1;
+      basis.surface = new Geom_OffsetSurface(basis.surface, side * p[2].real(), true);
+    }
     return basis;
   }
 
@@ -74,29 +92,37 @@ class Reader {
     return {point(p[1]), z, direction(p[3], z.IsParallel(gp::DX(), 1e-9) ? gp::DY() : gp::DX())};
   }
 
-  /// With the factor from STEP's parameter to OCCT's.
-  [[nodiscard]] std::pair<Handle(Geom_Curve), double> curve(Index record, int depth) const {
-    if (is_spline_curve(records_, record)) return {to_occt(read_spline(records_, record)), 1};
+  [[nodiscard]] Profile curve(Index record, int depth) const {
+    if (is_spline_curve(records_, record)) {
+      const StandIn spline = read_spline(records_, record);
+      return spline.error == 0 ? Profile{to_occt(spline.curve)} : Profile{};
+    }
     const Value p = records_.parameters(record);
     if (p.text == "LINE")
       return {new Geom_Line(point(p[1]), direction(follow(p[2])[1], gp::DX())), follow(p[2])[2].real()};
     if (p.text == "CIRCLE" || p.text == "ELLIPSE")
       return {new Geom_Ellipse(axes(p[1]), p[2].real(), p[p.text == "CIRCLE" ? 2 : 3].real()),
               context_.angle};
-    if (depth < kMaxDepth && (p.text == "TRIMMED_CURVE" || p.text == "SURFACE_CURVE"))
-      return curve(records_.target(p[1]), depth + 1);
-    return {};
+    if (depth == kMaxDepth || (p.text != "TRIMMED_CURVE" && p.text != "SURFACE_CURVE")) return {};
+    Profile basis = curve(records_.target(p[1]), depth + 1);
+    if (p.text == "SURFACE_CURVE" || !from_zero_) return basis;
+    const Value* start = p[2].find("PARAMETER_VALUE");
+    if (start == nullptr) return {};
+    return {basis.curve, sense(p[4]) * basis.factor, basis.shift + basis.factor * start->real()};
   }
 
   [[nodiscard]] Chart swept(const Value& p) const {
-    const auto [basis, factor] = curve(records_.target(p[1]), 0);
+    const auto [basis, factor, shift] = curve(records_.target(p[1]), 0);
     if (basis.IsNull()) return {};
     const Value by = follow(p[2]);
-    if (p.text == "SURFACE_OF_REVOLUTION") {
-      return with(new Geom_SurfaceOfRevolution(basis, {point(by[1]), direction(by[2], gp::DZ())}),
-                  context_.angle, factor);
-    }
-    return with(new Geom_SurfaceOfLinearExtrusion(basis, direction(by[1], gp::DZ())), factor, by[2].real());
+    const bool revolved = p.text == "SURFACE_OF_REVOLUTION";
+    Chart chart = revolved
+                      ? with(new Geom_SurfaceOfRevolution(basis, {point(by[1]), direction(by[2], gp::DZ())}),
+                             context_.angle, factor)
+                      : with(new Geom_SurfaceOfLinearExtrusion(basis, direction(by[1], gp::DZ())), factor,
+                             by[2].real());
+    chart.to_uv.SetTranslationPart(revolved ? gp_XY(0, shift) : gp_XY(shift, 0));
+    return chart;
   }
 
   template <class T>
@@ -133,13 +159,14 @@ class Reader {
 
   const Records& records_;
   const Context& context_;
+  bool from_zero_;
 };
 
 }  // namespace
 
-Chart read_chart(const Records& records, Index surface, const Context& context) {
+Chart read_chart(const Records& records, Index surface, const Context& context, TrimmedParameters trimmed) {
   try {
-    return Reader(records, context).chart(surface, 0);
+    return Reader(records, context, trimmed).chart(surface, 0);
   } catch (const Standard_Failure&) {
     return {};  // OCCT has no such surface: a cone that is flat, say.
   }

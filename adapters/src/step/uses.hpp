@@ -1,16 +1,19 @@
 // What in a STEP file depends on a curve, and on its parameter.
 #pragma once
 
+#include <optional>
 #include <set>
+#include <unordered_map>
 
-#include "step/records.hpp"
+#include "step/roles.hpp"
 
 namespace reparam::occt::step {
 
 struct PcurveUse {
   Index surface;
-  Index curve;
-  bool shared;  ///< Something else uses the same curve.
+  Index curve;     ///< In the surface's parameters.
+  bool shared;     ///< Something else needs that curve's parameter.
+  bool same_span;  ///< It is paired with the curve itself, and not with a composite or a replica of it.
 };
 
 struct Uses {
@@ -18,17 +21,40 @@ struct Uses {
   bool in_parameter_space = false;
   /// Why it has to stay as it is, if it has to.
   std::string obstacle;
-  /// Those that its edges bound.
-  std::set<Index> faces;
+  /// Those that it bounds.
+  std::set<Index> surfaces;
   /// Whether one face has one of its edges twice.
   bool seam = false;
+  /// Whether a replica places a copy of it elsewhere.
+  bool replicated = false;
   std::vector<PcurveUse> pcurves;
   /// Numbers in other records that are parameters on it.
   std::vector<Value> parameters;
   /// The points at which edges and trimmed curves start and end on it.
   std::vector<Index> end_points;
+  /// The transition codes of composite curves that claim a common tangent at a joint with it.
+  std::vector<Value> transitions;
 };
 
-Uses uses_of(const Records& records, Index curve);
+/// Follows every path from a curve up to the model. What many curves share is looked at once.
+class UseFinder {
+ public:
+  explicit UseFinder(const Records& records) : records_(&records) {}
+
+  Uses uses_of(Index curve);
+
+ private:
+  class Search;
+
+  Role role(Index record);
+  /// Why the shape of `record` must not change for the sake of `user`, or of what is built on that. Empty
+  /// if it may. `direct` says that the record is the curve itself.
+  std::string objection(Index record, Index user, bool direct, int depth);
+  const std::string& objection_above(Index record, int depth);
+
+  const Records* records_;
+  std::unordered_map<std::uint32_t, Role> roles_;  ///< By type.
+  std::unordered_map<Index, std::string> objections_;
+};
 
 }  // namespace reparam::occt::step
