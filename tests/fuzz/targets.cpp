@@ -41,7 +41,9 @@ void edit_file(const std::string& bytes) {
   const std::unique_ptr<occt::CurveFile> file = open_file(input);
   occt::Contents contents = file->read({});
   occt::Batch batch(std::move(contents.jobs), {.curve = kOptions, .threads = 1}, contents.diagonal);
-  batch.clean([&](std::size_t i, double error) { return file->pcurves(i, error); }, {});
+  batch.clean([&](std::size_t i, double error) { return file->pcurves(i, error); },
+              [&](std::size_t i) { return file->bare_faces(i); }, {});
+  file->review(batch);
   const occt::Input output("fuzz", Kind, encode(file->written(batch), input.text.encoding));
   require(accepted([&] { open_file(output)->read({}); }));
 }
@@ -53,7 +55,7 @@ void edit_iges(const std::string& bytes) {
   std::map<int, occt::iges::Replacement> replacements;
   for (int entity = 1; entity <= records.size(); ++entity) {
     if (records.type(entity) == occt::iges::kSpline || records.type(entity) == occt::iges::kLine)
-      replacements[entity] = replacement(records, entity, read_curve(records, entity, 3));
+      replacements[entity] = replacement(records, entity, read_curve(records, entity, 3).curve);
   }
   for (const std::string& written : {records.normalized(), records.with(replacements)})
     require(accepted([&] { require(occt::iges::Records(written).size() == records.size()); }));

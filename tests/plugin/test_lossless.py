@@ -160,7 +160,7 @@ class Iges(Case):
     def test_a_spline_with_wrong_counts_is_named(self):
         self.reparam("clean", SAMPLES / "curves.json", "-o", "in.iges")
         broken = self.put("in.iges", re.sub(rb"\n126,(\d+),\d,", rb"\n126,\1,x,", self.bytes_of("in.iges"), count=1))
-        self.refuses(["clean", broken, "-o", "out.iges"], "D1", "parameter 2")
+        self.assertRegex(self.reparam("clean", broken, "-o", "out.iges").stderr, "D1.*parameter 2")
         self.refuses(["match", broken, "-o", "out.iges"], "D1", "parameter 2")
 
     def test_a_header_that_counts_characters_keeps_its_unit(self):

@@ -4,11 +4,10 @@
 
 #include <BRep_Tool.hxx>
 #include <Geom_Plane.hxx>
-#include <IGESBasic_SingularSubfigure.hxx>
-#include <IGESBasic_SubfigureDef.hxx>
 #include <IGESData_UndefinedEntity.hxx>
 #include <IGESSolid_EdgeList.hxx>
 #include <IGESSolid_Loop.hxx>
+#include <IGESToBRep_BasicCurve.hxx>
 #include <IGESToBRep_TopoSurface.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_EntityIterator.hxx>
@@ -25,18 +24,34 @@
 #include "iges/splines.hpp"
 
 namespace reparam::occt::iges {
+namespace {
+
+void prepare(IGESToBRep_CurveAndSurface& translator, const Handle(IGESData_IGESModel) & model) {
+  translator.SetModel(model);
+  translator.SetTransferProcess(new Transfer_TransientProcess);
+  translator.SetContinuity(0);  // Or it splits splines at their C0 knots.
+}
+
+}  // namespace
 
 std::string name_of(int entity) { return fmt::format("D{}", 2 * entity - 1); }
 
 void load(const Records& records, IGESControl_Reader& reader) {
-  // The reader crashes on a spline whose counts are wrong.
+  // The reader crashes on a spline whose counts are wrong, and mends a joint of too high a multiplicity
+  // without regard to the weights.
+  std::map<int, Replacement> mended;
   for (int entity = 1; entity <= records.size(); ++entity) {
-    if (records.type(entity) == kSpline)
-      naming({name_of(entity), ""}, [&] { read_curve(records, entity, 3); });
+    if (records.type(entity) != kSpline) continue;
+    try {
+      const Curve curve = read_curve(records, entity, 3).curve;
+      if (has_repeated_joint(records, entity)) mended[entity] = replacement(records, entity, curve);
+    } catch (const Error&) {
+      mended[entity] = {kNull, 0, {}};
+    }
   }
   // The reader takes nothing but the name of a file, so the text is put in one that lives in memory.
   const Descriptor file(memfd_create("iges", MFD_CLOEXEC));
-  file.write(records.normalized());
+  file.write(mended.empty() ? records.normalized() : Records(records.with(mended)).normalized());
   const Translation translation;
   if (reader.ReadFile(file.path().c_str()) != IFSelect_RetDone ||
       reader.IGESModel()->NbEntities() != records.size()) {
@@ -45,7 +60,7 @@ void load(const Records& records, IGESControl_Reader& reader) {
 }
 
 Entities::Entities(const Records& records)
-    : records_(&records), users_(records.size() + 1), edge_uses_(users_.size()), settings_(users_.size()) {
+    : records_(&records), users_(records.size() + 1), edge_uses_(users_.size()) {
   load(records, reader_);
   model_ = reader_.IGESModel();
   const Interface_ShareTool links(model_);
@@ -53,24 +68,51 @@ Entities::Entities(const Records& records)
   for (int entity = records.size(); entity >= 1; --entity) {
     for (Interface_EntityIterator used = links.Shareds(get(entity)); used.More(); used.Next())
       users_[number(used.Value())].push_back(entity);
-    if (model_->IsErrorEntity(entity) || model_->Check(entity, true)->HasFailed()) faulty = entity;
-    if (get<IGESData_UndefinedEntity>(entity).IsNull() || records.type(entity) == 0) continue;
-    // In an entity of an unknown type, any odd whole number may be a pointer.
-    for (const std::string& parameter : records.parameters(entity)) {
-      const double value =
-          parameter.find('.') == std::string::npos ? std::abs(to_number(parameter).value_or(0)) : 0;
-      if (value < 2.0 * records.size() && std::fmod(value, 2) == 1 && value != 2 * entity - 1)
-        users_[(static_cast<int>(value) + 1) / 2].push_back(-entity);
-    }
+    const bool failed = model_->IsErrorEntity(entity) || model_->Check(entity, true)->HasFailed();
+    if (failed) faulty = entity;
+    if (failed || !get<IGESData_UndefinedEntity>(entity).IsNull()) guess_pointers(entity);
   }
   if (faulty > 0)
     warnings_.push_back(fmt::format("entity {} has a dangling reference or a parameter that OCCT cannot read",
                                     name_of(faulty)));
   check_cycles();
-  for (int entity = 1; entity <= records.size(); ++entity) {
-    find_edge_uses(entity);
-    find_setting(entity, 0);
+  for (int entity = 1; entity <= records.size(); ++entity) find_edge_uses(entity);
+}
+
+// In an entity that OCCT cannot read in full, any odd whole number may be a pointer.
+void Entities::guess_pointers(int entity) {
+  if (records_->type(entity) == kNull || records_->type(entity) == kSpline) return;
+  for (const std::string& parameter : records_->parameters(entity, true)) {
+    const double value =
+        parameter.find('.') == std::string::npos ? std::abs(to_number(parameter).value_or(0)) : 0;
+    if (!(value < 2.0 * records_->size()) || std::fmod(value, 2) != 1 || value == 2 * entity - 1) continue;
+    std::vector<int>& users = users_[(static_cast<int>(value) + 1) / 2];
+    if (users.empty() || users.back() != entity) users.push_back(-entity);
   }
+}
+
+std::string Entities::label(int entity) const {
+  const int form = records_->form(entity);
+  return fmt::format("{} (type {}{})", name_of(entity), records_->type(entity),
+                     form == 0 ? "" : fmt::format(", form {}", form));
+}
+
+const StandIn& Entities::pcurve(int entity) {
+  if (const auto known = pcurves_.find(entity); known != pcurves_.end()) return known->second;
+  std::optional<StandIn> found;
+  if (records_->type(entity) == kSpline || records_->type(entity) == kLine) {
+    naming({name_of(entity), ""}, [&] { found = read_curve(*records_, entity, 2); });
+  } else {
+    constexpr double kConicError = 1e-6;  // Such a pcurve is only sampled, far more coarsely than this.
+    const Translation translation;
+    IGESToBRep_BasicCurve translator;
+    prepare(translator, model_);
+    translator.SetModeTransfer(true);  // Which leaves the matrix out.
+    const Handle(Geom2d_Curve) curve = translator.Transfer2dBasicCurve(get(entity));
+    if (curve) found = stand_in(curve, {curve->FirstParameter(), curve->LastParameter()}, kConicError);
+  }
+  if (!found) throw Error(fmt::format("{} is of a kind that reparam cannot read", label(entity)));
+  return pcurves_.emplace(entity, std::move(*found)).first->second;
 }
 
 double stretch_of(const gp_GTrsf& map) {
@@ -89,23 +131,6 @@ void Entities::find_edge_uses(int entity) {
     if (list.IsNull() || loop->ListIndex(i) < 1 || loop->ListIndex(i) > list->NbEdges()) continue;
     edge_uses_[number(list->Curve(loop->ListIndex(i)))].push_back({entity, i});
   }
-}
-
-void Entities::find_setting(int entity, int depth) {
-  constexpr int kMaxDepth = 64;
-  if (settings_[entity]) return;
-  Setting& setting = settings_[entity].emplace();
-  for (const int user : users_[entity]) {
-    if (user < 0 || depth == kMaxDepth) continue;
-    find_setting(user, depth + 1);
-    setting.scale = std::max(setting.scale, settings_[user]->scale);
-    if (setting.part.empty()) setting.part = settings_[user]->part;
-  }
-  setting.scale *= stretch_of(get(entity)->Location());
-  if (const auto instance = get<IGESBasic_SingularSubfigure>(entity))
-    setting.scale *= std::abs(instance->ScaleFactor());
-  if (const auto figure = get<IGESBasic_SubfigureDef>(entity); figure && figure->Name())
-    setting.part = as_utf8(figure->Name()->ToCString());
 }
 
 // Only geometry is checked: properties and groups may point back at what they describe.
@@ -141,9 +166,7 @@ const Chart& Entities::chart(int surface) {
   if (!fresh || surface == 0) return slot->second;
   const Translation translation;
   IGESToBRep_TopoSurface translator;
-  translator.SetModel(model_);
-  translator.SetTransferProcess(new Transfer_TransientProcess);
-  translator.SetContinuity(0);
+  prepare(translator, model_);
   gp_Trsf2d shift;
   double u_factor = 1;
   const TopoDS_Shape face = translator.ParamSurface(get(surface), shift, u_factor);

@@ -12,19 +12,14 @@
 
 namespace reparam::occt::iges {
 
-/// Has the reader parse the records. Throws Error if it cannot.
+/// Has the reader parse the records, in which a spline that cannot be read becomes a null entity. Throws
+/// Error if it cannot.
 void load(const Records& records, IGESControl_Reader& reader);
 
 /// An edge of a loop (type 508).
 struct EdgeUse {
   int loop;
   int index;
-};
-
-/// What the entities that hold one do to it.
-struct Setting {
-  double scale = 1;  ///< The most that its matrix and theirs, and subfigures, enlarge it.
-  std::string part = {};
 };
 
 /// An upper bound on how much a matrix stretches a vector: exact for a rotation with a scale.
@@ -48,10 +43,16 @@ class Entities {
   [[nodiscard]] int number(const Handle(Standard_Transient) & entity) const {
     return entity.IsNull() ? 0 : model_->Number(entity);
   }
-  /// One of an unknown type, which only may use it, is negative.
+  /// Once for each pointer. One that cannot be read, and so only may point to it, is negative.
   [[nodiscard]] const std::vector<int>& users(int entity) const { return users_[entity]; }
   [[nodiscard]] const std::vector<EdgeUse>& edge_uses(int curve) const { return edge_uses_[curve]; }
-  [[nodiscard]] const Setting& setting(int entity) const { return *settings_[entity]; }
+
+  /// Such as "D17 (type 402, form 19)".
+  [[nodiscard]] std::string label(int entity) const;
+
+  /// A curve of any kind but a composite one, in a surface's parameters and without its matrix. Throws Error
+  /// if it cannot be read.
+  const StandIn& pcurve(int entity);
 
   /// In millimetres, and placed by the surface's own matrix.
   const Chart& chart(int surface);
@@ -59,14 +60,14 @@ class Entities {
  private:
   void check_cycles() const;
   void find_edge_uses(int entity);
-  void find_setting(int entity, int depth);
+  void guess_pointers(int entity);
 
   const Records* records_;
   IGESControl_Reader reader_;
   Handle(IGESData_IGESModel) model_;
   std::vector<std::vector<int>> users_;
   std::vector<std::vector<EdgeUse>> edge_uses_;
-  std::vector<std::optional<Setting>> settings_;
+  std::unordered_map<int, StandIn> pcurves_;
   std::unordered_map<int, Chart> charts_;
   std::vector<std::string> warnings_;
 };

@@ -4,9 +4,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "edit/pcurve_policy.hpp"
 #include "files/curve_file.hpp"
+#include "files/edit_warnings.hpp"
 #include "geometry/knots.hpp"
-#include "geometry/sliver.hpp"
 #include "geometry/transform.hpp"
 #include "iges/splines.hpp"
 #include "iges/uses.hpp"
@@ -22,49 +23,71 @@ class IgesFile final : public CurveFile {
     Contents contents = {.warnings = entities_.warnings()};
     const double unit = entities_.global().UnitValue();
     if (!(unit > 0) || !std::isfinite(unit)) throw Error("the Global section declares no unit that is known");
+    if (const double scale = entities_.global().Scale(); scale > 0 && scale != 1) {
+      contents.warnings.push_back(
+          fmt::format("the model space scale is {:g}; an edit keeps its bounds with and without it, but OCCT "
+                      "ignores it, and so does a conversion",
+                      scale));
+    }
+    iges::Holders holders(entities_);
     for (int entity = 1; entity <= records_.size(); ++entity) {
       if (records_.type(entity) != iges::kSpline) continue;
-      iges::Uses uses = iges::uses_of(entities_, entity);
+      iges::Uses uses = iges::uses_of(entities_, holders, entity);
       const CurveName id = {iges::name_of(entity), uses.part.empty() ? product() : uses.part};
-      naming(id, [&] {
-        Curve curve = iges::read_curve(records_, entity, 3);
+      contents.try_reading(id, [&] {
+        StandIn spline = iges::read_curve(records_, entity, 3);
         if (uses.in_parameter_space) return;
-        StandIn used = without_slivers(std::move(curve), options.curve.tolerance / (1e3 * unit * uses.scale));
-        entries_.push_back({entity, std::move(uses), std::move(used.curve)});
-        contents.jobs.push_back(job_of(id, entries_.back(), options));
-        contents.jobs.back().slack = contents.jobs.back().unit * used.error;
+        complete(entity, uses);
+        contents.jobs.push_back(job_for(id, std::move(spline), usage_of(uses), options));
+        entries_.push_back({entity, std::move(uses), contents.jobs.back().curve});
       });
     }
+    left_behind_.resize(entries_.size());
     contents.diagonal = diagonal_of(contents.jobs);
     return contents;
   }
 
   std::vector<Pcurve> pcurves(std::size_t job, double /*error*/) override {
     Entry& entry = entries_[job];
-    const Interval domain = entry.curve.domain();
     std::vector<Pcurve> found;
     for (const iges::Side& side : entry.uses.sides) {
-      if (!may_follow(side) ||
-          std::ranges::find(entry.followers, side.pcurve, &Follower::entity) != entry.followers.end())
+      if (side.pcurves.empty()) continue;
+      std::optional<Pairing> pairing = pair(entry, side);
+      if (!pairing) {
+        entry.unpaired.push_back(side);
+        left_behind_[job] = iges::name_of(side.pcurves[side.counterpart.value_or(0)].entity);
         continue;
-      Chart chart = entities_.chart(side.surface);
-      chart.unit = entry.uses.scale;
-      chart.to_uv.Multiply(in_plane(entities_.get(side.pcurve)->Location()));
-      const Curve placed = transformed(entry.curve, to_millimetres(side));
-      const Curve own = iges::read_curve(records_, side.pcurve, 2);
-      // The range of a pcurve need not be that of its curve, nor its direction.
-      for (const bool reversed : {false, true}) {
-        Curve pcurve =
-            reversed ? rescaled(own, domain.upper, domain.lower) : rescaled(own, domain.lower, domain.upper);
-        if (!chart.keeps_up(pcurve, placed, uncertainty())) continue;
-        if (iges::count_uses(entities_, side.pcurve) > 1)
-          throw Error(fmt::format("{} has another user", iges::name_of(side.pcurve)));
-        found.push_back({{std::move(pcurve)}, chart, to_millimetres(side)});
-        entry.followers.push_back({side.pcurve, reversed});
-        break;
       }
+      const int entity = pairing->follower.entity;
+      if (std::ranges::count(entry.followers, entity, &Follower::entity) > 0) continue;
+      if (iges::is_shared(entities_, entity) || !leaders_.emplace(entity, job).second)
+        throw shared_pcurve(entities_.label(entity));
+      found.push_back(std::move(pairing->pcurve));
+      entry.followers.push_back(pairing->follower);
     }
     return found;
+  }
+
+  std::vector<BareFace> bare_faces(std::size_t job) override {
+    const Entry& entry = entries_[job];
+    std::vector<iges::Side> sides = entry.unpaired;
+    std::ranges::copy_if(entry.uses.sides, std::back_inserter(sides),
+                         [](const iges::Side& side) { return side.pcurves.empty(); });
+    std::vector<BareFace> faces;
+    for (const iges::Side& side : sides) {
+      // Only on a plane is there a bound without a pcurve, so no other surface is worth translating.
+      const int type = side.surface > 0 ? records_.type(side.surface) : iges::kNull;
+      const bool plane = type == iges::kPlane || type == iges::kPlaneSurface;
+      faces.push_back({plane ? chart_of(side, {}, entry.uses) : Chart{}, to_millimetres(side)});
+    }
+    return faces;
+  }
+
+  std::vector<std::string> review(Batch& batch) override {
+    decline_unimportable(batch);
+    std::vector<std::string> warnings;
+    warn_of_unpaired_pcurves(batch, left_behind_, warnings);
+    return warnings;
   }
 
   [[nodiscard]] std::string written(const Batch& batch) const override {
@@ -85,34 +108,50 @@ class IgesFile final : public CurveFile {
   }
 
  private:
+  /// A pcurve that is to follow, and whether it runs against its curve.
   struct Follower {
     int entity;
     bool reversed;
+  };
+  struct Pairing {
+    Follower follower;
+    Pcurve pcurve;
   };
   struct Entry {
     int entity;
     iges::Uses uses;
     Curve curve;
     std::vector<Follower> followers = {};
+    std::vector<iges::Side> unpaired = {};  ///< Those whose pcurves stay as they are.
   };
-
-  static gp_GTrsf2d in_plane(const gp_GTrsf& map) {
-    return {gp_Mat2d({map.Value(1, 1), map.Value(2, 1)}, {map.Value(1, 2), map.Value(2, 2)}),
-            {map.Value(1, 4), map.Value(2, 4)}};
-  }
 
   [[nodiscard]] std::string product() const {
     const Handle(TCollection_HAsciiString) name = entities_.global().SendName();
     return name.IsNull() ? "" : as_utf8(trimmed(name->ToCString()));
   }
 
-  [[nodiscard]] double uncertainty() const {
-    return entities_.global().Resolution() * entities_.global().UnitValue();
+  /// The model space scale is the ratio of the model to the real part. As importers may ignore it, the larger
+  /// of the two counts.
+  [[nodiscard]] double enlargement() const {
+    const double scale = entities_.global().Scale();
+    return scale > 0 && scale < 1 ? 1 / scale : 1;
   }
 
-  [[nodiscard]] bool may_follow(const iges::Side& side) const {
-    return side.pcurve > 0 &&
-           (records_.type(side.pcurve) == iges::kSpline || records_.type(side.pcurve) == iges::kLine);
+  [[nodiscard]] double uncertainty() const {
+    return entities_.global().Resolution() * entities_.global().UnitValue() * enlargement();
+  }
+
+  /// Adds what the Global section and the spline's own entry mean for it.
+  void complete(int entity, iges::Uses& uses) const {
+    constexpr int kParametricUse = 5;
+    uses.scale *= enlargement();
+    if (!(uses.scale < kLargestScale)) {
+      uses.scale = 1;
+      uses.obstacle = reason::kUnknownScale;
+    }
+    if (uses.obstacle.empty()) uses.obstacle = iges::ambiguity_of(records_, entity);
+    if (uses.obstacle.empty() && uses.sides.empty() && entities_.get(entity)->UseFlag() == kParametricUse)
+      uses.obstacle = "it is flagged as a curve in a surface's parameters, but no surface is given for it";
   }
 
   [[nodiscard]] gp_GTrsf to_millimetres(const iges::Side& side) const {
@@ -120,35 +159,89 @@ class IgesFile final : public CurveFile {
     return gp_GTrsf(gp_Mat(unit, 0, 0, 0, unit, 0, 0, 0, unit), {}).Multiplied(side.placement);
   }
 
-  Job job_of(const CurveName& id, const Entry& entry, const CleanOptions& options) {
-    const std::vector<iges::Side>& sides = entry.uses.sides;
+  CurveUsage usage_of(const iges::Uses& uses) {
     const auto bare = [&](const iges::Side& side) {
-      constexpr int kSplineSurface = 128;
-      return side.pcurve == 0 && side.surface > 0 && records_.type(side.surface) == kSplineSurface;
+      return side.pcurves.empty() && side.surface > 0 && records_.type(side.surface) == iges::kSplineSurface;
     };
-    Job job = {
-        .id = id,
-        .curve = entry.curve,
-        .unit = entities_.global().UnitValue() * entry.uses.scale,
-        .uncertainty = uncertainty(),
-        .has_pcurves = std::ranges::any_of(sides, [&](const iges::Side& side) { return may_follow(side); }),
-        .lacks_pcurve = std::ranges::any_of(sides, bare),
-        .seam = entry.uses.seam,
-        .in_model = true,
-        .obstacle = entry.uses.obstacle};
-    if (options.keep_tolerances && job.uncertainty > 0 && job.obstacle.empty()) {
+    const auto surface_gap = [this, &uses](const Curve& curve) {
       double gap = 0;
-      for (const iges::Side& side : sides)
-        gap =
-            std::max(gap, entities_.chart(side.surface).gap(transformed(entry.curve, to_millimetres(side))));
-      job.room = job.uncertainty - kUnseenGap * gap;
+      for (const iges::Side& side : uses.sides)
+        gap = std::max(gap, chart_of(side, {}, uses).gap(transformed(curve, to_millimetres(side))));
+      return gap;
+    };
+    return {.unit = entities_.global().UnitValue() * uses.scale,
+            .uncertainty = uncertainty(),
+            .obstacle = uses.obstacle,
+            .has_pcurves =
+                std::ranges::any_of(uses.sides, [](const auto& side) { return !side.pcurves.empty(); }),
+            .lacks_pcurve = std::ranges::any_of(uses.sides, bare),
+            .seam = uses.seam,
+            .ends = uses.ends,
+            .surface_gap = surface_gap};
+  }
+
+  /// For a pcurve that this matrix places in the surface's parameters.
+  Chart chart_of(const iges::Side& side, const gp_GTrsf& matrix, const iges::Uses& uses) {
+    Chart chart = entities_.chart(side.surface);
+    chart.unit = uses.scale;
+    chart.to_uv.Multiply(
+        {gp_Mat2d({matrix.Value(1, 1), matrix.Value(2, 1)}, {matrix.Value(1, 2), matrix.Value(2, 2)}),
+         {matrix.Value(1, 4), matrix.Value(2, 4)}});
+    return chart;
+  }
+
+  /// The range of a pcurve need not be that of its curve, nor its direction.
+  std::optional<Pairing> in_step(const Entry& entry, const iges::Side& side, const iges::Member& member,
+                                 const Curve& placed) {
+    const int type = records_.type(member.entity);
+    if (type != iges::kSpline && type != iges::kLine) return {};
+    const Chart chart = chart_of(side, member.placement, entry.uses);
+    const auto [lower, upper] = entry.curve.domain();
+    const StandIn& own = entities_.pcurve(member.entity);
+    for (const bool reversed : {false, true}) {
+      Curve pcurve = reversed ? rescaled(own.curve, upper, lower) : rescaled(own.curve, lower, upper);
+      const bool same_range = !reversed && own.curve.domain() == entry.curve.domain();
+      if (!chart.keeps_up(pcurve, placed, uncertainty()) &&
+          !(same_range && side.pcurves.size() == 1 && runs_abreast({pcurve, chart}, placed)))
+        continue;
+      if (!iges::ambiguity_of(records_, member.entity).empty())
+        throw tied_pcurve(entities_.label(member.entity));
+      return Pairing{{member.entity, reversed},
+                     {{std::move(pcurve), own.error}, chart, to_millimetres(side)}};
     }
-    return job;
+    return {};
+  }
+
+  /// The pcurve on this side that shares the curve's parameter. Nothing if they all have their own. Throws
+  /// Error if they can neither follow nor be left.
+  std::optional<Pairing> pair(const Entry& entry, const iges::Side& side) {
+    if (entities_.chart(side.surface).surface.IsNull()) {
+      throw Error(side.surface == 0
+                      ? "its surface is missing"
+                      : entities_.label(side.surface) + " is a surface that reparam cannot evaluate");
+    }
+    const Curve placed = transformed(entry.curve, to_millimetres(side));
+    if (side.counterpart) {
+      if (auto pairing = in_step(entry, side, side.pcurves[*side.counterpart], placed)) return pairing;
+    }
+    // The two rows may be cut or ordered differently. Two matches are the sides of a seam, and which of
+    // them is this curve's cannot be told.
+    std::vector<Pairing> matches;
+    std::vector<PcurvePiece> pieces;
+    for (const iges::Member& member : side.pcurves) {
+      if (auto pairing = in_step(entry, side, member, placed)) matches.push_back(std::move(*pairing));
+      pieces.push_back({entities_.pcurve(member.entity).curve, chart_of(side, member.placement, entry.uses)});
+    }
+    if (matches.size() == 1) return std::move(matches.front());
+    if (matches.empty() && has_own_parameter(pieces, placed, uncertainty())) return {};
+    throw tied_pcurve(entities_.label(side.pcurves[side.counterpart.value_or(0)].entity));
   }
 
   iges::Records records_;
   iges::Entities entities_;
   std::vector<Entry> entries_;
+  std::map<int, std::size_t> leaders_;    ///< The job that each pcurve follows.
+  std::vector<std::string> left_behind_;  ///< As for `warn_of_unpaired_pcurves`.
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 
 #include "files/text.hpp"
 #include "reparam/error.hpp"
@@ -30,6 +31,17 @@ int integer(std::string_view field, std::size_t line) {
     fail(line, fmt::format("\"{}\" stands where a whole number must", excerpt(field)));
   }
   return value;
+}
+
+/// The characters that a string such as 5Hab,;c takes at the start of the text. Zero if none stands there.
+std::size_t hollerith_size(std::string_view text) {
+  const char* const digits = text.data() + std::min(text.find_first_not_of(' '), text.size());
+  const char* const last = text.data() + text.size();
+  std::size_t count = 0;
+  const auto [mark, error] = std::from_chars(digits, last, count);
+  if (error != std::errc() || mark == last || *mark != 'H' || count >= static_cast<std::size_t>(last - mark))
+    return 0;
+  return mark + 1 + count - text.data();
 }
 
 /// Writes a number into columns, with the padding that they had.
@@ -121,7 +133,14 @@ void Records::read_directory() {
   if (claimed > available) throw Error("entities share lines of the Parameter section");
 }
 
-std::vector<std::string> Records::parameters(int entity) const {
+int Records::view(int entity) const {
+  constexpr std::size_t kViewField = 5;
+  const std::string_view line = lines_[directory_ + 2 * static_cast<std::size_t>(entity - 1)].columns;
+  const double pointer = std::abs(to_number(trimmed(line.substr(kViewField * kField, kField))).value_or(0));
+  return pointer < 2.0 * size() ? (static_cast<int>(pointer) + 1) / 2 : 0;
+}
+
+std::vector<std::string> Records::parameters(int entity, bool lenient) const {
   const Entity& own = entities_[entity - 1];
   std::string text;
   for (std::size_t k = 0; k < own.count; ++k)
@@ -131,10 +150,12 @@ std::vector<std::string> Records::parameters(int entity) const {
   for (std::size_t at = text.find_first_of(stops); at != std::string::npos;) {
     if (text[at] == terminator_) return found;
     const std::size_t start = at + 1;
-    at = text.find_first_of(stops, start);
-    std::string& parameter = found.emplace_back(text.substr(start, at - start));
+    const std::size_t string = hollerith_size(std::string_view(text).substr(start));
+    at = text.find_first_of(stops, start + string);
+    std::string& parameter = found.emplace_back(string > 0 ? "H" : text.substr(start, at - start));
     std::erase(parameter, ' ');
   }
+  if (lenient) return found;
   throw Error(fmt::format("its parameters do not end in '{}'", excerpt({&terminator_, 1})));
 }
 

@@ -24,9 +24,12 @@ class Records {
   [[nodiscard]] int size() const { return static_cast<int>(entities_.size()); }
   [[nodiscard]] int type(int entity) const { return entities_[entity - 1].type; }
   [[nodiscard]] int form(int entity) const { return entities_[entity - 1].form; }
+  /// The view, or the association of views, that the directory entry points to. Zero if none.
+  [[nodiscard]] int view(int entity) const;
 
-  /// The parameters after the type, without blanks around them. Throws Error if they do not end.
-  [[nodiscard]] std::vector<std::string> parameters(int entity) const;
+  /// The parameters after the type, without blanks. A string, which may hold any delimiter, comes as "H".
+  /// Throws Error if they do not end, unless `lenient`.
+  [[nodiscard]] std::vector<std::string> parameters(int entity, bool lenient = false) const;
 
   /// Lines of eighty columns that end in a line feed.
   [[nodiscard]] std::string normalized() const;

@@ -4,16 +4,20 @@
 
 #include <fmt/core.h>
 
+#include <Precision.hxx>
 #include <algorithm>
 #include <cmath>
 
+#include "edit/policy.hpp"
 #include "files/text.hpp"
+#include "geometry/transform.hpp"
 
 namespace reparam::occt::iges {
 namespace {
 
-constexpr std::size_t kHead = 6;
-constexpr std::size_t kLineSize = 6;
+/// The places of the flags, and of the first knot.
+enum Place : std::size_t { kPlanar = 2, kClosed, kPolynomial, kPeriodic, kHead };
+constexpr std::size_t kLineSize = 6;  // Two points.
 
 struct Spline {
   explicit Spline(std::vector<std::string> all) : parameters(std::move(all)) {}
@@ -49,12 +53,28 @@ struct Spline {
   std::vector<std::string> parameters;
 };
 
+/// A flag that was set may have been about more of the curve than its used range.
+bool ends_meet(const Curve& curve) {
+  constexpr double kOfSize = 1e-4;  // Writers call a curve closed within their own, often coarse, resolution.
+  const gp_Pnt start = to_pnt(curve.point(curve.domain().lower));
+  const double opening = start.Distance(to_pnt(curve.point(curve.domain().upper)));
+  return std::ranges::any_of(
+      curve.poles(), [&](const Point& pole) { return opening <= kOfSize * start.Distance(to_pnt(pole)); });
+}
+
+/// OCCT takes a weight below 1e-9 for zero. A common power of two changes neither the curve nor a digit.
+double weight_factor(const Curve& curve) {
+  constexpr double kSafeWeight = 1e-6;
+  const double least = curve.rational() ? std::ranges::min(curve.data().weights) : 1;
+  return least < kSafeWeight ? std::exp2(-std::ilogb(least)) : 1;
+}
+
 }  // namespace
 
-Curve read_curve(const Records& records, int entity, int dimension) {
+StandIn read_curve(const Records& records, int entity, int dimension) {
   const Spline spline(records.parameters(entity));
   if (records.type(entity) == kLine)
-    return Curve({dimension, 1, {0, 0, 1, 1}, {spline.point(0, dimension), spline.point(3, dimension)}});
+    return {Curve({dimension, 1, {0, 0, 1, 1}, {spline.point(0, dimension), spline.point(3, dimension)}})};
   Curve::Data data = {.dimension = dimension, .degree = static_cast<int>(spline.count(1))};
   const std::size_t weights = spline.weights_at();
   const std::size_t poles = spline.poles_at();
@@ -64,12 +84,43 @@ Curve read_curve(const Records& records, int entity, int dimension) {
     data.weights.push_back(spline.number(weights + i));
     data.poles.push_back(spline.point(poles + 3 * i, dimension));
   }
-  Curve curve(std::move(data));
+  const auto [curve, error] = continuous_spline(std::move(data));
   if (!std::isfinite(used.width()))
     throw Error(fmt::format("its range, from {} to {}, is not finite", used.lower, used.upper));
   const Interval range = {std::max(used.lower, curve.domain().lower),
                           std::min(used.upper, curve.domain().upper)};
-  return range == curve.domain() || range.width() <= 0 ? curve : curve.segment(range);
+  return {range == curve.domain() || range.width() <= 0 ? curve : curve.segment(range), error};
+}
+
+bool has_repeated_joint(const Records& records, int entity) {
+  const Spline spline(records.parameters(entity));
+  const auto knot = [&](std::size_t i) { return spline.number(kHead + i); };
+  const std::size_t degree = spline.count(1);
+  const std::size_t poles = spline.poles();
+  for (std::size_t i = degree + 1; i + degree < poles; ++i) {
+    if (knot(i) == knot(i + degree) && knot(i) > knot(degree) && knot(i) < knot(poles)) return true;
+  }
+  return false;
+}
+
+std::string ambiguity_of(const Records& records, int entity) {
+  if (records.type(entity) != kSpline) return {};
+  const Spline spline(records.parameters(entity));
+  // Weights that differ by less than this share are equal ones, rounded.
+  constexpr double kRounding = 1e-12;
+  const double first = spline.number(spline.weights_at());
+  for (std::size_t i = spline.weights_at(); spline.number(kPolynomial) == 1 && i < spline.poles_at(); ++i) {
+    if (std::abs(spline.number(i) - first) > kRounding * first)
+      return "it is flagged as polynomial but has unequal weights, which only some importers ignore";
+  }
+  // OCCT uses the whole curve unless both ends of the range are in the domain, within its PConfusion().
+  const Interval domain = {spline.number(kHead + spline.count(1)), spline.number(kHead + spline.poles())};
+  const double head = spline.number(spline.range_at()) - domain.lower;
+  const double tail = domain.upper - spline.number(spline.range_at() + 1);
+  if (std::min(head, tail) < -Precision::PConfusion() && std::max(head, tail) > Precision::PConfusion())
+    return "its range leaves its knots at one end and stops short at the other, which importers read "
+           "differently";
+  return {};
 }
 
 Replacement replacement(const Records& records, int entity, const Curve& curve) {
@@ -77,14 +128,16 @@ Replacement replacement(const Records& records, int entity, const Curve& curve) 
   const bool was_line = records.type(entity) == kLine;
   // Other forms say that the curve is exactly a conic, which a refitted one is not.
   const bool line = curve.degree() == 1 && !was_line && records.form(entity) == 1;
+  const auto flag = [&](Place place, bool holds) { return !was_line && holds ? old.parameters[place] : "0"; };
   Replacement fresh = {kSpline,
                        line ? 1 : 0,
                        {fmt::format("{}", curve.poles().size() - 1), fmt::format("{}", curve.degree()),
-                        was_line ? "1" : old.parameters[2], was_line ? "0" : old.parameters[3],
-                        curve.rational() ? "0" : "1", was_line ? "0" : old.parameters[5]}};
+                        was_line ? "1" : old.parameters[kPlanar], flag(kClosed, ends_meet(curve)),
+                        curve.rational() ? "0" : "1", flag(kPeriodic, curve.periodic())}};
   const auto add = [&](double value) { fresh.parameters.push_back(real_text(value)); };
   for (const double knot : curve.knots()) add(knot);
-  for (std::size_t i = 0; i < curve.poles().size(); ++i) add(curve.rational() ? curve.weight(i) : 1);
+  const double factor = weight_factor(curve);
+  for (std::size_t i = 0; i < curve.poles().size(); ++i) add(curve.rational() ? factor * curve.weight(i) : 1);
   const double level = old.number(was_line ? 2 : old.poles_at() + 2);
   for (const Point& pole : curve.poles()) {
     for (const double coordinate : {pole[0], pole[1], curve.dimension() == 3 ? pole[2] : level})

@@ -1,19 +1,24 @@
 // The parameters of a rational B-spline curve entity.
 #pragma once
 
+#include "geometry/convert.hpp"
 #include "iges/records.hpp"
-#include "reparam/curve.hpp"
+#include "iges/types.hpp"
 
 namespace reparam::occt::iges {
 
-inline constexpr int kLine = 110;
-inline constexpr int kSpline = 126;
-
 /// The used range of a spline, or a line from 0 to 1, in two or three dimensions. Throws Error if it is
 /// broken.
-Curve read_curve(const Records& records, int entity, int dimension);
+StandIn read_curve(const Records& records, int entity, int dimension);
 
-/// The spline or line as this curve, with its flags, its plane and its pointers to properties.
+/// Whether a spline that can be read has an inner knot more often than its degree.
+bool has_repeated_joint(const Records& records, int entity);
+
+/// Why importers would not agree on the shape of a spline that can be read. Empty if they would.
+std::string ambiguity_of(const Records& records, int entity);
+
+/// The spline or line as this curve, with its plane, its pointers to properties, and those of its flags that
+/// are true of the curve.
 Replacement replacement(const Records& records, int entity, const Curve& curve);
 
 }  // namespace reparam::occt::iges

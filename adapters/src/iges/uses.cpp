@@ -1,170 +1,199 @@
 #include "iges/uses.hpp"
 
-#include <fmt/core.h>
-
 #include <IGESGeom_Boundary.hxx>
 #include <IGESGeom_CompositeCurve.hxx>
 #include <IGESGeom_CurveOnSurface.hxx>
+#include <IGESSolid_EdgeList.hxx>
 #include <IGESSolid_Face.hxx>
 #include <IGESSolid_Loop.hxx>
+#include <IGESSolid_VertexList.hxx>
 #include <algorithm>
 #include <set>
 #include <utility>
 
+#include "iges/types.hpp"
+
 namespace reparam::occt::iges {
 namespace {
 
+/// Of curves that are built on one another. Files have two or three.
 constexpr int kMaxDepth = 32;
+/// Composite curves that share members can double the paths at each level.
+constexpr int kMaxSteps = 1'000'000;
 
 /// Where a curve stands in what is built of it.
 struct Place {
   gp_GTrsf placement;
-  int position = 0;  ///< Among so many curves in a row.
-  int count = 1;
+  std::size_t position = 0;  ///< Among so many curves in a row.
+  std::size_t count = 1;
+  double chained = 1;  ///< The product of the `chained_scale`s on the way.
+
+  [[nodiscard]] double scale() const { return stretch_of(placement) * chained; }
 };
 
+/// Walks the curves that are built on one curve. Above those, only its shape matters.
 class Search {
  public:
-  explicit Search(const Entities& entities) : entities_(entities) {}
+  Search(const Entities& entities, Holders& holders, int curve)
+      : entities_(entities), holders_(holders), curve_(curve) {}
 
-  void visit(int entity, Place place, int depth) {
-    if (depth > kMaxDepth || ++visits_ > kMaxVisits)
-      return block("the curves built on it are nested too deeply", entity);
-    place.placement.PreMultiply(entities_.get(entity)->Location());
-    uses_.scale = std::max(uses_.scale, stretch_of(place.placement));
-    for (const int user : entities_.users(entity)) {
-      const int type = user < 0 ? 0 : entities_.records().type(user);
-      if (type == 102) {
-        composite(user, entity, place, depth);
-      } else if (type == 142) {
-        curve_on_surface(user, entity, place);
-      } else if (type == 141) {
-        boundary(user, entity, place);
-      } else if (type == 504) {
-        edge_list(user, entity, place);
-      } else if (type == 508) {
-        uses_.in_parameter_space = true;
-      } else if (type == 118 || type == 120 || type == 122 || type == 162 || type == 164) {
-        block("it defines a surface or a solid", user);
-      } else if (type == 130) {
-        block("it defines an offset curve", user);
-      } else if (type != 108 && type != 308 && type != 402 && type != 404) {
-        block("it is used in a way that is not understood", std::abs(user));
-      }
-      if (type != 102 && user > 0) enlarge(user, stretch_of(place.placement));
-    }
+  Uses run() {
+    visit(curve_, {}, 0);
+    return std::move(uses_);
   }
-
-  Uses finish() { return std::move(uses_); }
 
  private:
-  static constexpr int kMaxVisits = 100'000;
-
-  void block(std::string_view why, int user) {
-    if (uses_.obstacle.empty())
-      uses_.obstacle = fmt::format("{} ({}, type {})", why, name_of(user), entities_.records().type(user));
+  void visit(int entity, Place place, int depth) {
+    if (exhausted(entity, depth)) return;
+    block(own_obstacle(entities_, entity));
+    place.placement.PreMultiply(entities_.get(entity)->Location());
+    place.chained *= chained_scale(*entities_.get(entity));
+    uses_.scale = std::max(uses_.scale, place.scale());
+    const std::vector<int>& users = entities_.users(entity);
+    for (const int user : std::set(users.begin(), users.end())) {
+      const int type = user < 0 ? kNull : entities_.records().type(user);
+      if (const auto whole = as<IGESGeom_CompositeCurve>(user)) {
+        composite(*whole, user, entity, place, depth);
+      } else if (const auto pair = as<IGESGeom_CurveOnSurface>(user)) {
+        curve_on_surface(*pair, user, entity, place, depth);
+      } else if (const auto loop = as<IGESGeom_Boundary>(user)) {
+        boundary(*loop, entity, place);
+        visit(user, place, depth + 1);
+      } else if (type == kLoop) {
+        uses_.in_parameter_space = true;
+      } else {
+        if (const auto list = as<IGESSolid_EdgeList>(user)) edge_list(*list, user, entity, place);
+        hold(holders_.by(user, entity, entity == curve_), place);
+      }
+    }
   }
 
-  /// The curves of a composite one in their order, or the curve itself.
-  void flatten(const Handle(IGESData_IGESEntity) & curve, int depth, std::vector<int>& out) const {
+  template <class T>
+  [[nodiscard]] Handle(T) as(int user) const {
+    return user < 0 ? nullptr : entities_.get<T>(user);
+  }
+
+  void block(std::string why) {
+    if (uses_.obstacle.empty()) uses_.obstacle = std::move(why);
+  }
+
+  bool exhausted(int entity, int depth) {
+    if (depth <= kMaxDepth && ++steps_ <= kMaxSteps) return false;
+    block(reason::too_deep(entities_.label(entity)));
+    return true;
+  }
+
+  void hold(Holding holding, const Place& place) {
+    uses_.scale = std::max(uses_.scale, place.scale() * holding.scale);
+    if (uses_.part.empty()) uses_.part = std::move(holding.part);
+    block(std::move(holding.obstacle));
+  }
+
+  /// Appends the curves of a composite one in their order, or the curve itself. Points do not count.
+  void flatten(const Handle(IGESData_IGESEntity) & curve, std::vector<Member>& row,
+               const gp_GTrsf& outer = {}, int depth = 0) {
+    const int entity = entities_.number(curve);
+    if (entity == 0 || exhausted(entity, depth)) return;
+    const int type = entities_.records().type(entity);
+    if (type == kPoint || type == kConnectPoint) return;
+    const gp_GTrsf placement = outer.Multiplied(curve->Location());
     const auto composite = Handle(IGESGeom_CompositeCurve)::DownCast(curve);
-    if (composite.IsNull() || depth > kMaxDepth) return out.push_back(entities_.number(curve));
-    for (int i = 1; i <= composite->NbCurves() && std::ssize(out) < kMaxVisits; ++i)
-      flatten(composite->Curve(i), depth + 1, out);
+    if (composite.IsNull()) return row.push_back({entity, placement});
+    for (int i = 1; i <= composite->NbCurves(); ++i) flatten(composite->Curve(i), row, placement, depth + 1);
   }
 
-  void add_side(const Handle(IGESData_IGESEntity) & surface, const std::vector<int>& pcurves,
+  void add_side(const Handle(IGESData_IGESEntity) & surface, std::vector<Member> pcurves,
                 const Place& place) {
-    uses_.sides.push_back({entities_.number(surface),
-                           std::ssize(pcurves) == place.count ? pcurves[place.position] : 0,
-                           place.placement});
+    const auto counterpart = pcurves.size() == place.count ? std::optional(place.position) : std::nullopt;
+    uses_.sides.push_back({entities_.number(surface), std::move(pcurves), counterpart, place.placement});
   }
 
-  void composite(int user, int member, const Place& place, int depth) {
-    const auto whole = entities_.get<IGESGeom_CompositeCurve>(user);
-    if (whole.IsNull()) return block("a composite curve that uses it cannot be read", user);
-    std::vector<int> row;
-    int position = 0;
-    for (int i = 1; i <= whole->NbCurves(); ++i) {
-      if (entities_.number(whole->Curve(i)) == member) position = static_cast<int>(row.size());
-      flatten(whole->Curve(i), 0, row);
+  void composite(const IGESGeom_CompositeCurve& whole, int user, int member, const Place& place, int depth) {
+    std::vector<Member> row;
+    std::vector<std::size_t> positions;
+    for (int i = 1; i <= whole.NbCurves(); ++i) {
+      if (entities_.number(whole.Curve(i)) == member) positions.push_back(row.size());
+      flatten(whole.Curve(i), row);
     }
-    visit(user, {place.placement, position + place.position, static_cast<int>(row.size())}, depth + 1);
+    const std::size_t sides = uses_.sides.size();
+    for (const std::size_t position : positions)
+      visit(user, {place.placement, position + place.position, row.size(), place.chained}, depth + 1);
+    if (positions.size() > 1 && uses_.sides.size() > sides) uses_.seam = true;
   }
 
-  void curve_on_surface(int user, int curve, const Place& place) {
-    const auto pair = entities_.get<IGESGeom_CurveOnSurface>(user);
-    if (pair.IsNull()) return block("a curve on a surface that uses it cannot be read", user);
-    if (entities_.number(pair->CurveUV()) == curve) uses_.in_parameter_space = true;
-    std::vector<int> pcurves;
-    flatten(pair->CurveUV(), 0, pcurves);
-    add_side(pair->Surface(), pcurves, place);
-    for (const int next : entities_.users(user)) {
-      const int type = next < 0 ? 0 : entities_.records().type(next);
-      if (type == 118 || type == 120 || type == 122 || type == 130)
-        block("it defines a surface or an offset curve", next);
+  /// It is a curve in its turn, of which composite curves and surfaces may be built.
+  void curve_on_surface(const IGESGeom_CurveOnSurface& pair, int user, int curve, const Place& place,
+                        int depth) {
+    if (entities_.number(pair.CurveUV()) == curve) {
+      uses_.in_parameter_space = true;
+      return;
     }
+    std::vector<Member> pcurves;
+    flatten(pair.CurveUV(), pcurves);
+    add_side(pair.Surface(), std::move(pcurves), place);
+    visit(user, place, depth + 1);
   }
 
-  void boundary(int user, int curve, const Place& place) {
-    const auto loop = entities_.get<IGESGeom_Boundary>(user);
-    if (loop.IsNull()) return block("a boundary that uses it cannot be read", user);
+  void boundary(const IGESGeom_Boundary& loop, int curve, const Place& place) {
+    constexpr int kReversed = 2;
     bool in_space = false;
-    for (int i = 1; i <= loop->NbModelSpaceCurves(); ++i) {
-      if (entities_.number(loop->ModelSpaceCurve(i)) != curve) continue;
+    for (int i = 1; i <= loop.NbModelSpaceCurves(); ++i) {
+      if (entities_.number(loop.ModelSpaceCurve(i)) != curve) continue;
       if (std::exchange(in_space, true)) uses_.seam = true;
-      std::vector<int> pcurves;
-      for (int k = 1; k <= loop->NbParameterCurves(i); ++k) flatten(loop->ParameterCurve(i, k), 0, pcurves);
-      if (loop->Sense(i) == 2) std::ranges::reverse(pcurves);
-      add_side(loop->Surface(), pcurves, place);
+      std::vector<Member> pcurves;
+      for (int k = 1; k <= loop.NbParameterCurves(i); ++k) flatten(loop.ParameterCurve(i, k), pcurves);
+      if (loop.Sense(i) == kReversed) std::ranges::reverse(pcurves);
+      add_side(loop.Surface(), std::move(pcurves), place);
     }
     uses_.in_parameter_space = uses_.in_parameter_space || !in_space;
   }
 
-  void edge_list(int user, int curve, const Place& place) {
+  void add_end(const Handle(IGESSolid_VertexList) & vertices, int index, const Place& place) {
+    if (vertices && index >= 1 && index <= vertices->NbVertices())
+      uses_.ends.push_back({vertices->Vertex(index), place.placement});
+  }
+
+  void edge_list(const IGESSolid_EdgeList& list, int user, int curve, const Place& place) {
     std::set<int> loops;
     for (const EdgeUse& use : entities_.edge_uses(curve)) {
       const auto loop = entities_.get<IGESSolid_Loop>(use.loop);
       if (entities_.number(loop->Edge(use.index)) != user) continue;
       if (!loops.insert(use.loop).second) uses_.seam = true;
-      std::vector<int> pcurves;
+      if (const int edge = loop->ListIndex(use.index); place.count == 1) {
+        add_end(list.StartVertexList(edge), list.StartVertexIndex(edge), place);
+        add_end(list.EndVertexList(edge), list.EndVertexIndex(edge), place);
+      }
+      std::vector<Member> pcurves;
       for (int k = 1; k <= loop->NbParameterCurves(use.index); ++k)
-        flatten(loop->ParametricCurve(use.index, k), 0, pcurves);
+        flatten(loop->ParametricCurve(use.index, k), pcurves);
       if (!loop->Orientation(use.index)) std::ranges::reverse(pcurves);
       for (const int owner : entities_.users(use.loop)) {
-        if (const auto face = entities_.get<IGESSolid_Face>(std::abs(owner)))
-          add_side(face->Surface(), pcurves, place);
+        if (const auto face = as<IGESSolid_Face>(owner)) add_side(face->Surface(), pcurves, place);
       }
     }
   }
 
-  void enlarge(int entity, double scale) {
-    const Setting& setting = entities_.setting(entity);
-    uses_.scale = std::max(uses_.scale, scale * setting.scale);
-    if (uses_.part.empty()) uses_.part = setting.part;
-  }
-
   const Entities& entities_;
+  Holders& holders_;
+  int curve_;
   Uses uses_;
-  int visits_ = 0;
+  int steps_ = 0;
 };
 
 }  // namespace
 
-Uses uses_of(const Entities& entities, int curve) {
-  Search search(entities);
-  search.visit(curve, {}, 0);
-  return search.finish();
+Uses uses_of(const Entities& entities, Holders& holders, int curve) {
+  return Search(entities, holders, curve).run();
 }
 
-int count_uses(const Entities& entities, int pcurve) {
+bool is_shared(const Entities& entities, int pcurve) {
   for (int depth = 0; depth < kMaxDepth; ++depth) {
     const std::vector<int>& users = entities.users(pcurve);
-    if (users.size() != 1 || users[0] < 0 || entities.records().type(users[0]) != 102)
-      return static_cast<int>(users.size());
+    if (users.size() != 1 || users[0] < 0 || !own_obstacle(entities, pcurve).empty()) return true;
+    if (entities.records().type(users[0]) != kCompositeCurve) return false;
     pcurve = users[0];
   }
-  return 2;
+  return true;
 }
 
 }  // namespace reparam::occt::iges

@@ -1,0 +1,51 @@
+// The numbers that IGES 5.3 gives the types of entities, as far as they matter here.
+#pragma once
+
+namespace reparam::occt::iges {
+
+enum Type : int {
+  kNull = 0,
+  kCompositeCurve = 102,
+  kPlane = 108,
+  kLine = 110,
+  kPoint = 116,
+  kRuledSurface = 118,
+  kSurfaceOfRevolution = 120,
+  kTabulatedCylinder = 122,
+  kSpline = 126,
+  kSplineSurface = 128,
+  kOffsetCurve = 130,
+  kConnectPoint = 132,
+  kBoundary = 141,
+  kCurveOnSurface = 142,
+  kBoundedSurface = 143,
+  kTrimmedSurface = 144,
+  kSolidOfRevolution = 162,
+  kSolidOfExtrusion = 164,
+  kBooleanTree = 180,
+  kSelectedComponent = 182,
+  kSolidAssembly = 184,
+  kManifoldSolid = 186,
+  kPlaneSurface = 190,
+  kFirstAnnotation = 202,
+  kLastAnnotation = 230,
+  kSubfigure = 308,
+  kTextTemplate = 312,
+  kNetworkSubfigure = 320,
+  kAssociativity = 402,
+  kDrawing = 404,
+  kProperty = 406,
+  kSubfigureInstance = 408,
+  kView = 410,
+  kRectangularArray = 412,
+  kCircularArray = 414,
+  kNetworkInstance = 420,
+  kAttributeTable = 422,
+  kSolidInstance = 430,
+  kEdgeList = 504,
+  kLoop = 508,
+  kFace = 510,
+  kShell = 514,
+};
+
+}  // namespace reparam::occt::iges
