@@ -28,7 +28,22 @@ enum class Method {
 };
 
 /// Whether the method keeps the shape exactly.
-[[nodiscard]] constexpr bool is_exact(Method method) { return method >= Method::kQuadratic; }
+[[nodiscard]] constexpr bool is_exact(Method method) {
+  switch (method) {
+    case Method::kSmooth:
+    case Method::kHermite:
+    case Method::kSchoenberg:
+    case Method::kQuasi:
+      return false;
+    case Method::kQuadratic:
+    case Method::kLinear:
+    case Method::kMoebiusC0:
+    case Method::kMoebiusC1:
+    case Method::kMoebiusL2:
+      return true;
+  }
+  return false;
+}
 
 struct Options {
   /// The largest deviation, in the curve's unit. Never exceeded.
