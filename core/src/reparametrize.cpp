@@ -31,19 +31,25 @@ Result follow_chain(const Curve& curve, const detail::Chain& chain, Options opti
   return second;
 }
 
+/// Composes if the method is exact and the composition can be had, and refits otherwise.
 Result follow_substitution(const Subject& subject, const detail::Substitution& map) {
   const int degree = subject.curve().degree() * map.degree();
-  const bool exact = is_exact(subject.options().method);
-  if (exact && degree <= Curve::kMaxDegree) return outcome_of(subject, detail::Composition(subject, map));
-  if (degree + detail::kMaxFitDegree >= detail::kMaxOrder) {
+  const bool can_refit = degree + detail::kMaxFitDegree < detail::kMaxOrder;
+  std::string note;
+  if (is_exact(subject.options().method) && degree > Curve::kMaxDegree) {
+    note = fmt::format("the exact result would have degree {}, past OCCT's 25, so it was refitted", degree);
+  } else if (is_exact(subject.options().method)) {
+    Result exact = outcome_of(subject, detail::Composition(subject, map));
+    if (exact.certificate.changed()) return exact;
+    note = fmt::format("no exact result could be had, as {}, so it was refitted", exact.certificate.reason);
+  }
+  if (!can_refit) {
     throw Error(
         fmt::format("a curve of degree {} under a map of degree {} is past the limit of {} for their product",
                     subject.curve().degree(), map.degree(), detail::kMaxOrder - detail::kMaxFitDegree - 1));
   }
   Result result = outcome_of(subject, detail::Follower(subject, detail::shared(map.cut_for(subject.path()))));
-  if (exact)
-    result.certificate.note =
-        fmt::format("the exact result would have degree {}, past OCCT's 25, so it was refitted", degree);
+  if (result.certificate.changed()) result.certificate.note = std::move(note);
   return result;
 }
 
@@ -74,7 +80,7 @@ Result follow(const Curve& curve, const ParameterMap& map, const Options& option
 }
 
 Result skip(const Curve& curve, std::string reason) {
-  const Subject subject(curve, {.tolerance = smallest_tolerance(curve) + std::numeric_limits<double>::min()});
+  const Subject subject(curve, {.tolerance = smallest_tolerance(curve)});
   return subject.kept(Status::kSkipped, std::move(reason), subject.speed());
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <span>
 
 #include "reparam/options.hpp"
@@ -44,10 +45,13 @@ struct Retimed {
   Result result;
   /// A bound on the distance, at equal times, from the curve composed with the law. For a law of distance,
   /// that curve is the input by arc length, of which the next two bounds hold.
-  double law_deviation = 0;
-  double speed_error = 0;     ///< The largest relative departure of its speed from constant.
-  double distance_error = 0;  ///< How far its parameter is from its arc length.
-  double stretch = 1;         ///< The factor on the law's values.
+  /// All three are NaN for a curve that is skipped, and those two for a law of the parameter.
+  double law_deviation = std::numeric_limits<double>::quiet_NaN();
+  /// The largest relative departure of its speed from constant.
+  double speed_error = std::numeric_limits<double>::quiet_NaN();
+  /// How far its parameter is from its arc length.
+  double distance_error = std::numeric_limits<double>::quiet_NaN();
+  double stretch = 1;  ///< The factor on the law's values.
 };
 
 /// The curve c(r(t)), on the law's times. An exact method composes it, and the others refit it.

@@ -1,6 +1,7 @@
 // Makes the sections of a loft correspond, on one degree and one knot vector.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -59,8 +60,8 @@ struct Matching {
   std::vector<double> corners = {};
   std::vector<double> pins = {};
   /// Proven. By axis: how far a coordinate is from the one wanted. Radially: the largest angle between
-  /// neighbours, in radians. Otherwise zero.
-  double mismatch = 0;
+  /// neighbours, in radians. The other rules do not measure it, and leave it NaN.
+  double mismatch = std::numeric_limits<double>::quiet_NaN();
   /// The longest line between neighbours at equal parameters, at samples.
   double longest_ruling = 0;
   /// Where those lines cross, or the sections double back.

@@ -33,6 +33,7 @@ class REPARAM_API ArcLength {
   std::shared_ptr<const State> state_;
 };
 
+/// Of a curve that has no length to speak of, `q`, `j` and `drift` are not measured, and are NaN.
 struct Inspection {
   Length length;
   /// Proven bounds on speed over mean speed.

@@ -32,8 +32,13 @@ Polynomial squared_norm(const Bernstein<Vec>& b) {
 }
 
 Interval hull(const Polynomial& b) {
-  const auto [lowest, highest] = std::minmax_element(b.begin(), b.end());
-  return {*lowest, *highest};
+  Interval range = {b.front(), b.front()};
+  double sum = 0;
+  for (const double value : b) {
+    range = {std::min(range.lower, value), std::max(range.upper, value)};
+    sum += value;
+  }
+  return std::isfinite(sum) ? range : Interval{-kInfinity, kInfinity};
 }
 
 }  // namespace reparam::detail

@@ -211,7 +211,7 @@ Bernstein<T> composition(const Bernstein<T>& b, const Polynomial& f, const Polyn
 /// |b(u)|^2
 Polynomial squared_norm(const Bernstein<Vec>& b);
 
-/// Bounds on the values.
+/// Bounds on the values: the whole real line if a coefficient has overflowed or is not a number.
 Interval hull(const Polynomial& b);
 
 }  // namespace reparam::detail

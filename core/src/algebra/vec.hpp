@@ -11,6 +11,17 @@ namespace reparam::detail {
 inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
+/// The value of a figure that was not measured.
+inline constexpr double kUnmeasured = std::numeric_limits<double>::quiet_NaN();
+
+/// The margin for underflow in a length. Below it the squares of coordinates, times weights, lose their
+/// relative precision; what they are then off by is smaller than this by far.
+inline constexpr double kUnderflow = 1e-100;
+
+/// The larger of two upper bounds. One that is not a number bounds nothing, so the result is then infinite;
+/// `std::max` would drop it.
+inline double weaker(double a, double b) { return a >= b ? a : b > a ? b : kInfinity; }
+
 template <class Real>
 struct BasicVec {
   Real x, y, z, w;

@@ -12,7 +12,8 @@
 namespace reparam {
 namespace {
 
-// Products of four such numbers, which the proofs form, stay far from overflow and underflow.
+// The weights of a span then differ by 1e60 at most, and the speed's proof divides by their fourth power.
+// These limits keep that in range; a proof that overflows all the same gives an infinite bound.
 constexpr double kLargest = 1e30;
 constexpr double kSmallest = 1e-30;
 

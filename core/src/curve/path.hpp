@@ -30,14 +30,28 @@ inline Jet jet(std::span<const Vec> bezier, Split at) {
 /// The span from knot k to knot k + 1, relative to `origin`.
 Bezier bezier_form(const Curve::Data& curve, bool rational, std::size_t k, const Vec& origin);
 
+/// The power of two that brings a positive number into [1, 2). Multiplying by it is exact.
+inline double unit_scale(double value) {
+  return (value >= 1 && value < 2) || !std::isnormal(value) ? 1 : std::ldexp(1.0, -std::ilogb(value));
+}
+
+/// The same span with its heaviest weight in [1, 2). A common factor on the weights does not change a curve,
+/// but its powers, which the proofs form, could overflow or underflow.
+void normalize_weights(Bezier& bezier);
+
 Bezier translated(Bezier bezier, const Vec& by);
 Polynomial weights(const Bezier& bezier);
 
 /// Bounds on the arc length: the chord and the control polygon.
 Interval chord_and_polygon(const Bezier& bezier);
 
-/// The largest distance of a control point from the origin.
+/// The largest distance of a control point from the origin, which bounds that of the curve. Infinite if a
+/// coefficient has overflowed or is not a number, or a weight is near underflow.
 double radius(const Bezier& bezier);
+
+/// An upper bound on the speed, by a parameter from 0 to 1. Where the weights are uneven, the span is halved
+/// up to so many times to tighten it.
+double top_speed(const Bezier& bezier, int halvings = 12);
 
 /// The margin for roundoff in a point of a span whose poles lie within `radius` of its origin. It covers the
 /// conversion to Bézier form, two restrictions, a composition and a product: each has at most `degree` steps,
@@ -64,7 +78,7 @@ class Path {
   /// The span that holds t, or the nearest. At a break, `from_left` picks the one that ends there.
   [[nodiscard]] std::size_t locate(double t, bool from_left = false) const;
 
-  /// Span i, or a part of it, relative to its origin.
+  /// Span i, or a part of it, relative to its origin. The weights of the whole span are normalized.
   [[nodiscard]] Bezier bezier(std::size_t i) const { return Bezier(coefficients(i)); }
   [[nodiscard]] Bezier bezier(std::size_t i, Interval part) const {
     return restricted(coefficients(i), range(i), part);

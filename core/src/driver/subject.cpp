@@ -41,7 +41,7 @@ const Options& checked(const Curve& curve, const Options& options) {
 // Some ten times the margin that a proof adds for two curves of the highest degree.
 double smallest_tolerance(const Curve& curve) {
   const auto [size, distance] = extent(curve);
-  return 1e-11 * size + 64 * detail::kEpsilon * distance;
+  return 1e-11 * size + 64 * detail::kEpsilon * distance + 1e3 * detail::kUnderflow;
 }
 
 namespace detail {

@@ -24,7 +24,7 @@ Verdict EvenSpeed::judge(const Candidate& candidate) const {
   Verdict verdict = cuts_.size() > 2 ? AnySpeed(options_).judge(candidate) : Verdict{};
   const auto check = [&](const Path& path) {
     const SpeedBounds speed = bound_speed(path, LengthTable(path).total(), speed_precision(options_), limit);
-    verdict.error = std::max(verdict.error, departure(speed.overall) / options_.speed_tolerance);
+    verdict.error = weaker(verdict.error, departure(speed.overall) / options_.speed_tolerance);
     for (std::size_t j = 0; j < speed.spans.size(); ++j) {
       if (departure(speed.spans[j]) > limit)
         verdict.faults.push_back(fault_at(candidate, path.range(j), departure(speed.spans[j]) / limit));
@@ -47,8 +47,8 @@ Verdict TrueLength::judge(const Candidate& candidate) const {
   Verdict verdict = {0, bound_speed(candidate.path, lengths.total(), speed_precision(options_)).overall};
   const std::vector<double> errors = bound_length_error(candidate.path, lengths, 0.01 * limit);
   for (std::size_t j = 0; j < errors.size(); ++j) {
-    verdict.error = std::max(verdict.error, errors[j] / options_.length_tolerance);
-    if (errors[j] > limit)
+    verdict.error = weaker(verdict.error, errors[j] / options_.length_tolerance);
+    if (!(errors[j] <= limit))
       verdict.faults.push_back(fault_at(candidate, candidate.path.range(j), errors[j] / limit));
   }
   return verdict;

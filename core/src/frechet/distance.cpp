@@ -64,11 +64,7 @@ class Search {
                     : tolerance == 0            ? Answer::kBracketed
                     : found_.upper <= tolerance ? Answer::kWithin
                                                 : Answer::kBeyond;
-    if (found_.answer == Answer::kUndecided) {
-      found_.reason = found_.upper - found_.lower <= finest()
-                          ? "the distance is too near the tolerance to tell"
-                          : fmt::format("the budget of {} cells ran out", options_.max_cells);
-    }
+    if (found_.answer == Answer::kUndecided) found_.reason = obstacle();
     return std::move(found_);
   }
 
@@ -89,6 +85,19 @@ class Search {
     if (options_.tolerance > 0)
       return found_.upper <= options_.tolerance || found_.lower > options_.tolerance;
     return found_.upper - found_.lower <= finest();
+  }
+
+  /// Why the search ended without an answer.
+  [[nodiscard]] std::string obstacle() const {
+    if (found_.upper - found_.lower <= finest()) return "the distance is too near the tolerance to tell";
+    if (budget_ == 0) return fmt::format("the budget of {} cells ran out", options_.max_cells);
+    return obstacle_;
+  }
+
+  /// Keeps what stopped a polygon short of the wanted error.
+  void note_limits(const Polygon& polygon) {
+    if (polygon.points.size() >= Polygon::kMaxCorners)
+      obstacle_ = fmt::format("a curve needs a polygon of more than {} corners", Polygon::kMaxCorners);
   }
 
   void try_closest_points() {
@@ -114,9 +123,14 @@ class Search {
     double furthest = 0;
     for (std::size_t k = 0; k < ways_.size(); ++k) {
       Polygon b(ways_[k].path, origin_, error);
+      note_limits(a);
+      note_limits(b);
       if (round_) b.repeat();
       detail::FreeSpace space(a, b, budget_);
       const Walk walk = round_ ? space.walk_round(leash, error) : space.walk(leash);
+      if (space.full())
+        obstacle_ =
+            fmt::format("a walk needs more than the {} cells that are kept", detail::FreeSpace::kMaxStored);
       if (walk.kind == Walk::Kind::kUnknown) return false;
       if (walk.kind == Walk::Kind::kPossible) return adopt(a, b, walk, k);
       proven = std::min(proven, leash - a.error - b.error - noise_);
@@ -138,7 +152,7 @@ class Search {
     std::vector<detail::Link> links;
     std::pair from = {a_.domain().lower, second.domain().lower};
     for (const detail::Pair& pair : walk.pairs) {
-      longest = std::max(longest, norm(a.point(pair.a) - b.point(pair.b)));
+      longest = detail::weaker(longest, norm(a.point(pair.a) - b.point(pair.b)));
       const std::pair to = {std::max(from.first, a.parameter(pair.a)),
                             std::clamp(b.parameter(pair.b) + shift, from.second, second.domain().upper)};
       if (to != from) links.push_back({{from.first, to.first}, {from.second, to.second}});
@@ -176,6 +190,10 @@ class Search {
   double slack_;
   double noise_;
   double size_;
+  std::string obstacle_ =
+      "roundoff allows no narrower bracket: a curve moves too far between neighbouring values of its "
+      "parameter, "
+      "as with extreme weights or knots";
   std::vector<Way> ways_;
   Distance found_;
 };
@@ -190,6 +208,10 @@ std::string_view to_string(Answer answer) {
 Distance distance(const Section& first, const Section& second, const DistanceOptions& options) {
   if (!(options.tolerance >= 0) || !std::isfinite(options.tolerance))
     throw Error(fmt::format("the tolerance is {}, but must be a positive number", options.tolerance));
+  for (const Section* section : {&first, &second}) {
+    if (!(section->slack >= 0) || !std::isfinite(section->slack))
+      throw Error(fmt::format("the slack is {}, but must be zero or a positive number", section->slack));
+  }
   return Search(first.curve, second.curve, options, first.slack + second.slack).run();
 }
 

@@ -6,7 +6,6 @@ namespace reparam::detail {
 namespace {
 
 constexpr Interval kNothing = {1, 0};
-constexpr std::size_t kMaxStored = 8'000'000;
 
 bool any(Interval range) { return range.lower <= range.upper; }
 
@@ -59,7 +58,7 @@ Walk FreeSpace::sweep(double leash, Interval start, Interval end) {
     for (std::size_t k = 0, j = 0; k < entries.size() || any(bottom); ++j) {
       if (!any(bottom)) j = entries[k].b;
       if (j == top) break;
-      if (*budget_ == 0 || cells_.size() == kMaxStored) return {Walk::Kind::kUnknown};
+      if (*budget_ == 0 || full()) return {Walk::Kind::kUnknown};
       --*budget_;
       const Interval left = k < entries.size() && entries[k].b == j ? entries[k++].left : kNothing;
       cells_.push_back({j, left, bottom});

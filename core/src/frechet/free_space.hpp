@@ -27,6 +27,9 @@ struct Walk {
 
 class FreeSpace {
  public:
+  /// The cells of one walk are kept for tracing it back. This caps their memory at some 320 MB.
+  static constexpr std::size_t kMaxStored = 8'000'000;
+
   /// The polygons must outlive this. Each cell that is visited is taken off the budget.
   FreeSpace(const Polygon& a, const Polygon& b, std::size_t& budget) : a_(&a), b_(&b), budget_(&budget) {}
 
@@ -36,6 +39,9 @@ class FreeSpace {
   /// Once round from any start on the second polygon, which has been repeated. Starts that are nearer to each
   /// other than `resolution` are not told apart, and the walk may need that much more leash.
   Walk walk_round(double leash, double resolution);
+
+  /// Whether the last walk stopped at that cap.
+  [[nodiscard]] bool full() const { return cells_.size() == kMaxStored; }
 
  private:
   struct Cell {

@@ -5,8 +5,6 @@
 namespace reparam::detail {
 namespace {
 
-constexpr std::size_t kMaxCorners = 4'000'000;
-
 /// A bound on the distance from the chord, run at constant speed.
 double off_chord(const Bezier& bezier) {
   const Bezier chord = {cartesian(bezier.front()), cartesian(bezier.back())};
@@ -14,20 +12,21 @@ double off_chord(const Bezier& bezier) {
   const Bezier along = product(weights(bezier), chord);
   for (int i = 0; i <= gap.degree(); ++i) gap[i] -= along[i];
   const Bezier head = split_off_head(gap, kMiddle);
-  return std::max(radius(head), radius(gap));
+  return weaker(radius(head), radius(gap));
 }
 
 void add(Bezier bezier, Interval range, const Vec& shift, double wanted, Polygon& polygon) {
   const double error = off_chord(bezier);
   const double half = middle(range);
-  if (error > wanted && half > range.lower && half < range.upper && polygon.points.size() < kMaxCorners) {
+  if (error > wanted && half > range.lower && half < range.upper &&
+      polygon.points.size() < Polygon::kMaxCorners) {
     add(split_off_head(bezier, Split::of(half, range.lower, range.upper)), {range.lower, half}, shift, wanted,
         polygon);
     return add(bezier, {half, range.upper}, shift, wanted, polygon);
   }
   polygon.parameters.push_back(range.upper);
   polygon.points.push_back(shift + cartesian(bezier.back()));
-  polygon.error = std::max(polygon.error, error);
+  polygon.error = weaker(polygon.error, error);
 }
 
 }  // namespace

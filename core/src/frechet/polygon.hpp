@@ -6,6 +6,9 @@
 namespace reparam::detail {
 
 struct Polygon {
+  /// It caps the memory at some 160 MB.
+  static constexpr std::size_t kMaxCorners = 4'000'000;
+
   /// Halves spans until their hulls prove the wanted error, or the polygon has its most corners.
   Polygon(const Path& path, const Vec& origin, double wanted);
 

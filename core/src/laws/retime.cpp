@@ -16,6 +16,8 @@ struct Course {
   Interval part;
   bool backwards;
   double stretch;
+  double roundoff;  ///< What moving the values onto the part may have put into them.
+  double snap;      ///< How far an end was moved onto the curve's, although the law is not to be stretched.
 };
 
 Course course_of(const Law& law, Interval whole) {
@@ -38,8 +40,16 @@ Course course_of(const Law& law, Interval whole) {
         ends.lower, ends.upper, law.kind == Law::Kind::kDistance ? "length" : "parameter", whole.lower,
         whole.upper));
   }
-  return {detail::with_values(law.function.segment(law.function.domain()), ends, part), part, backwards,
-          part.width() / given.width()};
+  const double stretch = part.width() / given.width();
+  double largest = 0;
+  for (const Point& pole : law.function.poles()) largest = std::max(largest, std::abs(pole[0]));
+  const double snap = std::max(std::abs(part.lower - given.lower), std::abs(part.upper - given.upper));
+  return {detail::with_values(law.function.segment(law.function.domain()), ends, part),
+          part,
+          backwards,
+          stretch,
+          16 * detail::kEpsilon * (stretch * largest + std::max(std::abs(part.lower), std::abs(part.upper))),
+          law.stretch ? 0 : snap};
 }
 
 Curve along(const Curve& curve, Interval part, bool backwards) {
@@ -47,9 +57,11 @@ Curve along(const Curve& curve, Interval part, bool backwards) {
   return backwards ? detail::reversed(kept) : kept;
 }
 
-Result composed(const Curve& curve, const Curve& function, const Options& options) {
-  const Curve onto = detail::with_values(function, detail::end_values(function), curve.domain());
-  return follow(curve, detail::shared(detail::Substitution::of(onto, "the law")), options);
+Result composed(const Curve& curve, const Course& course, const Options& options) {
+  const Interval domain = curve.domain();
+  const Curve onto = detail::with_values(course.function, detail::end_values(course.function), domain);
+  const double drift = course.roundoff * domain.width() / course.part.width();
+  return follow(curve, detail::shared(detail::Substitution::of(onto, "the law", drift)), options);
 }
 
 void add_note(Certificate& certificate, const std::string& note) {
@@ -58,12 +70,23 @@ void add_note(Certificate& certificate, const std::string& note) {
 
 Retimed by_parameter(const Curve& curve, const Law& law, const Options& options) {
   const Course course = course_of(law, curve.domain());
-  Retimed retimed = {composed(along(curve, course.part, course.backwards), course.function, options)};
-  retimed.law_deviation = retimed.result.certificate.deviation;
-  retimed.stretch = course.stretch;
-  if (retimed.result.certificate.changed())
-    add_note(retimed.result.certificate,
-             "the deviation is proven at equal times against the input composed with the law");
+  const Curve part = along(curve, course.part, course.backwards);
+  Retimed retimed = {.result = composed(part, course, options), .stretch = course.stretch};
+  Certificate& certificate = retimed.result.certificate;
+  if (!certificate.changed()) return retimed;
+  retimed.law_deviation = certificate.deviation;
+  if (course.snap > 0) {
+    const Certificate whole = skip(curve, "").certificate;
+    const double mean_speed = (whole.length.value + whole.length.error) / curve.domain().width();
+    retimed.law_deviation += detail::weaker(0, course.snap * mean_speed * whole.speed.upper);
+  }
+  if (retimed.law_deviation > options.tolerance) {
+    certificate.status = Status::kPartial;
+    certificate.reason = fmt::format(
+        "the law ends {:.3g} off the curve's end and was moved there, which may shift a point by {:.3g}",
+        course.snap, retimed.law_deviation);
+  }
+  add_note(certificate, "the deviation is proven at equal times against the input composed with the law");
   return retimed;
 }
 
@@ -78,13 +101,16 @@ Retimed by_distance(const Curve& curve, const Law& law, Options options) {
   options.domain = Domain::kLength;
   const Result even = by_arc_length(path, options);
   if (even.certificate.status == Status::kSkipped) return {even};
-  Retimed retimed = {composed(even.curve, course.function, options)};
+  Retimed retimed = {composed(even.curve, course, options)};
   Certificate& certificate = retimed.result.certificate;
   if (!certificate.changed()) return {skip(path, certificate.reason)};
   retimed.law_deviation = certificate.deviation;
   retimed.speed_error = even.certificate.speed_bound();
-  retimed.distance_error =
-      detail::Subject(even.curve, options).length_error() * even.certificate.length.value;
+  // The law's distances are spread over the even curve, whose length differs a little from the input's.
+  const detail::Subject measured(even.curve, options);
+  const Length length = measured.length();
+  const double misfit = std::abs(length.value - course.part.width()) + length.error;
+  retimed.distance_error = measured.length_error() * (length.value + length.error) + misfit + course.snap;
   retimed.stretch = course.stretch;
   certificate.deviation += even.certificate.deviation;
   certificate.length = even.certificate.length;

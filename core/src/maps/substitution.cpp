@@ -44,6 +44,8 @@ void add_rising(Bezier span, double origin, Interval s, double noise, std::strin
   }
   const double start = out.empty() ? origin + value(0) : out.back().t.upper;
   Piece piece = {s, {start, std::max(start, origin + value(n))}};
+  // What it took to make the control values rise, and to start where the last piece ended.
+  piece.drift = n * fall + std::abs(start - (origin + value(0)));
   Polynomial f(n);
   Polynomial g(n);
   for (int i = 0; i <= n; ++i) {
@@ -82,12 +84,21 @@ double Piece::share_at(double at) const {
       {0, 1});
 }
 
+Piece Piece::part(Interval shares, Interval values) const {
+  if (values == t) return *this;
+  Piece part = {{std::lerp(s.lower, s.upper, shares.lower), std::lerp(s.lower, s.upper, shares.upper)},
+                values};
+  part.drift = drift;
+  narrow(restricted(view(f), {0, 1}, shares), restricted(view(g), {0, 1}, shares), t, part);
+  return part;
+}
+
 Piece Piece::split_off(double u, double at) {
   const double place = std::lerp(s.lower, s.upper, u);
   const Interval values = t;
   Polynomial rising(view(f));
   Polynomial falling(view(g));
-  Piece head = {{s.lower, place}, {t.lower, at}};
+  Piece head = {.s = {s.lower, place}, .t = {t.lower, at}, .drift = drift};
   narrow(split_off_head(rising, {u, 1 - u}), split_off_head(falling, {u, 1 - u}), values, head);
   s.lower = place;
   t.lower = at;
@@ -95,15 +106,24 @@ Piece Piece::split_off(double u, double at) {
   return head;
 }
 
-Substitution Substitution::of(const Curve& function, std::string_view name) {
+Substitution Substitution::of(const Curve& function, std::string_view name, double drift) {
   const Path path(function);
   std::vector<Piece> pieces;
   for (std::size_t i = 0; i < path.size(); ++i) {
     const double noise = path.roundoff(i) + 4 * kEpsilon * std::abs(path.origin(i).x);
-    add_rising(path.bezier(i), path.origin(i).x, path.range(i), noise, name, 0, pieces);
+    const Interval s = path.range(i);
+    const std::size_t first = pieces.size();
+    add_rising(path.bezier(i), path.origin(i).x, s, noise, name, 0, pieces);
+    // A cut is placed to a few roundings of s, over which the function goes on.
+    const double slip = 4 * kEpsilon * std::max(std::abs(s.lower), std::abs(s.upper)) / s.width();
+    for (Piece& piece : std::span(pieces).subspan(first))
+      piece.drift += drift + noise + slip * top_speed(path.bezier(i));
   }
   const double end = function.poles().back()[0];
-  for (Piece& piece : pieces) piece.t = {std::min(piece.t.lower, end), std::min(piece.t.upper, end)};
+  for (Piece& piece : pieces) {
+    piece.drift += std::max(piece.t.upper - end, 0.0);
+    piece.t = {std::min(piece.t.lower, end), std::min(piece.t.upper, end)};
+  }
   pieces.back().t.upper = end;
   return Substitution(std::move(pieces));
 }
@@ -138,15 +158,21 @@ Substitution Substitution::snapped_to(const Path& path) const {
 Substitution Substitution::cut_for(const Path& path) const {
   const Interval wanted = path.domain();
   std::vector<Piece> out;
-  const auto keep = [&](Piece piece) {
-    if (piece.t.lower >= wanted.lower && piece.t.upper <= wanted.upper) out.push_back(std::move(piece));
-  };
-  for (Piece piece : pieces_) {
+  // Each part is taken from the whole piece, so that roundoff does not add up from cut to cut.
+  for (const Piece& piece : pieces_) {
+    double t = piece.t.lower;
+    double share = 0;
+    const auto keep_until = [&](double next_t, double next_share) {
+      if (t >= wanted.lower && next_t <= wanted.upper)
+        out.push_back(piece.part({share, next_share}, {t, next_t}));
+      t = next_t;
+      share = next_share;
+    };
     for (auto cut = std::ranges::upper_bound(path.breaks(), piece.t.lower);
          cut != path.breaks().end() && *cut < piece.t.upper; ++cut) {
-      keep(piece.split_off(piece.share_at(*cut), *cut));
+      keep_until(*cut, std::max(share, piece.share_at(*cut)));
     }
-    keep(std::move(piece));
+    keep_until(piece.t.upper, 1);
   }
   return Substitution(std::move(out));
 }
@@ -169,7 +195,17 @@ Substitution Substitution::cut_at(const std::vector<double>& places, double snap
 
 std::pair<Bezier, std::size_t> composed(const Path& path, const Piece& piece) {
   const std::size_t i = path.locate(piece.t.lower);
-  return {composition(path.bezier(i, piece.t), Polynomial(view(piece.f)), Polynomial(view(piece.g))), i};
+  Polynomial f(view(piece.f));
+  Polynomial g(view(piece.g));
+  // The weights of the map are raised to the path's degree, so their common factor is taken out first.
+  const double scale = unit_scale(std::max(hull(f).upper, hull(g).upper));
+  for (int k = 0; k <= piece.degree(); ++k) {
+    f[k] *= scale;
+    g[k] *= scale;
+  }
+  Bezier span = composition(path.bezier(i, piece.t), f, g);
+  if (path.rational() || hull(weights(span)).upper > 2) normalize_weights(span);
+  return {span, i};
 }
 
 }  // namespace reparam::detail

@@ -15,6 +15,8 @@ struct Piece {
   Interval t;
   std::vector<double> f = {0, 1};
   std::vector<double> g = {1, 0};
+  /// If the piece stands for a part of a given function: a bound on how far roundoff has put its t from that.
+  double drift = 0;
 
   /// The linear rational function whose slope at the start is `rate` times its mean.
   static Piece moebius(Interval s, Interval t, double rate) { return {s, t, {0, rate}, {1, 0}}; }
@@ -26,6 +28,9 @@ struct Piece {
   /// The share of `s` at which the value is `at`.
   [[nodiscard]] double share_at(double at) const;
 
+  /// The part between two shares of `s`, at which it has the ends of `values`.
+  [[nodiscard]] Piece part(Interval shares, Interval values) const;
+
   /// This becomes its part after the share `u`, where it has the value `at`, and the part before is returned.
   Piece split_off(double u, double at);
 };
@@ -35,8 +40,9 @@ class Substitution final : public Map {
   /// Each piece starts where the one before it ends. They have one degree.
   explicit Substitution(std::vector<Piece> pieces) : pieces_(std::move(pieces)) {}
 
-  /// A clamped scalar function that does not fall. Throws Error, which calls it `name`, if it does.
-  static Substitution of(const Curve& function, std::string_view name);
+  /// A clamped scalar function that does not fall. Throws Error, which calls it `name`, if it does. `drift`
+  /// is how far its values are already from those that it stands for.
+  static Substitution of(const Curve& function, std::string_view name, double drift = 0);
 
   [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
   [[nodiscard]] int degree() const { return pieces_.front().degree(); }

@@ -227,7 +227,7 @@ Plan plan_by_axis(std::span<Profile> profiles, const Vec& axis) {
   plan.mismatch = [schedules](std::span<const Curve> results) {
     double worst = 0;
     for (std::size_t k = 0; k < results.size(); ++k)
-      worst = std::max(worst, schedules[k]->mismatch(results[k]));
+      worst = weaker(worst, schedules[k]->mismatch(results[k]));
     return worst;
   };
   return plan;

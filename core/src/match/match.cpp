@@ -34,6 +34,9 @@ void check(std::span<const Section> sections, const MatchOptions& options) {
   for (const Section& section : sections) {
     if (section.curve.dimension() < 2)
       throw Error(fmt::format("{} is a scalar function, not a curve", section.name));
+    if (!(section.slack >= 0) || !std::isfinite(section.slack))
+      throw Error(fmt::format("the slack of {} is {}, but must be zero or a positive number", section.name,
+                              section.slack));
     if (!std::ranges::all_of(section.pins, finite))
       throw Error(fmt::format("a pin of {} is not finite", section.name));
     const bool pinned = !section.pins.empty() || !options.extremes.empty();
@@ -157,7 +160,8 @@ Matching match(std::span<const Section> sections, const MatchOptions& options) {
   for (const Result& result : outcome.results) curves.push_back(result.curve);
   if (plan.mismatch) matching.mismatch = plan.mismatch(curves);
   for (Result& result : outcome.results) {
-    if (matching.mismatch <= plan.fair_mismatch || !result.certificate.reason.empty()) continue;
+    if (!plan.mismatch || matching.mismatch <= plan.fair_mismatch || !result.certificate.reason.empty())
+      continue;
     result.certificate.status = Status::kPartial;
     result.certificate.reason = fmt::format(
         "neighbours may differ by {:.2g} radians, more than the tolerance accounts for", matching.mismatch);

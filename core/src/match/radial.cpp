@@ -1,27 +1,14 @@
 // Matching by the angle about a centre (Bloomenthal and Cohen, section 6.2). Each section has a frame in its
 // own plane, which is carried from its neighbour's by the least rotation.
-//
-// For two points a and b, the tangent of their angle is (a x b) / (a . b): a quotient of polynomials on each
-// span, which the quotients of their coefficients bound. That a . b is positive tells the angle from its
-// supplement.
 #include <numbers>
 
 #include "match/rule.hpp"
+#include "proof/angle.hpp"
 
 namespace reparam::detail {
 namespace {
 
 constexpr double kTurn = 2 * std::numbers::pi;
-
-struct Frame {
-  Vec centre;
-  Vec normal;
-  Vec ray = {};
-
-  [[nodiscard]] Vec flat(const Vec& offset) const {
-    return {dot(offset, ray), dot(offset, cross(normal, ray)), 0, offset.w};
-  }
-};
 
 /// The normal makes the curve run anticlockwise about the centre.
 Frame frame_of(const Profile& profile, const std::optional<Point>& given) {
@@ -121,53 +108,6 @@ class RadialSchedule final : public ProfileSchedule {
   std::vector<double> angles_;
 };
 
-double bound_angle(Polynomial across, Polynomial along, double noise, int depth) {
-  constexpr int kDepth = 3;
-  constexpr int kMaxDepth = 12;
-  if (depth >= kDepth && hull(along).lower > noise) {
-    double tangent = 0;
-    for (int i = 0; i <= along.degree(); ++i)
-      tangent = std::max(tangent, (std::abs(across[i]) + noise) / (along[i] - noise));
-    return std::atan(tangent) * (1 + 4 * kEpsilon);
-  }
-  if (depth == kMaxDepth || along.front() < 0) return std::numbers::pi;
-  const double head =
-      bound_angle(split_off_head(across, kMiddle), split_off_head(along, kMiddle), noise, depth + 1);
-  return std::max(head, bound_angle(across, along, noise, depth + 1));
-}
-
-/// The two have the same knots.
-double largest_angle(const Path& a, const Frame& frame_a, const Path& b, const Frame& frame_b) {
-  double worst = 0;
-  for (std::size_t j = 0; j < a.size(); ++j) {
-    struct Flat {
-      Polynomial x;
-      Polynomial y;
-      double size;
-    };
-    const auto flatten = [j](const Path& path, const Frame& frame) {
-      const Bezier span = translated(path.bezier(j), path.origin(j) - frame.centre);
-      Flat flat = {Polynomial(span.degree()), Polynomial(span.degree()),
-                   hull(weights(span)).upper * (radius(span) + radius(path.bezier(j)))};
-      for (int i = 0; i <= span.degree(); ++i)
-        std::tie(flat.x[i], flat.y[i]) = std::pair(frame.flat(span[i]).x, frame.flat(span[i]).y);
-      return flat;
-    };
-    const Flat p = flatten(a, frame_a);
-    const Flat q = flatten(b, frame_b);
-    Polynomial across = product(p.x, q.y);
-    Polynomial along = product(p.x, q.x);
-    const Polynomial less = product(p.y, q.x);
-    const Polynomial more = product(p.y, q.y);
-    for (int i = 0; i <= along.degree(); ++i) {
-      across[i] -= less[i];
-      along[i] += more[i];
-    }
-    worst = std::max(worst, bound_angle(across, along, roundoff(along.degree(), 4 * p.size * q.size), 0));
-  }
-  return worst;
-}
-
 }  // namespace
 
 Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& centre) {
@@ -213,8 +153,7 @@ Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& cent
   plan.mismatch = [frames](std::span<const Curve> results) {
     double worst = 0;
     for (std::size_t k = 1; k < results.size(); ++k)
-      worst =
-          std::max(worst, largest_angle(Path(results[k - 1]), frames[k - 1], Path(results[k]), frames[k]));
+      worst = weaker(worst, largest_angle(Path(results[k - 1]), frames[k - 1], Path(results[k]), frames[k]));
     return worst;
   };
   return plan;

@@ -73,7 +73,10 @@ Inspection inspect(const Curve& curve, const Options& options) {
   Inspection found = {.length = subject.length(), .speed = subject.speed()};
   found.p = detail::departure(found.speed);
   found.c0_knots = subject.c0_knots();
-  if (subject.degenerate()) return found;
+  if (subject.degenerate()) {
+    found.q = found.j = found.drift = detail::kUnmeasured;
+    return found;
+  }
   found.q = step_ratio(subject);
   found.drift = subject.length_error();
   found.j = mean_square(subject);

@@ -72,6 +72,12 @@ double quadrature(const Bezier& bezier, bool rational) {
 
 }  // namespace
 
+std::optional<Length> gauss_length(const Bezier& cell, bool rational) {
+  const double bound = analytic_bound(cell, rational);
+  if (!(bound < kInfinity)) return {};
+  return Length{quadrature(cell, rational), kGaussError * bound};
+}
+
 LengthTable::LengthTable(const Path& path) : path_(&path) {
   for (std::size_t i = 0; i < path.size(); ++i) {
     const Bezier bezier = path.bezier(i);
@@ -92,9 +98,9 @@ void LengthTable::add(std::size_t span, Interval range, Bezier bezier, double sl
     return accept(bounds.lower, bounds.width(), true);
   }
   bezier = translated(bezier, -cartesian(evaluate(bezier.view(), kMiddle)));
-  if (const double bound = analytic_bound(bezier, path_->rational()); bound < kInfinity) {
-    return accept(quadrature(bezier, path_->rational()), kGaussError * bound, false);
-  }
+  if (path_->rational()) normalize_weights(bezier);
+  if (const std::optional<Length> length = gauss_length(bezier, path_->rational()))
+    return accept(length->value, length->error, false);
   const Bezier head = split_off_head(bezier, Split::of(middle, range.lower, range.upper));
   add(span, {range.lower, middle}, head, slack);
   add(span, {middle, range.upper}, bezier, slack);

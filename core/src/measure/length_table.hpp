@@ -1,12 +1,17 @@
 // Arc length with a proven error, as a table of cells on which quadrature is known to converge.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "curve/path.hpp"
 #include "reparam/measure.hpp"
 
 namespace reparam::detail {
+
+/// The length of a cell by one Gauss rule, with a bound on that rule's error but none for roundoff. Nothing
+/// unless the speed is proven to be analytic around the cell, whose middle should be near the origin.
+std::optional<Length> gauss_length(const Bezier& cell, bool rational);
 
 class LengthTable {
  public:

@@ -35,6 +35,7 @@ class Prover {
 
   /// Cuts a link at the knots of both curves.
   void add(const Link& link) {
+    if (!std::isfinite(link.t.width() + link.s.width())) return record(input_.domain(), kInfinity);
     double t = link.t.lower;
     double s = link.s.lower;
     do {
@@ -58,9 +59,12 @@ class Prover {
 
   /// Cuts a piece at the knots of the result.
   void add(const Piece& piece) {
+    if (!std::isfinite(piece.t.width() + piece.s.width())) return record(input_.domain(), kInfinity);
     const auto [whole, i] = composed(input_, piece);
     i_ = i;
-    const bool rational = input_.rational() || result_.rational() || hull(weights(whole)).width() > 0;
+    const bool rational = input_.rational() || result_.rational() || hull(weights(whole)) != Interval{1, 1};
+    const double composing = piece.degree() * input_.roundoff(i_);
+    const double drift = largest_move(input_, piece.t, piece.drift);
     for (j_ = result_.locate(piece.s.lower); j_ < result_.size(); ++j_) {
       const Interval s = common(piece.s, result_.range(j_));
       const Vec shift = result_.origin(j_) - input_.origin(i_);
@@ -68,8 +72,7 @@ class Prover {
       const Bezier from = piece.s.width() > 0 ? restricted(whole.view(), piece.s, s) : whole;
       const double slide = 8 * kEpsilon * std::max(std::abs(s.lower), std::abs(s.upper));
       judge(difference(to, from, rational), {piece.value(s.lower), piece.value(s.upper)},
-            piece.degree() * input_.roundoff(i_) + roundoff(result_.degree(), norm(shift)) +
-                slide * top_speed());
+            composing + drift + roundoff(result_.degree(), norm(shift)) + slide * result_speed());
       if (s.upper >= piece.s.upper) return;
     }
   }
@@ -91,26 +94,26 @@ class Prover {
                              ? slip
                              : slip + 8 * kEpsilon * std::max(std::abs(link.s.lower), std::abs(link.s.upper));
     judge(difference(to, from, input_.rational() || result_.rational()), link.t,
-          input_.roundoff(i_) + roundoff(result_.degree(), norm(shift)) + slide * top_speed());
+          input_.roundoff(i_) + roundoff(result_.degree(), norm(shift)) + slide * result_speed());
   }
 
   void judge(const Bezier& gap, Interval t, double margin) {
-    margin_ = margin + result_.roundoff(j_) + 4 * kEpsilon * norm(input_.origin(i_));
-    const double bound = tighten(gap, 0) + margin_;
-    deviation_.bound = std::max(deviation_.bound, bound);
-    if (!(bound <= limit_)) {
-      deviation_.faults.push_back({t, bound / limit_});
-      seen_ = std::min(seen_, limit_ - margin_);  // Later faults are to be found, not hidden behind this one.
-    }
+    const double evaluating = 4 * kEpsilon * norm(input_.origin(i_));  // For one who checks in doubles.
+    margin_ = weaker(margin + result_.roundoff(j_) + evaluating, kUnderflow);
+    record(t, tighten(gap, 0) + margin_);
   }
 
-  /// An upper bound on the result's speed in its current span (Floater 1992).
-  double top_speed() {
+  void record(Interval t, double bound) {
+    deviation_.bound = weaker(deviation_.bound, bound);
+    if (bound <= limit_) return;
+    deviation_.faults.push_back({t, bound / limit_});
+    seen_ = std::min(seen_, limit_ - margin_);  // Later faults are to be found, not hidden behind this one.
+  }
+
+  /// An upper bound on the result's speed in its current span.
+  double result_speed() {
     if (speed_of_ != j_) {
-      const Bezier span = result_.bezier(j_);
-      const Interval w = hull(weights(span));
-      top_speed_ =
-          result_.degree() * (w.upper / w.lower) * chord_and_polygon(span).upper / result_.range(j_).width();
+      top_speed_ = top_speed(result_.bezier(j_)) / result_.range(j_).width();
       speed_of_ = j_;
     }
     return top_speed_;
@@ -118,13 +121,14 @@ class Prover {
 
   double tighten(Bezier gap, int depth) {
     const double upper = radius(gap);
+    if (upper == kInfinity) return upper;
     seen_ = std::max({seen_, norm(cartesian(gap.front())), norm(cartesian(gap.back()))});
     const double room = limit_ - margin_;
     double enough = std::max({kTightness * seen_, kNegligible * limit_, margin_});
     if (seen_ <= room) enough = std::max(std::min(enough, room), kCloseCall * seen_);
     if (!(upper > enough) || depth == kMaxDepth) return upper;
     const double head = tighten(split_off_head(gap, kMiddle), depth + 1);
-    return std::max(head, tighten(gap, depth + 1));
+    return weaker(head, tighten(gap, depth + 1));
   }
 
   const Path& input_;
@@ -151,6 +155,14 @@ Deviation bound_deviation(const Path& input, const Path& result, const Parameter
     for (const Piece& piece : as<Substitution>(map)->pieces()) prover.add(piece);
   }
   return prover.finish();
+}
+
+double largest_move(const Path& path, Interval range, double step) {
+  if (step == 0) return 0;
+  double speed = 0;
+  for (std::size_t i = path.locate(range.lower - step, true); i <= path.locate(range.upper + step); ++i)
+    speed = weaker(speed, top_speed(path.bezier(i)) / path.range(i).width());
+  return speed * step;
 }
 
 bool keeps_within(const Bezier& a, const Bezier& b, bool rational, double limit) {

@@ -15,7 +15,7 @@ struct Fault {
 };
 
 struct Deviation {
-  double bound = 0;
+  double bound = 0;  ///< Infinite, with a fault, where the arithmetic overflowed or underflowed.
   std::vector<Fault> faults;
 };
 
@@ -24,6 +24,9 @@ struct Deviation {
 /// substitution that is cut for the input.
 Deviation bound_deviation(const Path& input, const Path& result, const ParameterMap& map, double limit,
                           double expected = 0);
+
+/// A bound on how far a point moves when its parameter, which lies in the range, changes by at most `step`.
+double largest_move(const Path& path, Interval range, double step);
 
 /// Whether two spans with one origin are seen to lie within `limit` of each other, but for roundoff.
 bool keeps_within(const Bezier& a, const Bezier& b, bool rational, double limit);

@@ -1,6 +1,5 @@
 // The error is known at the ends of a cell. If its slope varies by d over the cell's width h, then in between
-// it leaves the chord by at most d h / 4. Both shares rise, so it also stays within their larger rise of its
-// ends.
+// it leaves the chord by at most d h / 4. Both shares rise, so it also stays within h of its ends.
 #include "proof/length_error.hpp"
 
 #include "algebra/interval.hpp"
@@ -20,15 +19,15 @@ class Prover {
 
   [[nodiscard]] double cell(std::size_t span, Interval range, double first, double last, int depth) const {
     constexpr int kMaxDepth = 16;  // A cell this deep keeps its bound: true, if loose.
-    const double known = std::max(std::abs(first), std::abs(last));
+    const double known = weaker(std::abs(first), std::abs(last));
     const double bulge =
         speed_hull(path_.bezier(span, range), path_.rational(), path_.roundoff(span)).width() /
         (4 * lengths_.total().value);
-    const double slack = std::min(bulge, range.width() / path_.domain().width() + std::abs(last - first));
+    const double slack = std::min(bulge, range.width() / path_.domain().width());
     if (slack <= std::max(precision_, 0.01 * known) || depth == kMaxDepth) return known + slack;
     const double between = error(middle(range));
-    return std::max(cell(span, {range.lower, middle(range)}, first, between, depth + 1),
-                    cell(span, {middle(range), range.upper}, between, last, depth + 1));
+    return weaker(cell(span, {range.lower, middle(range)}, first, between, depth + 1),
+                  cell(span, {middle(range), range.upper}, between, last, depth + 1));
   }
 
  private:
@@ -40,6 +39,10 @@ class Prover {
 }  // namespace
 
 std::vector<double> bound_length_error(const Path& path, const LengthTable& lengths, double precision) {
+  if (!(lengths.total().value > lengths.total().error)) {
+    std::vector<double> whole(path.size(), 1);  // No two shares differ by more.
+    return whole;
+  }
   const Prover prover(path, lengths, precision);
   const double margin = 4 * lengths.total().error / lengths.total().value + 8 * kEpsilon;
   std::vector<double> bounds;

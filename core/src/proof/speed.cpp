@@ -16,6 +16,7 @@ struct Estimate {
   double margin;
 };
 
+/// The weights are normalized.
 Estimate estimate(const Bezier& cell, bool rational, double roundoff) {
   const int p = cell.degree();
   Bezier numerator = derivative(cell);
@@ -37,13 +38,15 @@ Estimate estimate(const Bezier& cell, bool rational, double roundoff) {
     squared = squared_norm(numerator);
   }
   double largest = 0;
-  for (const Vec& term : numerator) largest = std::max(largest, dot(term, term));
+  for (const Vec& term : numerator) largest = weaker(largest, dot(term, term));
   const double noise = 16 * (p + 1) * kEpsilon * largest / (lightest * lightest * lightest * lightest);
   const Interval range = hull(squared);
+  const double margin = 2 * p * roundoff * imbalance;
+  if (!(range.upper + noise + margin < kInfinity)) return {{0, kInfinity}, {kInfinity, 0}, 0};
   const auto [slow, fast] = std::minmax(squared.front(), squared.back());
   return {{std::sqrt(std::max(range.lower - noise, 0.0)), std::sqrt(range.upper + noise)},
           {std::sqrt(slow), std::sqrt(fast)},
-          2 * p * roundoff * imbalance};
+          margin};
 }
 
 Interval sampled_speed(const Path& path) {
@@ -76,7 +79,9 @@ class Prover {
 
  private:
   Interval cell(Bezier bezier, double roundoff, double scale, int depth) {
+    if (path_.rational()) normalize_weights(bezier);
     const Estimate found = estimate(bezier, path_.rational(), roundoff);
+    if (found.bounds.upper == kInfinity) return found.bounds;
     const Interval bounds = {scale * found.bounds.lower, scale * found.bounds.upper};
     const double margin = scale * found.margin;
     seen_ = joined(seen_, {scale * found.ends.lower, scale * found.ends.upper});
@@ -102,7 +107,8 @@ class Prover {
 
 }  // namespace
 
-Interval speed_hull(const Bezier& cell, bool rational, double roundoff) {
+Interval speed_hull(Bezier cell, bool rational, double roundoff) {
+  if (rational) normalize_weights(cell);
   const Estimate found = estimate(cell, rational, roundoff);
   return {std::max(found.bounds.lower - found.margin, 0.0), found.bounds.upper + found.margin};
 }
@@ -115,7 +121,8 @@ double sampled_departure(const Path& path, Length length) {
 
 SpeedBounds bound_speed(const Path& path, Length length, double precision, double wanted) {
   if (!(length.value > length.error)) {
-    const Interval unknown = length.value > 0 ? Interval{0, kInfinity} : Interval{1, 1};
+    const bool point = length.value == 0 && length.error == 0;
+    const Interval unknown = point ? Interval{1, 1} : Interval{0, kInfinity};
     return {unknown, std::vector<Interval>(path.size(), unknown)};
   }
   Prover prover(path, length.value / path.domain().width(), precision, wanted);

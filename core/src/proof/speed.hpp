@@ -16,15 +16,17 @@ struct SpeedBounds {
 };
 
 /// The largest departure from 1.
-inline double departure(Interval speed) { return std::max(speed.upper - 1, 1 - speed.lower); }
+inline double departure(Interval speed) { return weaker(speed.upper - 1, 1 - speed.lower); }
 
-/// Bounds on the speed of a cell in its own parameter, without subdivision.
-Interval speed_hull(const Bezier& cell, bool rational, double roundoff);
+/// Bounds on the speed of a cell in its own parameter, without subdivision. They hold for every cell with
+/// these weights whose control points are within `roundoff` of these.
+Interval speed_hull(Bezier cell, bool rational, double roundoff);
 
 /// A departure from the mean speed that the curve is seen to reach, from a few samples. No proof.
 double sampled_departure(const Path& path, Length length);
 
 /// Bounds that lie within `precision` of the true extremes, roundoff allowing. A point counts as even.
+/// Of a curve whose length is lost in roundoff or underflow, nothing is known: from 0 to infinity.
 SpeedBounds bound_speed(const Path& path, Length length, double precision, double wanted = kInfinity);
 
 }  // namespace reparam::detail

@@ -1,0 +1,23 @@
+// A proven bound on the difference between the polar angles of two curves at equal parameters.
+#pragma once
+
+#include "curve/path.hpp"
+
+namespace reparam::detail {
+
+/// Polar coordinates in a plane. The normal and the ray are unit vectors at right angles.
+struct Frame {
+  Vec centre;
+  Vec normal;
+  Vec ray = {};  ///< Where the angle is zero.
+
+  /// An offset from the centre, as x along the ray and y across it.
+  [[nodiscard]] Vec flat(const Vec& offset) const {
+    return {dot(offset, ray), dot(offset, cross(normal, ray)), 0, offset.w};
+  }
+};
+
+/// In radians, and pi if no angle under a right one can be shown. The two curves have the same knots.
+double largest_angle(const Path& a, const Frame& frame_a, const Path& b, const Frame& frame_b);
+
+}  // namespace reparam::detail
