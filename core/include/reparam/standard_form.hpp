@@ -29,7 +29,8 @@ struct StandardForm {
   std::vector<double> cuts = {};
   /// Where the numerator and the denominator had a common root, which was cancelled.
   std::vector<double> cancelled = {};
-  /// A bound on the roundoff, from the curve without those common factors.
+  /// A bound on the distance from the input at equal parameters. NaN if a root was cancelled: within
+  /// roundoff, that may have been a pole with a tiny residue.
   double deviation = 0;
 };
 

@@ -66,6 +66,14 @@ class Standardizer {
   /// `error` holds bounds on what the coefficients are off by: x for the numerator, and w for the
   /// denominator.
   void add(Bezier span, Interval range, Vec error) {
+    const double scale = detail::unit_scale(error.w) * detail::kEpsilon;  // It brings the weights near 1.
+    error = scale * error;
+    for (Vec& coefficient : span) coefficient = scale * coefficient;
+    if (!std::isfinite(error.x * error.x / detail::kEpsilon / detail::kEpsilon + error.w)) {
+      throw Error(fmt::format("its values from {} to {} are beyond floating point numbers", range.lower,
+                              range.upper));
+    }
+    error.x += detail::kUnderflow;
     if (std::ranges::all_of(span, [&](const Vec& h) { return std::abs(h.w) <= error.w; })) {
       throw Error(fmt::format("the denominator is zero all the way from {} to {}", range.lower, range.upper));
     }
@@ -95,12 +103,14 @@ class Standardizer {
   /// OCCT.
   StandardForm finish() {
     const Curve pieces(joiner_.finish());
-    const detail::Subject subject(pieces, {.tolerance = smallest_tolerance(pieces) + 1e-300});
+    const detail::Subject subject(pieces, {.tolerance = smallest_tolerance(pieces)});
     Curve smooth(with_fewer_knots(subject, subject.options().tolerance / 2, kAway));
     const double moved = bound_deviation(subject.path(), detail::Path(smooth),
                                          {pieces.domain(), pieces.domain()}, subject.options().tolerance)
                              .bound;
-    return {std::move(smooth), std::move(cuts_), std::move(cancelled_), deviation_ + moved};
+    // Roundoff cannot tell a common root from a pole with a tiny residue, beside which no bound would hold.
+    const double deviation = cancelled_.empty() ? deviation_ + moved : detail::kUnmeasured;
+    return {std::move(smooth), std::move(cuts_), std::move(cancelled_), deviation};
   }
 
  private:
@@ -116,9 +126,10 @@ class Standardizer {
     const std::vector<double> turns = inner(derivative(w));
     const double low = turns.empty() ? 0.5 : std::ranges::min(turns, {}, value);
     const double least = std::min({w.front(), w.back(), value(low)});
-    if (hull(w).lower >= kAway * least) {
-      deviation_ = std::max(deviation_, (error.x + detail::radius(span) * error.w) / hull(w).lower +
-                                            detail::roundoff(span.degree(), detail::radius(span)));
+    if (hull(w).lower >= kAway * least && hull(w).lower > error.w) {
+      const double inherited = (error.x + detail::radius(span) * error.w) / (hull(w).lower - error.w);
+      deviation_ =
+          detail::weaker(deviation_, inherited + detail::roundoff(span.degree(), detail::radius(span)));
       return joiner_.add(span, {}, range);
     }
     const std::vector<double> bends =
@@ -141,11 +152,18 @@ class Standardizer {
   double deviation_ = 0;
 };
 
+/// The lengths of the numerator, as x, and of the denominator, as w. Each is rounded up to where its roundoff
+/// also covers underflow.
+Vec size_of(const Vec& h) {
+  constexpr double kLeast = 1e-290;
+  return {std::hypot(h.x, h.y, h.z) + kLeast, 0, 0, std::abs(h.w) + kLeast};
+}
+
 /// Of a few steps of arithmetic for each degree, on coefficients of this size.
 Vec roundoff_of(std::span<const Vec> sizes) {
   Vec largest{};
   for (const Vec& h : sizes)
-    largest = {std::max(largest.x, norm(h)), 0, 0, std::max(largest.w, std::abs(h.w))};
+    largest = {detail::weaker(largest.x, size_of(h).x), 0, 0, detail::weaker(largest.w, size_of(h).w)};
   return (16 * static_cast<double>(sizes.size()) * detail::kEpsilon) * largest;
 }
 
@@ -194,7 +212,7 @@ StandardForm standardize(const Rational& rational) {
   for (int i = 0; i <= degree; ++i) span[i] += bottom[i];
   Bezier sizes = span;
   if (power) {
-    for (Vec& h : sizes) h = {norm(h), 0, 0, std::abs(h.w)};
+    for (Vec& h : sizes) h = size_of(h);
     sizes = from_powers(sizes, std::abs(rational.domain.lower), std::abs(rational.domain.upper));
     span = from_powers(span, rational.domain.lower, rational.domain.upper);
   }
