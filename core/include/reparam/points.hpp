@@ -55,8 +55,8 @@ struct PointFit {
 [[nodiscard]] REPARAM_API PointFit fit_points(std::span<const Point> points,
                                               const PointOptions& options = {});
 
-/// The curve that has these points as its poles, with knots from their spacing. Only the parameters and the
-/// notes are filled in besides.
+/// The curve that has these points as its poles, with knots from their spacing. The distances are from each
+/// pole to the part of the curve that it acts on.
 [[nodiscard]] REPARAM_API PointFit from_control_points(std::span<const Point> points,
                                                        const PointOptions& options = {});
 

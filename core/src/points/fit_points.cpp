@@ -1,6 +1,7 @@
 // Checks the points, picks the number of poles, and measures the outcome.
 #include <fmt/core.h>
 
+#include "algebra/roots.hpp"
 #include "curve/path.hpp"
 #include "points/point_solver.hpp"
 #include "points/spacing.hpp"
@@ -112,6 +113,7 @@ class PointFitter {
     for (int i = 0; options_.closed && i < options_.degree; ++i) data.poles.push_back(data.poles[i]);
     PointFit fit = {Curve(std::move(data)), parameters_};
     fit.notes = std::move(notes);
+    measure(fit, nearest_to_poles(fit.curve));
     return finish(std::move(fit));
   }
 
@@ -139,29 +141,57 @@ class PointFitter {
     if (!curve) return {};
     PointFit fit = {std::move(*curve), std::move(parameters)};
     fit.notes = std::move(notes);
-    measure(fit);
+    measure(fit, fit.parameters);
     return fit;
   }
 
-  /// Any point of the curve gives an upper bound on a distance. Two steps towards the foot point make it
-  /// tight.
-  void measure(PointFit& fit) const {
+  /// For each point as a pole, the parameter of the nearest point among those that the pole acts on.
+  [[nodiscard]] std::vector<double> nearest_to_poles(const Curve& curve) const {
+    constexpr int kSteps = 16;  // Samples that pick the valley; more would only help at high degrees.
+    const detail::Path path(curve);
+    const Interval domain = curve.domain();
+    const auto inside = [&](double t) {
+      return std::clamp(options_.closed ? t - std::floor(t - domain.lower) : t, domain.lower, domain.upper);
+    };
+    std::vector<double> nearest;
+    for (std::size_t i = 0; i < size(); ++i) {
+      const std::size_t pole = options_.closed ? (i + curve.degree() / 2) % size() : i;
+      const auto place = [&](int step) {
+        return std::lerp(curve.knots()[pole], curve.knots()[pole + curve.degree() + 1],
+                         std::clamp(1.0 * step / kSteps, 0.0, 1.0));
+      };
+      const auto distance = [&](double t) {
+        return norm(path.jet(inside(t), detail::to_vec(points_[i])).point);
+      };
+      std::pair<double, int> best = {detail::kInfinity, 0};
+      for (int step = 0; step <= kSteps; ++step) best = std::min(best, {distance(place(step)), step});
+      const double foot = detail::minimum(distance, {place(best.second - 1), place(best.second + 1)});
+      nearest.push_back(inside(distance(foot) < best.first ? foot : place(best.second)));
+    }
+    return nearest;
+  }
+
+  /// Any point of the curve gives an upper bound on a distance. Two steps from its parameter in `starts`
+  /// towards the foot point make it tight.
+  void measure(PointFit& fit, const std::vector<double>& starts) const {
     const detail::Path path(fit.curve);
     double squares = 0;
     std::size_t span = 0;
     for (std::size_t i = 0; i < size(); ++i) {
-      double t = fit.parameters[i];
+      double t = starts[i];
       double least = detail::kInfinity;
+      double margin = detail::kUnderflow;
       for (int step = 0; step < 3; ++step) {
         if (t < path.range(span).lower || t > path.range(span).upper) span = path.locate(t);
         const detail::Jet near = path.jet(span, t, detail::to_vec(points_[i]));
         least = std::min(least, norm(near.point));
+        margin =
+            std::max(margin, path.roundoff(span) + 4 * detail::kEpsilon * (norm(path.origin(span)) + least));
         const double move = dot(near.point, near.velocity) / dot(near.velocity, near.velocity);
         if (!(std::abs(move) > 1e-15)) break;
         t = std::clamp(t - move, path.domain().lower, path.domain().upper);
       }
-      fit.distance = std::max(fit.distance,
-                              least + path.roundoff(span) + 4 * detail::kEpsilon * norm(path.origin(span)));
+      fit.distance = detail::weaker(fit.distance, least + margin);
       squares += least * least;
     }
     fit.rms = std::sqrt(squares / static_cast<double>(size()));

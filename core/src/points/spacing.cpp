@@ -90,7 +90,6 @@ std::vector<double> knots_for(const std::vector<double>& parameters, std::size_t
   const auto knot = [&](double j) {
     if (rule == KnotRule::kEqual) return (j - (closed && degree % 2 == 0 ? 0.5 : 0)) / spans;
     if (rule == KnotRule::kPiegl) return at(closed ? j * last / spans : j * (last + 1) / spans - 1);
-    if (closed && j == 0 && degree % 2 == 1) return 0.0;  // So the curve starts at the first point.
     const int behind = degree / 2;
     double sum = 0;
     for (int k = 0; k < degree; ++k)
@@ -100,6 +99,10 @@ std::vector<double> knots_for(const std::vector<double>& parameters, std::size_t
   std::vector<double> knots(degree, 0.0);
   for (std::size_t j = 0; static_cast<double>(j) < spans; ++j)
     knots.push_back(j == 0 && !closed ? 0 : knot(static_cast<double>(j)));
+  // A closed curve of odd degree starts at the first point, unless very uneven steps put a neighbouring knot
+  // on the wrong side of that.
+  if (closed && rule == KnotRule::kAveraged && degree % 2 == 1 && knots.back() < 1 && knots[degree + 1] > 0)
+    knots[degree] = 0;
   for (int k = 0; k <= degree; ++k) knots.push_back(closed ? knots[degree + k] + 1 : 1);
   for (int k = degree - 1; closed && k >= 0; --k) knots[k] = knots[k + poles] - 1;
   return knots;
