@@ -32,7 +32,7 @@ inline double apart(const reparam::Point& a, const reparam::Point& b) {
 inline double largest(reparam::Interval range, int steps, const std::function<double(double)>& f) {
   double most = f(range.lower);
   for (int i = 1; i <= steps; ++i)
-    most = std::max(most, f(std::lerp(range.lower, range.upper, 1.0 * i / steps)));
+    most = static_cast<double>(oracle::worse(most, f(std::lerp(range.lower, range.upper, 1.0 * i / steps))));
   return most;
 }
 

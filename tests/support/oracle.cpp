@@ -14,51 +14,112 @@ Real angle(const Vector& a, const Vector& b) {
   return std::atan2(sine, a[0] * b[0] + a[1] * b[1] + a[2] * b[2]);
 }
 
-Spline::Spline(const reparam::Curve& curve) : data_(curve.data()) {
-  data_.weights.resize(data_.poles.size(), 1);
-  breaks_.assign(data_.knots.begin() + data_.degree, data_.knots.end() - data_.degree);
-  breaks_.erase(std::unique(breaks_.begin(), breaks_.end()), breaks_.end());
+Real worse(Real a, Real b) { return std::isnan(a) || a > b ? a : b; }
+
+namespace {
+
+/// De Boor's algorithm at t on the span from knot k, with `low` for the knots before it. Afterwards d[r] is
+/// the first entry of level r. The last entries of the levels are returned, from the last level on.
+template <class Low>
+std::vector<Homogeneous> de_boor(std::vector<Homogeneous>& d, const std::vector<double>& knots, std::size_t k,
+                                 const Low& low, Real t) {
+  const std::size_t p = d.size() - 1;
+  std::vector<Homogeneous> lasts(p + 1, d[p]);
+  for (std::size_t r = 1; r <= p; ++r) {
+    for (std::size_t j = p; j >= r; --j) {
+      const Real high = knots[k + 1 + j - r];
+      const Real before = (high - t) / (high - low(j));
+      const Real after = (t - low(j)) / (high - low(j));
+      for (int c = 0; c < 4; ++c) d[j][c] = before * d[j - 1][c] + after * d[j][c];
+    }
+    lasts[p - r] = d[p];
+  }
+  return lasts;
+}
+
+/// Horner's rule, from the last coefficient or from the first.
+Homogeneous horner(const std::vector<Homogeneous>& terms, Real ratio, bool from_last) {
+  Real x = 0;
+  Real y = 0;
+  Real z = 0;
+  Real w = 0;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    const Homogeneous& term = terms[from_last ? terms.size() - 1 - i : i];
+    x = x * ratio + term[0];
+    y = y * ratio + term[1];
+    z = z * ratio + term[2];
+    w = w * ratio + term[3];
+  }
+  return {x, y, z, w};
+}
+
+void times_binomials(std::vector<Homogeneous>& terms) {
+  Real choose = 1;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    for (Real& value : terms[i]) value *= choose;
+    choose = choose * static_cast<Real>(terms.size() - 1 - i) / static_cast<Real>(i + 1);
+  }
+}
+
+}  // namespace
+
+Spline::Spline(const reparam::Curve& curve) : breaks_{curve.domain().lower} {
+  const std::vector<double>& knots = curve.knots();
+  const std::size_t p = curve.degree();
+  for (std::size_t k = p; k < curve.poles().size(); ++k) {
+    if (knots[k] == knots[k + 1]) continue;
+    const auto pole = [&](std::size_t j) {
+      const reparam::Point& point = curve.poles()[k - p + j];
+      return Vector{point[0], point[1], point[2]};
+    };
+    Span& span = spans_.emplace_back(Span{.origin = pole(0)});
+    std::vector<Homogeneous> d(p + 1);
+    for (std::size_t j = 0; j <= p; ++j) {
+      d[j][3] = curve.weight(k - p + j);
+      for (int c = 0; c < 3; ++c) d[j][c] = d[j][3] * (pole(j)[c] - span.origin[c]);
+      span.size = std::max(span.size, distance(pole(j), pole(p)));
+    }
+    span.values = de_boor(
+        d, knots, k, [&](std::size_t j) { return Real{knots[k - p + j]}; }, knots[k]);
+    de_boor(
+        span.values, knots, k, [&](std::size_t /*j*/) { return Real{knots[k]}; }, knots[k + 1]);
+    span.slopes.resize(p);
+    const Real rate = static_cast<Real>(p) / (Real{knots[k + 1]} - knots[k]);
+    for (std::size_t j = 0; j < p; ++j) {
+      for (int c = 0; c < 4; ++c) span.slopes[j][c] = rate * (span.values[j + 1][c] - span.values[j][c]);
+    }
+    times_binomials(span.values);
+    times_binomials(span.slopes);
+    breaks_.push_back(knots[k + 1]);
+  }
 }
 
 std::size_t Spline::span(Real t, bool from_left) const {
   const auto before = [&](double knot) { return from_left ? knot < t : knot <= t; };
-  const double opening = *(std::partition_point(breaks_.begin() + 1, breaks_.end() - 1, before) - 1);
-  return std::upper_bound(data_.knots.begin(), data_.knots.end(), opening) - data_.knots.begin() - 1;
+  return std::partition_point(breaks_.begin() + 1, breaks_.end() - 1, before) - breaks_.begin() - 1;
 }
 
-Spline::Local Spline::evaluate(std::size_t k, Real t) const {
-  const std::size_t p = data_.degree;
-  const reparam::Point& origin = data_.poles[k - p];
-  std::array<std::array<Real, 4>, reparam::Curve::kMaxDegree + 1> d;
-  for (std::size_t j = 0; j <= p; ++j) {
-    d[j][3] = data_.weights[k - p + j];
-    for (int c = 0; c < 3; ++c) d[j][c] = d[j][3] * (Real{data_.poles[k - p + j][c]} - origin[c]);
-  }
-  std::array<Real, 4> slope{};
-  for (std::size_t r = 1; r <= p; ++r) {
-    for (std::size_t j = p; j >= r; --j) {
-      const Real low = data_.knots[k - p + j];
-      const Real high = data_.knots[k + 1 + j - r];
-      const Real scale = 1 / (high - low);
-      for (int c = 0; c < 4; ++c) {
-        if (r == p) slope[c] = static_cast<Real>(p) * (d[j][c] - d[j - 1][c]) * scale;
-        d[j][c] = ((high - t) * d[j - 1][c] + (t - low) * d[j][c]) * scale;
-      }
-    }
-  }
-  Local local{};
-  for (int c = 0; c < 3; ++c) {
-    local.origin[c] = origin[c];
-    local.offset[c] = d[p][c] / d[p][3];
-    local.velocity[c] = (slope[c] - slope[3] * local.offset[c]) / d[p][3];
-  }
+// The sums are in the ratio of the distances from the span's ends, the lesser over the greater. All but one
+// power of the greater cancels between the numerator and the weight.
+Spline::Local Spline::evaluate(std::size_t k, Real t, bool with_velocity) const {
+  const Real gone = t - breaks_[k];
+  const Real left = breaks_[k + 1] - t;
+  const Real ratio = gone < left ? gone / left : left / gone;
+  const Homogeneous value = horner(spans_[k].values, ratio, gone < left);
+  const Real lightness = 1 / value[3];
+  Local local = {.offset = {value[0] * lightness, value[1] * lightness, value[2] * lightness}};
+  if (!with_velocity) return local;
+  const Homogeneous slope = horner(spans_[k].slopes, ratio, gone < left);
+  const Real scale = lightness * (1 + ratio);
+  for (int c = 0; c < 3; ++c) local.velocity[c] = (slope[c] - slope[3] * local.offset[c]) * scale;
   return local;
 }
 
 Vector Spline::point(Real t) const {
-  const Local local = evaluate(span(t, false), t);
-  return {local.origin[0] + local.offset[0], local.origin[1] + local.offset[1],
-          local.origin[2] + local.offset[2]};
+  const std::size_t k = span(t, false);
+  const Vector& origin = spans_[k].origin;
+  const Vector offset = evaluate(k, t, false).offset;
+  return {origin[0] + offset[0], origin[1] + offset[1], origin[2] + offset[2]};
 }
 
 Vector Spline::velocity(Real t, bool from_left) const { return evaluate(span(t, from_left), t).velocity; }
@@ -100,13 +161,7 @@ Real Spline::length(Real from, Real to) const {
     const Real low = std::max<Real>(from, breaks_[i]);
     const Real high = std::min<Real>(to, breaks_[i + 1]);
     if (low >= high) continue;
-    const std::size_t k = span(breaks_[i], false);
-    Real size = 0;
-    for (int j = 1; j <= data_.degree; ++j) {
-      const auto& [a, b] = std::pair(data_.poles[k - j], data_.poles[k]);
-      size = std::max(size, distance({a[0], a[1], a[2]}, {b[0], b[1], b[2]}));
-    }
-    if (size > 0) sum += integrate(k, low, high, 1e-13L * size, 0);
+    if (spans_[i].size > 0) sum += integrate(i, low, high, 1e-13L * spans_[i].size, 0);
   }
   return sum;
 }

@@ -1,5 +1,5 @@
-// An independent check on the bounds: de Boor's algorithm and Simpson's rule in long double. It reads a
-// curve's data and shares no code with the library.
+// An independent check on the bounds: de Boor's algorithm, Horner's and Simpson's rules in long double. It
+// reads a curve's data and shares no code with the library.
 #pragma once
 
 #include <array>
@@ -11,10 +11,14 @@ namespace oracle {
 
 using Real = long double;
 using Vector = std::array<Real, 3>;
+using Homogeneous = std::array<Real, 4>;
 
 Real distance(const Vector& a, const Vector& b);
 Real norm(const Vector& a);
 Real angle(const Vector& a, const Vector& b);
+
+/// The larger, or NaN if either is, so that no check passes on a NaN.
+Real worse(Real a, Real b);
 
 class Spline {
  public:
@@ -36,16 +40,22 @@ class Spline {
   [[nodiscard]] std::array<Real, 2> speed_range(int per_span = 24) const;
 
  private:
+  /// The Bézier coefficients of a span and of its derivative, from its first pole and times their binomials.
+  struct Span {
+    Vector origin = {};
+    Real size = 0;  ///< Of its poles.
+    std::vector<Homogeneous> values = {};
+    std::vector<Homogeneous> slopes = {};
+  };
   struct Local {
-    Vector origin;
-    Vector offset;
-    Vector velocity;
+    Vector offset = {};
+    Vector velocity = {};
   };
   [[nodiscard]] std::size_t span(Real t, bool from_left) const;
-  [[nodiscard]] Local evaluate(std::size_t k, Real t) const;
+  [[nodiscard]] Local evaluate(std::size_t k, Real t, bool with_velocity = true) const;
   [[nodiscard]] Real integrate(std::size_t k, Real from, Real to, Real slack, int depth) const;
 
-  reparam::Curve::Data data_;
+  std::vector<Span> spans_;
   std::vector<double> breaks_;
 };
 
