@@ -46,6 +46,19 @@ TEST(Properties, NoOtherMethodHasAFalseBound) {
   }
 }
 
+TEST(Properties, ExtremeWeightsGiveNoFalseBound) {
+  bool missed = false;
+  for (const Method method : {Method::kSmooth, Method::kMoebiusC1})
+    for_seeds(30,
+              [&](std::uint64_t seed) { return support::extreme_weights_property(seed, method, missed); });
+}
+
+TEST(Properties, RetimingHasNoFalseBound) {
+  bool missed = false;
+  for (const Method method : {Method::kSmooth, Method::kMoebiusC1})
+    for_seeds(40, [&](std::uint64_t seed) { return support::retime_property(seed, method, missed); });
+}
+
 TEST(Properties, KnotRemovalHasNoFalseBound) { for_seeds(200, support::knot_removal_property); }
 
 TEST(Properties, DistanceIsNeverWrong) { for_seeds(60, support::distance_property); }

@@ -24,9 +24,10 @@ std::vector<Case> cases(const std::string& file) {
   for (const nlohmann::json& entry : root.at("curves")) {
     Curve::Data data = {static_cast<int>(entry.at("poles")[0].size()), entry.at("degree"), entry.at("knots")};
     for (const nlohmann::json& pole : entry.at("poles"))
-      data.poles.push_back({pole[0], pole[1], pole.size() > 2 ? pole[2].get<double>() : 0});
+      std::copy(pole.begin(), pole.end(), data.poles.emplace_back().begin());
     data.weights = entry.value("weights", std::vector<double>{});
-    found.push_back({entry.at("name"), Curve(std::move(data)), entry.value("reference_length", 0.0)});
+    found.push_back(
+        {entry.value("name", file), Curve(std::move(data)), entry.value("reference_length", 0.0)});
   }
   return found;
 }
@@ -79,6 +80,19 @@ Curve moved(const Curve& curve, const Point& by, double scale) {
   for (Point& pole : data.poles)
     pole = {scale * pole[0] + by[0], scale * pole[1] + by[1], scale * pole[2] + by[2]};
   if (by[2] != 0) data.dimension = 3;
+  return Curve(std::move(data));
+}
+
+Curve with_weights_times(const Curve& curve, double factor) {
+  Curve::Data data = curve.data();
+  data.weights.resize(data.poles.size(), 1);
+  for (double& weight : data.weights) weight *= factor;
+  return Curve(std::move(data));
+}
+
+Curve with_knots_moved(const Curve& curve, double by, double scale) {
+  Curve::Data data = curve.data();
+  for (double& knot : data.knots) knot = scale * knot + by;
   return Curve(std::move(data));
 }
 

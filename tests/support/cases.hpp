@@ -27,6 +27,8 @@ reparam::Curve polyline(const std::vector<reparam::Point>& corners);
 /// An exact arc about the z axis, at the height z, from one angle to another.
 reparam::Curve arc(double radius, double from, double to, double z = 0);
 reparam::Curve moved(const reparam::Curve& curve, const reparam::Point& by, double scale = 1);
+reparam::Curve with_weights_times(const reparam::Curve& curve, double factor);
+reparam::Curve with_knots_moved(const reparam::Curve& curve, double by, double scale = 1);
 
 /// The same curve with a knot more at each of these parameters.
 reparam::Curve refined(const reparam::Curve& curve, const std::vector<double>& places);

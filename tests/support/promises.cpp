@@ -28,8 +28,8 @@ double measured_deviation(const reparam::Curve& input, const reparam::Result& re
   const oracle::Spline after(result.curve);
   oracle::Real worst = 0;
   for (const double t : places(before, after, result.certificate.map, per_span)) {
-    worst =
-        std::max(worst, oracle::distance(before.point(t), after.point(result.certificate.map.forward(t))));
+    worst = oracle::worse(worst,
+                          oracle::distance(before.point(t), after.point(result.certificate.map.forward(t))));
   }
   return static_cast<double>(worst);
 }
@@ -49,7 +49,25 @@ double normal_deviation(const reparam::Curve& input, const reparam::Result& resu
       for (int k = 0; k < 3; ++k) ahead += (point[k] - at[k]) * along[k];
       s = std::clamp(s + ahead / std::pow(oracle::norm(along), 2), after.start(), after.end());
     }
-    worst = std::max(worst, oracle::distance(point, after.point(s)));
+    worst = oracle::worse(worst, oracle::distance(point, after.point(s)));
+  }
+  return static_cast<double>(worst);
+}
+
+double measured_law_deviation(const reparam::Curve& input, const reparam::Law& law,
+                              const reparam::Curve& result) {
+  const oracle::Spline before(input);
+  const oracle::Spline function(law.function);
+  const oracle::Spline after(result);
+  const oracle::Real first = function.point(function.start())[0];
+  const oracle::Real last = function.point(function.end())[0];
+  oracle::Real worst = 0;
+  for (const double s : after.samples(7)) {
+    const oracle::Real value = function.point(s)[0];
+    const oracle::Real share = (value - std::min(first, last)) / std::abs(last - first);
+    const oracle::Real t = law.stretch ? before.start() + share * (before.end() - before.start()) : value;
+    worst = oracle::worse(
+        worst, oracle::distance(before.point(std::clamp(t, before.start(), before.end())), after.point(s)));
   }
   return static_cast<double>(worst);
 }

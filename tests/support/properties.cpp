@@ -45,10 +45,7 @@ oracle::Real discrete_frechet(const std::vector<oracle::Vector>& a, const std::v
   return row.back();
 }
 
-}  // namespace
-
-std::string clean_property(std::uint64_t seed, reparam::Method method, bool& missed) {
-  const RandomCurve random(seed);
+std::string cleaning_faults(const RandomCurve& random, reparam::Method method, bool& missed) {
   const reparam::Options options = {.tolerance = random.tolerance, .method = method};
   const reparam::Result result = by_arc_length(random.curve, options);
   std::string faults = false_claims(random.curve, result, options.tolerance);
@@ -59,6 +56,62 @@ std::string clean_property(std::uint64_t seed, reparam::Method method, bool& mis
   if (by_arc_length(result.curve, options).certificate.changed()) faults += "a second pass changes it\n";
   if (random.curve.periodic() && !result.curve.periodic() && result.certificate.note.empty())
     faults += "it is no longer periodic\n";
+  return faults;
+}
+
+/// How far the result is ahead of the law of distance or behind it, at a few times. The law does not fall.
+oracle::Real measured_lag(const reparam::Curve& input, const reparam::Law& law,
+                          const reparam::Retimed& retimed) {
+  constexpr int kSteps = 4;
+  const oracle::Spline before(input);
+  const oracle::Spline function(law.function);
+  const oracle::Real first = function.point(function.start())[0];
+  oracle::Real worst = 0;
+  oracle::Real reached = 0;
+  oracle::Real t = before.start();
+  for (int i = 1; i <= kSteps; ++i) {
+    const double s = std::lerp(law.function.domain().lower, law.function.domain().upper, 1.0 * i / kSteps);
+    const double next = retimed.result.certificate.map.inverse(s);
+    reached += before.length(std::exchange(t, next), next);
+    worst = oracle::worse(worst, std::abs(reached - retimed.stretch * (function.point(s)[0] - first)));
+  }
+  return worst;
+}
+
+}  // namespace
+
+std::string clean_property(std::uint64_t seed, reparam::Method method, bool& missed) {
+  return cleaning_faults(RandomCurve(seed), method, missed);
+}
+
+std::string extreme_weights_property(std::uint64_t seed, reparam::Method method, bool& missed) {
+  RandomCurve random(seed);
+  random.curve = with_extreme_weights(random.curve, seed);
+  return cleaning_faults(random, method, missed);
+}
+
+std::string retime_property(std::uint64_t seed, reparam::Method method, bool& missed) {
+  const RandomCurve random(seed);
+  const reparam::Curve curve = seed % 3 == 0 ? with_extreme_weights(random.curve, seed) : random.curve;
+  const reparam::Law law = random_law(seed);
+  const reparam::Retimed retimed = retime(curve, law, {.tolerance = random.tolerance, .method = method});
+  const reparam::Certificate& certificate = retimed.result.certificate;
+  missed = !certificate.reason.empty();
+  if (!certificate.changed())
+    return std::isnan(retimed.law_deviation) && missed ? "" : "a skipped curve has a bound, or no reason\n";
+  // The certificate of a law that falls is about the reversed curve, which the oracle does not have.
+  const bool rises = law.function.poles().back()[0] > law.function.poles().front()[0];
+  std::string faults = rises ? false_claims(curve, retimed.result, random.tolerance) : "";
+  if (!missed && !(retimed.law_deviation <= random.tolerance)) faults += "the law is missed in silence\n";
+  if (law.kind == reparam::Law::Kind::kParameter) {
+    const double found = measured_law_deviation(curve, law, retimed.result.curve);
+    if (!(found <= retimed.law_deviation))
+      faults += fmt::format("law deviation: {} is claimed, {} is found\n", retimed.law_deviation, found);
+  } else if (rises && is_exact(method)) {  // Then the input by arc length has the input's lengths.
+    const auto found = static_cast<double>(measured_lag(curve, law, retimed));
+    if (!(found <= retimed.distance_error + random.tolerance))
+      faults += fmt::format("distance error: {} is claimed, {} is found\n", retimed.distance_error, found);
+  }
   return faults;
 }
 

@@ -1,5 +1,6 @@
 #include "support/random_curves.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <random>
 
@@ -81,7 +82,47 @@ Curve make(Dice dice, double& scale, double& tolerance) {
   return Curve(std::move(data));
 }
 
+/// Each weight gets a factor of its own, and then all one that takes them anywhere within their limits.
+void scale_weights(Dice& dice, double spread, std::size_t period, Curve::Data& data) {
+  data.weights.resize(data.poles.size(), 1);
+  for (std::size_t i = 0; i < data.weights.size(); ++i)
+    data.weights[i] = i < period ? data.weights[i] * dice.power(-spread, spread) : data.weights[i - period];
+  const auto [lightest, heaviest] = std::ranges::minmax(data.weights);
+  const double least = -29.9 - std::log10(lightest);
+  const double most = 29.9 - std::log10(heaviest);
+  const double factor =
+      dice.chance(0.5) ? dice.power(least, most) : std::pow(10.0, dice.chance(0.5) ? least : most);
+  for (double& weight : data.weights) weight *= factor;
+}
+
 }  // namespace
+
+Curve with_extreme_weights(const Curve& curve, std::uint64_t seed) {
+  Dice dice(~seed);
+  Curve::Data data = curve.data();
+  scale_weights(dice, dice.chance(0.1) ? dice.between(0, 3) : 0, curve.distinct_poles(), data);
+  return Curve(std::move(data));
+}
+
+reparam::Law random_law(std::uint64_t seed) {
+  Dice dice(seed ^ 0x9e3779b97f4a7c15);
+  Curve::Data data = {.dimension = 1, .degree = dice.whole(1, 3)};
+  const double unit = dice.power(-2, 3);
+  data.knots.assign(data.degree + 1, dice.chance(0.5) ? 0 : unit * dice.between(-20, 20));
+  for (int span = dice.whole(1, 3); span > 0; --span)
+    data.knots.push_back(data.knots.back() + unit * dice.between(0.1, 1));
+  data.knots.insert(data.knots.end(), data.degree, data.knots.back());
+  const std::size_t count = data.knots.size() - data.degree - 1;
+  const double way = dice.chance(0.2) ? -1 : 1;
+  data.poles = {{dice.chance(0.5) ? 0 : dice.between(-20, 20), 0, 0}};
+  for (std::size_t i = 1; i < count; ++i) {
+    const bool rests = i != count / 2 && dice.chance(0.15);
+    data.poles.push_back({data.poles.back()[0] + (rests ? 0 : way * dice.between(0.1, 1)), 0, 0});
+  }
+  if (dice.chance(0.6)) scale_weights(dice, dice.chance(0.2) ? 1.5 : 0.4, count, data);
+  using Kind = reparam::Law::Kind;
+  return {Curve(std::move(data)), dice.chance(0.3) ? Kind::kDistance : Kind::kParameter, true};
+}
 
 RandomCurve::RandomCurve(std::uint64_t seed) : curve(make(Dice(seed), scale, tolerance)) {}
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "reparam/curve.hpp"
+#include "reparam/laws.hpp"
 
 namespace support {
 
@@ -17,5 +17,13 @@ struct RandomCurve {
   double tolerance = 1;
   reparam::Curve curve;
 };
+
+/// With weights on any scale from 1e-30 to 1e30, often at one of those limits. One time in ten their ratios
+/// change too, by up to 1e6.
+reparam::Curve with_extreme_weights(const reparam::Curve& curve, std::uint64_t seed);
+
+/// Of the parameter or of distance, and to be stretched. It has degree 1 to 3, may fall or rest, and may have
+/// weights on any scale.
+reparam::Law random_law(std::uint64_t seed);
 
 }  // namespace support
