@@ -3,6 +3,7 @@
 #   tests/harden.sh address [CTEST OPTION]...    the suite and the corpus under AddressSanitizer and UBSan
 #   tests/harden.sh thread [MODEL]...            the threaded path under ThreadSanitizer
 #   tests/harden.sh fuzz [SECONDS [TARGET]...]   libFuzzer, 600 seconds on each target; findings go to build-address/fuzz
+#   tests/harden.sh mutate [NAME]...             takes each error term in tests/mutations.ini out of its proof, in `build`
 set -euo pipefail
 
 models=("${@:2}")
@@ -72,8 +73,13 @@ case ${1:-} in
     export runtime
     printf '%s\n' "${targets[@]}" | xargs -P "$(nproc)" -n 1 bash -euc 'fuzz "$0" "$1"' "${2:-600}"
     ;;
+  mutate)
+    tools/setup.sh build test
+    tools/configure.sh build -DREPARAM_TESTS=ON
+    python3 tests/mutate.py build "${@:2}"
+    ;;
   *)
-    sed -n '2,5s/^# //p' tests/harden.sh >&2
+    sed -n '2,6s/^# //p' tests/harden.sh >&2
     exit 2
     ;;
 esac
