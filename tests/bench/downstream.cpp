@@ -16,7 +16,7 @@
 #include <TopoDS.hxx>
 #include <set>
 
-#include "files/input.hpp"
+#include "io/input.hpp"
 #include "models.hpp"
 #include "reparam/occt/files.hpp"
 #include "reparam/occt/shapes.hpp"

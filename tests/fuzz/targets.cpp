@@ -7,7 +7,7 @@
 #include <map>
 
 #include "files/brep.hpp"
-#include "files/curve_file.hpp"
+#include "files/open_file.hpp"
 #include "iges/splines.hpp"
 #include "reparam/occt/tables.hpp"
 #include "reparam/reparametrize.hpp"

@@ -10,8 +10,8 @@
 #include <array>
 #include <sstream>
 
-#include "files/text.hpp"
 #include "reparam/occt/report.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 
@@ -27,7 +27,8 @@ std::string as_occt_writes_it(std::string_view content) {
   }
   const std::size_t header = text.find("CASCADE Topology V");
   const std::size_t end = std::min(text.find('\n', header), text.size());
-  if (header < text.size()) text.replace(0, end, std::string(trimmed(std::string_view(text).substr(header, end - header))));
+  if (header < text.size())
+    text.replace(0, end, std::string(trimmed(std::string_view(text).substr(header, end - header))));
   return text + "\n\n";
 }
 
@@ -46,8 +47,9 @@ TopoDS_Shape read_binary(std::istream& stream, std::streamoff size, const Messag
   }
   for (int& number : top) BinTools::GetInteger(stream, number);
   const auto [number, location, orientation] = top;
-  if (number < 1 || number > tables.NbShapes() || location < 0 || location > tables.Locations().NbLocations() ||
-      orientation < TopAbs_FORWARD || orientation > TopAbs_EXTERNAL)
+  if (number < 1 || number > tables.NbShapes() || location < 0 ||
+      location > tables.Locations().NbLocations() || orientation < TopAbs_FORWARD ||
+      orientation > TopAbs_EXTERNAL)
     return shape;
   shape = tables.Shape(number).Oriented(static_cast<TopAbs_Orientation>(orientation));
   shape.Location(tables.Locations().Location(location), false);

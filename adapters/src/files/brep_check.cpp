@@ -6,8 +6,10 @@
 #include <cmath>
 
 #include "files/brep.hpp"
-#include "files/text.hpp"
 #include "geometry/knots.hpp"
+#include "text/encoding.hpp"
+#include "text/numbers.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {

@@ -7,15 +7,16 @@
 #include <Message_ProgressScope.hxx>
 
 #include "batch/stopwatch.hpp"
-#include "files/curve_file.hpp"
-#include "files/edit_warnings.hpp"
-#include "files/gzip.hpp"
-#include "files/json_file.hpp"
+#include "edit/warnings.hpp"
 #include "files/model.hpp"
+#include "files/open_file.hpp"
 #include "geometry/transform.hpp"
+#include "io/gzip.hpp"
+#include "json/json_file.hpp"
 #include "shapes/document.hpp"
 #include "shapes/shape_cleaner.hpp"
 #include "step/importer.hpp"
+#include "text/encoding.hpp"
 #include "verify/verify.hpp"
 
 namespace reparam::occt {

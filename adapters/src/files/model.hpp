@@ -5,7 +5,7 @@
 #include <TDocStd_Document.hxx>
 #include <TopoDS_Shape.hxx>
 
-#include "files/input.hpp"
+#include "io/input.hpp"
 #include "reparam/occt/files.hpp"
 
 namespace reparam::occt {

@@ -18,10 +18,9 @@
 #include <cmath>
 
 #include "batch/batch.hpp"
-#include "files/descriptor.hpp"
-#include "files/text.hpp"
-#include "files/translation.hpp"
 #include "iges/splines.hpp"
+#include "io/descriptor.hpp"
+#include "text/numbers.hpp"
 
 namespace reparam::occt::iges {
 namespace {
@@ -52,15 +51,15 @@ void load(const Records& records, IGESControl_Reader& reader) {
   // The reader takes nothing but the name of a file, so the text is put in one that lives in memory.
   const Descriptor file(memfd_create("iges", MFD_CLOEXEC));
   file.write(mended.empty() ? records.normalized() : Records(records.with(mended)).normalized());
-  const Translation translation;
   if (reader.ReadFile(file.path().c_str()) != IFSelect_RetDone ||
       reader.IGESModel()->NbEntities() != records.size()) {
     throw Error("OCCT cannot parse it as IGES");
   }
 }
 
-Entities::Entities(const Records& records)
-    : records_(&records), users_(records.size() + 1), edge_uses_(users_.size()) {
+Entities::Entities(const Records& records, TranslatorLock lock)
+    : records_(&records), lock_(std::move(lock)), users_(records.size() + 1), edge_uses_(users_.size()) {
+  const std::shared_ptr<void> locked = lock_();
   load(records, reader_);
   model_ = reader_.IGESModel();
   const Interface_ShareTool links(model_);
@@ -104,7 +103,7 @@ const StandIn& Entities::pcurve(int entity) {
     naming({name_of(entity), ""}, [&] { found = read_curve(*records_, entity, 2); });
   } else {
     constexpr double kConicError = 1e-6;  // Such a pcurve is only sampled, far more coarsely than this.
-    const Translation translation;
+    const std::shared_ptr<void> locked = lock_();
     IGESToBRep_BasicCurve translator;
     prepare(translator, model_);
     translator.SetModeTransfer(true);  // Which leaves the matrix out.
@@ -164,7 +163,7 @@ void Entities::check_cycles() const {
 const Chart& Entities::chart(int surface) {
   const auto [slot, fresh] = charts_.try_emplace(surface);
   if (!fresh || surface == 0) return slot->second;
-  const Translation translation;
+  const std::shared_ptr<void> locked = lock_();
   IGESToBRep_TopoSurface translator;
   prepare(translator, model_);
   gp_Trsf2d shift;

@@ -8,12 +8,13 @@
 #include <unordered_map>
 
 #include "geometry/chart.hpp"
+#include "iges/iges_file.hpp"
 #include "iges/records.hpp"
 
 namespace reparam::occt::iges {
 
 /// Has the reader parse the records, in which a spline that cannot be read becomes a null entity. Throws
-/// Error if it cannot.
+/// Error if it cannot. The caller has locked the translator.
 void load(const Records& records, IGESControl_Reader& reader);
 
 /// An edge of a loop (type 508).
@@ -28,7 +29,7 @@ double stretch_of(const gp_GTrsf& map);
 class Entities {
  public:
   /// Throws Error for a cyclic reference. The records must outlive this.
-  explicit Entities(const Records& records);
+  Entities(const Records& records, TranslatorLock lock);
 
   [[nodiscard]] const Records& records() const { return *records_; }
   [[nodiscard]] const IGESData_GlobalSection& global() const { return model_->GlobalSection(); }
@@ -63,6 +64,7 @@ class Entities {
   void guess_pointers(int entity);
 
   const Records* records_;
+  TranslatorLock lock_;
   IGESControl_Reader reader_;
   Handle(IGESData_IGESModel) model_;
   std::vector<std::vector<int>> users_;

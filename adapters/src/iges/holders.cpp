@@ -13,8 +13,8 @@
 #include <cmath>
 
 #include "edit/policy.hpp"
-#include "files/text.hpp"
 #include "iges/types.hpp"
+#include "text/encoding.hpp"
 
 namespace reparam::occt::iges {
 namespace {

@@ -1,23 +1,26 @@
-// The spline curves (type 126) of an IGES file as jobs, and the file with their results.
+#include "iges/iges_file.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "edit/pcurve_policy.hpp"
-#include "files/curve_file.hpp"
-#include "files/edit_warnings.hpp"
+#include "edit/warnings.hpp"
 #include "geometry/knots.hpp"
 #include "geometry/transform.hpp"
 #include "iges/splines.hpp"
 #include "iges/uses.hpp"
+#include "text/encoding.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {
 
 class IgesFile final : public CurveFile {
  public:
-  explicit IgesFile(const Input& input) : records_(input.text.content), entities_(records_) {}
+  IgesFile(std::string_view text, TranslatorLock lock)
+      : records_(text), entities_(records_, std::move(lock)) {}
 
   Contents read(const CleanOptions& options) override {
     Contents contents = {.warnings = entities_.warnings()};
@@ -246,6 +249,8 @@ class IgesFile final : public CurveFile {
 
 }  // namespace
 
-std::unique_ptr<CurveFile> open_iges(const Input& input) { return std::make_unique<IgesFile>(input); }
+std::unique_ptr<CurveFile> open_iges(std::string_view text, TranslatorLock lock) {
+  return std::make_unique<IgesFile>(text, std::move(lock));
+}
 
 }  // namespace reparam::occt

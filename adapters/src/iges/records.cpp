@@ -6,8 +6,10 @@
 #include <charconv>
 #include <cmath>
 
-#include "files/text.hpp"
 #include "reparam/error.hpp"
+#include "text/encoding.hpp"
+#include "text/numbers.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt::iges {
 namespace {

@@ -9,8 +9,9 @@
 #include <cmath>
 
 #include "edit/policy.hpp"
-#include "files/text.hpp"
 #include "geometry/transform.hpp"
+#include "text/encoding.hpp"
+#include "text/numbers.hpp"
 
 namespace reparam::occt::iges {
 namespace {

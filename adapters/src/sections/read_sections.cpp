@@ -6,8 +6,8 @@
 #include <TopoDS_Iterator.hxx>
 #include <algorithm>
 
-#include "files/curve_file.hpp"
 #include "files/model.hpp"
+#include "files/open_file.hpp"
 #include "geometry/transform.hpp"
 #include "reparam/occt/sections.hpp"
 #include "sections/wires.hpp"

@@ -6,8 +6,9 @@
 #include <array>
 #include <cmath>
 
-#include "files/text.hpp"
 #include "reparam/error.hpp"
+#include "text/encoding.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt::step {
 namespace {

@@ -6,10 +6,11 @@
 #include <array>
 #include <utility>
 
-#include "files/text.hpp"
 #include "geometry/knots.hpp"
 #include "step/geometry.hpp"
 #include "step/importer.hpp"
+#include "text/numbers.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt::step {
 namespace {

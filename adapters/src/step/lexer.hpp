@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <string>
 
-#include "files/text.hpp"
 #include "reparam/error.hpp"
 #include "step/records.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt::step {
 

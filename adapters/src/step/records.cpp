@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "step/lexer.hpp"
+#include "text/encoding.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt::step {
 namespace {

@@ -1,4 +1,5 @@
-// The spline curves of a STEP file as jobs, and the file with their results.
+#include "step/step_file.hpp"
+
 #include <fmt/core.h>
 
 #include <Bnd_Box.hxx>
@@ -6,8 +7,7 @@
 #include <cmath>
 
 #include "edit/policy.hpp"
-#include "files/curve_file.hpp"
-#include "files/edit_warnings.hpp"
+#include "edit/warnings.hpp"
 #include "geometry/transform.hpp"
 #include "step/editor.hpp"
 #include "step/importer.hpp"
@@ -21,11 +21,8 @@ using step::Index;
 
 class StepFile final : public CurveFile {
  public:
-  explicit StepFile(const Input& input)
-      : records_(input.text.content),
-        contexts_(records_),
-        scales_(step::scales_of(records_)),
-        pairer_(records_) {}
+  explicit StepFile(std::string_view text)
+      : records_(text), contexts_(records_), scales_(step::scales_of(records_)), pairer_(records_) {}
 
   Contents read(const CleanOptions& options) override {
     exact_ = is_exact(options.curve.method);
@@ -228,6 +225,6 @@ class StepFile final : public CurveFile {
 
 }  // namespace
 
-std::unique_ptr<CurveFile> open_step(const Input& input) { return std::make_unique<StepFile>(input); }
+std::unique_ptr<CurveFile> open_step(std::string_view text) { return std::make_unique<StepFile>(text); }
 
 }  // namespace reparam::occt

@@ -4,6 +4,8 @@
 
 #include "step/lexer.hpp"
 #include "step/records.hpp"
+#include "text/encoding.hpp"
+#include "text/numbers.hpp"
 
 namespace reparam::occt::step {
 namespace {

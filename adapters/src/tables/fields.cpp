@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "files/text.hpp"
+#include "text/numbers.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {

@@ -2,9 +2,11 @@
 #include <fmt/core.h>
 
 #include "batch/batch.hpp"
-#include "files/input.hpp"
-#include "files/json_text.hpp"
+#include "io/input.hpp"
+#include "json/json_text.hpp"
 #include "reparam/occt/tables.hpp"
+#include "text/encoding.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {

@@ -10,9 +10,10 @@
 #include <cmath>
 #include <map>
 
-#include "files/text.hpp"
 #include "reparam/error.hpp"
 #include "tables/fields.hpp"
+#include "text/encoding.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {

@@ -6,8 +6,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "files/curve_file.hpp"
+#include "io/input.hpp"
+#include "json/json_file.hpp"
 #include "tables/table.hpp"
+#include "text/encoding.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -193,7 +196,7 @@ LawFile read_law(const std::filesystem::path& path, std::optional<Quantity> quan
       file = {law_from(table, quantity, options.columns), table.warnings};
       return;
     }
-    const std::vector<Job> jobs = open_json({path, Format::kJson, text.content})->read({}).jobs;
+    const std::vector<Job> jobs = open_json(text.content)->read({}).jobs;
     if (jobs.size() != 1 || jobs.front().curve.dimension() != 1)
       throw Error("a law is one scalar function, whose poles have one coordinate");
     if (quantity == Quantity::kSpeed)

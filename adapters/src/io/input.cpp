@@ -1,4 +1,4 @@
-#include "files/input.hpp"
+#include "io/input.hpp"
 
 #include <fmt/core.h>
 
@@ -9,8 +9,10 @@
 #include <cstdio>
 #include <memory>
 
-#include "files/gzip.hpp"
+#include "io/gzip.hpp"
 #include "reparam/occt/report.hpp"
+#include "text/encoding.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {

@@ -1,4 +1,4 @@
-#include "files/edit_warnings.hpp"
+#include "edit/warnings.hpp"
 
 #include <fmt/core.h>
 

@@ -8,9 +8,10 @@
 #include <atomic>
 #include <cerrno>
 
-#include "files/descriptor.hpp"
-#include "files/input.hpp"
+#include "io/descriptor.hpp"
+#include "io/input.hpp"
 #include "reparam/occt/files.hpp"
+#include "text/encoding.hpp"
 
 namespace reparam::occt {
 namespace {

@@ -1,4 +1,4 @@
-#include "files/gzip.hpp"
+#include "io/gzip.hpp"
 
 #include <fmt/core.h>
 #define ZLIB_CONST
@@ -7,8 +7,8 @@
 #include <array>
 #include <memory>
 
-#include "files/text.hpp"
 #include "reparam/error.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {

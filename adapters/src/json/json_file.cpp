@@ -1,15 +1,14 @@
-// Curve JSON. Keys that mean nothing to us are kept.
-#include "files/json_file.hpp"
+#include "json/json_file.hpp"
 
-#include "files/curve_file.hpp"
-#include "files/json_text.hpp"
+#include "json/json_text.hpp"
+#include "text/encoding.hpp"
 
 namespace reparam::occt {
 namespace {
 
 class JsonFile final : public CurveFile {
  public:
-  explicit JsonFile(const Input& input) : text_(input.text.content), root_(parse_json(text_)) {}
+  explicit JsonFile(std::string_view text) : text_(text), root_(parse_json(text_)) {}
 
   Contents read(const CleanOptions& /*options*/) override {
     Contents contents;
@@ -42,7 +41,7 @@ class JsonFile final : public CurveFile {
 
 }  // namespace
 
-std::unique_ptr<CurveFile> open_json(const Input& input) { return std::make_unique<JsonFile>(input); }
+std::unique_ptr<CurveFile> open_json(std::string_view text) { return std::make_unique<JsonFile>(text); }
 
 std::string curves_as_json(const std::vector<NamedCurve>& curves) {
   Json list = Json::array();

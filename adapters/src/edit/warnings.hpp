@@ -1,7 +1,7 @@
 // What an edit may mean for the programs that read the file.
 #pragma once
 
-#include "files/curve_file.hpp"
+#include "edit/curve_file.hpp"
 
 namespace reparam::occt {
 

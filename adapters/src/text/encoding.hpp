@@ -1,7 +1,6 @@
 // Text as people save it: the one place that knows about encodings.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -32,21 +31,6 @@ std::string as_utf8(std::string_view text);
 std::string from_iso_8859(int part, char byte);
 
 void append_utf8(char32_t code, std::string& out);
-
-std::string upper_case(std::string_view text);
-std::string_view trimmed(std::string_view text);
-
-/// The number of the line that holds an offset, whichever way lines end.
-std::size_t line_at(std::string_view text, std::size_t offset);
-
-/// The text's own line ending.
-std::string_view newline_of(std::string_view text);
-
-/// A decimal number in any locale, with E or Fortran's D. NaN and infinities are numbers here.
-std::optional<double> to_number(std::string_view text);
-
-/// The shortest text that reads back as the same number, with the point and the capital E of STEP and IGES.
-std::string real_text(double value);
 
 /// A short, printable form of a piece of input, for a message.
 std::string excerpt(std::string_view text);

@@ -5,7 +5,7 @@
 #include <functional>
 #include <optional>
 
-#include "files/text.hpp"
+#include "text/encoding.hpp"
 
 namespace reparam::occt {
 

@@ -4,7 +4,6 @@
 #include <memory>
 
 #include "batch/batch.hpp"
-#include "files/input.hpp"
 
 namespace reparam::occt {
 
@@ -45,17 +44,5 @@ class CurveFile {
   /// The file's text with the batch's results in it.
   [[nodiscard]] virtual std::string written(const Batch& batch) const = 0;
 };
-
-// The input must outlive the file. Each throws Error if the text is broken.
-std::unique_ptr<CurveFile> open_json(const Input& input);
-std::unique_ptr<CurveFile> open_step(const Input& input);
-std::unique_ptr<CurveFile> open_iges(const Input& input);
-
-/// The input is not BREP.
-inline std::unique_ptr<CurveFile> open_file(const Input& input) {
-  return (input.format == Format::kJson   ? open_json
-          : input.format == Format::kStep ? open_step
-                                          : open_iges)(input);
-}
 
 }  // namespace reparam::occt

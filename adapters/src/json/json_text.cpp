@@ -1,10 +1,12 @@
-#include "files/json_text.hpp"
+#include "json/json_text.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "files/text.hpp"
+#include "text/encoding.hpp"
+#include "text/numbers.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {

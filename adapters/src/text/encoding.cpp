@@ -1,12 +1,11 @@
-#include "files/text.hpp"
+#include "text/encoding.hpp"
 
 #include <fmt/core.h>
 #include <iconv.h>
 
 #include <algorithm>
 #include <array>
-#include <charconv>
-#include <cmath>
+#include <optional>
 
 #include "reparam/error.hpp"
 
@@ -134,51 +133,6 @@ std::string from_iso_8859(int part, char byte) {
     iconv_close(converter);
   }
   return unread == 0 ? std::string(letter.data(), to) : "?";
-}
-
-std::string upper_case(std::string_view text) {
-  std::string out(text);
-  for (char& c : out) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
-  return out;
-}
-
-std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view kBlank = " \t\r\n\f\v\x1A";
-  text.remove_prefix(std::min(text.find_first_not_of(kBlank), text.size()));
-  return text.substr(0, text.find_last_not_of(kBlank) + 1);
-}
-
-std::size_t line_at(std::string_view text, std::size_t offset) {
-  return 1 + std::ranges::count(text.substr(0, offset), newline_of(text).back());
-}
-
-std::string_view newline_of(std::string_view text) {
-  const std::size_t first = text.find_first_of("\r\n");
-  if (first == std::string_view::npos || text[first] == '\n') return "\n";
-  const std::size_t next = text.find_first_not_of('\r', first);
-  return next != std::string_view::npos && text[next] == '\n' ? "\r\n" : "\r";
-}
-
-std::optional<double> to_number(std::string_view text) {
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  double value = 0;
-  const char* const last = text.data() + text.size();
-  const auto [end, error] = std::from_chars(text.data(), last, value);
-  if (error == std::errc::invalid_argument) return {};
-  if (end != last) {
-    if ((*end != 'D' && *end != 'd') || std::ranges::count_if(text, [](char c) { return c > '9'; }) > 1)
-      return {};
-    return to_number(std::string(text).replace(end - text.data(), 1, "E"));
-  }
-  if (error != std::errc::result_out_of_range) return value;
-  const bool tiny = text.find('-', 1) != std::string_view::npos;
-  return std::copysign(tiny ? 0 : INFINITY, text[0] == '-' ? -1.0 : 1.0);
-}
-
-std::string real_text(double value) {
-  std::string text = upper_case(fmt::format("{}", value));
-  if (text.find('.') == std::string::npos) text.insert(std::min(text.find('E'), text.size()), ".");
-  return text;
 }
 
 std::string excerpt(std::string_view text) {
