@@ -35,6 +35,8 @@ if(REPARAM_OCCT)
   find_package(TBB REQUIRED)
   find_package(nlohmann_json REQUIRED)
   find_package(ZLIB REQUIRED)
+  # Only headers, and the name of its CMake target has changed between versions.
+  find_path(UTF8CPP_INCLUDE_DIR utf8.h PATH_SUFFIXES utf8cpp REQUIRED)
   add_subdirectory(adapters)
 endif()
 if(REPARAM_FRONT_ENDS)

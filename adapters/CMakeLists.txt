@@ -5,6 +5,7 @@ target_include_directories(reparam_occt_objects PUBLIC include src)
 target_include_directories(reparam_occt_objects SYSTEM PUBLIC ${OpenCASCADE_INCLUDE_DIR})
 target_link_libraries(reparam_occt_objects PUBLIC reparam::core ${REPARAM_MODELING} ${REPARAM_DOCUMENTS}
                       ${REPARAM_TRANSLATORS} TBB::tbb fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB PRIVATE reparam_options)
+target_include_directories(reparam_occt_objects SYSTEM PRIVATE ${UTF8CPP_INCLUDE_DIR})
 target_compile_definitions(reparam_occt_objects PRIVATE OCC_CONVERT_SIGNALS)
 # The arithmetic is in the core. Here, less optimization only saves build time.
 target_compile_options(reparam_occt_objects PRIVATE $<$<CONFIG:Release>:-O2>)

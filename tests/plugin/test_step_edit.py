@@ -195,6 +195,15 @@ class Reading(StepCase):
                 self.assertEqual(self.clean(changed(WIRE, (b"'part',", b"'" + text + b"',")))[1]["part"], name)
                 self.assertEqual(self.converts()["curves"][0]["status"], "improved")
 
+    def test_characters_beyond_the_basic_plane_and_damaged_ones_are_read(self):
+        name = b"\\X2\\D83DDE00D83D0041\\X0\\\\X4\\0001F600\\X0\\"
+        self.assertEqual(self.clean(changed(WIRE, (b"'part',", b"'" + name + b"',")))[1]["part"], "😀\ufffdA😀")
+        text = WIRE.decode().replace("'part',", "'😀',")
+        for encoding in "utf-16-be", "utf-32":
+            after, line, _ = self.clean(text.encode(encoding))
+            self.assertEqual(line["part"], "😀")
+            self.assertIn("'😀',", after.decode(encoding))
+
     def test_the_third_edition_is_read(self):
         rich = changed(sample("ed3ref.step"), (b"<a1>=#9;", b"<a'1;>=(#9,<x#100>){tag:@1};"),
                        (b"#900=", b"@1=<b/*c>;\n#109="), (b"DATA;", b"DATA('a',('S'));\\N\\"),

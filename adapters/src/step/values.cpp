@@ -59,12 +59,11 @@ std::optional<char32_t> take_hex(std::string_view& text, std::size_t digits) {
   return code;
 }
 
-void take_wide(std::string_view& text, std::size_t digits, std::string& out) {
-  while (std::optional<char32_t> code = take_hex(text, digits)) {
-    if (*code >> 10 == 0x36)
-      code = 0x10000 + ((*code & 0x3FF) << 10 | (take_hex(text, digits).value_or(0) & 0x3FF));
-    append_utf8(*code, out);
-  }
+/// After \X2\.
+std::string take_utf16(std::string_view& text) {
+  std::u16string units;
+  while (const std::optional<char32_t> unit = take_hex(text, 4)) units += static_cast<char16_t>(*unit);
+  return from_utf16(std::move(units));
 }
 
 }  // namespace
@@ -136,9 +135,9 @@ std::string decoded(std::string_view text) {
       return rest.starts_with(mark) && (rest.remove_prefix(mark.size()), true);
     };
     if (take("\\X2\\")) {
-      take_wide(rest, 4, out);
+      out += take_utf16(rest);
     } else if (take("\\X4\\")) {
-      take_wide(rest, 8, out);
+      while (const std::optional<char32_t> code = take_hex(rest, 8)) append_utf8(*code, out);
     } else if (take("\\X\\")) {
       append_utf8(take_hex(rest, 2).value_or(U'?'), out);
     } else if (rest.size() > 3 && static_cast<unsigned char>(rest[3]) < 0x80 && take("\\S\\")) {

@@ -2,18 +2,20 @@
 
 #include <fmt/core.h>
 #include <iconv.h>
+#include <utf8.h>
 
 #include <algorithm>
 #include <array>
-#include <optional>
+#include <iterator>
 
 #include "reparam/error.hpp"
 
 namespace reparam::occt {
 namespace {
 
-constexpr char32_t kMark = 0xFEFF;
+constexpr char32_t kMark = 0xFEFF;  // The byte-order mark.
 constexpr char32_t kReplacement = 0xFFFD;
+constexpr char32_t kLastCode = 0x10FFFF;
 
 char32_t unit_at(std::string_view bytes, std::size_t at, Encoding encoding) {
   char32_t value = 0;
@@ -36,34 +38,35 @@ Encoding encoding_of(std::string_view bytes) {
   return {};
 }
 
-/// Takes one character off UTF-8 text. Nothing if the text does not start with one.
-std::optional<char32_t> take(std::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  const std::size_t size = lead < 0x80   ? 1
-                           : lead < 0xC2 ? 0
-                           : lead < 0xE0 ? 2
-                           : lead < 0xF0 ? 3
-                           : lead < 0xF5 ? 4
-                                         : 0;
-  if (size == 0 || size > text.size()) return {};
-  char32_t code = size == 1 ? lead : lead & (0x7FU >> size);
-  for (std::size_t i = 1; i < size; ++i) {
-    if ((text[i] & 0xC0) != 0x80) return {};
-    code = code << 6 | (text[i] & 0x3F);
-  }
-  constexpr std::array<char32_t, 5> kLeast = {0, 0, 0x80, 0x800, 0x10000};
-  if (code < kLeast[size] || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) return {};
-  text.remove_prefix(size);
-  return code;
+bool is_surrogate(char32_t code) { return code >= 0xD800 && code < 0xE000; }
+bool is_lead(char32_t code) { return is_surrogate(code) && code < 0xDC00; }
+bool is_trail(char32_t code) { return is_surrogate(code) && !is_lead(code); }
+
+/// The text is valid UTF-8.
+std::u32string code_points(std::string_view text) {
+  std::u32string codes;
+  utf8::utf8to32(text.begin(), text.end(), std::back_inserter(codes));
+  return codes;
 }
 
 }  // namespace
 
 void append_utf8(char32_t code, std::string& out) {
-  if (code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) code = kReplacement;
-  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  out += static_cast<char>(more == 0 ? code : (0xFF80U >> more) | code >> (6 * more));
-  for (int i = more - 1; i >= 0; --i) out += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F));
+  utf8::append(code > kLastCode || is_surrogate(code) ? kReplacement : code, std::back_inserter(out));
+}
+
+// The library refuses a surrogate that stands alone, but one damaged name must not cost a whole file.
+std::string from_utf16(std::u16string units) {
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    if (is_lead(units[i]) && i + 1 < units.size() && is_trail(units[i + 1])) {
+      ++i;
+    } else if (is_surrogate(units[i])) {
+      units[i] = kReplacement;
+    }
+  }
+  std::string text;
+  utf8::utf16to8(units.begin(), units.end(), std::back_inserter(text));
+  return text;
 }
 
 Text decode(std::string bytes) {
@@ -73,16 +76,15 @@ Text decode(std::string bytes) {
   if (bytes.size() % unit != 0)
     throw Error(fmt::format("the file is truncated in the middle of a UTF-{} character", 8 * unit));
   std::string content;
+  std::u16string units;
   for (std::size_t at = encoding.marked ? unit : 0; at < bytes.size(); at += unit) {
-    char32_t code = unit_at(bytes, at, encoding);
-    if (unit == 2 && code >> 10 == 0x36 && at + unit < bytes.size() &&
-        unit_at(bytes, at + unit, encoding) >> 10 == 0x37) {
-      at += unit;
-      code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(bytes, at, encoding) & 0x3FF));
+    if (unit == 2) {
+      units += static_cast<char16_t>(unit_at(bytes, at, encoding));
+    } else {
+      append_utf8(unit_at(bytes, at, encoding), content);
     }
-    append_utf8(code, content);
   }
-  return {std::move(content), encoding};
+  return {unit == 2 ? from_utf16(std::move(units)) : std::move(content), encoding};
 }
 
 std::string encode(std::string content, Encoding encoding) {
@@ -94,23 +96,21 @@ std::string encode(std::string content, Encoding encoding) {
   };
   if (encoding.marked) put(kMark);
   const std::string valid = as_utf8(content);
-  for (std::string_view rest = valid; !rest.empty();) {
-    const char32_t code = take(rest).value_or(kReplacement);
-    if (encoding.unit == 2 && code >= 0x10000) put(0xD800 + ((code - 0x10000) >> 10));
-    put(encoding.unit == 2 && code >= 0x10000 ? 0xDC00 + (code & 0x3FF) : code);
+  if (encoding.unit == 2) {
+    std::u16string units;
+    utf8::utf8to16(valid.begin(), valid.end(), std::back_inserter(units));
+    std::ranges::for_each(units, put);
+  } else {
+    std::ranges::for_each(code_points(valid), put);
   }
   return bytes;
 }
 
-bool is_utf8(std::string_view text) {
-  while (!text.empty()) {
-    if (!take(text)) return false;
-  }
-  return true;
-}
+bool is_utf8(std::string_view text) { return utf8::is_valid(text.begin(), text.end()); }
 
 std::string as_utf8(std::string_view text) {
   if (is_utf8(text)) return std::string(text);
+  // Where Windows-1252 differs from Latin-1.
   constexpr std::u32string_view kFrom80 = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
   std::string out;
   for (const char c : text) {
@@ -136,15 +136,16 @@ std::string from_iso_8859(int part, char byte) {
 }
 
 std::string excerpt(std::string_view text) {
-  constexpr std::size_t kLongest = 40;
-  std::string out;
+  constexpr std::size_t kLongest = 40;  // Characters: half a line, which is enough to find the place.
   const std::string valid = as_utf8(text.substr(0, is_utf8(text) ? text.size() : kLongest + 1));
-  std::string_view rest = valid;
-  for (std::size_t count = 0; count < kLongest && !rest.empty(); ++count) {
-    const char32_t code = take(rest).value_or(kReplacement);
-    append_utf8(code < 0x20 || (code >= 0x7F && code < 0xA0) ? U'?' : code, out);
+  std::string out;
+  auto at = valid.begin();
+  for (std::size_t count = 0; count < kLongest && at != valid.end(); ++count) {
+    const char32_t code = utf8::next(at, valid.end());
+    const bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
+    append_utf8(control ? U'?' : code, out);
   }
-  return rest.empty() ? out : out + "...";
+  return at == valid.end() ? out : out + "...";
 }
 
 }  // namespace reparam::occt

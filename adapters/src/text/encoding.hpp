@@ -30,7 +30,9 @@ std::string as_utf8(std::string_view text);
 /// A character of that part of ISO 8859, as UTF-8.
 std::string from_iso_8859(int part, char byte);
 
+/// These two put U+FFFD in the place of what is no character.
 void append_utf8(char32_t code, std::string& out);
+std::string from_utf16(std::u16string units);
 
 /// A short, printable form of a piece of input, for a message.
 std::string excerpt(std::string_view text);
