@@ -12,10 +12,6 @@
 namespace reparam::occt {
 namespace {
 
-/// The share of a length, or of a domain, by which two numbers that were meant to be equal may differ after a
-/// writer has rounded them. Few write less than ten digits.
-constexpr double kWriterRounding = 1e-9;
-
 bool used_in_part(const Curve& curve, const CurveUsage& usage) {
   // A part that lacks no more than this share of the curve has the mean speed of the whole, to a small
   // fraction of the speed tolerance. Vertices are often this far from the ends that they stand for.

@@ -18,6 +18,10 @@ struct EndPoint {
   gp_GTrsf placement = {};  ///< From the curve's coordinates to those of the point.
 };
 
+/// The share of a length, or of a domain, by which two numbers that were meant to be equal may differ after a
+/// writer has rounded them. Few write less than ten digits.
+inline constexpr double kWriterRounding = 1e-9;
+
 /// A scale beyond this is damage, and lengths would overflow in the proofs.
 inline constexpr double kLargestScale = 1e15;
 

@@ -11,6 +11,7 @@ namespace reparam::occt {
 namespace {
 
 bool has_speed_jump(const Curve& curve) {
+  // Of the speed. Five times the default speed tolerance, so that rounding and sloppy joints do not count.
   constexpr double kJump = 0.05;
   const auto speed = [&](double t) {
     const Point velocity = curve.derivative(t);

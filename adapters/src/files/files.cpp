@@ -27,7 +27,8 @@ struct Cleaned {
   std::string bytes;
 };
 
-bool edits(const Input& input, Format output, const FileOptions& options) {
+/// Whether the file itself is edited, as opposed to being imported and written anew.
+bool is_edited(const Input& input, Format output, const FileOptions& options) {
   return input.format == Format::kJson ||
          (input.format == output && output != Format::kBrep && !options.rebuild);
 }
@@ -48,6 +49,8 @@ std::string curves_as(const std::vector<NamedCurve>& curves, Format format,
   return format == Format::kJson ? curves_as_json(curves) : exported(model_of(curves), format, progress);
 }
 
+/// The steps of a progress scope are rough shares of the time: an edit is nearly all fitting, while OCCT's
+/// translators take more than half of a rebuild.
 Cleaned edit(const Input& input, Format format, const CleanOptions& options,
              const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Cleaning", 10);
@@ -157,7 +160,7 @@ FileReport clean_file(const std::filesystem::path& input, const std::filesystem:
   std::vector<Comparison> verified;
   about_file(input, [&] {
     cleaned =
-        (edits(*source, format, options) ? edit : rebuild)(*source, format, options.clean, scope.Next());
+        (is_edited(*source, format, options) ? edit : rebuild)(*source, format, options.clean, scope.Next());
     if (!options.verify) return;
     const TopoDS_Shape before = shape_of(*source, scope.Next());
     verified =
@@ -177,7 +180,7 @@ Survey inspect_file(const std::filesystem::path& input, const FileOptions& optio
   about_file(input, [&] {
     const Input source(input);
     Message_ProgressScope scope(progress, "Inspecting", 2);
-    if (edits(source, source.format, options)) {
+    if (is_edited(source, source.format, options)) {
       Contents contents = open_file(source)->read(options.clean);
       survey = Batch(std::move(contents.jobs), options.clean, contents.diagonal).inspect(scope.Next(2));
       survey.warnings = warnings_of(contents, "is not listed");

@@ -114,6 +114,7 @@ const StandIn& Entities::pcurve(int entity) {
   return pcurves_.emplace(entity, std::move(*found)).first->second;
 }
 
+// The square of the largest singular value is at most the largest row sum of M'M (Gershgorin).
 double stretch_of(const gp_GTrsf& map) {
   const gp_Mat square = map.VectorialPart().Transposed() * map.VectorialPart();
   double largest = 0;
@@ -135,8 +136,8 @@ void Entities::find_edge_uses(int entity) {
 // Only geometry is checked: properties and groups may point back at what they describe.
 void Entities::check_cycles() const {
   const auto geometric = [&](int entity) {
-    return entity > 0 && records_->type(entity) >= 100 &&
-           (records_->type(entity) < 200 || records_->type(entity) >= 500);
+    const int type = entity > 0 ? records_->type(entity) : kNull;
+    return (type >= 100 && type < 200) || type >= 500;  // Curves, surfaces and solids; topology.
   };
   enum class Mark : char { kNew, kOpen, kDone };
   std::vector<Mark> marks(users_.size());
@@ -172,6 +173,7 @@ const Chart& Entities::chart(int surface) {
   if (face.IsNull() || face.ShapeType() != TopAbs_FACE) return slot->second;
   Chart& chart = slot->second;
   chart.surface = BRep_Tool::Surface(TopoDS::Face(face));
+  // Only a plane's parameters are lengths, which the translator has turned into millimetres.
   const double factor = chart.surface->IsKind(STANDARD_TYPE(Geom_Plane)) ? global().UnitValue() : 1;
   const auto image = [&](double u, double v) {
     const gp_Pnt2d uv = gp_Pnt2d(u, v).Transformed(shift);

@@ -40,7 +40,7 @@ class IgesFile final : public CurveFile {
       contents.try_reading(id, [&] {
         StandIn spline = iges::read_curve(records_, entity, 3);
         if (uses.in_parameter_space) return;
-        complete(entity, uses);
+        add_own_traits(entity, uses);
         contents.jobs.push_back(job_for(id, std::move(spline), usage_of(uses), options));
         entries_.push_back({entity, std::move(uses), contents.jobs.back().curve});
       });
@@ -61,12 +61,12 @@ class IgesFile final : public CurveFile {
         left_behind_[job] = iges::name_of(side.pcurves[side.counterpart.value_or(0)].entity);
         continue;
       }
-      const int entity = pairing->follower.entity;
-      if (std::ranges::count(entry.followers, entity, &Follower::entity) > 0) continue;
-      if (iges::is_shared(entities_, entity) || !leaders_.emplace(entity, job).second)
+      const int entity = pairing->paired.entity;
+      if (std::ranges::count(entry.pcurves, entity, &PairedPcurve::entity) > 0) continue;
+      if (iges::is_shared(entities_, entity) || !owners_.emplace(entity, job).second)
         throw shared_pcurve(entities_.label(entity));
       found.push_back(std::move(pairing->pcurve));
-      entry.followers.push_back(pairing->follower);
+      entry.pcurves.push_back(pairing->paired);
     }
     return found;
   }
@@ -100,7 +100,7 @@ class IgesFile final : public CurveFile {
       if (!done.changed()) continue;
       replacements[entries_[i].entity] = iges::replacement(records_, entries_[i].entity, done.result.curve);
       for (std::size_t k = 0; k < done.pcurves.size(); ++k) {
-        const auto [entity, reversed] = entries_[i].followers[k];
+        const auto [entity, reversed] = entries_[i].pcurves[k];
         const Interval range = done.pcurves[k].domain();
         replacements[entity] = iges::replacement(
             records_, entity,
@@ -112,19 +112,19 @@ class IgesFile final : public CurveFile {
 
  private:
   /// A pcurve that is to follow, and whether it runs against its curve.
-  struct Follower {
+  struct PairedPcurve {
     int entity;
     bool reversed;
   };
   struct Pairing {
-    Follower follower;
+    PairedPcurve paired;
     Pcurve pcurve;
   };
   struct Entry {
     int entity;
     iges::Uses uses;
     Curve curve;
-    std::vector<Follower> followers = {};
+    std::vector<PairedPcurve> pcurves = {};
     std::vector<iges::Side> unpaired = {};  ///< Those whose pcurves stay as they are.
   };
 
@@ -145,7 +145,7 @@ class IgesFile final : public CurveFile {
   }
 
   /// Adds what the Global section and the spline's own entry mean for it.
-  void complete(int entity, iges::Uses& uses) const {
+  void add_own_traits(int entity, iges::Uses& uses) const {
     constexpr int kParametricUse = 5;
     uses.scale *= enlargement();
     if (!(uses.scale < kLargestScale)) {
@@ -243,7 +243,7 @@ class IgesFile final : public CurveFile {
   iges::Records records_;
   iges::Entities entities_;
   std::vector<Entry> entries_;
-  std::map<int, std::size_t> leaders_;    ///< The job that each pcurve follows.
+  std::map<int, std::size_t> owners_;     ///< The job that each pcurve follows.
   std::vector<std::string> left_behind_;  ///< As for `warn_of_unpaired_pcurves`.
 };
 

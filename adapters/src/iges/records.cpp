@@ -14,9 +14,9 @@
 namespace reparam::occt::iges {
 namespace {
 
-constexpr std::size_t kColumns = 80;
-constexpr std::size_t kData = 64;  // Of a parameter line.
-constexpr std::size_t kField = 8;
+constexpr std::size_t kColumns = 80;  // Of every line.
+constexpr std::size_t kData = 64;     // Of a parameter line.
+constexpr std::size_t kField = 8;  // Of a directory field, and of a section's letter with the line's number.
 constexpr std::string_view kSections = "SGDPT";
 
 [[noreturn]] void fail(std::size_t line, std::string_view cause) {
@@ -73,6 +73,7 @@ Records::Records(std::string_view text) : text_(text) {
 }
 
 void Records::split() {
+  // Some files have no line ends at all. Four lines without one show that, even in UTF-8.
   const bool unbroken = text_.substr(0, 4 * kColumns).find_first_of("\r\n") == std::string_view::npos;
   std::size_t section = 0;
   std::size_t number = 1;
@@ -189,7 +190,7 @@ std::vector<std::string> Records::packed(int entity, const Replacement& replacem
 }
 
 std::string Records::with(const std::map<int, Replacement>& replacements) const {
-  constexpr std::size_t kMaxLines = 9'999'999;
+  constexpr std::size_t kMaxLines = 9'999'999;  // A line's number has seven columns.
   if (replacements.empty()) return std::string(text_);
   std::map<std::size_t, int> starts;
   for (const auto& [entity, replacement] : replacements) starts[entities_[entity - 1].first] = entity;

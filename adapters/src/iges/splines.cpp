@@ -17,11 +17,11 @@ namespace reparam::occt::iges {
 namespace {
 
 /// The places of the flags, and of the first knot.
-enum Place : std::size_t { kPlanar = 2, kClosed, kPolynomial, kPeriodic, kHead };
+enum Index : std::size_t { kPlanar = 2, kClosed, kPolynomial, kPeriodic, kHead };
 constexpr std::size_t kLineSize = 6;  // Two points.
 
-struct Spline {
-  explicit Spline(std::vector<std::string> all) : parameters(std::move(all)) {}
+struct SplineParameters {
+  explicit SplineParameters(std::vector<std::string> all) : parameters(std::move(all)) {}
 
   /// An empty parameter is zero.
   [[nodiscard]] double number(std::size_t i) const {
@@ -65,7 +65,7 @@ bool ends_meet(const Curve& curve) {
 
 /// OCCT takes a weight below 1e-9 for zero. A common power of two changes neither the curve nor a digit.
 double weight_factor(const Curve& curve) {
-  constexpr double kSafeWeight = 1e-6;
+  constexpr double kSafeWeight = 1e-6;  // Leaves room for readers that are stricter.
   const double least = curve.rational() ? std::ranges::min(curve.data().weights) : 1;
   return least < kSafeWeight ? std::exp2(-std::ilogb(least)) : 1;
 }
@@ -73,7 +73,7 @@ double weight_factor(const Curve& curve) {
 }  // namespace
 
 StandIn read_curve(const Records& records, int entity, int dimension) {
-  const Spline spline(records.parameters(entity));
+  const SplineParameters spline(records.parameters(entity));
   if (records.type(entity) == kLine)
     return {Curve({dimension, 1, {0, 0, 1, 1}, {spline.point(0, dimension), spline.point(3, dimension)}})};
   Curve::Data data = {.dimension = dimension, .degree = static_cast<int>(spline.count(1))};
@@ -94,7 +94,7 @@ StandIn read_curve(const Records& records, int entity, int dimension) {
 }
 
 bool has_repeated_joint(const Records& records, int entity) {
-  const Spline spline(records.parameters(entity));
+  const SplineParameters spline(records.parameters(entity));
   const auto knot = [&](std::size_t i) { return spline.number(kHead + i); };
   const std::size_t degree = spline.count(1);
   const std::size_t poles = spline.poles();
@@ -106,7 +106,7 @@ bool has_repeated_joint(const Records& records, int entity) {
 
 std::string ambiguity_of(const Records& records, int entity) {
   if (records.type(entity) != kSpline) return {};
-  const Spline spline(records.parameters(entity));
+  const SplineParameters spline(records.parameters(entity));
   // Weights that differ by less than this share are equal ones, rounded.
   constexpr double kRounding = 1e-12;
   const double first = spline.number(spline.weights_at());
@@ -125,11 +125,11 @@ std::string ambiguity_of(const Records& records, int entity) {
 }
 
 Replacement replacement(const Records& records, int entity, const Curve& curve) {
-  const Spline old(records.parameters(entity));
+  const SplineParameters old(records.parameters(entity));
   const bool was_line = records.type(entity) == kLine;
   // Other forms say that the curve is exactly a conic, which a refitted one is not.
   const bool line = curve.degree() == 1 && !was_line && records.form(entity) == 1;
-  const auto flag = [&](Place place, bool holds) { return !was_line && holds ? old.parameters[place] : "0"; };
+  const auto flag = [&](Index index, bool holds) { return !was_line && holds ? old.parameters[index] : "0"; };
   Replacement fresh = {kSpline,
                        line ? 1 : 0,
                        {fmt::format("{}", curve.poles().size() - 1), fmt::format("{}", curve.degree()),

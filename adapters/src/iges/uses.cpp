@@ -32,9 +32,9 @@ struct Place {
 };
 
 /// Walks the curves that are built on one curve. Above those, only its shape matters.
-class Search {
+class CurveWalk {
  public:
-  Search(const Entities& entities, Holders& holders, int curve)
+  CurveWalk(const Entities& entities, Holders& holders, int curve)
       : entities_(entities), holders_(holders), curve_(curve) {}
 
   Uses run() {
@@ -183,7 +183,7 @@ class Search {
 }  // namespace
 
 Uses uses_of(const Entities& entities, Holders& holders, int curve) {
-  return Search(entities, holders, curve).run();
+  return CurveWalk(entities, holders, curve).run();
 }
 
 bool is_shared(const Entities& entities, int pcurve) {

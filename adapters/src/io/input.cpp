@@ -17,18 +17,22 @@
 namespace reparam::occt {
 namespace {
 
+/// A file is held in memory several times over, so a larger one would exhaust most machines.
 constexpr std::size_t kMaxBytes = std::size_t{2} << 30;
 
 std::optional<Format> format_by_content(std::string_view text) {
-  const std::string head = upper_case(text.substr(0, 4096));
+  constexpr std::size_t kHead = 4096;       // Room for blank lines before a format's first words.
+  constexpr std::size_t kFirstLines = 200;  // Two lines of IGES, or BREP's two lines of title.
+  const std::string head = upper_case(text.substr(0, kHead));
   const std::string_view start = trimmed(head);
   if (start.starts_with('{') || start.starts_with('[')) return Format::kJson;
   if (start.starts_with("ISO-10303-21") ||
       (start.starts_with("/*") && text.find("ISO-10303-21") != std::string_view::npos))
     return Format::kStep;
-  if (head.find("CASCADE TOPOLOGY V") < 200 || start.starts_with("DBREP_DRAWABLESHAPE")) return Format::kBrep;
+  if (head.find("CASCADE TOPOLOGY V") < kFirstLines || start.starts_with("DBREP_DRAWABLESHAPE"))
+    return Format::kBrep;
   // An IGES line has its section's letter and its number in columns 73 to 80.
-  for (std::size_t at = 0; (at = head.find_first_of("SG", at + 1)) < 200;) {
+  for (std::size_t at = 0; (at = head.find_first_of("SG", at + 1)) < kFirstLines;) {
     const std::string_view number = std::string_view(head).substr(at + 1, 7);
     if (at >= 72 && number.size() == 7 && number.find_first_not_of(" 0") == 6 && number[6] == '1')
       return Format::kIges;
@@ -36,7 +40,7 @@ std::optional<Format> format_by_content(std::string_view text) {
   return {};
 }
 
-std::string guess(std::string_view text) {
+std::string hint_at_content(std::string_view text) {
   if (text.starts_with("PK\x03\x04")) return "; it is a ZIP archive, so unpack it first";
   if (is_gzip(text)) return "; it is compressed twice, so unpack it first";
   const std::optional<Format> found = format_by_content(text);
@@ -50,7 +54,7 @@ Format checked_format(const std::filesystem::path& path, std::string_view text) 
   if (found && named.value_or(*found) == *found) return *found;
   if (named == Format::kJson && !found && trimmed(text).starts_with('/')) return *named;
   throw Error(fmt::format("this is not a {} file{}",
-                          named ? name_of(*named) : "STEP, IGES, BREP or curve JSON", guess(text)));
+                          named ? name_of(*named) : "STEP, IGES, BREP or curve JSON", hint_at_content(text)));
 }
 
 }  // namespace

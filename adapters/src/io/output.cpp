@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 
 /// A symbolic link is written through, not replaced.
 fs::path target_of(fs::path path) {
-  constexpr int kMaxLinks = 40;
+  constexpr int kMaxLinks = 40;  // Linux's own limit.
   std::error_code ignored;
   for (int i = 0; i < kMaxLinks && fs::is_symlink(path, ignored); ++i)
     path = path.parent_path() / fs::read_symlink(path);
@@ -49,22 +49,22 @@ void check(const fs::path& path) {
 
 void replace(const fs::path& target, std::string_view content) {
   static std::atomic<unsigned> count = 0;
-  const fs::path spare = folder_of(target) / fmt::format(".reparam-{}-{}.tmp", getpid(), count++);
-  constexpr mode_t kAnyone = 0666;
+  const fs::path temporary = folder_of(target) / fmt::format(".reparam-{}-{}.tmp", getpid(), count++);
+  constexpr mode_t kAnyone = 0666;  // The user's umask narrows it.
   const int unnamed = access("/proc/self/fd", X_OK) == 0
                           ? open(folder_of(target).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, kAnyone)
                           : -1;
-  const Descriptor file(unnamed >= 0 ? unnamed
-                                     : open(spare.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kAnyone));
+  const Descriptor file(
+      unnamed >= 0 ? unnamed : open(temporary.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kAnyone));
   try {
     file.write(content);
     if (struct stat old{}; stat(target.c_str(), &old) == 0) fchmod(file.number(), old.st_mode & ALLPERMS);
     require(fsync(file.number()) == 0 || errno == EINVAL);
     if (unnamed >= 0)
-      require(linkat(AT_FDCWD, file.path().c_str(), AT_FDCWD, spare.c_str(), AT_SYMLINK_FOLLOW) == 0);
-    require(rename(spare.c_str(), target.c_str()) == 0);
+      require(linkat(AT_FDCWD, file.path().c_str(), AT_FDCWD, temporary.c_str(), AT_SYMLINK_FOLLOW) == 0);
+    require(rename(temporary.c_str(), target.c_str()) == 0);
   } catch (...) {
-    unlink(spare.c_str());
+    unlink(temporary.c_str());
     throw;
   }
 }

@@ -11,6 +11,7 @@
 namespace reparam::occt {
 namespace {
 
+/// Curve JSON needs five levels. The limit keeps recursive copies and dumps on their stack.
 constexpr int kMaxNesting = 64;
 constexpr std::size_t kMaxKeys = 4096;  // Of one object, whose keys are searched in order.
 

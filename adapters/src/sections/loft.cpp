@@ -21,7 +21,8 @@ using Rows = std::span<const Handle(Geom_BSplineCurve)>;
 
 /// From 0 to 1, in steps like the mean distance between neighbours.
 std::vector<double> stations_of(const Matching& matching) {
-  constexpr int kSteps = 64;
+  constexpr int kSteps =
+      64;  // The stations only space the skin; the sections are kept exactly whatever they are.
   std::vector<double> stations = {0};
   for (std::size_t k = 1; k < matching.sections.size(); ++k) {
     const Curve& a = matching.sections[k - 1].result.curve;
@@ -53,8 +54,9 @@ std::vector<double> knots_across(std::span<const double> stations, int degree) {
   return knots;
 }
 
+/// Interpolates each column of poles in homogeneous coordinates, across the stations.
 Handle(Geom_BSplineSurface) skin(Rows rows, std::span<const double> stations) {
-  constexpr int kCubic = 3;
+  constexpr int kCubic = 3;  // The lowest degree that makes the skin C2.
   const int count = static_cast<int>(rows.size());
   const int degree = std::min(kCubic, count - 1);
   const int width = rows.front()->NbPoles();
@@ -112,6 +114,7 @@ TopoDS_Shape build(const Matching& matching, bool ruled) {
     }
   }
   if (faces.size() == 1) return faces.front();
+  // Neighbours share their border up to roundoff, so the tolerance need only clear the faces' own.
   BRepBuilderAPI_Sewing sewing(10 * Precision::Confusion());
   for (const TopoDS_Face& face : faces) sewing.Add(face);
   sewing.Perform();

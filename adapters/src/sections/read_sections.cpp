@@ -16,27 +16,29 @@
 namespace reparam::occt {
 namespace {
 
-class Collector {
+class SectionCollector {
  public:
-  Collector(PartNames parts, const ReadOptions& options) : parts_(std::move(parts)), options_(options) {}
+  SectionCollector(PartNames parts, const ReadOptions& options)
+      : parts_(std::move(parts)), options_(options) {}
 
   /// Loose edges that stand next to each other, in one part, may be a wire that a format could not keep
   /// whole.
   void add(const TopoDS_Shape& shape) {
     if (shape.ShapeType() == TopAbs_EDGE) {
-      if (!options_.join || (!loose_.empty() && part_of(shape) != part_of(loose_.back()))) flush();
+      if (!options_.join || (!loose_.empty() && part_of(shape) != part_of(loose_.back())))
+        chain_loose_edges();
       return loose_.push_back(TopoDS::Edge(shape));
     }
-    flush();
+    chain_loose_edges();
     if (shape.ShapeType() == TopAbs_VERTEX || (shape.ShapeType() == TopAbs_WIRE && options_.join)) {
       return sections_.push_back(to_section(shape, next_name(shape), options_.gap));
     }
     for (TopoDS_Iterator children(shape); children.More(); children.Next()) add(children.Value());
-    flush();
+    chain_loose_edges();
   }
 
   std::vector<Section> finish() {
-    flush();
+    chain_loose_edges();
     return std::move(sections_);
   }
 
@@ -56,7 +58,7 @@ class Collector {
                         : part;
   }
 
-  void flush() {
+  void chain_loose_edges() {
     if (loose_.empty()) return;
     const bool unnamed = part_of(loose_.front()).empty();
     for (Section& section : chains_of(loose_, next_name(loose_.front()), options_.gap, true)) {
@@ -110,7 +112,7 @@ std::vector<Section> read_curves(const std::filesystem::path& path, const ReadOp
       for (Job& job : contents.jobs) sections.push_back({std::move(job.id.name), std::move(job.curve)});
     } else {
       const Model model = import_model(input, {});
-      Collector collector(model.document.IsNull() ? PartNames{} : part_names(model.document), options);
+      SectionCollector collector(model.document.IsNull() ? PartNames{} : part_names(model.document), options);
       collector.add(model.whole());
       sections = collector.finish();
       if (input.format != Format::kBrep && !TopExp_Explorer(model.whole(), TopAbs_FACE).More())

@@ -23,6 +23,10 @@
 namespace reparam::occt {
 namespace {
 
+/// In millimetres. The tolerance of the operation is not known here, so slivers go only if any would allow
+/// it.
+constexpr double kSliverTolerance = 1e-9;
+
 Curve exact_curve(const Handle(Geom_Curve) & curve, Interval range) {
   if (is_spline(curve)) return spline_part(curve, range);
   if (basis_of(curve)->IsKind(STANDARD_TYPE(Geom_OffsetCurve)))
@@ -33,73 +37,77 @@ Curve exact_curve(const Handle(Geom_Curve) & curve, Interval range) {
 
 Curve backwards(const Curve& curve) { return rescaled(curve, curve.domain().upper, curve.domain().lower); }
 
-struct Strand {
+struct EdgeCurve {
   Curve curve;
   gp_Pnt start;
   gp_Pnt end;
 
-  [[nodiscard]] Strand turned() const { return {backwards(curve), end, start}; }
+  [[nodiscard]] EdgeCurve reversed() const { return {backwards(curve), end, start}; }
 };
 
-class Chainer {
+class ChainBuilder {
  public:
-  Chainer(const std::vector<TopoDS_Edge>& edges, double gap) : gap_(gap) {
+  ChainBuilder(const std::vector<TopoDS_Edge>& edges, double gap) : gap_(gap) {
     for (const TopoDS_Edge& edge : edges) {
       TopLoc_Location location;
       Interval range;
       const Handle(Geom_Curve) own = BRep_Tool::Curve(edge, location, range.lower, range.upper);
       if (own.IsNull() || range.width() <= 0) continue;
-      Curve curve =
-          transformed(without_slivers(exact_curve(own, range), 1e-9).curve, location.Transformation());
-      const Strand strand = {curve, to_pnt(curve.point(curve.domain().lower)),
-                             to_pnt(curve.point(curve.domain().upper))};
-      left_.push_back(edge.Orientation() == TopAbs_REVERSED ? strand.turned() : strand);
+      Curve curve = transformed(without_slivers(exact_curve(own, range), kSliverTolerance).curve,
+                                location.Transformation());
+      const EdgeCurve piece = {curve, to_pnt(curve.point(curve.domain().lower)),
+                               to_pnt(curve.point(curve.domain().upper))};
+      unchained_.push_back(edge.Orientation() == TopAbs_REVERSED ? piece.reversed() : piece);
+      // Two ends that meet at a vertex may each be a tolerance from it.
       gap_ =
           std::max({gap_, 2 * BRep_Tool::Tolerance(edge), 2 * BRep_Tool::MaxTolerance(edge, TopAbs_VERTEX)});
     }
   }
 
-  [[nodiscard]] bool done() const { return left_.empty(); }
+  [[nodiscard]] bool done() const { return unchained_.empty(); }
   [[nodiscard]] double gap() const { return gap_; }
 
+  /// Grows a chain from the first free edge, at whichever end has the nearer neighbour. With `several`, it
+  /// stops where it closes or breaks.
   std::vector<Curve> next(bool several) {
-    constexpr double kSmall =
-        2e-3;  // Of the edge's own chord: so narrow a break is a flaw, not a new section.
-    std::deque<Strand> chain = {std::move(left_.front())};
-    left_.pop_front();
+    // Of the next edge's chord. So narrow a break is a flaw in one section; separate sections lie much
+    // further apart.
+    constexpr double kNarrowBreak = 2e-3;
+    std::deque<EdgeCurve> chain = {std::move(unchained_.front())};
+    unchained_.pop_front();
     while (!done() && !(several && chain.front().start.Distance(chain.back().end) <= gap_)) {
       const auto [tail, tail_gap] = nearest(chain.back().end);
       const auto [head, head_gap] =
           tail_gap <= gap_ ? std::pair(tail, tail_gap) : nearest(chain.front().start);
       const bool at_tail = tail_gap <= head_gap;
-      const auto strand = at_tail ? tail : head;
+      const auto piece = at_tail ? tail : head;
       const gp_Pnt joint = at_tail ? chain.back().end : chain.front().start;
       if (several &&
-          std::min(tail_gap, head_gap) > std::max(gap_, kSmall * strand->start.Distance(strand->end)))
+          std::min(tail_gap, head_gap) > std::max(gap_, kNarrowBreak * piece->start.Distance(piece->end)))
         break;
-      const bool starts_there = strand->start.Distance(joint) <= strand->end.Distance(joint);
+      const bool starts_there = piece->start.Distance(joint) <= piece->end.Distance(joint);
       chain.insert(at_tail ? chain.end() : chain.begin(),
-                   starts_there == at_tail ? *strand : strand->turned());
-      left_.erase(strand);
+                   starts_there == at_tail ? *piece : piece->reversed());
+      unchained_.erase(piece);
     }
     std::vector<Curve> curves;
     curves.reserve(chain.size());
-    for (Strand& strand : chain) curves.push_back(std::move(strand.curve));
+    for (EdgeCurve& piece : chain) curves.push_back(std::move(piece.curve));
     return curves;
   }
 
  private:
   /// Edges mostly come in order, so the first that touches is taken.
-  std::pair<std::list<Strand>::iterator, double> nearest(const gp_Pnt& point) {
-    std::pair best = {left_.begin(), static_cast<double>(INFINITY)};
-    for (auto strand = left_.begin(); strand != left_.end() && best.second > gap_; ++strand) {
-      const double distance = std::min(point.Distance(strand->start), point.Distance(strand->end));
-      if (distance < best.second) best = {strand, distance};
+  std::pair<std::list<EdgeCurve>::iterator, double> nearest(const gp_Pnt& point) {
+    std::pair best = {unchained_.begin(), static_cast<double>(INFINITY)};
+    for (auto piece = unchained_.begin(); piece != unchained_.end() && best.second > gap_; ++piece) {
+      const double distance = std::min(point.Distance(piece->start), point.Distance(piece->end));
+      if (distance < best.second) best = {piece, distance};
     }
     return best;
   }
 
-  std::list<Strand> left_;
+  std::list<EdgeCurve> unchained_;
   double gap_;
 };
 
@@ -115,14 +123,14 @@ std::vector<TopoDS_Edge> edges_of(const TopoDS_Shape& shape) {
 
 std::vector<Section> chains_of(const std::vector<TopoDS_Edge>& edges, const std::string& name, double gap,
                                bool several) {
-  std::optional<Chainer> chainer;
-  naming({name, ""}, [&] { chainer.emplace(edges, gap); });
+  std::optional<ChainBuilder> builder;
+  naming({name, ""}, [&] { builder.emplace(edges, gap); });
   std::vector<Section> sections;
-  while (!chainer->done()) {
-    const std::vector<Curve> curves = chainer->next(several);
+  while (!builder->done()) {
+    const std::vector<Curve> curves = builder->next(several);
     sections.push_back(
-        joined(sections.empty() && chainer->done() ? name : fmt::format("{} ({})", name, sections.size() + 1),
-               curves, chainer->gap()));
+        joined(sections.empty() && builder->done() ? name : fmt::format("{} ({})", name, sections.size() + 1),
+               curves, builder->gap()));
   }
   return sections;
 }
@@ -148,6 +156,7 @@ Section to_section(const TopoDS_Shape& shape, std::string name, double gap) {
 
 Matching match(std::span<const TopoDS_Shape> sections, const MatchOptions& options) {
   std::vector<Section> own;
+  // A break in a wire counts as closed if it is small beside the tolerance, so that most is left for the fit.
   for (const TopoDS_Shape& shape : sections)
     own.push_back(to_section(shape, fmt::format("section {}", own.size() + 1), options.curve.tolerance / 4));
   return reparam::match(own, options);

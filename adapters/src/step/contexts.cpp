@@ -13,6 +13,9 @@
 namespace reparam::occt::step {
 namespace {
 
+/// Relative. Writers round a conversion factor, such as that of the foot, to as few as seven digits.
+constexpr double kSameUnit = 1e-6;
+
 double prefix(const std::string& word) {
   constexpr std::array<std::pair<std::string_view, double>, 11> kPrefixes = {{{"$", 1},
                                                                               {".MILLI.", 1e-3},
@@ -34,7 +37,7 @@ double measure(const Records& records, Index record, int depth);
 
 /// In millimetres or radians.
 double unit_size(const Records& records, Index unit, int depth) {
-  constexpr int kMaxDepth = 16;
+  constexpr int kMaxDepth = 16;  // Of units that are defined by one another: a foot by an inch by a metre.
   const Value parts = records.parts(unit);
   if (const Value* si = parts.find("SI_UNIT")) {
     const std::size_t last = std::max<std::size_t>(si->items.size(), 2) - 1;
@@ -56,7 +59,7 @@ double measure(const Records& records, Index record, int depth) {
 const std::vector<Value>& last_list(const Value& part) { return part[part.items.size() - 1].list(); }
 
 Context read_context(const Records& records, Index record) {
-  Context context = {.doubt = "its representation declares no unit of length"};
+  Context context = {.unit_fault = "its representation declares no unit of length"};
   try {
     const Value parts = records.parts(record);
     const Value* units = parts.find("GLOBAL_UNIT_ASSIGNED_CONTEXT");
@@ -65,20 +68,22 @@ Context read_context(const Records& records, Index record) {
       if (records.is(unit, "PLANE_ANGLE_UNIT")) context.angle = unit_size(records, unit, 0);
       if (!records.is(unit, "LENGTH_UNIT")) continue;
       const double length = unit_size(records, unit, 0);
-      if (!(length > 1e-15 && length < 1e15))
+      constexpr double kExtreme = 1e15;  // Beyond any prefix of the metre that is known here.
+      if (!(length > 1 / kExtreme && length < kExtreme))
         throw Error(fmt::format("the unit #{} is {} mm long", records[unit].id, length));
       context.length = length;
-      context.doubt.clear();
+      context.unit_fault.clear();
     }
-    const Value* doubts = parts.find("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT");
-    for (std::size_t i = 0; doubts != nullptr && i < last_list(*doubts).size(); ++i) {
-      const Index given = records.target(last_list(*doubts)[i]);
+    const Value* uncertainties = parts.find("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT");
+    for (std::size_t i = 0; uncertainties != nullptr && i < last_list(*uncertainties).size(); ++i) {
+      const Index given = records.target(last_list(*uncertainties)[i]);
       const bool length = std::ranges::any_of(records.uses(given),
                                               [&](Index unit) { return records.is(unit, "LENGTH_UNIT"); });
       if (length && context.uncertainty == 0) context.uncertainty = measure(records, given, 0);
     }
   } catch (const Error& error) {
-    if (!context.doubt.empty()) context.doubt = fmt::format("its units cannot be read: {}", error.what());
+    if (!context.unit_fault.empty())
+      context.unit_fault = fmt::format("its units cannot be read: {}", error.what());
   }
   return context;
 }
@@ -106,7 +111,7 @@ std::string product_name(const Records& records, Index record, int depth) {
 }  // namespace
 
 Contexts::Contexts(const Records& records)
-    : records_(&records), owners_(records.size(), kNone), contested_(records.size()) {
+    : records_(&records), representations_(records.size(), kNone), mixed_units_(records.size()) {
   std::vector<Index> representations;
   std::size_t most = 0;
   for (Index i = 0; i < records.size(); ++i) {
@@ -115,30 +120,30 @@ Contexts::Contexts(const Records& records)
     for (const Index user : records.users(i)) {
       if (contexts_.emplace(user, context).second) representations.push_back(user);
     }
-    if (!context.doubt.empty() || records.users(i).empty()) continue;
-    uniform_ = uniform_ && (most == 0 || context.length == usual_.length);
+    if (!context.unit_fault.empty() || records.users(i).empty()) continue;
+    one_unit_ = one_unit_ && (most == 0 || context.length == usual_.length);
     if (records.users(i).size() > most) std::tie(usual_, most) = std::pair(context, records.users(i).size());
   }
   // Shapes come first, so that a view or a property that shows them too does not get to name them.
   std::stable_partition(representations.begin(), representations.end(), [&](Index i) {
     return records.type(i).find("SHAPE_REPRESENTATION") != std::string::npos;
   });
-  for (const Index representation : representations) claim(representation);
+  for (const Index representation : representations) assign_items(representation);
   name_parts();
 }
 
-void Contexts::claim(Index representation) {
+void Contexts::assign_items(Index representation) {
   const Context& context = contexts_.at(representation);
   for (std::vector<Index> open = {representation}; !open.empty();) {
     const Index record = open.back();
     open.pop_back();
     for (const Index used : records_->uses(record)) {
-      if (contexts_.contains(used) || contested_[used]) continue;
-      if (owners_[used] == kNone) {
-        owners_[used] = representation;
-      } else if (std::abs(contexts_.at(owners_[used]).length / context.length - 1) > 1e-6 &&
-                 context.doubt.empty()) {
-        contested_[used] = true;
+      if (contexts_.contains(used) || mixed_units_[used]) continue;
+      if (representations_[used] == kNone) {
+        representations_[used] = representation;
+      } else if (std::abs(contexts_.at(representations_[used]).length / context.length - 1) > kSameUnit &&
+                 context.unit_fault.empty()) {
+        mixed_units_[used] = true;
       } else {
         continue;
       }
@@ -153,7 +158,7 @@ void Contexts::name_parts() {
   std::vector<Index> named;
   for (Index i = 0; i < records.size(); ++i) {
     if (records.type(i) != "SHAPE_DEFINITION_REPRESENTATION" || records.uses(i).size() != 2) continue;
-    constexpr int kShapeToProduct = 3;
+    constexpr int kShapeToProduct = 3;  // Through the definition and its formation.
     std::string name = product_name(records, records.uses(i)[0], kShapeToProduct);
     if (!name.empty() && parts_.emplace(records.uses(i)[1], std::move(name)).second)
       named.push_back(records.uses(i)[1]);
@@ -169,15 +174,15 @@ void Contexts::name_parts() {
 }
 
 Context Contexts::of(Index record) const {
-  Context context = owners_[record] == kNone ? usual_ : contexts_.at(owners_[record]);
-  if (owners_[record] == kNone && !uniform_)
-    context.doubt = "it is in no representation, and the file has several units";
-  if (contested_[record]) context.doubt = "it is in representations with different units";
+  Context context = representations_[record] == kNone ? usual_ : contexts_.at(representations_[record]);
+  if (representations_[record] == kNone && !one_unit_)
+    context.unit_fault = "it is in no representation, and the file has several units";
+  if (mixed_units_[record]) context.unit_fault = "it is in representations with different units";
   return context;
 }
 
 std::string Contexts::part(Index record) const {
-  const auto found = parts_.find(owners_[record]);
+  const auto found = parts_.find(representations_[record]);
   return found == parts_.end() ? "" : found->second;
 }
 

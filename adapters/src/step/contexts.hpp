@@ -8,10 +8,10 @@
 namespace reparam::occt::step {
 
 struct Context {
-  double length = 1;       ///< The unit, in millimetres.
-  double angle = 1;        ///< The unit, in radians.
-  double uncertainty = 0;  ///< In millimetres. Zero if none is declared.
-  std::string doubt = {};  ///< Why the units cannot be relied on, if they cannot.
+  double length = 1;            ///< The unit, in millimetres.
+  double angle = 1;             ///< The unit, in radians.
+  double uncertainty = 0;       ///< In millimetres. Zero if none is declared.
+  std::string unit_fault = {};  ///< Why the units cannot be relied on, if they cannot.
 };
 
 class Contexts {
@@ -29,16 +29,17 @@ class Contexts {
  private:
   static constexpr Index kNone = ~Index{0};
 
-  void claim(Index representation);
+  /// Gives the representation each record below it that is in none yet.
+  void assign_items(Index representation);
   void name_parts();
 
   const Records* records_;
   std::unordered_map<Index, Context> contexts_;   ///< Of each representation.
   std::unordered_map<Index, std::string> parts_;  ///< Likewise.
-  std::vector<Index> owners_;
-  std::vector<bool> contested_;  ///< In representations with different units.
+  std::vector<Index> representations_;            ///< The one that each record is in.
+  std::vector<bool> mixed_units_;                 ///< In representations with different units.
   Context usual_;
-  bool uniform_ = true;
+  bool one_unit_ = true;
 };
 
 }  // namespace reparam::occt::step

@@ -46,7 +46,8 @@ std::optional<StandIn> read_conic(const Records& records, const Value& conic, In
   const gp_XY along = axes[2].kind == Value::Kind::kReference ? read_xy(records, axes[2]) : gp_XY(1, 0);
   const double major = conic[2].real();
   const double minor = conic.text == "CIRCLE" ? major : conic[3].real();
-  if (!(minor > 0 && major >= minor && along.Modulus() > 1e-12)) return {};
+  constexpr double kNoDirection = 1e-12;  // Ratios this small are the roundoff of zeros.
+  if (!(minor > 0 && major >= minor && along.Modulus() > kNoDirection)) return {};
   return stand_in(new Geom2d_Ellipse(gp_Ax2d(read_xy(records, axes[1]), along), major, minor), range, error);
 }
 
@@ -176,6 +177,7 @@ bool is_plain_spline(const Records& records, Index record) {
 StandIn read_spline(const Records& records, Index record) {
   const SplineRecord spline(records, record, "CURVE");
   const double degree = spline.general[0].real();
+  // `Curve` checks the range; this only makes the cast safe.
   if (degree != std::floor(degree) || std::abs(degree) > 1e6)
     throw Error(fmt::format("the degree is {}", degree));
   if (spline.general.items.size() < 5) throw Error("it lacks its form or one of its two flags");
@@ -208,7 +210,7 @@ StandIn read_spline(const Records& records, Index record) {
 std::optional<StandIn> read_pcurve(const Records& records, Index curve, Interval range, double error) {
   const auto within = [&](double from, double to) {
     // A pcurve that falls short of its curve by a rounding error is extended.
-    const double noise = 1e-9 * range.width();
+    const double noise = kWriterRounding * range.width();
     range = {from > range.lower + noise ? from : range.lower, to < range.upper - noise ? to : range.upper};
     return range.width() > 0;
   };

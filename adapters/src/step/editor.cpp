@@ -22,7 +22,7 @@ std::string reals(std::span<const double> numbers) {
 }
 
 /// Whether the record is geometry, which means nothing once no one refers to it.
-bool is_needless_alone(const Records& records, Index record) {
+bool is_auxiliary_geometry(const Records& records, Index record) {
   constexpr std::array<std::string_view, 7> kKinds = {
       "CARTESIAN_POINT", "DIRECTION", "VECTOR", "AXIS2_PLACEMENT_2D", "LINE", "CIRCLE", "ELLIPSE"};
   return std::ranges::find(kKinds, records.type(record)) != kKinds.end() || is_spline_curve(records, record);
@@ -35,9 +35,9 @@ Editor::Editor(const Records& records)
       newline_(newline_of(records.text())),
       last_id_(records.largest_id()),
       users_(records.size()) {
-  constexpr std::uint64_t kRoomy =
-      1'000'000'000;  // Many readers hold an id in 32 bits. Past this, gaps are filled.
-  if (last_id_ > kRoomy) last_id_ = 0;
+  // Many readers hold an id in 32 bits. Past this one, new records fill the gaps between the old ids.
+  constexpr std::uint64_t kHighId = 1'000'000'000;
+  if (last_id_ > kHighId) last_id_ = 0;
   for (Index i = 0; i < records.size(); ++i) users_[i] = records.users(i).size();
 }
 
@@ -60,7 +60,7 @@ std::uint64_t Editor::point_id(const Point& point, int dimension, Index old, std
 }
 
 std::string Editor::wrapped(std::string_view start, std::string_view rest) const {
-  constexpr std::size_t kWidth = 78;
+  constexpr std::size_t kWidth = 78;  // Some readers expect lines of at most 80 characters.
   std::string text(start);
   for (std::size_t column = start.size(); !rest.empty();) {
     const std::string_view piece = rest.substr(0, std::min(rest.find_first_of(", "), rest.size() - 1) + 1);
@@ -137,7 +137,7 @@ void Editor::blank(Index record) {
 
 void Editor::release(Index record) {
   for (const Index used : records_->uses(record)) {
-    if (--users_[used] == 0 && is_needless_alone(*records_, used)) drop(used);
+    if (--users_[used] == 0 && is_auxiliary_geometry(*records_, used)) drop(used);
   }
 }
 

@@ -87,7 +87,7 @@ class Lexer {
 
   /// At a '#', passes the id.
   std::uint64_t id() {
-    constexpr int kMaxDigits = 18;
+    constexpr int kMaxDigits = 18;  // So many fit in 64 bits.
     std::uint64_t value = 0;
     int digits = 0;
     for (++at_; peek() >= '0' && peek() <= '9'; ++at_, ++digits) value = 10 * value + (text_[at_] - '0');

@@ -51,7 +51,7 @@ std::optional<StandIn> PcurvePairer::in_step(const PcurveUse& use, const Chart& 
   return {};
 }
 
-Pcurve PcurvePairer::follower(const PcurveUse& use, StandIn pcurve, Chart chart) const {
+Pcurve PcurvePairer::rewritable(const PcurveUse& use, StandIn pcurve, Chart chart) const {
   if (use.shared) throw shared_pcurve(records_->label(use.curve));
   if (is_spline_curve(*records_, use.curve) && !is_plain_spline(*records_, use.curve))
     throw tied_pcurve(records_->label(use.curve));
@@ -67,7 +67,7 @@ std::optional<Pcurve> PcurvePairer::pair(const PcurveUse& use, const Curve& curv
     if (found.surface.IsNull()) continue;
     std::optional<StandIn> pcurve =
         use.same_span ? in_step(use, found, curve, context.uncertainty, error) : std::nullopt;
-    if (pcurve) return follower(use, std::move(*pcurve), std::move(found));
+    if (pcurve) return rewritable(use, std::move(*pcurve), std::move(found));
     charts.push_back(std::move(found));
   }
   if (charts.empty())
@@ -76,7 +76,7 @@ std::optional<Pcurve> PcurvePairer::pair(const PcurveUse& use, const Curve& curv
     StandIn poor = read_spline(records, use.curve);
     if (poor.curve.dimension() == 2 && poor.curve.domain() == curve.domain() &&
         runs_abreast({poor.curve, charts.front()}, curve))
-      return follower(use, std::move(poor), charts.front());
+      return rewritable(use, std::move(poor), charts.front());
   }
   // Only the reading that the writer meant puts the pcurve on its curve, so both are offered together.
   std::vector<PcurvePiece> pieces;

@@ -23,7 +23,7 @@ class PcurvePairer {
   [[nodiscard]] std::optional<StandIn> in_step(const PcurveUse& use, const Chart& chart, const Curve& curve,
                                                double uncertainty, double error) const;
   /// Throws Error if its record cannot be rewritten.
-  [[nodiscard]] Pcurve follower(const PcurveUse& use, StandIn pcurve, Chart chart) const;
+  [[nodiscard]] Pcurve rewritable(const PcurveUse& use, StandIn pcurve, Chart chart) const;
 
   const Records* records_;
   std::map<std::pair<Index, TrimmedParameters>, Chart> charts_;

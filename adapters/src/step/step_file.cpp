@@ -53,7 +53,7 @@ class StepFile final : public CurveFile {
     for (const step::PcurveUse& use : entry.uses.pcurves) {
       if (std::optional<Pcurve> pcurve = pairer_.pair(use, entry.curve, context, error)) {
         found.push_back(std::move(*pcurve));
-        entry.followers.push_back(use.curve);
+        entry.pcurves.push_back(use.curve);
       } else {
         left_behind_[job] = fmt::format("#{}", records_[use.curve].id);
       }
@@ -66,7 +66,7 @@ class StepFile final : public CurveFile {
     std::set<Index> surfaces = entry.uses.surfaces;
     for (const step::PcurveUse& use : entry.uses.pcurves) surfaces.insert(use.surface);
     for (const step::PcurveUse& use : entry.uses.pcurves) {
-      if (std::ranges::count(entry.followers, use.curve) > 0) surfaces.erase(use.surface);
+      if (std::ranges::count(entry.pcurves, use.curve) > 0) surfaces.erase(use.surface);
     }
     std::vector<BareFace> faces;
     for (const Index surface : surfaces) {
@@ -106,7 +106,7 @@ class StepFile final : public CurveFile {
       const Entry& entry = entries_[i];
       editor.put_spline(entry.record, done.result.curve);
       for (std::size_t k = 0; k < done.pcurves.size(); ++k)
-        editor.put_spline(entry.followers[k], done.pcurves[k]);
+        editor.put_spline(entry.pcurves[k], done.pcurves[k]);
       for (const step::Value& parameter : entry.uses.parameters)
         editor.put_number(parameter, done.result.certificate.map.forward(parameter.number));
     }
@@ -119,7 +119,7 @@ class StepFile final : public CurveFile {
     Index record;
     step::Uses uses;
     Curve curve;
-    std::vector<Index> followers = {};  ///< The records of its pcurves, in the order that the batch got them.
+    std::vector<Index> pcurves = {};  ///< The records of its pcurves, in the order that the batch got them.
   };
 
   /// With the scale of its instances in the unit of length.
@@ -128,7 +128,7 @@ class StepFile final : public CurveFile {
     if (scales_[record] < kLargestScale) {
       context.length *= scales_[record];
     } else {
-      context.doubt = reason::kUnknownScale;
+      context.unit_fault = reason::kUnknownScale;
     }
     return context;
   }
@@ -150,7 +150,7 @@ class StepFile final : public CurveFile {
     };
     CurveUsage usage = {.unit = context.length,
                         .uncertainty = context.uncertainty,
-                        .obstacle = uses.obstacle.empty() ? context.doubt : uses.obstacle,
+                        .obstacle = uses.obstacle.empty() ? context.unit_fault : uses.obstacle,
                         .has_pcurves = !uses.pcurves.empty(),
                         .lacks_pcurve = std::ranges::any_of(uses.surfaces, bare),
                         .seam = uses.seam};

@@ -32,9 +32,9 @@ struct Profile {
 
 double sense(const Value& agrees) { return agrees.text == ".F." ? -1 : 1; }
 
-class Reader {
+class SurfaceReader {
  public:
-  Reader(const Records& records, const Context& context, TrimmedParameters trimmed)
+  SurfaceReader(const Records& records, const Context& context, TrimmedParameters trimmed)
       : records_(records), context_(context), from_zero_(trimmed == TrimmedParameters::kFromZero) {}
 
   [[nodiscard]] Chart chart(Index record, int depth) const {
@@ -73,7 +73,7 @@ class Reader {
   [[nodiscard]] Chart with(const Handle(Geom_Surface) & surface, double u, double v) const {
     return {surface, stretch(u, v), context_.length};
   }
-  [[nodiscard]] Value follow(const Value& reference) const {
+  [[nodiscard]] Value referenced(const Value& reference) const {
     return records_.parameters(records_.target(reference));
   }
   [[nodiscard]] gp_Pnt point(const Value& reference) const {
@@ -82,14 +82,15 @@ class Reader {
 
   [[nodiscard]] gp_Dir direction(const Value& reference, const gp_Dir& otherwise) const {
     if (reference.kind != Value::Kind::kReference) return otherwise;
-    const Value ratios = follow(reference)[1];
+    const Value ratios = referenced(reference)[1];
     return {ratios[0].real(), ratios[1].real(), ratios[2].real()};
   }
 
   [[nodiscard]] gp_Ax2 axes(const Value& reference) const {
-    const Value p = follow(reference);
+    const Value p = referenced(reference);
+    constexpr double kParallel = 1e-9;  // Radians. Nearer than this, x gives no direction across the axis.
     const gp_Dir z = direction(p[2], gp::DZ());
-    return {point(p[1]), z, direction(p[3], z.IsParallel(gp::DX(), 1e-9) ? gp::DY() : gp::DX())};
+    return {point(p[1]), z, direction(p[3], z.IsParallel(gp::DX(), kParallel) ? gp::DY() : gp::DX())};
   }
 
   [[nodiscard]] Profile curve(Index record, int depth) const {
@@ -99,7 +100,8 @@ class Reader {
     }
     const Value p = records_.parameters(record);
     if (p.text == "LINE")
-      return {new Geom_Line(point(p[1]), direction(follow(p[2])[1], gp::DX())), follow(p[2])[2].real()};
+      return {new Geom_Line(point(p[1]), direction(referenced(p[2])[1], gp::DX())),
+              referenced(p[2])[2].real()};
     if (p.text == "CIRCLE" || p.text == "ELLIPSE")
       return {new Geom_Ellipse(axes(p[1]), p[2].real(), p[p.text == "CIRCLE" ? 2 : 3].real()),
               context_.angle};
@@ -114,7 +116,7 @@ class Reader {
   [[nodiscard]] Chart swept(const Value& p) const {
     const auto [basis, factor, shift] = curve(records_.target(p[1]), 0);
     if (basis.IsNull()) return {};
-    const Value by = follow(p[2]);
+    const Value by = referenced(p[2]);
     const bool revolved = p.text == "SURFACE_OF_REVOLUTION";
     Chart chart = revolved
                       ? with(new Geom_SurfaceOfRevolution(basis, {point(by[1]), direction(by[2], gp::DZ())}),
@@ -125,6 +127,7 @@ class Reader {
     return chart;
   }
 
+  /// The clamp makes the cast to int safe; OCCT then refuses what is out of range.
   template <class T>
   static NCollection_Array1<T> array_of(const Value& list) {
     NCollection_Array1<T> array(1, static_cast<int>(std::max<std::size_t>(list.list().size(), 1)));
@@ -149,6 +152,7 @@ class Reader {
         weights(i + 1, j + 1) = spline.weights ? (*spline.weights)[i][j].real() : 1;
       }
     }
+    // OCCT refuses a degree above 25; the clamp only makes the cast safe.
     const auto degree = [&](std::size_t i) {
       return static_cast<int>(std::clamp(spline.general[i].real(), 0.0, 100.0));
     };
@@ -166,7 +170,7 @@ class Reader {
 
 Chart read_chart(const Records& records, Index surface, const Context& context, TrimmedParameters trimmed) {
   try {
-    return Reader(records, context, trimmed).chart(surface, 0);
+    return SurfaceReader(records, context, trimmed).chart(surface, 0);
   } catch (const Standard_Failure&) {
     return {};  // OCCT has no such surface: a cone that is flat, say.
   }

@@ -45,15 +45,15 @@ bool only_describes(const Records& records, Index user) {
 }
 
 /// Gathers the faces above an edge, once for each time that they have it, and the ends of its subedges.
-void climb(const Records& records, Index record, int steps, std::vector<Index>& faces,
-           std::vector<Index>& edges) {
+void find_faces(const Records& records, Index record, int steps, std::vector<Index>& faces,
+                std::vector<Index>& edges) {
   for (const Index user : records.users(record)) {
     if (records.is_any(user, {"ADVANCED_FACE", "FACE_SURFACE"})) {
       faces.push_back(user);
     } else if (steps > 1 && records.is_any(user, {"ORIENTED_EDGE", "SEAM_EDGE", "SUBEDGE", "EDGE_LOOP",
                                                   "FACE_BOUND", "FACE_OUTER_BOUND"})) {
       if (records.is(user, "SUBEDGE")) edges.push_back(user);
-      climb(records, user, steps - 1, faces, edges);
+      find_faces(records, user, steps - 1, faces, edges);
     }
   }
 }
@@ -61,9 +61,9 @@ void climb(const Records& records, Index record, int steps, std::vector<Index>& 
 }  // namespace
 
 /// Walks the curves that are built on one curve. Above those, only its shape matters.
-class UseFinder::Search {
+class UseFinder::CurveWalk {
  public:
-  Search(UseFinder& finder, Index curve) : finder_(finder), records_(*finder.records_), curve_(curve) {}
+  CurveWalk(UseFinder& finder, Index curve) : finder_(finder), records_(*finder.records_), curve_(curve) {}
 
   Uses run() {
     visit(curve_, Parameter::kSame, 0);
@@ -112,7 +112,7 @@ class UseFinder::Search {
       case Role::kPointOnCurve:
         if (parameter != Parameter::kSame) return cannot_update(record, user);
         add_parameter(records_.attributes(user, "POINT_ON_CURVE", 1)[1]);
-        return block(finder_.objection_above(user, depth));
+        return block(finder_.obstacle_above(user, depth));
       case Role::kEdge:
         edge(user, parameter);
         break;
@@ -122,7 +122,7 @@ class UseFinder::Search {
       default:
         break;
     }
-    block(finder_.objection(record, user, record == curve_, depth));
+    block(finder_.obstacle_from(record, user, record == curve_, depth));
   }
 
   void add_parameter(const Value& value) {
@@ -152,7 +152,7 @@ class UseFinder::Search {
     constexpr int kEdgeToFace = 5;  // A subedge, an oriented edge, a loop, a bound and the face.
     std::vector<Index> faces;
     std::vector<Index> edges = {user};
-    climb(records_, user, kEdgeToFace, faces, edges);
+    find_faces(records_, user, kEdgeToFace, faces, edges);
     std::ranges::sort(faces);
     if (edges.size() == 1 && std::ranges::adjacent_find(faces) != faces.end()) uses_.seam = true;
     // A face's bounds come before its surface, which is missing here if it dangles.
@@ -231,7 +231,7 @@ class UseFinder::Search {
   Uses uses_;
 };
 
-Uses UseFinder::uses_of(Index curve) { return Search(*this, curve).run(); }
+Uses UseFinder::uses_of(Index curve) { return CurveWalk(*this, curve).run(); }
 
 Role UseFinder::role(Index record) {
   const auto [known, fresh] = roles_.try_emplace((*records_)[record].type);
@@ -239,7 +239,7 @@ Role UseFinder::role(Index record) {
   return known->second;
 }
 
-std::string UseFinder::objection(Index record, Index user, bool direct, int depth) {
+std::string UseFinder::obstacle_from(Index record, Index user, bool direct, int depth) {
   const Records& records = *records_;
   const Role kind = role(user);
   if (records.is_anchor(user) || kind == Role::kDescription) return {};
@@ -250,7 +250,7 @@ std::string UseFinder::objection(Index record, Index user, bool direct, int dept
   } else if (kind == Role::kEdge || kind == Role::kBoundedSurface ||
              (kind == Role::kAggregate && places_in_known_way(records, user)) ||
              kind == Role::kRepresentation) {
-    return objection_above(user, depth + 1);
+    return obstacle_above(user, depth + 1);
   } else if (role(record) == Role::kBoundedSurface &&
              records.is_any(user, {"PCURVE", "BOUNDED_PCURVE", "POINT_ON_SURFACE", "SURFACE_REPLICA"})) {
     return {};
@@ -258,8 +258,8 @@ std::string UseFinder::objection(Index record, Index user, bool direct, int dept
   return reason::referenced_by(records.label(user), direct ? "" : fmt::format("#{}", records[record].id));
 }
 
-const std::string& UseFinder::objection_above(Index record, int depth) {
-  if (const auto known = objections_.find(record); known != objections_.end()) return known->second;
+const std::string& UseFinder::obstacle_above(Index record, int depth) {
+  if (const auto known = obstacles_.find(record); known != obstacles_.end()) return known->second;
   const Records& records = *records_;
   std::string found;
   Index at = record;
@@ -269,12 +269,12 @@ const std::string& UseFinder::objection_above(Index record, int depth) {
       found = reason::referenced_by(records.label(record));
     if (depth > kMaxDepth) found = reason::too_deep(records.label(record));
     for (const Index user : records.users(record)) {
-      if (found.empty()) found = objection(record, at = user, false, depth);
+      if (found.empty()) found = obstacle_from(record, at = user, false, depth);
     }
   } catch (const Error& error) {
     found = reason::unreadable(records.label(at), error.what());
   }
-  return objections_[record] = std::move(found);
+  return obstacles_[record] = std::move(found);
 }
 
 }  // namespace reparam::occt::step

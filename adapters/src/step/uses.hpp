@@ -44,17 +44,17 @@ class UseFinder {
   Uses uses_of(Index curve);
 
  private:
-  class Search;
+  class CurveWalk;
 
   Role role(Index record);
   /// Why the shape of `record` must not change for the sake of `user`, or of what is built on that. Empty
   /// if it may. `direct` says that the record is the curve itself.
-  std::string objection(Index record, Index user, bool direct, int depth);
-  const std::string& objection_above(Index record, int depth);
+  std::string obstacle_from(Index record, Index user, bool direct, int depth);
+  const std::string& obstacle_above(Index record, int depth);
 
   const Records* records_;
   std::unordered_map<std::uint32_t, Role> roles_;  ///< By type.
-  std::unordered_map<Index, std::string> objections_;
+  std::unordered_map<Index, std::string> obstacles_;
 };
 
 }  // namespace reparam::occt::step

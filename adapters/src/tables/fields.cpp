@@ -37,7 +37,8 @@ void split_fields(std::string_view line, char separator, std::vector<std::string
 }
 
 std::optional<double> number_with(std::string_view field, char decimal_mark) {
-  constexpr std::size_t kLongest = 400;
+  constexpr std::size_t kLongest =
+      400;  // A double without an exponent has at most 309 digits before its point.
   const auto is_mark = [](char c) { return c == '.' || c == ',' || c == ' ' || c == '\''; };
   if (field.size() > kLongest) return {};
   if (std::ranges::none_of(field, [&](char c) { return is_mark(c) && (c != '.' || decimal_mark != '.'); }))

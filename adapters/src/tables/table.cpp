@@ -18,6 +18,7 @@
 namespace reparam::occt {
 namespace {
 
+/// Columns past this are not looked at, which bounds the work on a line that is no row at all.
 constexpr std::size_t kMaxColumns = 256;
 
 using Fields = std::vector<std::string_view>;
@@ -80,27 +81,36 @@ struct Dialect {
   std::string pattern = {};
 };
 
+/// How well a separator explains the lines that have one pattern under it.
+struct Score {
+  std::size_t rows = 0;
+  std::ptrdiff_t text_fields = 0;
+};
+
 Dialect dialect_of(const std::vector<Line>& lines) {
+  // Lines, spread over the file: enough to outvote any header, and few enough to split five times.
   constexpr std::size_t kSample = 400;
+  // A separator that cuts numbers apart leaves scraps of text, and may by chance agree on a few rows more. So
+  // one that leaves less text wins if it has at least this many tenths of the other's rows.
+  constexpr std::size_t kTenths = 7;
   Dialect best;
-  std::pair<std::size_t, std::ptrdiff_t> best_score = {0, 0};
+  Score best_score;
   Fields fields;
   for (const char separator : {'\t', ';', '|', kBlanks, ','}) {
-    std::map<std::string, std::pair<std::size_t, std::ptrdiff_t>>
-        scores;  // The rows, and less their text fields.
+    std::map<std::string, Score> scores;  // By pattern.
     for (std::size_t i = 0; i < lines.size(); i += 1 + lines.size() / kSample) {
       split_fields(lines[i].text, separator, fields);
       const std::string pattern = pattern_of(fields);
       if (lines[i].comment || std::ranges::count(pattern, 'n') < 2) continue;
-      ++scores[pattern].first;
-      scores[pattern].second += std::ranges::count(pattern, 'n') - std::ssize(fields);
+      ++scores[pattern].rows;
+      scores[pattern].text_fields += std::ssize(fields) - std::ranges::count(pattern, 'n');
     }
     for (const auto& [pattern, score] : scores) {
-      // A separator that cuts numbers apart leaves scraps of text, and may by chance agree on a row or two
-      // more.
-      const bool cleaner = score.second > best_score.second && 10 * score.first >= 7 * best_score.first;
-      const bool dirtier = score.second < best_score.second && 10 * best_score.first >= 7 * score.first;
-      if (cleaner || (!dirtier && score.first > best_score.first))
+      const bool cleaner =
+          score.text_fields < best_score.text_fields && 10 * score.rows >= kTenths * best_score.rows;
+      const bool dirtier =
+          score.text_fields > best_score.text_fields && 10 * best_score.rows >= kTenths * score.rows;
+      if (cleaner || (!dirtier && score.rows > best_score.rows))
         std::tie(best, best_score) = std::pair(Dialect{separator, pattern}, score);
     }
   }
@@ -111,22 +121,23 @@ Dialect dialect_of(const std::vector<Line>& lines) {
 }
 
 /// Sorts the lines into the rows and what stands around them.
-class Reader {
+class RowReader {
  public:
-  Reader(std::string_view text, Table& table)
+  RowReader(std::string_view text, Table& table)
       : lines_(lines_of(text)), dialect_(dialect_of(lines_)), table_(table) {
     std::vector<const Line*> others;
     for (const Line& line : lines_) {
       if (!line.comment && pattern_of(split(line)) == dialect_.pattern) {
-        if (rows_.empty()) read_head(others);
-        for (const Line* other : rows_.empty() ? std::vector<const Line*>{} : others) pass_between(*other);
+        if (rows_.empty()) read_header(others);
+        for (const Line* other : rows_.empty() ? std::vector<const Line*>{} : others)
+          skip_repeated_header(*other);
         others.clear();
         rows_.push_back(&line);
       } else if (rows_.empty() || !line.comment) {
         others.push_back(&line);
       }
     }
-    for (const Line* line : others) pass_by(*line, true);
+    for (const Line* line : others) skip_remark(*line, true);
   }
 
   void read_numbers(char mark) {
@@ -166,7 +177,7 @@ class Reader {
     return names;
   }
 
-  void read_head(const std::vector<const Line*>& head) {
+  void read_header(const std::vector<const Line*>& head) {
     std::vector<std::string> names;
     for (const Line* line : head) {
       if (upper_case(trimmed(line->text)).starts_with("SEP=")) continue;
@@ -177,7 +188,7 @@ class Reader {
         names[i] +=
             found[i].starts_with('(') || found[i].starts_with('[') ? " " + found[i] : " [" + found[i] + "]";
       if (fits && !units) std::tie(names, header_) = std::pair(found, line->text);
-      if (!line->comment && !fits) pass_by(*line, false);
+      if (!line->comment && !fits) skip_remark(*line, false);
       if (line == head.front())
         table_.title = trimmed(line->text.substr(0, line->text.find_last_not_of(",;\t\r") + 1));
     }
@@ -199,12 +210,12 @@ class Reader {
                            std::ranges::count(dialect_.pattern, 'n')));
   }
 
-  void pass_between(const Line& line) {
+  void skip_repeated_header(const Line& line) {
     if (line.text != header_) reject(line);
   }
 
   /// Before the first row or after the last, a line that looks like a damaged row is not taken for a remark.
-  void pass_by(const Line& line, bool after) {
+  void skip_remark(const Line& line, bool after) {
     const std::string pattern = pattern_of(split(line));
     const std::size_t first = dialect_.pattern.find('n');
     const auto numbers = std::ranges::count(pattern, 'n');
@@ -229,21 +240,21 @@ class Reader {
 
   /// The first number that reads in one way only decides.
   char decimal_mark() {
-    std::optional<std::pair<const Line*, std::string>> doubtful;
+    std::optional<std::pair<const Line*, std::string>> ambiguous;
     for (const Line* row : rows_) {
       split(*row);
       for (const Column& column : table_.columns) {
         const std::string_view field = fields_[column.number - 1];
         const bool point = number_with(field, '.').has_value();
         if (point != number_with(field, ',').has_value()) return point ? '.' : ',';
-        if (!doubtful && field.find(',') != std::string_view::npos) doubtful = {row, excerpt(field)};
+        if (!ambiguous && field.find(',') != std::string_view::npos) ambiguous = {row, excerpt(field)};
       }
     }
-    if (!doubtful || dialect_.separator == ';') return doubtful ? ',' : '.';
-    fail(*doubtful->first,
+    if (!ambiguous || dialect_.separator == ';') return ambiguous ? ',' : '.';
+    fail(*ambiguous->first,
          fmt::format(
              "in \"{}\" the comma may be a decimal mark or part the thousands; say which with --decimal",
-             doubtful->second));
+             ambiguous->second));
   }
 
   std::vector<Line> lines_;
@@ -269,7 +280,7 @@ Table::Table(std::string_view text, char decimal_mark) {
   if (decimal_mark != 0 && decimal_mark != '.' && decimal_mark != ',')
     throw Error("the decimal mark must be a point or a comma");
   const std::string plain = with_plain_signs(as_utf8(text));
-  Reader(plain, *this).read_numbers(decimal_mark);
+  RowReader(plain, *this).read_numbers(decimal_mark);
 }
 
 const Column& Table::column(int number) const {

@@ -17,7 +17,7 @@ namespace {
 
 using Columns = std::vector<const Column*>;
 
-Columns chosen(const Table& table, const std::vector<int>& numbers) {
+Columns numbered_columns(const Table& table, const std::vector<int>& numbers) {
   Columns columns;
   for (const int number : numbers) columns.push_back(&table.column(number));
   return columns;
@@ -67,6 +67,7 @@ Columns point_columns(const Table& table, const std::filesystem::path& path,
   return columns;
 }
 
+/// The unit of length that a column's name has, and 1 if it has none.
 double millimetres(const Column& column) {
   if (column.is_named({"MM"})) return 1;
   if (column.is_named({"KM"})) return 1e6;
@@ -117,7 +118,7 @@ Law law_from(const Table& table, std::optional<Quantity> quantity, const std::ve
   if (time == nullptr) time = named(table, {"T"});
   const Column* distance = named(table, {"DISTANCE", "DIST", "POSITION", "LENGTH", "DISPLACEMENT"});
   const Column* speed = named(table, {"SPEED", "VELOCITY", "FEED", "FEEDRATE", "V"});
-  Columns columns = numbers.empty() ? data_columns(table, 2) : chosen(table, numbers);
+  Columns columns = numbers.empty() ? data_columns(table, 2) : numbered_columns(table, numbers);
   const Column* given = quantity == Quantity::kSpeed || (!quantity && distance == nullptr) ? speed
                         : quantity == Quantity::kParameter                                 ? nullptr
                                                                                            : distance;
@@ -139,7 +140,7 @@ Law law_from(const Table& table, std::optional<Quantity> quantity, const std::ve
   std::vector<double> values;
   const double unit = (*quantity == Quantity::kParameter ? 1 : millimetres(*columns[1])) *
                       (*quantity == Quantity::kSpeed ? time_factor(*columns[0], *columns[1]) : 1);
-  const double way = columns[1]->values.back() - columns[1]->values.front();
+  const double travel = columns[1]->values.back() - columns[1]->values.front();
   for (std::size_t i = 0; i < table.lines.size(); ++i) {
     const double at = columns[0]->values[i];
     const double value = unit * columns[1]->values[i];
@@ -148,7 +149,7 @@ Law law_from(const Table& table, std::optional<Quantity> quantity, const std::ve
       throw Error(
           fmt::format("line {}: the time {} does not come after {}", table.lines[i], at, times.back()));
     if (*quantity == Quantity::kSpeed ? value < 0
-                                      : i > 0 && (value - values.back()) * (way == 0 ? 1 : way) < 0) {
+                                      : i > 0 && (value - values.back()) * (travel == 0 ? 1 : travel) < 0) {
       throw Error(fmt::format("line {}: the law is not monotone: with {} it turns back", table.lines[i],
                               columns[1]->values[i]));
     }
@@ -168,8 +169,8 @@ PointFile read_points(const std::filesystem::path& path, const TableOptions& opt
       throw Error(fmt::format("this is {}, not a table of points", name_of(*format)));
     const Table table(read_text(path).content, options.decimal_mark);
     file.warnings = table.warnings;
-    const Columns columns =
-        options.columns.empty() ? point_columns(table, path, file.warnings) : chosen(table, options.columns);
+    const Columns columns = options.columns.empty() ? point_columns(table, path, file.warnings)
+                                                    : numbered_columns(table, options.columns);
     if (columns.size() < 2 || columns.size() > 3)
       throw Error(fmt::format("{} columns are given, but points have 2 or 3", columns.size()));
     file.title =
