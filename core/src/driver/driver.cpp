@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "methods/knot_removal.hpp"
+#include "removal/knot_removal.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam::detail {

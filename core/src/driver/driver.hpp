@@ -7,7 +7,7 @@
 #include <span>
 #include <string>
 
-#include "driver/subject.hpp"
+#include "input/measured_curve.hpp"
 #include "proof/deviation.hpp"
 
 namespace reparam::detail {

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "fit/stretch.hpp"
-#include "proof/deviation.hpp"
+#include "proof/fault.hpp"
 #include "reparam/options.hpp"
 
 namespace reparam::detail {

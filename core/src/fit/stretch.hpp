@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "fit/least_squares.hpp"
-#include "proof/deviation.hpp"
+#include "proof/fault.hpp"
 
 namespace reparam::detail {
 

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "curve/edit.hpp"
-#include "driver/subject.hpp"
+#include "input/measured_curve.hpp"
 #include "maps/substitution.hpp"
 #include "reparam/laws.hpp"
 #include "reparam/reparametrize.hpp"

@@ -8,8 +8,8 @@
 #include "algebra/roots.hpp"
 #include "curve/edit.hpp"
 #include "curve/joiner.hpp"
-#include "driver/schedule.hpp"
 #include "frechet/closest_points.hpp"
+#include "input/target_parametrization.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "driver/subject.hpp"
+#include "input/measured_curve.hpp"
 #include "reparam/match.hpp"
 
 namespace reparam::detail {

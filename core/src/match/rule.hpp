@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "driver/schedule.hpp"
+#include "input/target_parametrization.hpp"
 #include "match/profile.hpp"
 
 namespace reparam::detail {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "driver/driver.hpp"
-#include "maps/map_builder.hpp"
+#include "map_fit/map_builder.hpp"
 
 namespace reparam::detail {
 

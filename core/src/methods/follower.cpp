@@ -1,7 +1,7 @@
 #include "methods/follower.hpp"
 
 #include "algebra/interval.hpp"
-#include "driver/schedule.hpp"
+#include "input/target_parametrization.hpp"
 #include "maps/substitution.hpp"
 #include "methods/refit.hpp"
 

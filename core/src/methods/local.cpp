@@ -1,8 +1,8 @@
 #include "methods/local.hpp"
 
 #include "algebra/interval.hpp"
-#include "driver/schedule.hpp"
 #include "fit/end_conditions.hpp"
+#include "input/target_parametrization.hpp"
 
 namespace reparam::detail {
 namespace {

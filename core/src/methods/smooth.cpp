@@ -1,6 +1,6 @@
 #include "methods/smooth.hpp"
 
-#include "driver/schedule.hpp"
+#include "input/target_parametrization.hpp"
 #include "methods/refit.hpp"
 
 namespace reparam::detail {

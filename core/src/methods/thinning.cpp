@@ -1,6 +1,6 @@
 #include "methods/thinning.hpp"
 
-#include "methods/knot_removal.hpp"
+#include "removal/knot_removal.hpp"
 
 namespace reparam::detail {
 

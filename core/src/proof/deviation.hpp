@@ -5,14 +5,9 @@
 
 #include "curve/path.hpp"
 #include "maps/coupling.hpp"
+#include "proof/fault.hpp"
 
 namespace reparam::detail {
-
-/// A part of the input where a bound could not be brought under its limit.
-struct Fault {
-  Interval t;
-  double excess;  ///< The bound over the limit: more than 1.
-};
 
 struct Deviation {
   double bound = 0;  ///< Infinite, with a fault, where the arithmetic overflowed or underflowed.

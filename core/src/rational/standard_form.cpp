@@ -9,8 +9,8 @@
 
 #include "algebra/roots.hpp"
 #include "curve/joiner.hpp"
-#include "methods/knot_removal.hpp"
 #include "proof/deviation.hpp"
+#include "removal/knot_removal.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam {

@@ -2,7 +2,7 @@
 // point.
 #pragma once
 
-#include "driver/subject.hpp"
+#include "input/measured_curve.hpp"
 
 namespace reparam::detail {
 

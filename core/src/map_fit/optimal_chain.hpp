@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "driver/schedule.hpp"
+#include "input/target_parametrization.hpp"
 
 namespace reparam::detail {
 

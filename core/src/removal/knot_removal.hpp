@@ -1,7 +1,7 @@
 // Removes knots from a curve, keeping its degree and parametrization.
 #pragma once
 
-#include "driver/subject.hpp"
+#include "input/measured_curve.hpp"
 
 namespace reparam::detail {
 

@@ -7,7 +7,7 @@
 // spans. So the bound is on the accumulated error, and it is as right for rational curves as for others.
 //
 // A pass leaves every other knot for the next, which keeps spans balanced and the time near n log n.
-#include "methods/knot_removal.hpp"
+#include "removal/knot_removal.hpp"
 
 #include "algebra/interval.hpp"
 #include "curve/periodic.hpp"

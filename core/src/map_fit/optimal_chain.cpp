@@ -1,4 +1,4 @@
-#include "maps/optimal_chain.hpp"
+#include "map_fit/optimal_chain.hpp"
 
 #include <boost/math/quadrature/gauss.hpp>
 #include <complex>

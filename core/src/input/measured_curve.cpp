@@ -1,4 +1,4 @@
-#include "driver/subject.hpp"
+#include "input/measured_curve.hpp"
 
 #include <fmt/core.h>
 

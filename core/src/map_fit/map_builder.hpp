@@ -1,9 +1,9 @@
 // Approximates the inverse of a schedule by a substitution, splitting cells where it is too far off.
 #pragma once
 
-#include "maps/optimal_chain.hpp"
+#include "map_fit/optimal_chain.hpp"
 #include "maps/substitution.hpp"
-#include "proof/deviation.hpp"
+#include "proof/fault.hpp"
 
 namespace reparam::detail {
 

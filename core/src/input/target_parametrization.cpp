@@ -1,4 +1,4 @@
-#include "driver/schedule.hpp"
+#include "input/target_parametrization.hpp"
 
 #include "algebra/interval.hpp"
 #include "algebra/roots.hpp"

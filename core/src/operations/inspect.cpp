@@ -2,7 +2,7 @@
 #include <boost/math/quadrature/gauss.hpp>
 #include <numbers>
 
-#include "driver/subject.hpp"
+#include "input/measured_curve.hpp"
 #include "proof/speed.hpp"
 #include "reparam/measure.hpp"
 

@@ -1,4 +1,4 @@
-#include "maps/map_builder.hpp"
+#include "map_fit/map_builder.hpp"
 
 #include <fmt/core.h>
 
