@@ -43,7 +43,7 @@ Curve chord_of(const Curve& curve) {
 Curve hidden_corner() { return bezier({{0, 0, 0}, {1, 0, 0}, {1, 1, 0}}, {1e30, 1e8, 1e-30}); }
 
 std::optional<Length> by_one_rule(const Curve& curve) {
-  const Bezier span = Path(curve).bezier(0);
+  const Bezier span = PiecewiseBezier(curve).bezier(0);
   return gauss_length(translated(span, -cartesian(evaluate(span, 0.5))), curve.rational());
 }
 
@@ -110,7 +110,7 @@ void expect_speed_within(const Curve& curve, Interval bounds) {
 TEST(SpeedTerms, TheRoundoffOfTheSquare) {
   for (int i = 1; i < 9; ++i) {
     const Curve line = bezier({{0, 0, 0}, {1, 1.0 * i, 0}});
-    expect_speed_within(line, speed_hull(Path(line).bezier(0), false, 0));
+    expect_speed_within(line, speed_hull(PiecewiseBezier(line).bezier(0), false, 0));
   }
 }
 
@@ -120,30 +120,30 @@ TEST(SpeedTerms, TheErrorOfTheControlPoints) {
     const Curve line = scalar({0, 1}, {1, weight});
     for (const double off : {-0.99 * kOff, 0.99 * kOff}) {
       const Curve other = scalar({-off, 1 + off}, {1, weight});
-      expect_speed_within(other, speed_hull(Path(line).bezier(0), line.rational(), kOff));
+      expect_speed_within(other, speed_hull(PiecewiseBezier(line).bezier(0), line.rational(), kOff));
     }
   }
 }
 
 TEST(SpeedTerms, TheErrorOfTheSpanAndOfTheLength) {
-  const Interval doubted = bound_speed(Path(scalar({0, 1})), {1.1, 0.1}, 1e-6).overall;
+  const Interval doubted = bound_speed(PiecewiseBezier(scalar({0, 1})), {1.1, 0.1}, 1e-6).overall;
   EXPECT_GE(doubted.upper, 1 - 1e-15);
-  EXPECT_LE(bound_speed(Path(scalar({0, 1})), {0.9, 0.1}, 1e-6).overall.lower, 1 + 1e-15);
+  EXPECT_LE(bound_speed(PiecewiseBezier(scalar({0, 1})), {0.9, 0.1}, 1e-6).overall.lower, 1 + 1e-15);
   for (int i = 0; i < 40; ++i) {
     // The span is so short beside its poles that the legs of its Bézier polygon have few digits.
     const Curve curve({2, 2, {-1.1, -0.3, 0, 1e-9, 0.4, 1.3}, {{}, {1 + 0.07 * i, 0, 0}, {7, 1, 0}}});
-    const Interval bounds = bound_speed(Path(curve), {curve.domain().width(), 0}, 1e-6).overall;
+    const Interval bounds = bound_speed(PiecewiseBezier(curve), {curve.domain().width(), 0}, 1e-6).overall;
     expect_speed_within(curve, bounds);  // That length makes the mean speed 1.
   }
 }
 
 TEST(SpeedTerms, TheTopSpeedOfUnevenWeights) {
   for (const Curve& curve : {scalar({0, 1}, {1, 9}), scalar({0, 1, 1}, {1, 9, 2}), scalar({0, 0, 0, 1})})
-    expect_speed_within(curve, {0, top_speed(Path(curve).bezier(0))});
+    expect_speed_within(curve, {0, top_speed(PiecewiseBezier(curve).bezier(0))});
 }
 
 double drift_of(const Curve& curve, double precision) {
-  const Path path(curve);
+  const PiecewiseBezier path(curve);
   return bound_length_error(path, LengthTable(path), precision).back();
 }
 
@@ -164,7 +164,7 @@ TEST(DriftTerms, TheErrorOfTheLengths) {
 void expect_true_deviation(const Curve& input, const Curve& result) {
   const ParameterMap substitution = shared(Substitution({{result.domain(), input.domain()}}));
   for (const ParameterMap& map : {ParameterMap(input.domain(), result.domain()), substitution}) {
-    const double bound = bound_deviation(Path(input), Path(result), map, 1).bound;
+    const double bound = bound_deviation(PiecewiseBezier(input), PiecewiseBezier(result), map, 1).bound;
     EXPECT_LE(measured_deviation(input, {result, {.map = map}}), bound);
     for (const double t : oracle::Spline(input).samples(15))
       EXPECT_LE(
@@ -203,7 +203,8 @@ TEST(DeviationTerms, TheRoundingOfACut) {
 TEST(DeviationTerms, TheRoundingOfAPointFarAway) {
   const Curve line = bezier({{1e9, 0, 0}, {1e9 + 1, 0, 0}});
   const Curve cut = refined(line, {0.3});
-  const double bound = bound_deviation(Path(line), Path(cut), {{0, 1}, {0, 1}}, 1).bound;
+  const double bound =
+      bound_deviation(PiecewiseBezier(line), PiecewiseBezier(cut), {{0, 1}, {0, 1}}, 1).bound;
   EXPECT_LE(largest({0, 1}, 97, [&](double t) { return apart(line.point(t), cut.point(t)); }), bound);
 }
 
@@ -212,10 +213,10 @@ TEST(DeviationTerms, Underflow) {
 }
 
 TEST(DeviationTerms, NothingThatIsNotANumberPasses) {
-  const Path path(bezier({{0, 0, 0}, {1, 2, 0}, {3, 0, 0}}));
+  const PiecewiseBezier path(bezier({{0, 0, 0}, {1, 2, 0}, {3, 0, 0}}));
   for (const ParameterMap& map : {shared(Substitution({Piece{{0, 1}, {0, 1}, {0, NAN}}})),
                                   shared(Substitution({Piece{{0, 1}, {0, 1}, {0, 1e-160}}})),
-                                  shared(Coupling({Link{{0, 1}, {0, NAN}}}))}) {
+                                  shared(Coupling({MapSegment{{0, 1}, {0, NAN}}}))}) {
     const Deviation found = bound_deviation(path, path, map, 1e3);
     EXPECT_EQ(found.bound, kInfinity);
     EXPECT_FALSE(found.faults.empty());
@@ -246,7 +247,7 @@ TEST(LawTerms, AnEndThatIsMovedOntoTheCurves) {
 }
 
 TEST(LawTerms, TheDriftOfEachPiece) {
-  const Path cuts(refined(scalar({0, 1}), {0.37}));
+  const PiecewiseBezier cuts(refined(scalar({0, 1}), {0.37}));
   const Curve late = with_knots_moved(scalar({0, 0.1, 1}), 1e9);
   for (const Curve& function : {late, refined(scalar({1e9, 1e9 + 0.1, 1e9 + 1}), {0.3})}) {
     const Substitution whole = Substitution::of(function, "it");
@@ -319,10 +320,10 @@ TEST(DistanceTerms, TheRoundingOfTheMap) {
 
 TEST(DistanceTerms, TheRoundoffAndTheGapOfAPolygon) {
   const Curve curve = cancelling();
-  const Polygon polygon(Path(curve), {}, 1);
+  const Polygon polygon(PiecewiseBezier(curve), {}, 1);
   EXPECT_LE(oracle::distance(vector_of(to_point(polygon.points[0])), oracle::Spline(curve).point(0)),
             polygon.error);
-  Polygon open(Path(polyline({{0, 0, 0}, {1, 0, 0}, {0, 1e-3, 0}})), {}, 1);
+  Polygon open(PiecewiseBezier(polyline({{0, 0, 0}, {1, 0, 0}, {0, 1e-3, 0}})), {}, 1);
   open.repeat();
   EXPECT_GE(open.error, 1e-3);
 }
@@ -335,7 +336,8 @@ TEST(MatchTerms, TheRoundoffOfAnAngle) {
     const oracle::Vector point = oracle::Spline(of).point(0);
     return oracle::Vector{point[0], point[1] - 1, 0};
   };
-  EXPECT_LE(oracle::angle(ray(curve), ray(chord)), largest_angle(Path(curve), frame, Path(chord), frame));
+  EXPECT_LE(oracle::angle(ray(curve), ray(chord)),
+            largest_angle(PiecewiseBezier(curve), frame, PiecewiseBezier(chord), frame));
 }
 
 TEST(MatchTerms, TheRoundoffOfTheProductsForAnAngle) {
@@ -344,7 +346,7 @@ TEST(MatchTerms, TheRoundoffOfTheProductsForAnAngle) {
     const Point a = {0.1 * i, 0.7, 0};
     const Point b = {3 * a[0], 3 * a[1], 0};
     EXPECT_LE(oracle::angle(vector_of(a), vector_of(b)),
-              largest_angle(Path(bezier({a, a})), frame, Path(bezier({b, b})), frame));
+              largest_angle(PiecewiseBezier(bezier({a, a})), frame, PiecewiseBezier(bezier({b, b})), frame));
   }
 }
 

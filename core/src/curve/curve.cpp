@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "curve/path.hpp"
 #include "curve/periodic.hpp"
+#include "curve/piecewise_bezier.hpp"
 
 namespace reparam {
 namespace {

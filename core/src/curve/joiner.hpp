@@ -1,7 +1,7 @@
 // Strings rational Bézier spans together into one curve, with knots of full multiplicity.
 #pragma once
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 
 namespace reparam::detail {
 

@@ -9,22 +9,22 @@ namespace reparam::detail {
 namespace {
 
 /// Removes knots from a result, and proves it again. Smaller limits are tried if the target suffers.
-void thin(const Subject& subject, const Target& target, Removal removal, double& error, Result& result) {
+void thin(const MeasuredCurve& input, const Target& target, Removal removal, double& error, Result& result) {
   constexpr double kRoundoff = 0.02;  // Of the smallest tolerance.
   constexpr int kAttempts = 4;
   Certificate& certificate = result.certificate;
-  const double left = subject.options().tolerance - certificate.deviation;
+  const double left = input.options().tolerance - certificate.deviation;
   const double least = smallest_tolerance(result.curve);
-  Options options = subject.options();
+  Options options = input.options();
   options.tolerance = std::max(options.tolerance, least);
-  const Subject full(result.curve, options);
+  const MeasuredCurve full(result.curve, options);
   double limit = std::min(0.95 * left, removal == Removal::kRoundoff
                                            ? kRoundoff * least + 16 * kEpsilon * norm(full.path().origin(0))
                                            : left);
   for (int attempt = 0; attempt < kAttempts; ++attempt, limit /= 8) {
     std::optional<Curve> curve = valid_curve(with_fewer_knots(full, limit));
     if (!curve || curve->distinct_poles() >= result.curve.distinct_poles()) return;
-    Path path(*curve);
+    PiecewiseBezier path(*curve);
     const Deviation moved = bound_deviation(full.path(), path, {path.domain(), path.domain()}, left);
     const Verdict verdict = target.judge({*curve, std::move(path), certificate.map});
     if (!moved.faults.empty() || (!verdict.faults.empty() && (error <= 1 || verdict.error > 1.001 * error)))
@@ -45,15 +45,15 @@ struct Round {
   bool within = true;  ///< The shape tolerance.
   bool faultless = true;
 
-  void add(const Subject& subject, const Target& target, Candidate candidate) {
-    Deviation deviation = bound_deviation(subject.path(), candidate.path, candidate.map,
-                                          subject.options().tolerance, candidate.expected);
+  void add(const MeasuredCurve& input, const Target& target, Candidate candidate) {
+    Deviation deviation = bound_deviation(input.path(), candidate.path, candidate.map,
+                                          input.options().tolerance, candidate.expected);
     const Verdict verdict = target.judge(candidate);
     within = within && deviation.faults.empty();
     faultless = faultless && within && verdict.faults.empty();
-    results.push_back({std::move(candidate.curve),
-                       {Status::kImproved, "", deviation.bound, verdict.speed, subject.length(),
-                        std::move(candidate.map)}});
+    results.push_back(
+        {std::move(candidate.curve),
+         {Status::kImproved, "", deviation.bound, verdict.speed, input.length(), std::move(candidate.map)}});
     errors.push_back(verdict.error);
     std::vector<Fault>& all = faults.emplace_back(std::move(deviation.faults));
     all.insert(all.end(), verdict.faults.begin(), verdict.faults.end());
@@ -63,7 +63,7 @@ struct Round {
 
 }  // namespace
 
-Outcome drive(std::span<const Subject* const> subjects, const Target& target, Builder& method) {
+Outcome drive(std::span<const MeasuredCurve* const> inputs, const Target& target, Builder& method) {
   constexpr int kMaxRounds = 64;
   std::optional<std::string> obstacle;
   Round best;
@@ -74,8 +74,7 @@ Outcome drive(std::span<const Subject* const> subjects, const Target& target, Bu
       break;
     }
     Round round;
-    for (std::size_t i = 0; i < subjects.size(); ++i)
-      round.add(*subjects[i], target, std::move(candidates[i]));
+    for (std::size_t i = 0; i < inputs.size(); ++i) round.add(*inputs[i], target, std::move(candidates[i]));
     obstacle = round.faultless       ? ""
                : count == kMaxRounds ? fmt::format("the budget of {} refinements ran out", kMaxRounds)
                                      : method.refine(round.faults);
@@ -85,7 +84,7 @@ Outcome drive(std::span<const Subject* const> subjects, const Target& target, Bu
   }
   for (std::size_t i = 0; i < best.results.size(); ++i) {
     if (method.removal() != Removal::kNothing)
-      thin(*subjects[i], target, method.removal(), best.errors[i], best.results[i]);
+      thin(*inputs[i], target, method.removal(), best.errors[i], best.results[i]);
     if (best.errors[i] <= 1) continue;
     best.results[i].certificate.status = Status::kPartial;
     best.results[i].certificate.reason = fmt::format("{}: {}", target.miss(best.errors[i]), *obstacle);

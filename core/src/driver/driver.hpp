@@ -15,7 +15,7 @@ namespace reparam::detail {
 /// A proposed result, in its final coordinates and domain.
 struct Candidate {
   Curve curve;
-  Path path;
+  PiecewiseBezier path;
   ParameterMap map;
   double expected = 0;  ///< A distance from the input that is known to occur.
 };
@@ -43,9 +43,9 @@ enum class Removal { kNothing, kRoundoff, kRestOfTolerance };
 class Builder {
  public:
   virtual ~Builder() = default;
-  /// A candidate for each subject. None if roundoff would merge the knots or spoil the weights.
+  /// A candidate for each input. None if roundoff would merge the knots or spoil the weights.
   [[nodiscard]] virtual std::vector<Candidate> propose() = 0;
-  /// Each subject's faults are sorted by their start. Returns what stops the method, or nothing if it has
+  /// Each input's faults are sorted by their start. Returns what stops the method, or nothing if it has
   /// more to propose.
   [[nodiscard]] virtual std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) = 0;
   /// Nothing, for a method that thins its knots as it goes.
@@ -61,10 +61,10 @@ struct Outcome {
   [[nodiscard]] bool met() const { return error <= 1; }
 };
 
-Outcome drive(std::span<const Subject* const> subjects, const Target& target, Builder& method);
+Outcome drive(std::span<const MeasuredCurve* const> inputs, const Target& target, Builder& method);
 
-inline Outcome drive(const Subject& subject, const Target& target, Builder& method) {
-  return drive(std::array{&subject}, target, method);
+inline Outcome drive(const MeasuredCurve& input, const Target& target, Builder& method) {
+  return drive(std::array{&input}, target, method);
 }
 
 /// Nothing if roundoff has merged knots or spoilt a pole.

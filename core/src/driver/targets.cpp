@@ -14,15 +14,15 @@ Fault fault_at(const Candidate& candidate, Interval s, double excess) {
 
 }  // namespace
 
-Interval result_domain(const Subject& subject) {
-  if (subject.options().domain == Domain::kKeep) return subject.path().domain();
-  return {0, subject.options().domain == Domain::kUnit ? 1 : subject.length().value};
+Interval result_domain(const MeasuredCurve& input) {
+  if (input.options().domain == Domain::kKeep) return input.path().domain();
+  return {0, input.options().domain == Domain::kUnit ? 1 : input.length().value};
 }
 
 Verdict EvenSpeed::judge(const Candidate& candidate) const {
   const double limit = kShare * options_.speed_tolerance;
   Verdict verdict = cuts_.size() > 2 ? AnySpeed(options_).judge(candidate) : Verdict{};
-  const auto check = [&](const Path& path) {
+  const auto check = [&](const PiecewiseBezier& path) {
     const SpeedBounds speed = bound_speed(path, LengthTable(path).total(), speed_precision(options_), limit);
     verdict.error = weaker(verdict.error, departure(speed.overall) / options_.speed_tolerance);
     for (std::size_t j = 0; j < speed.spans.size(); ++j) {
@@ -33,7 +33,7 @@ Verdict EvenSpeed::judge(const Candidate& candidate) const {
   };
   if (cuts_.size() <= 2) verdict.speed = check(candidate.path);
   for (std::size_t i = 1; cuts_.size() > 2 && i < cuts_.size(); ++i)
-    check(Path(candidate.curve.segment({cuts_[i - 1], cuts_[i]})));
+    check(PiecewiseBezier(candidate.curve.segment({cuts_[i - 1], cuts_[i]})));
   return verdict;
 }
 

@@ -6,7 +6,7 @@
 namespace reparam::detail {
 
 /// The parameter range that the options ask for.
-Interval result_domain(const Subject& subject);
+Interval result_domain(const MeasuredCurve& input);
 
 /// Constant speed, or constant between given values of s.
 class EvenSpeed final : public Target {

@@ -5,14 +5,14 @@
 namespace reparam::detail {
 namespace {
 
-std::size_t poles_held(const End& end) {
+std::size_t poles_held(const EndCondition& end) {
   return 1 + (end.derivatives.empty() && dot(end.tangent, end.tangent) > 0 ? 1 : end.derivatives.size());
 }
 
 /// `pole` and `knot` point at the end, and `inward` is 1 or -1. Pole j is the blossom of the Taylor
 /// polynomial at the first j inner knots: the sum over k of derivative k times e_k / (k! C(p, k)), where e_k
 /// is the elementary symmetric function of the knots' distances from the end.
-void place_end(const End& end, const Vec& point, int degree, Vec* pole, const double* knot,
+void place_end(const EndCondition& end, const Vec& point, int degree, Vec* pole, const double* knot,
                std::ptrdiff_t inward) {
   pole[0] = point;
   if (end.derivatives.empty() && poles_held(end) == 2) {
@@ -57,7 +57,7 @@ void confine(std::size_t pole, const Vec& t, BandMatrix& matrix, std::span<doubl
   }
 }
 
-void hold_end(const End& end, std::ptrdiff_t pole, std::ptrdiff_t inward, BandMatrix& matrix,
+void hold_end(const EndCondition& end, std::ptrdiff_t pole, std::ptrdiff_t inward, BandMatrix& matrix,
               std::span<double> right) {
   for (std::ptrdiff_t j = 0; j <= std::ssize(end.derivatives); ++j) {
     for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -70,16 +70,18 @@ void hold_end(const End& end, std::ptrdiff_t pole, std::ptrdiff_t inward, BandMa
 
 }  // namespace
 
-std::size_t fewest_poles(const Goal& goal) { return poles_held(goal.start) + poles_held(goal.end); }
-
-void place_ends(const Vec& start, const Vec& end, const Goal& goal, Spline& spline) {
-  place_end(goal.start, start, spline.degree, &spline.poles.front(), &spline.knots.front(), 1);
-  place_end(goal.end, end, spline.degree, &spline.poles.back(), &spline.knots.back(), -1);
+std::size_t fewest_poles(const FitConstraints& constraints) {
+  return poles_held(constraints.start) + poles_held(constraints.end);
 }
 
-void hold_ends(const Goal& goal, BandMatrix& matrix, std::span<double> right) {
-  hold_end(goal.start, 0, 1, matrix, right);
-  hold_end(goal.end, std::ssize(right) / 3 - 1, -1, matrix, right);
+void place_ends(const Vec& start, const Vec& end, const FitConstraints& constraints, Spline& spline) {
+  place_end(constraints.start, start, spline.degree, &spline.poles.front(), &spline.knots.front(), 1);
+  place_end(constraints.end, end, spline.degree, &spline.poles.back(), &spline.knots.back(), -1);
+}
+
+void hold_ends(const FitConstraints& constraints, BandMatrix& matrix, std::span<double> right) {
+  hold_end(constraints.start, 0, 1, matrix, right);
+  hold_end(constraints.end, std::ssize(right) / 3 - 1, -1, matrix, right);
 }
 
 }  // namespace reparam::detail

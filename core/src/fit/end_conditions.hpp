@@ -8,12 +8,12 @@
 namespace reparam::detail {
 
 /// How many poles a spline needs to meet the conditions at both ends.
-std::size_t fewest_poles(const Goal& goal);
+std::size_t fewest_poles(const FitConstraints& constraints);
 
 /// Moves those poles to where the conditions hold.
-void place_ends(const Vec& start, const Vec& end, const Goal& goal, Spline& spline);
+void place_ends(const Vec& start, const Vec& end, const FitConstraints& constraints, Spline& spline);
 
 /// Changes the normal equations for a step, three rows to a pole, so that the step keeps the conditions.
-void hold_ends(const Goal& goal, BandMatrix& matrix, std::span<double> right);
+void hold_ends(const FitConstraints& constraints, BandMatrix& matrix, std::span<double> right);
 
 }  // namespace reparam::detail

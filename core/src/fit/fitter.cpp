@@ -16,8 +16,8 @@ Fitter::Fitter(const Options& options)
       highest_degree_(std::min(options.max_degree, kMaxFitDegree)),
       max_spans_(options.max_pieces) {}
 
-void Fitter::add(std::vector<Member> members, double resolution, Interval range) {
-  stretches_.emplace_back(std::move(members), resolution, *solver_);
+void Fitter::add(std::vector<FitProblem> problems, double resolution, Interval range) {
+  searches_.emplace_back(std::move(problems), resolution, *solver_);
   ranges_.push_back(range);
 }
 
@@ -29,16 +29,16 @@ std::size_t Fitter::spans() const {
 
 bool Fitter::good() const { return std::ranges::all_of(solutions_, &Solution::good); }
 
-double Fitter::distance(std::size_t member) const {
+double Fitter::distance(std::size_t problem) const {
   double largest = 0;
-  for (const Solution& solution : solutions_) largest = std::max(largest, solution.of(member).fit.distance);
+  for (const Solution& solution : solutions_) largest = std::max(largest, solution.of(problem).fit.distance);
   return largest;
 }
 
 bool Fitter::try_lines() {
   solutions_.clear();
-  for (const Stretch& stretch : stretches_) {
-    std::optional<Solution> line = stretch.straight(1);
+  for (const KnotSearch& segment : searches_) {
+    std::optional<Solution> line = segment.straight(1);
     if (!line) return false;
     solutions_.push_back(std::move(*line));
   }
@@ -47,21 +47,21 @@ bool Fitter::try_lines() {
 
 bool Fitter::try_without_knots(int degree) {
   solutions_.clear();
-  for (Stretch& stretch : stretches_) solutions_.push_back(stretch.simplest(degree));
+  for (KnotSearch& segment : searches_) solutions_.push_back(segment.simplest(degree));
   return good();
 }
 
 void Fitter::try_rival(int degree) {
-  if (stretches_.size() == 1) {
-    if (auto rival = stretches_[0].rival(degree, solutions_[0], solutions_[0].poles()))
+  if (searches_.size() == 1) {
+    if (auto rival = searches_[0].rival(degree, solutions_[0], solutions_[0].poles()))
       solutions_[0] = std::move(*rival);
     return;
   }
   const std::size_t to_beat = total_poles(solutions_);
-  std::size_t poles = 1 + stretches_.size() * degree;  // A lower bound, which grows as stretches are fitted.
+  std::size_t poles = 1 + searches_.size() * degree;  // A lower bound, which grows as segments are fitted.
   std::vector<Solution> rivals;
-  for (std::size_t i = 0; i < stretches_.size() && poles < to_beat; ++i) {
-    rivals.push_back(stretches_[i].search(degree, solutions_[i], to_beat - poles));
+  for (std::size_t i = 0; i < searches_.size() && poles < to_beat; ++i) {
+    rivals.push_back(searches_[i].search(degree, solutions_[i], to_beat - poles));
     if (!rivals.back().good()) return;
     poles += rivals.back().fit.spline.spans() - 1;
   }
@@ -82,10 +82,10 @@ void Fitter::search() {
       worst /= kGain;
     } while (degree < highest_degree_ && worst > kGain);
   }
-  std::size_t spans = stretches_.size();
-  for (std::size_t i = 0; i < stretches_.size(); ++i) {
+  std::size_t spans = searches_.size();
+  for (std::size_t i = 0; i < searches_.size(); ++i) {
     solutions_[i] =
-        stretches_[i].search(highest_degree_, solutions_[i], max_spans_ - std::min(max_spans_, spans - 1));
+        searches_[i].search(highest_degree_, solutions_[i], max_spans_ - std::min(max_spans_, spans - 1));
     spans += solutions_[i].fit.spline.spans() - 1;
   }
   if (!good()) return;
@@ -102,10 +102,10 @@ bool Fitter::refine(std::span<const std::vector<Fault>> faults) {
   if (!good() || refinements_ == kFactors.size()) return false;
   const double factor = kFactors[refinements_++];
   std::size_t used = spans();
-  for (std::size_t i = 0; i < stretches_.size(); ++i) {
+  for (std::size_t i = 0; i < searches_.size(); ++i) {
     used -= solutions_[i].fit.spline.spans();
     if (auto tighter =
-            stretches_[i].tighten(solutions_[i], faults, factor, max_spans_ - std::min(max_spans_, used)))
+            searches_[i].tighten(solutions_[i], faults, factor, max_spans_ - std::min(max_spans_, used)))
       solutions_[i] = std::move(*tighter);
     used += solutions_[i].fit.spline.spans();
   }
@@ -113,24 +113,24 @@ bool Fitter::refine(std::span<const std::vector<Fault>> faults) {
   return true;
 }
 
-Placing Fitter::placing(std::size_t stretch) const {
-  return [from = stretches_[stretch].samples().range(), to = ranges_[stretch]](double x) {
+Placing Fitter::placing(std::size_t segment) const {
+  return [from = searches_[segment].samples().range(), to = ranges_[segment]](double x) {
     return from == to ? x : std::lerp(to.lower, to.upper, (x - from.lower) / from.width());
   };
 }
 
-Curve::Data Fitter::curve(std::size_t member, int dimension) const {
+Curve::Data Fitter::curve(std::size_t problem, int dimension) const {
   Curve::Data data = {.dimension = dimension, .degree = solutions_.front().fit.spline.degree};
   for (std::size_t i = 0; i < solutions_.size(); ++i)
-    append(solutions_[i].of(member).fit.spline, stretches_[i].samples(member).origin(), placing(i), data);
+    append(solutions_[i].of(problem).fit.spline, searches_[i].samples(problem).origin(), placing(i), data);
   return data;
 }
 
-std::vector<Anchor> Fitter::anchors(std::size_t member) const {
-  std::vector<Anchor> anchors;
+std::vector<ParameterPair> Fitter::pairs(std::size_t problem) const {
+  std::vector<ParameterPair> pairs;
   for (std::size_t i = 0; i < solutions_.size(); ++i)
-    append(solutions_[i].of(member).anchors, placing(i), anchors);
-  return anchors;
+    append(solutions_[i].of(problem).pairs, placing(i), pairs);
+  return pairs;
 }
 
 void append(const Spline& spline, const Vec& origin, const Placing& placed, Curve::Data& curve) {
@@ -145,9 +145,9 @@ void append(const Spline& spline, const Vec& origin, const Placing& placed, Curv
   }
 }
 
-void append(std::span<const Anchor> more, const Placing& placed, std::vector<Anchor>& anchors) {
-  for (const Anchor& anchor : more.subspan(anchors.empty() ? 0 : 1))
-    anchors.push_back({anchor.t, placed(anchor.s)});
+void append(std::span<const ParameterPair> more, const Placing& placed, std::vector<ParameterPair>& pairs) {
+  for (const ParameterPair& pair : more.subspan(pairs.empty() ? 0 : 1))
+    pairs.push_back({pair.t, placed(pair.s)});
 }
 
 }  // namespace reparam::detail

@@ -1,9 +1,9 @@
-// Fits a row of stretches, which meet at corners, in the one degree that needs the fewest poles.
+// Fits a row of segments, which meet at corners, in the one degree that needs the fewest poles.
 #pragma once
 
 #include <memory>
 
-#include "fit/stretch.hpp"
+#include "fit/knot_search.hpp"
 #include "proof/fault.hpp"
 #include "reparam/options.hpp"
 
@@ -14,42 +14,42 @@ using Placing = std::function<double(double)>;
 
 /// Continues a clamped curve with a spline that starts at its end, or starts one.
 void append(const Spline& spline, const Vec& origin, const Placing& placed, Curve::Data& curve);
-void append(std::span<const Anchor> more, const Placing& placed, std::vector<Anchor>& anchors);
+void append(std::span<const ParameterPair> more, const Placing& placed, std::vector<ParameterPair>& pairs);
 
 class Fitter {
  public:
   explicit Fitter(const Options& options);
 
-  /// Adds the next stretch, whose range of x is to become `range` in the results.
-  void add(std::vector<Member> members, double resolution, Interval range);
+  /// Adds the next segment, whose range of x is to become `range` in the results.
+  void add(std::vector<FitProblem> problems, double resolution, Interval range);
 
   /// Searches for the degree and the knots.
   void search();
 
-  /// Fits again where a member's proof failed. False if that changed nothing for want of budget.
+  /// Fits again where a problem's proof failed. False if that changed nothing for want of budget.
   bool refine(std::span<const std::vector<Fault>> faults);
 
-  /// Whether the samples say that every stretch meets its goals.
+  /// Whether the samples say that every segment meets its constraints.
   [[nodiscard]] bool good() const;
   [[nodiscard]] std::size_t spans() const;
 
-  [[nodiscard]] Curve::Data curve(std::size_t member, int dimension) const;
-  [[nodiscard]] std::vector<Anchor> anchors(std::size_t member) const;
+  [[nodiscard]] Curve::Data curve(std::size_t problem, int dimension) const;
+  [[nodiscard]] std::vector<ParameterPair> pairs(std::size_t problem) const;
 
   /// The largest distance from a sample.
-  [[nodiscard]] double distance(std::size_t member) const;
+  [[nodiscard]] double distance(std::size_t problem) const;
 
  private:
   bool try_lines();
   bool try_without_knots(int degree);
   void try_rival(int degree);
-  [[nodiscard]] Placing placing(std::size_t stretch) const;
+  [[nodiscard]] Placing placing(std::size_t segment) const;
 
   int lowest_degree_;
   int highest_degree_;
   std::size_t max_spans_;
   std::unique_ptr<LeastSquares> solver_ = std::make_unique<LeastSquares>();
-  std::vector<Stretch> stretches_;
+  std::vector<KnotSearch> searches_;
   std::vector<Interval> ranges_;
   std::vector<Solution> solutions_;
   std::size_t refinements_ = 0;

@@ -40,7 +40,7 @@ constexpr std::array<std::array<int, 3>, 3> kEntry = {{{0, 1, 2}, {1, 3, 4}, {2,
 }  // namespace
 
 template <int P>
-void LeastSquares::locate(const Samples& samples, const Goal& goal, const Spline& spline) {
+void LeastSquares::locate(const Samples& samples, const FitConstraints& constraints, const Spline& spline) {
   const std::vector<Sample>& all = samples.all();
   basis_.resize(all.size() * 2 * (P + 1) + kLanes);
   spans_.resize(spline.spans() + 1);
@@ -62,10 +62,11 @@ void LeastSquares::locate(const Samples& samples, const Goal& goal, const Spline
     }
     // In a span that is not much longer than the tolerance, foot points only make sense if the fit is closer.
     constexpr double kShareOfSpan = 0.02;
-    const double tolerance =
-        goal.slides() ? std::min(goal.tolerance, kShareOfSpan * goal.speed * span.width()) : goal.tolerance;
+    const double tolerance = constraints.slides() ? std::min(constraints.tolerance,
+                                                             kShareOfSpan * constraints.speed * span.width())
+                                                  : constraints.tolerance;
     spans_[j] = {first, tolerance,
-                 std::max(kLeastDamping, 2 * std::sqrt(turn) * scale * tolerance / goal.speed)};
+                 std::max(kLeastDamping, 2 * std::sqrt(turn) * scale * tolerance / constraints.speed)};
   }
   spans_.back().first = i;
 }
@@ -109,9 +110,10 @@ void LeastSquares::add_blocks(std::size_t j) {
 }
 
 template <int P>
-void LeastSquares::assemble_sliding(const Samples& samples, const Goal& goal, const Spline& spline) {
+void LeastSquares::assemble_sliding(const Samples& samples, const FitConstraints& constraints,
+                                    const Spline& spline) {
   constexpr int kOrder = P + 1;
-  const double speed_scale = 1 / std::pow(goal.speed * goal.speed_tolerance, 2);
+  const double speed_scale = 1 / std::pow(constraints.speed * constraints.speed_tolerance, 2);
   for (std::size_t j = 0; j < spline.spans(); ++j) {
     const Span& span = spans_[j];
     const Vec* poles = &spline.poles[j];
@@ -131,7 +133,7 @@ void LeastSquares::assemble_sliding(const Samples& samples, const Goal& goal, co
       const Lanes shape_pull =
           a * (Lanes{miss.x, miss.y, miss.z, 0} - ((1 - span.damping) * dot(miss, t)) * tangent);
       const Lanes speed_pull =
-          (b * (goal.speed - dot(combination<P>(slopes, poles, sample.point), t))) * tangent;
+          (b * (constraints.speed - dot(combination<P>(slopes, poles, sample.point), t))) * tangent;
       for (int m = 0; m < kOrder; ++m) pull[m] += values[m] * shape_pull + slopes[m] * speed_pull;
     }
     for (int m = 0; m < kOrder; ++m) {
@@ -142,11 +144,11 @@ void LeastSquares::assemble_sliding(const Samples& samples, const Goal& goal, co
 }
 
 template <int P>
-bool LeastSquares::solve_sliding(const Samples& samples, const Goal& goal, Spline& spline) {
+bool LeastSquares::solve_sliding(const Samples& samples, const FitConstraints& constraints, Spline& spline) {
   matrix_.reset(3 * spline.poles.size(), std::size_t{3} * (P + 1));
   step_.assign(matrix_.size(), 0);
-  vectorized([&] { assemble_sliding<P>(samples, goal, spline); });
-  hold_ends(goal, matrix_, step_);
+  vectorized([&] { assemble_sliding<P>(samples, constraints, spline); });
+  hold_ends(constraints, matrix_, step_);
   if (!matrix_.factor()) return false;
   vectorized([&] { matrix_.solve<double>(step_); });
   for (std::size_t i = 0; i < spline.poles.size(); ++i) {
@@ -156,7 +158,7 @@ bool LeastSquares::solve_sliding(const Samples& samples, const Goal& goal, Splin
 }
 
 template <int P>
-bool LeastSquares::solve_fixed(const Samples& samples, const Goal& goal, Spline& spline) {
+bool LeastSquares::solve_fixed(const Samples& samples, const FitConstraints& constraints, Spline& spline) {
   const std::size_t n = spline.poles.size();
   matrix_.reset(n, P + 1);
   std::vector<Vec> step(n);
@@ -176,8 +178,8 @@ bool LeastSquares::solve_fixed(const Samples& samples, const Goal& goal, Spline&
     matrix_.isolate(i);
     step[i] = {};
   };
-  for (std::size_t i = 0; i <= goal.start.derivatives.size(); ++i) hold(i);
-  for (std::size_t i = 0; i <= goal.end.derivatives.size(); ++i) hold(n - 1 - i);
+  for (std::size_t i = 0; i <= constraints.start.derivatives.size(); ++i) hold(i);
+  for (std::size_t i = 0; i <= constraints.end.derivatives.size(); ++i) hold(n - 1 - i);
   if (!matrix_.factor()) return false;
   matrix_.solve<Vec>(step);
   for (std::size_t i = 0; i < n; ++i) spline.poles[i] += step[i];
@@ -185,7 +187,7 @@ bool LeastSquares::solve_fixed(const Samples& samples, const Goal& goal, Spline&
 }
 
 template <int P>
-void LeastSquares::measure(const Samples& samples, const Goal& goal, Fit& fit) {
+void LeastSquares::measure(const Samples& samples, const FitConstraints& constraints, Fit& fit) {
   constexpr double kParallel = 0.9;
   fit.errors.assign(fit.spline.spans(), 0);
   fit.distance = 0;
@@ -196,7 +198,7 @@ void LeastSquares::measure(const Samples& samples, const Goal& goal, Fit& fit) {
     const double* values = &basis_[i * 2 * (P + 1)];
     const Vec* poles = &fit.spline.poles[row.span];
     Vec miss = combination<P>(values, poles, sample.point);
-    if (goal.slides()) {
+    if (constraints.slides()) {
       // A chord of a curve is parallel to the mean of the tangents at its ends, to second order.
       const Vec velocity = combination<P>(values + P + 1, poles, sample.point);
       const double speed = norm(velocity);
@@ -206,9 +208,10 @@ void LeastSquares::measure(const Samples& samples, const Goal& goal, Fit& fit) {
       const double lead = dot(miss, along) / squared;
       miss -= lead * along;
       feet_[i] = sample.x - lead * std::sqrt(squared) / speed;
-      const Vec& kept = i == 0 ? goal.start.tangent : goal.end.tangent;
+      const Vec& kept = i == 0 ? constraints.start.tangent : constraints.end.tangent;
       const bool reversed = (i == 0 || i + 1 == rows_.size()) && dot(heading, kept) < 0;
-      row.speed_error = std::abs((reversed ? -speed : speed) / goal.speed - 1) / goal.speed_tolerance;
+      row.speed_error =
+          std::abs((reversed ? -speed : speed) / constraints.speed - 1) / constraints.speed_tolerance;
     }
     const double distance = norm(miss);
     row.shape_error = distance / spans_[row.span].tolerance;
@@ -237,7 +240,7 @@ double LeastSquares::reweigh() {
 }
 
 template <int P>
-Fit LeastSquares::iterate(Samples& samples, const Goal& goal, Spline spline) {
+Fit LeastSquares::iterate(Samples& samples, const FitConstraints& constraints, Spline spline) {
   constexpr int kMaxIterations = 3;
   constexpr double kHopeless = 2;     // Weights seldom halve the largest error,
   constexpr double kMean = 0.9;       // or bring it this near to the mean.
@@ -247,34 +250,37 @@ Fit LeastSquares::iterate(Samples& samples, const Goal& goal, Spline spline) {
   rows_.assign(samples.all().size(), {.span = 0,
                                       .share = 0,
                                       .shape_weight = 1,
-                                      .speed_weight = goal.slides() ? 1.0 : 0.0,
+                                      .speed_weight = constraints.slides() ? 1.0 : 0.0,
                                       .shape_error = 0,
                                       .speed_error = 0});
   Fit fit = {std::move(spline)};
   fit.errors.assign(fit.spline.spans(), 2);
   Fit best = fit;
   for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
-    if (iteration == 0 || goal.slides()) vectorized([&] { locate<P>(samples, goal, fit.spline); });
-    place_ends(samples.all().front().point, samples.all().back().point, goal, fit.spline);
-    if (!(goal.slides() ? solve_sliding<P>(samples, goal, fit.spline)
-                        : solve_fixed<P>(samples, goal, fit.spline)))
+    if (iteration == 0 || constraints.slides())
+      vectorized([&] { locate<P>(samples, constraints, fit.spline); });
+    place_ends(samples.all().front().point, samples.all().back().point, constraints, fit.spline);
+    if (!(constraints.slides() ? solve_sliding<P>(samples, constraints, fit.spline)
+                               : solve_fixed<P>(samples, constraints, fit.spline)))
       break;
-    place_ends(samples.all().front().point, samples.all().back().point, goal, fit.spline);
-    vectorized([&] { measure<P>(samples, goal, fit); });
-    if (goal.slides()) samples.slide(feet_, fit.worst < kMisleading ? 1.1 * goal.speed_tolerance : 0);
+    place_ends(samples.all().front().point, samples.all().back().point, constraints, fit.spline);
+    vectorized([&] { measure<P>(samples, constraints, fit); });
+    if (constraints.slides())
+      samples.slide(feet_, fit.worst < kMisleading ? 1.1 * constraints.speed_tolerance : 0);
     if (fit.worst < best.worst) best = fit;
     if (fit.worst <= 1 || fit.worst > kHopeless || reweigh() > kMean) break;
   }
   return best;
 }
 
-Fit LeastSquares::fit(Samples& samples, const Goal& goal, int degree, const std::vector<double>& breaks) {
-  using Kernel = Fit (LeastSquares::*)(Samples&, const Goal&, Spline);
+Fit LeastSquares::fit(Samples& samples, const FitConstraints& constraints, int degree,
+                      const std::vector<double>& breaks) {
+  using Kernel = Fit (LeastSquares::*)(Samples&, const FitConstraints&, Spline);
   constexpr std::array<Kernel, kMaxFitDegree - 2> kKernels = {
       &LeastSquares::iterate<3>, &LeastSquares::iterate<4>, &LeastSquares::iterate<5>,
       &LeastSquares::iterate<6>, &LeastSquares::iterate<7>, &LeastSquares::iterate<8>,
       &LeastSquares::iterate<9>};
-  return (this->*kKernels.at(degree - 3))(samples, goal, Spline::on(degree, breaks));
+  return (this->*kKernels.at(degree - 3))(samples, constraints, Spline::on(degree, breaks));
 }
 
 }  // namespace reparam::detail

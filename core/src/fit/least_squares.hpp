@@ -10,17 +10,17 @@
 namespace reparam::detail {
 
 /// What the spline keeps at one end, besides the point.
-struct End {
+struct EndCondition {
   Vec tangent{};                      ///< A direction to keep, or zero.
   std::vector<Vec> derivatives = {};  ///< Or the first few derivatives, to keep exactly.
 };
 
-struct Goal {
+struct FitConstraints {
   double tolerance = 0;
   /// If positive, samples slide along the spline, whose speed is to stay within this share of `speed`.
   double speed_tolerance = 0;
-  End start = {};
-  End end = {};
+  EndCondition start = {};
+  EndCondition end = {};
   double speed = 1;
 
   [[nodiscard]] bool slides() const { return speed_tolerance > 0; }
@@ -39,7 +39,7 @@ class LeastSquares {
  public:
   /// Iterates towards the least largest error, until that is under 1 or shows that it will not get there.
   /// The degree is 3 to kMaxFitDegree. Adds samples where the knots need them, and lets them slide.
-  Fit fit(Samples& samples, const Goal& goal, int degree, const std::vector<double>& breaks);
+  Fit fit(Samples& samples, const FitConstraints& constraints, int degree, const std::vector<double>& breaks);
 
  private:
   /// What is kept about a sample between the stages of an iteration.
@@ -64,19 +64,19 @@ class LeastSquares {
   };
 
   template <int P>
-  Fit iterate(Samples& samples, const Goal& goal, Spline spline);
+  Fit iterate(Samples& samples, const FitConstraints& constraints, Spline spline);
   template <int P>
-  void locate(const Samples& samples, const Goal& goal, const Spline& spline);
+  void locate(const Samples& samples, const FitConstraints& constraints, const Spline& spline);
   template <int P>
   void add_blocks(std::size_t span);
   template <int P>
-  void assemble_sliding(const Samples& samples, const Goal& goal, const Spline& spline);
+  void assemble_sliding(const Samples& samples, const FitConstraints& constraints, const Spline& spline);
   template <int P>
-  bool solve_sliding(const Samples& samples, const Goal& goal, Spline& spline);
+  bool solve_sliding(const Samples& samples, const FitConstraints& constraints, Spline& spline);
   template <int P>
-  bool solve_fixed(const Samples& samples, const Goal& goal, Spline& spline);
+  bool solve_fixed(const Samples& samples, const FitConstraints& constraints, Spline& spline);
   template <int P>
-  void measure(const Samples& samples, const Goal& goal, Fit& fit);
+  void measure(const Samples& samples, const FitConstraints& constraints, Fit& fit);
   double reweigh();
 
   std::vector<Row> rows_;

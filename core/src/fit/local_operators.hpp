@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 #include "fit/spline.hpp"
 
 namespace reparam::detail {

@@ -16,21 +16,22 @@ bool stopped(const Sample& sample) { return dot(sample.tangent, sample.tangent) 
 
 }  // namespace
 
-Samples::Samples(const Path& path, std::span<const double> seeds, Pairing pairing)
+Samples::Samples(const PiecewiseBezier& path, std::span<const double> seeds, Pairing pairing)
     : path_(&path),
       pairing_(std::move(pairing)),
       origin_(path.origin(path.locate(pairing_(seeds.front()).t))) {
   for (const double t : seeds) samples_.push_back(at(t, t == seeds.back()));
 }
 
-Samples::Samples(const Path& path, std::span<const double> seeds, const Course& course)
+Samples::Samples(const PiecewiseBezier& path, std::span<const double> seeds,
+                 const ArcLengthSampling& sampling)
     : path_(&path), origin_(path.origin(path.locate(seeds.front()))) {
-  const double length = course.length;
+  const double length = sampling.length;
   const Interval whole = {seeds.front(), seeds.back()};
   std::vector<double> places(seeds.begin() + 1, seeds.end() - 1);
-  auto fold = std::ranges::upper_bound(course.folds, whole.lower, {}, &Interval::upper);
-  for (; fold != course.folds.end() && fold->lower < whole.upper; ++fold) {
-    bridge(common(*fold, whole), course, whole);
+  auto fold = std::ranges::upper_bound(sampling.folds, whole.lower, {}, &Interval::upper);
+  for (; fold != sampling.folds.end() && fold->lower < whole.upper; ++fold) {
+    bridge(common(*fold, whole), sampling, whole);
     places.insert(places.end(), {folds_.back().lower, folds_.back().upper});
   }
   if (!folds_.empty()) std::ranges::sort(places);
@@ -39,13 +40,13 @@ Samples::Samples(const Path& path, std::span<const double> seeds, const Course& 
   const Sample last = at(whole.upper, true);
   for (const double t : places) {
     const Sample next = at(t);
-    const bool apart =
-        std::min(norm(next.point - samples_.back().point), norm(next.point - last.point)) > course.resolution;
+    const bool apart = std::min(norm(next.point - samples_.back().point), norm(next.point - last.point)) >
+                       sampling.resolution;
     if (apart && !stopped(next)) samples_.push_back(next);
   }
   samples_.push_back(last);
-  samples_.front().tangent = course.start;
-  samples_.back().tangent = course.end;
+  samples_.front().tangent = sampling.start;
+  samples_.back().tangent = sampling.end;
   for (std::size_t i = 1; i < samples_.size(); ++i) {
     samples_[i].step = arc(samples_[i - 1], samples_[i]);
     samples_[i].x = samples_[i - 1].x + samples_[i].step;
@@ -55,20 +56,20 @@ Samples::Samples(const Path& path, std::span<const double> seeds, const Course& 
   samples_.back().x = length;
 }
 
-void Samples::bridge(Interval fold, const Course& course, Interval whole) {
+void Samples::bridge(Interval fold, const ArcLengthSampling& sampling, Interval whole) {
   const Sample from = at(fold.lower, true);
   const Sample to = at(fold.upper);
   const Vec chord = to.point - from.point;
   const auto leg = [&](const Vec& tangent) {
     return dot(tangent, unit(chord)) > 0.5 ? (norm(chord) / 3) * tangent : (1.0 / 3) * chord;
   };
-  bridges_.push_back({from.point, from.point + leg(fold.lower == whole.lower ? course.start : from.tangent),
-                      to.point - leg(fold.upper == whole.upper ? course.end : to.tangent), to.point});
+  bridges_.push_back({from.point, from.point + leg(fold.lower == whole.lower ? sampling.start : from.tangent),
+                      to.point - leg(fold.upper == whole.upper ? sampling.end : to.tangent), to.point});
   folds_.push_back(fold);
 }
 
 Sample Samples::at(double place, bool from_left) const {
-  const auto [t, x] = pairing_ ? pairing_(place) : Anchor{place, 0};
+  const auto [t, x] = pairing_ ? pairing_(place) : ParameterPair{place, 0};
   if (const Interval* fold = holder(folds_, t); fold != nullptr && fold->width() > 0) {
     const auto [point, velocity] =
         evaluate_with_slope<Vec>(bridges_[fold - folds_.data()], Split::of(t, fold->lower, fold->upper));

@@ -1,11 +1,11 @@
-// Points of a stretch of the input, to which a spline is fitted. They steer the search; they certify nothing.
+// Points of a segment of the input, to which a spline is fitted. They steer the search; they certify nothing.
 #pragma once
 
 #include <functional>
 #include <span>
 #include <vector>
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 #include "fit/spline.hpp"
 #include "maps/foot_points.hpp"
 
@@ -20,11 +20,11 @@ struct Sample {
   Vec tangent;   ///< A unit vector, or zero where the input stops.
 };
 
-/// The input's parameter and the spline's at a place on the stretch, which may be given by either.
-using Pairing = std::function<Anchor(double place)>;
+/// The input's parameter and the spline's at a place on the segment, which may be given by either.
+using Pairing = std::function<ParameterPair(double place)>;
 
-/// What is known about a stretch that is sampled by arc length.
-struct Course {
+/// What is known about a segment that is sampled by arc length.
+struct ArcLengthSampling {
   double length;
   Vec start;  ///< Unit tangents.
   Vec end;
@@ -34,11 +34,11 @@ struct Course {
 
 class Samples {
  public:
-  /// The seeds are rising places from the start of the stretch to its end. Here x is given.
-  Samples(const Path& path, std::span<const double> seeds, Pairing pairing);
+  /// The seeds are rising places from the start of the segment to its end. Here x is given.
+  Samples(const PiecewiseBezier& path, std::span<const double> seeds, Pairing pairing);
 
   /// Here x starts as the arc length, and may slide.
-  Samples(const Path& path, std::span<const double> seeds, const Course& course);
+  Samples(const PiecewiseBezier& path, std::span<const double> seeds, const ArcLengthSampling& sampling);
 
   [[nodiscard]] const Vec& origin() const { return origin_; }
   [[nodiscard]] const std::vector<Sample>& all() const { return samples_; }
@@ -61,14 +61,14 @@ class Samples {
   void sketch(Spline& spline) const;
 
  private:
-  void bridge(Interval fold, const Course& course, Interval whole);
+  void bridge(Interval fold, const ArcLengthSampling& sampling, Interval whole);
   [[nodiscard]] Sample at(double place, bool from_left = false) const;
 
   /// Appends `to`, after as many samples between it and the last one as `too_wide` asks for.
   template <class Test>
   void reach(std::vector<Sample>& out, Sample to, const Test& too_wide, int depth) const;
 
-  const Path* path_;
+  const PiecewiseBezier* path_;
   Pairing pairing_;
   std::vector<Interval> folds_;
   std::vector<std::array<Vec, 4>> bridges_;

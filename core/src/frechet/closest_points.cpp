@@ -10,7 +10,7 @@ namespace reparam::detail {
 namespace {
 
 /// The slope of the linear rational function through three pairs, which is positive like their secants.
-double fitted_slope(const std::vector<Anchor>& pairs, std::size_t i) {
+double fitted_slope(const std::vector<ParameterPair>& pairs, std::size_t i) {
   const auto secant = [&](std::size_t j, std::size_t k) {
     return (pairs[k].s - pairs[j].s) / (pairs[k].t - pairs[j].t);
   };
@@ -20,7 +20,8 @@ double fitted_slope(const std::vector<Anchor>& pairs, std::size_t i) {
   return secant(i, j) * secant(i, k) / secant(j, k);
 }
 
-Coupling through(const Path& a, const Path& b, const std::vector<Anchor>& pairs, SlopeEstimate estimate) {
+Coupling through(const PiecewiseBezier& a, const PiecewiseBezier& b, const std::vector<ParameterPair>& pairs,
+                 SlopeEstimate estimate) {
   constexpr double kAlike = 0.9;  // The cosine between the tangents.
   const auto slope = [&](std::size_t i, bool from_left) {
     const Vec u = a.jet(a.locate(pairs[i].t, from_left), pairs[i].t, {}).velocity;
@@ -28,7 +29,7 @@ Coupling through(const Path& a, const Path& b, const std::vector<Anchor>& pairs,
     return estimate == SlopeEstimate::kProjection && dot(unit(u), unit(v)) > kAlike ? dot(u, u) / dot(u, v)
                                                                                     : fitted_slope(pairs, i);
   };
-  std::vector<Link> links;
+  std::vector<MapSegment> segments;
   for (std::size_t i = 0; i + 1 < pairs.size(); ++i) {
     const Interval t = {pairs[i].t, pairs[i + 1].t};
     const Interval s = {pairs[i].s, pairs[i + 1].s};
@@ -36,15 +37,15 @@ Coupling through(const Path& a, const Path& b, const std::vector<Anchor>& pairs,
     // The interpolant calls its argument s and its value t.
     for (const Piece& piece :
          shape_preserving_quadratic(t, s, {rate(slope(i, false)), rate(slope(i + 1, true))})) {
-      links.push_back({piece.s, piece.t, 2, {0, piece.f[1], 1}});
+      segments.push_back({piece.s, piece.t, 2, {0, piece.f[1], 1}});
     }
   }
-  return Coupling(std::move(links));
+  return Coupling(std::move(segments));
 }
 
 }  // namespace
 
-double closest(const Path& path, const Vec& point, Interval bracket) {
+double closest(const PiecewiseBezier& path, const Vec& point, Interval bracket) {
   const auto distance = [&](double t) { return norm(path.jet(t, point).point); };
   const int steps = 16 + 4 * static_cast<int>(std::min<std::size_t>(
                                  path.locate(bracket.upper) - path.locate(bracket.lower), 4096));
@@ -61,22 +62,23 @@ double closest(const Path& path, const Vec& point, Interval bracket) {
   return distance(foot) <= best.first ? foot : place(best.second);
 }
 
-std::optional<Shown> show_by_closest_points(const Path& a, const Path& b, double tolerance,
-                                            SlopeEstimate estimate) {
+std::optional<Shown> show_by_closest_points(const PiecewiseBezier& a, const PiecewiseBezier& b,
+                                            double tolerance, SlopeEstimate estimate) {
   constexpr int kMaxRounds = 24;
   constexpr double kInside =
       1e-6;  // A pair at the end of its bracket is moved in this far, to keep the map rising.
   const std::size_t max_pairs = 1024 + 16 * (a.size() + b.size());
-  const auto near = [&](const Anchor& pair) {
+  const auto near = [&](const ParameterPair& pair) {
     return norm(b.jet(pair.s, a.jet(pair.t).point).point) <= tolerance;
   };
-  std::vector<Anchor> pairs = {{a.domain().lower, b.domain().lower}, {a.domain().upper, b.domain().upper}};
+  std::vector<ParameterPair> pairs = {{a.domain().lower, b.domain().lower},
+                                      {a.domain().upper, b.domain().upper}};
   for (int round = 0; round < kMaxRounds && pairs.size() < max_pairs && std::ranges::all_of(pairs, near);
        ++round) {
     ParameterMap map = shared(through(a, b, pairs, estimate));
     const Deviation deviation = bound_deviation(a, b, map, tolerance);
     if (deviation.faults.empty()) return Shown{std::move(map), deviation.bound};
-    std::vector<Anchor> more = {pairs.front()};
+    std::vector<ParameterPair> more = {pairs.front()};
     auto fault = deviation.faults.begin();
     for (std::size_t i = 1; i < pairs.size(); ++i) {
       const Interval t = {pairs[i - 1].t, pairs[i].t};
@@ -87,8 +89,9 @@ std::optional<Shown> show_by_closest_points(const Path& a, const Path& b, double
         const double knot =
             a.breaks()[a.locate(middle(t)) + (a.range(a.locate(middle(t))).lower > t.lower ? 0 : 1)];
         const double cut = knot > t.lower && knot < t.upper ? knot : middle(t);
-        const Anchor pair = {cut, std::clamp(closest(b, a.jet(cut).point, s), s.lower + kInside * s.width(),
-                                             s.upper - kInside * s.width())};
+        const ParameterPair pair = {cut,
+                                    std::clamp(closest(b, a.jet(cut).point, s), s.lower + kInside * s.width(),
+                                               s.upper - kInside * s.width())};
         if (!(pair.t > t.lower && pair.t < t.upper && pair.s > s.lower && pair.s < s.upper)) return {};
         more.push_back(pair);
       }

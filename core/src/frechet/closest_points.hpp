@@ -3,7 +3,7 @@
 // smooth, but loops and hairpins can mislead it.
 #pragma once
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 #include "reparam/distance.hpp"
 
 namespace reparam::detail {
@@ -14,10 +14,10 @@ struct Shown {
 };
 
 /// Nothing if a pair is too far apart, or the budget runs out. That proves nothing.
-std::optional<Shown> show_by_closest_points(const Path& a, const Path& b, double tolerance,
-                                            SlopeEstimate estimate);
+std::optional<Shown> show_by_closest_points(const PiecewiseBezier& a, const PiecewiseBezier& b,
+                                            double tolerance, SlopeEstimate estimate);
 
 /// The parameter within the bracket at which the path is nearest to the point, as far as samples can tell.
-double closest(const Path& path, const Vec& point, Interval bracket);
+double closest(const PiecewiseBezier& path, const Vec& point, Interval bracket);
 
 }  // namespace reparam::detail

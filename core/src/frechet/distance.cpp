@@ -14,7 +14,7 @@
 namespace reparam {
 namespace {
 
-using detail::Path;
+using detail::PiecewiseBezier;
 using detail::Polygon;
 using detail::Vec;
 using detail::Walk;
@@ -48,10 +48,10 @@ class Search {
         found_{.upper = size_of(first, origin_) + size_of(second, origin_) + noise_,
                .second = second,
                .map = {first.domain(), second.domain()}} {
-    ways_.push_back({second, Path(second)});
+    ways_.push_back({second, PiecewiseBezier(second)});
     if (!options.align) return;
     const Curve backwards = detail::reversed(second);
-    ways_.push_back({backwards, Path(backwards)});
+    ways_.push_back({backwards, PiecewiseBezier(backwards)});
   }
 
   Distance run() {
@@ -71,7 +71,7 @@ class Search {
  private:
   struct Way {
     Curve curve;
-    Path path;
+    PiecewiseBezier path;
   };
 
   /// The narrowest bracket that is tried for.
@@ -149,17 +149,17 @@ class Search {
     const double shift = round_ && start >= domain.upper ? domain.lower - start : 0;
     Curve second = round_ ? detail::starting_at(ways_[k].curve, start + shift) : ways_[k].curve;
     double longest = 0;
-    std::vector<detail::Link> links;
+    std::vector<detail::MapSegment> segments;
     std::pair from = {a_.domain().lower, second.domain().lower};
     for (const detail::Pair& pair : walk.pairs) {
       longest = detail::weaker(longest, norm(a.point(pair.a) - b.point(pair.b)));
       const std::pair to = {std::max(from.first, a.parameter(pair.a)),
                             std::clamp(b.parameter(pair.b) + shift, from.second, second.domain().upper)};
-      if (to != from) links.push_back({{from.first, to.first}, {from.second, to.second}});
+      if (to != from) segments.push_back({{from.first, to.first}, {from.second, to.second}});
       from = to;
     }
-    links.back().s.upper = second.domain().upper;
-    ParameterMap map = detail::shared(detail::Coupling(std::move(links)));
+    segments.back().s.upper = second.domain().upper;
+    ParameterMap map = detail::shared(detail::Coupling(std::move(segments)));
     const double upper = longest + a.error + b.error + noise_ + rounding(a) + rounding(b);
     if (!(upper < found_.upper)) return false;
     found_.upper = upper;
@@ -182,7 +182,7 @@ class Search {
   }
 
   const Curve& first_;
-  Path a_;
+  PiecewiseBezier a_;
   Vec origin_;
   DistanceOptions options_;
   bool round_;

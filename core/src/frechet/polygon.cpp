@@ -31,7 +31,7 @@ void add(Bezier bezier, Interval range, const Vec& shift, double wanted, Polygon
 
 }  // namespace
 
-Polygon::Polygon(const Path& path, const Vec& origin, double wanted)
+Polygon::Polygon(const PiecewiseBezier& path, const Vec& origin, double wanted)
     : parameters{path.domain().lower}, points{path.jet(0, path.domain().lower, origin).point} {
   double margin = 0;
   for (std::size_t i = 0; i < path.size(); ++i) {

@@ -1,7 +1,7 @@
 // A polygon that stays near a curve at equal parameters, and so in the Fréchet distance too.
 #pragma once
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 
 namespace reparam::detail {
 
@@ -10,7 +10,7 @@ struct Polygon {
   static constexpr std::size_t kMaxCorners = 4'000'000;
 
   /// Halves spans until their hulls prove the wanted error, or the polygon has its most corners.
-  Polygon(const Path& path, const Vec& origin, double wanted);
+  Polygon(const PiecewiseBezier& path, const Vec& origin, double wanted);
 
   [[nodiscard]] std::size_t sides() const { return points.size() - 1; }
 

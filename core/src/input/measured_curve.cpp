@@ -46,7 +46,7 @@ double smallest_tolerance(const Curve& curve) {
 
 namespace detail {
 
-Subject::Subject(const Curve& curve, const Options& options)
+MeasuredCurve::MeasuredCurve(const Curve& curve, const Options& options)
     : curve_(&curve), options_(checked(curve, options)), path_(curve), lengths_(path_) {
   constexpr double kOfTolerance = 1e-3;
   constexpr double kOfLength = 1e-6;  // So a curve that is small beside the tolerance keeps its features.
@@ -57,27 +57,30 @@ Subject::Subject(const Curve& curve, const Options& options)
   shortest_span_ = std::max(least, resolution_ / 8) / 16;
 }
 
-bool Subject::degenerate() const { return !(length().value > std::max(16 * resolution_, 1e-30)); }
+bool MeasuredCurve::degenerate() const { return !(length().value > std::max(16 * resolution_, 1e-30)); }
 
-double Subject::largest_detail() const { return std::min(0.7 * options_.tolerance, 1e-3 * length().value); }
+double MeasuredCurve::largest_detail() const {
+  return std::min(0.7 * options_.tolerance, 1e-3 * length().value);
+}
 
-Shape Subject::shape(double resolution, double fold_size) const {
-  Shape shape = {find_features(path_, resolution, fold_size), {}, resolution};
-  shape.corners = corners(shape.features, options_.corner_angle);
+Singularities MeasuredCurve::singularities(double resolution, double fold_size) const {
+  Singularities singularities = {find_features(path_, resolution, fold_size), {}, resolution};
+  singularities.corners = corners(singularities.features, options_.corner_angle);
   const Vec origin = path_.origin(0);
   const Vec gap =
       path_.jet(path_.domain().upper, origin).point - path_.jet(path_.domain().lower, origin).point;
-  shape.closed = curve_->periodic() || norm(gap) <= resolution_;
+  singularities.closed = curve_->periodic() || norm(gap) <= resolution_;
   // The seam of a clamped curve is also its two ends, whose tangents are kept unless they are as good as
   // equal.
   constexpr double kSameDirection = 1e-6;
   const double limit = curve_->periodic() ? options_.corner_angle * std::numbers::pi / 180 : 0;
-  shape.smooth_seam =
-      shape.closed && angle(shape.features.start, shape.features.end) <= std::max(limit, kSameDirection);
-  return shape;
+  singularities.smooth_seam =
+      singularities.closed &&
+      angle(singularities.features.start, singularities.features.end) <= std::max(limit, kSameDirection);
+  return singularities;
 }
 
-std::vector<double> Subject::c0_knots() const {
+std::vector<double> MeasuredCurve::c0_knots() const {
   std::vector<double> knots;
   for (std::size_t i = 1; i < path_.size(); ++i) {
     if (path_.continuity(i) == 0) knots.push_back(path_.breaks()[i]);
@@ -85,27 +88,30 @@ std::vector<double> Subject::c0_knots() const {
   return knots;
 }
 
-std::vector<double> Subject::needless_c0_knots(const Shape& shape) const {
+std::vector<double> MeasuredCurve::needless_c0_knots(const Singularities& singularities) const {
   std::vector<double> knots = c0_knots();
   // Joints that are closer than the resolution count as one corner, which then stands for all of them.
   const auto along = [&](const Joint& corner) { return lengths_.at(corner.t); };
   std::erase_if(knots, [&](double t) {
-    const auto corner =
-        std::ranges::lower_bound(shape.corners, lengths_.at(t) - 2 * shape.resolution, {}, along);
-    return corner != shape.corners.end() && along(*corner) <= lengths_.at(t) + 2 * shape.resolution;
+    const auto corner = std::ranges::lower_bound(singularities.corners,
+                                                 lengths_.at(t) - 2 * singularities.resolution, {}, along);
+    return corner != singularities.corners.end() &&
+           along(*corner) <= lengths_.at(t) + 2 * singularities.resolution;
   });
   return knots;
 }
 
-Interval Subject::speed() const { return bound_speed(path_, length(), speed_precision(options_)).overall; }
+Interval MeasuredCurve::speed() const {
+  return bound_speed(path_, length(), speed_precision(options_)).overall;
+}
 
-double Subject::length_error() const {
+double MeasuredCurve::length_error() const {
   constexpr double kPrecision = 1e-6;
   return std::ranges::max(bound_length_error(
       path_, lengths_, options_.length_tolerance > 0 ? 0.01 * options_.length_tolerance : kPrecision));
 }
 
-std::optional<Interval> Subject::speed_if_good() const {
+std::optional<Interval> MeasuredCurve::speed_if_good() const {
   if (options_.length_tolerance > 0)
     return length_error() <= options_.length_tolerance ? std::optional(speed()) : std::nullopt;
   if (sampled_departure(path_, length()) > options_.speed_tolerance) return {};
@@ -113,12 +119,12 @@ std::optional<Interval> Subject::speed_if_good() const {
   if (!(departure(bounds) <= options_.speed_tolerance)) return {};
   // A C0 knot is only needless to a method that can do without it.
   if (options_.continuity > 0 && !is_exact(options_.method) && !c0_knots().empty() &&
-      !needless_c0_knots(shape()).empty())
+      !needless_c0_knots(singularities()).empty())
     return {};
   return bounds;
 }
 
-Result Subject::kept(Status status, std::string reason, Interval speed) const {
+Result MeasuredCurve::kept(Status status, std::string reason, Interval speed) const {
   return {*curve_, {status, std::move(reason), 0, speed, length(), {path_.domain(), path_.domain()}}};
 }
 

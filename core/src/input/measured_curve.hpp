@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 #include "measure/features.hpp"
 #include "measure/length_table.hpp"
 #include "reparam/options.hpp"
@@ -12,7 +12,7 @@
 namespace reparam::detail {
 
 /// Where the tangent may jump.
-struct Shape {
+struct Singularities {
   Features features;
   std::vector<Joint> corners;
   double resolution = 0;  ///< A detail that is smaller counts as a point.
@@ -20,18 +20,18 @@ struct Shape {
   bool smooth_seam = false;
 };
 
-class Subject {
+class MeasuredCurve {
  public:
   /// Throws Error if an option is bad, or the tolerance is below roundoff. The curve must outlive the
-  /// subject.
-  Subject(const Curve& curve, const Options& options);
-  Subject(const Subject&) = delete;
-  Subject& operator=(const Subject&) = delete;
-  ~Subject() = default;
+  /// input.
+  MeasuredCurve(const Curve& curve, const Options& options);
+  MeasuredCurve(const MeasuredCurve&) = delete;
+  MeasuredCurve& operator=(const MeasuredCurve&) = delete;
+  ~MeasuredCurve() = default;
 
   [[nodiscard]] const Curve& curve() const { return *curve_; }
   [[nodiscard]] const Options& options() const { return options_; }
-  [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] const PiecewiseBezier& path() const { return path_; }
   [[nodiscard]] const LengthTable& lengths() const { return lengths_; }
   [[nodiscard]] Length length() const { return lengths_.total(); }
 
@@ -46,12 +46,12 @@ class Subject {
   [[nodiscard]] bool degenerate() const;
 
   /// Not for a degenerate curve. The first form sees every detail down to the resolution, and no folds.
-  [[nodiscard]] Shape shape() const { return shape(resolution_, 0); }
-  [[nodiscard]] Shape shape(double resolution, double fold_size) const;
+  [[nodiscard]] Singularities singularities() const { return singularities(resolution_, 0); }
+  [[nodiscard]] Singularities singularities(double resolution, double fold_size) const;
 
   /// The inner knots of full multiplicity, and those of them that are not at a corner.
   [[nodiscard]] std::vector<double> c0_knots() const;
-  [[nodiscard]] std::vector<double> needless_c0_knots(const Shape& shape) const;
+  [[nodiscard]] std::vector<double> needless_c0_knots(const Singularities& singularities) const;
 
   /// Bounds on speed over mean speed, tight enough to compare with the speed tolerance.
   [[nodiscard]] Interval speed() const;
@@ -69,7 +69,7 @@ class Subject {
  private:
   const Curve* curve_;
   Options options_;
-  Path path_;
+  PiecewiseBezier path_;
   LengthTable lengths_;
   double resolution_;
   double shortest_span_;

@@ -5,12 +5,12 @@
 
 namespace reparam::detail {
 
-double Schedule::inverse(double s, Interval bracket) const {
+double TargetParametrization::inverse(double s, Interval bracket) const {
   return rising_root([&](double t) { return value(t) - s; }, bracket, 4 * kEpsilon * std::abs(s));
 }
 
-std::vector<double> seeds(const Subject& subject, Interval range) {
-  const auto& cells = subject.lengths().cells();
+std::vector<double> seeds(const MeasuredCurve& input, Interval range) {
+  const auto& cells = input.lengths().cells();
   auto cell =
       std::ranges::partition_point(cells, [&](const auto& c) { return c.range.upper <= range.lower; });
   std::vector<double> seeds = {range.lower};
@@ -23,32 +23,33 @@ std::vector<double> seeds(const Subject& subject, Interval range) {
   return seeds;
 }
 
-ArcSchedule::ArcSchedule(const Subject& subject, Interval range, std::vector<double> zero_speeds)
-    : subject_(&subject), range_(range), zero_speeds_(std::move(zero_speeds)) {}
+ArcLengthParametrization::ArcLengthParametrization(const MeasuredCurve& input, Interval range,
+                                                   std::vector<double> zero_speeds)
+    : input_(&input), range_(range), zero_speeds_(std::move(zero_speeds)) {}
 
-std::vector<double> ArcSchedule::grid() const { return seeds(*subject_, subject_->path().domain()); }
+std::vector<double> ArcLengthParametrization::grid() const { return seeds(*input_, input_->path().domain()); }
 
-double ArcSchedule::value(double t) const {
+double ArcLengthParametrization::value(double t) const {
   return std::lerp(range_.lower, range_.upper,
-                   std::min(1.0, subject_->lengths().at(t) / subject_->length().value));
+                   std::min(1.0, input_->lengths().at(t) / input_->length().value));
 }
 
-double ArcSchedule::slope(double t, bool from_left) const {
-  const Path& path = subject_->path();
-  return path.speed(path.locate(t, from_left), t) * range_.width() / subject_->length().value;
+double ArcLengthParametrization::slope(double t, bool from_left) const {
+  const PiecewiseBezier& path = input_->path();
+  return path.speed(path.locate(t, from_left), t) * range_.width() / input_->length().value;
 }
 
-double ArcSchedule::error(double t, double s, double rate, bool from_left) const {
-  const Options& options = subject_->options();
+double ArcLengthParametrization::error(double t, double s, double rate, bool from_left) const {
+  const Options& options = input_->options();
   if (options.length_tolerance > 0)
     return std::abs(value(t) - s) / (range_.width() * options.length_tolerance);
   return std::abs(slope(t, from_left) * rate - 1) / options.speed_tolerance;
 }
 
 // A composition keeps a zero of the speed. It is only hemmed in, to a small share of the length.
-bool ArcSchedule::hopeless(Interval t, Interval s) const {
+bool ArcLengthParametrization::hopeless(Interval t, Interval s) const {
   constexpr double kShare = 1e-4;
-  if (subject_->options().length_tolerance > 0 || s.width() > kShare * range_.width()) return false;
+  if (input_->options().length_tolerance > 0 || s.width() > kShare * range_.width()) return false;
   const auto zero = std::ranges::lower_bound(zero_speeds_, t.lower - t.width() / 4);
   return zero != zero_speeds_.end() && *zero <= t.upper + t.width() / 4;
 }

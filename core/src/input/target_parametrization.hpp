@@ -6,9 +6,9 @@
 
 namespace reparam::detail {
 
-class Schedule {
+class TargetParametrization {
  public:
-  virtual ~Schedule() = default;
+  virtual ~TargetParametrization() = default;
 
   /// Rising values of t from end to end, between which the slope changes little. Every jump of it is among
   /// them.
@@ -28,9 +28,9 @@ class Schedule {
 };
 
 /// Arc length, stretched over a given range.
-class ArcSchedule final : public Schedule {
+class ArcLengthParametrization final : public TargetParametrization {
  public:
-  ArcSchedule(const Subject& subject, Interval range, std::vector<double> zero_speeds);
+  ArcLengthParametrization(const MeasuredCurve& input, Interval range, std::vector<double> zero_speeds);
 
   [[nodiscard]] std::vector<double> grid() const override;
   [[nodiscard]] double value(double t) const override;
@@ -39,12 +39,12 @@ class ArcSchedule final : public Schedule {
   [[nodiscard]] bool hopeless(Interval t, Interval s) const override;
 
  private:
-  const Subject* subject_;
+  const MeasuredCurve* input_;
   Interval range_;
   std::vector<double> zero_speeds_;
 };
 
 /// Rising parameters from one end of the range to the other, dense where the velocity changes quickly.
-std::vector<double> seeds(const Subject& subject, Interval range);
+std::vector<double> seeds(const MeasuredCurve& input, Interval range);
 
 }  // namespace reparam::detail

@@ -1,30 +1,30 @@
 // The inverse of a function c is the map that makes c(r(y)) = y (Bloomenthal and Cohen, section 5.2). So the
-// identity is reparametrized with c as its schedule, and what comes out is r itself.
+// identity is reparametrized with c as its target parametrization, and what comes out is r itself.
 //
 // Both metrics are distances from the identity under a substitution: c(r(y)) - y, and r(c(x)) - x. The second
 // needs no bound on c's slope, and so also serves where that is zero.
 #include <fmt/core.h>
 
 #include "curve/edit.hpp"
-#include "methods/exact.hpp"
+#include "methods/composition.hpp"
 #include "reparam/laws.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam {
 namespace {
 
-using detail::Path;
+using detail::PiecewiseBezier;
 using detail::Substitution;
 
 /// A bound on |outer(inner(x)) - x|. The faults are ranges of outer's parameter.
-detail::Deviation off_identity(const Path& outer, const Substitution& inner, double limit) {
-  return bound_deviation(outer, Path(detail::identity(inner.range())), detail::shared(inner.cut_for(outer)),
-                         limit);
+detail::Deviation off_identity(const PiecewiseBezier& outer, const Substitution& inner, double limit) {
+  return bound_deviation(outer, PiecewiseBezier(detail::identity(inner.range())),
+                         detail::shared(inner.cut_for(outer)), limit);
 }
 
-class Inversion final : public detail::Schedule, public detail::Target {
+class Inversion final : public detail::TargetParametrization, public detail::Target {
  public:
-  Inversion(const detail::Subject& function, Metric metric, double tolerance)
+  Inversion(const detail::MeasuredCurve& function, Metric metric, double tolerance)
       : function_(function),
         map_(Substitution::of(function.curve(), "the function")),
         metric_(metric),
@@ -67,7 +67,7 @@ class Inversion final : public detail::Schedule, public detail::Target {
   }
 
  private:
-  const detail::Subject& function_;
+  const detail::MeasuredCurve& function_;
   Substitution map_;
   Metric metric_;
   double tolerance_;
@@ -79,13 +79,13 @@ Inverse invert_rising(const Curve& function, Metric metric, const Options& optio
     return Options{.tolerance = counts ? options.tolerance
                                        : std::max(options.tolerance, 100 * smallest_tolerance(curve))};
   };
-  const detail::Subject measured(function, loose(function, metric == Metric::kResidual));
-  const detail::Subject subject(identity, loose(identity, metric == Metric::kInverse));
+  const detail::MeasuredCurve measured(function, loose(function, metric == Metric::kResidual));
+  const detail::MeasuredCurve argument(identity, loose(identity, metric == Metric::kInverse));
   const Inversion inversion(measured, metric, options.tolerance);
-  detail::Exact method(
-      subject,
+  detail::FittedComposition method(
+      argument,
       {inversion, is_exact(options.method) ? options.method : Method::kQuadratic, options.max_pieces, {}});
-  detail::Outcome outcome = drive(subject, inversion, method);
+  detail::Outcome outcome = drive(argument, inversion, method);
   if (outcome.results.empty()) throw Error(fmt::format("no inverse was found: {}", outcome.obstacle));
   Result& result = outcome.results.front();
   return {std::move(result.curve), result.certificate.status, std::move(result.certificate.reason),

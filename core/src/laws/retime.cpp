@@ -11,7 +11,7 @@ namespace reparam {
 namespace {
 
 /// The law as a rising map onto a part of `whole`. One that falls is mirrored within that part.
-struct Course {
+struct RisingLaw {
   Curve function;
   Interval part;
   bool backwards;
@@ -20,7 +20,7 @@ struct Course {
   double snap;      ///< How far an end was moved onto the curve's, although the law is not to be stretched.
 };
 
-Course course_of(const Law& law, Interval whole) {
+RisingLaw rising_law(const Law& law, Interval whole) {
   if (law.function.dimension() != 1)
     throw Error(
         fmt::format("the law has {} coordinates, but must be a scalar function", law.function.dimension()));
@@ -57,10 +57,10 @@ Curve along(const Curve& curve, Interval part, bool backwards) {
   return backwards ? detail::reversed(kept) : kept;
 }
 
-Result composed(const Curve& curve, const Course& course, const Options& options) {
+Result composed(const Curve& curve, const RisingLaw& rising, const Options& options) {
   const Interval domain = curve.domain();
-  const Curve onto = detail::with_values(course.function, detail::end_values(course.function), domain);
-  const double drift = course.roundoff * domain.width() / course.part.width();
+  const Curve onto = detail::with_values(rising.function, detail::end_values(rising.function), domain);
+  const double drift = rising.roundoff * domain.width() / rising.part.width();
   return follow(curve, detail::shared(detail::Substitution::of(onto, "the law", drift)), options);
 }
 
@@ -69,22 +69,22 @@ void add_note(Certificate& certificate, const std::string& note) {
 }
 
 Retimed by_parameter(const Curve& curve, const Law& law, const Options& options) {
-  const Course course = course_of(law, curve.domain());
-  const Curve part = along(curve, course.part, course.backwards);
-  Retimed retimed = {.result = composed(part, course, options), .stretch = course.stretch};
+  const RisingLaw rising = rising_law(law, curve.domain());
+  const Curve part = along(curve, rising.part, rising.backwards);
+  Retimed retimed = {.result = composed(part, rising, options), .stretch = rising.stretch};
   Certificate& certificate = retimed.result.certificate;
   if (!certificate.changed()) return retimed;
   retimed.law_deviation = certificate.deviation;
-  if (course.snap > 0) {
+  if (rising.snap > 0) {
     const Certificate whole = skip(curve, "").certificate;
     const double mean_speed = (whole.length.value + whole.length.error) / curve.domain().width();
-    retimed.law_deviation += detail::weaker(0, course.snap * mean_speed * whole.speed.upper);
+    retimed.law_deviation += detail::weaker(0, rising.snap * mean_speed * whole.speed.upper);
   }
   if (retimed.law_deviation > options.tolerance) {
     certificate.status = Status::kPartial;
     certificate.reason = fmt::format(
         "the law ends {:.3g} off the curve's end and was moved there, which may shift a point by {:.3g}",
-        course.snap, retimed.law_deviation);
+        rising.snap, retimed.law_deviation);
   }
   add_note(certificate, "the deviation is proven at equal times against the input composed with the law");
   return retimed;
@@ -93,25 +93,25 @@ Retimed by_parameter(const Curve& curve, const Law& law, const Options& options)
 Retimed by_distance(const Curve& curve, const Law& law, Options options) {
   const ArcLength lengths(curve);
   if (!(lengths.total().value > 0)) return {skip(curve, "the curve has zero length")};
-  const Course course = course_of(law, {0, lengths.total().value});
+  const RisingLaw rising = rising_law(law, {0, lengths.total().value});
   const Curve path =
-      along(curve, {lengths.parameter_at(course.part.lower), lengths.parameter_at(course.part.upper)},
-            course.backwards);
+      along(curve, {lengths.parameter_at(rising.part.lower), lengths.parameter_at(rising.part.upper)},
+            rising.backwards);
   options.tolerance /= 2;
   options.domain = Domain::kLength;
   const Result even = by_arc_length(path, options);
   if (even.certificate.status == Status::kSkipped) return {even};
-  Retimed retimed = {composed(even.curve, course, options)};
+  Retimed retimed = {composed(even.curve, rising, options)};
   Certificate& certificate = retimed.result.certificate;
   if (!certificate.changed()) return {skip(path, certificate.reason)};
   retimed.law_deviation = certificate.deviation;
   retimed.speed_error = even.certificate.speed_bound();
   // The law's distances are spread over the even curve, whose length differs a little from the input's.
-  const detail::Subject measured(even.curve, options);
+  const detail::MeasuredCurve measured(even.curve, options);
   const Length length = measured.length();
-  const double misfit = std::abs(length.value - course.part.width()) + length.error;
-  retimed.distance_error = measured.length_error() * (length.value + length.error) + misfit + course.snap;
-  retimed.stretch = course.stretch;
+  const double misfit = std::abs(length.value - rising.part.width()) + length.error;
+  retimed.distance_error = measured.length_error() * (length.value + length.error) + misfit + rising.snap;
+  retimed.stretch = rising.stretch;
   certificate.deviation += even.certificate.deviation;
   certificate.length = even.certificate.length;
   certificate.map = detail::shared(detail::Chain(even.certificate.map, certificate.map));

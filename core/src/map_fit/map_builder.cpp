@@ -25,16 +25,16 @@ std::optional<double> innermost(const std::vector<double>& places, Interval rang
 
 }  // namespace
 
-MapBuilder::MapBuilder(const Schedule& schedule, Method method, std::size_t max_cells,
+MapBuilder::MapBuilder(const TargetParametrization& parametrization, Method method, std::size_t max_cells,
                        std::vector<double> breaks)
-    : schedule_(&schedule),
+    : parametrization_(&parametrization),
       method_(method),
       max_cells_(max_cells),
       breaks_(std::move(breaks)),
-      grid_(schedule.grid()) {
+      grid_(parametrization.grid()) {
   find_features();
   cells_ = {make_cell({grid_.front(), grid_.back()},
-                      {schedule.value(grid_.front()), schedule.value(grid_.back())})};
+                      {parametrization.value(grid_.front()), parametrization.value(grid_.back())})};
   // A map that is to make the curve C1 needs a joint at every jump; the optimal chain also at every extremum.
   const bool smooth = method != Method::kLinear && method != Method::kMoebiusC0;
   const auto has_feature = [&](const Cell& cell) {
@@ -56,14 +56,15 @@ void MapBuilder::find_features() {
   for (std::size_t i = 0; i + 1 < grid_.size(); ++i) {
     for (int k = 0; k < kSteps; ++k) {
       const double t = std::lerp(grid_[i], grid_[i + 1], 1.0 * k / kSteps);
-      const double before = schedule_->slope(t, true);
-      const double after = schedule_->slope(t, false);
+      const double before = parametrization_->slope(t, true);
+      const double after = parametrization_->slope(t, false);
       places = {places[1], places[2], t};
       slopes = {slopes[1], slopes[2], before};
       const double rise = slopes[1] - slopes[0];
       if (++count > 2 && rise * (slopes[2] - slopes[1]) < 0 && std::abs(rise) > kSame * slopes[1]) {
-        const double peak = minimum(
-            [&](double at) { return std::copysign(schedule_->slope(at, false), -rise); }, {places[0], t});
+        const double peak =
+            minimum([&](double at) { return std::copysign(parametrization_->slope(at, false), -rise); },
+                    {places[0], t});
         if (extrema_.empty() || peak > extrema_.back()) extrema_.push_back(peak);
       }
       if (std::abs(after - before) <= kSame * std::max(before, after)) continue;
@@ -76,14 +77,16 @@ void MapBuilder::find_features() {
 }
 
 MapBuilder::Cell MapBuilder::make_cell(Interval t, Interval s) const {
-  constexpr double kSteepest = 1e3;  // Where the schedule is level, its inverse has no slope to match.
+  constexpr double kSteepest =
+      1e3;  // Where the target parametrization is level, its inverse has no slope to match.
   const auto rate = [&](double slope) {
     return std::clamp(s.width() / (t.width() * slope), 1 / kSteepest, kSteepest);
   };
   Cell cell = {t, s, {{s, t}}};
   if (!(s.width() > 0)) return cell;
   const auto rates = [&] {
-    const Rates found = {rate(schedule_->slope(t.lower, false)), rate(schedule_->slope(t.upper, true))};
+    const Rates found = {rate(parametrization_->slope(t.lower, false)),
+                         rate(parametrization_->slope(t.upper, true))};
     constexpr double kTame = 3;
     return Rates{found.start == kSteepest ? kTame : found.start, found.end == kSteepest ? kTame : found.end};
   };
@@ -93,11 +96,11 @@ MapBuilder::Cell MapBuilder::make_cell(Interval t, Interval s) const {
     cell.pieces.assign(pieces.begin(), pieces.end());
   } else if (method_ == Method::kMoebiusC0) {
     const auto share = [&](double u) {
-      return (schedule_->value(std::lerp(t.lower, t.upper, u)) - s.lower) / s.width();
+      return (parametrization_->value(std::lerp(t.lower, t.upper, u)) - s.lower) / s.width();
     };
     cell.pieces = {Piece::moebius(s, t, 1 / remez(share).weight)};
   } else if (method_ == Method::kMoebiusL2) {
-    cell.energy = energy_of(*schedule_, grid_, t);
+    cell.energy = energy_of(*parametrization_, grid_, t);
     cell.pieces = {Piece::moebius(s, t, 1 / cell.energy.best())};
   }
   cell.error = error_of(cell);
@@ -109,7 +112,7 @@ double MapBuilder::error_of(const Cell& cell) const {
   double worst = 0;
   for (const Piece& piece : cell.pieces) {
     const auto check = [&](double s, double t, bool from_left) {
-      worst = std::max(worst, schedule_->error(t, s, piece.slope(s), from_left));
+      worst = std::max(worst, parametrization_->error(t, s, piece.slope(s), from_left));
     };
     for (int k = 0; k <= kSteps; ++k) {
       const double s = std::lerp(piece.s.lower, piece.s.upper, 1.0 * k / kSteps);
@@ -128,13 +131,13 @@ std::optional<double> MapBuilder::cut_of(const Cell& cell) const {
   const auto too_short = [](Interval range) {
     return range.width() <= kFinest * std::max(std::abs(range.lower), std::abs(range.upper)) + 1e-40;
   };
-  if (too_short(cell.t) || too_short(cell.s) || schedule_->hopeless(cell.t, cell.s)) return {};
+  if (too_short(cell.t) || too_short(cell.s) || parametrization_->hopeless(cell.t, cell.s)) return {};
   if (const std::optional<double> jump = innermost(jumps_, cell.t, 0)) return jump;
   const bool convex = method_ == Method::kMoebiusC0 || method_ == Method::kMoebiusL2;
   if (const std::optional<double> extremum = convex ? innermost(extrema_, cell.t, 1e-3) : std::nullopt)
     return extremum;
   const double cut =
-      method_ == Method::kMoebiusL2 ? schedule_->inverse(middle(cell.s), cell.t) : middle(cell.t);
+      method_ == Method::kMoebiusL2 ? parametrization_->inverse(middle(cell.s), cell.t) : middle(cell.t);
   return cut > cell.t.lower && cut < cell.t.upper ? cut : middle(cell.t);
 }
 
@@ -161,7 +164,7 @@ bool MapBuilder::split(const std::function<double(const Cell&)>& urgency) {
     }
     const Cell& old = cells_[i];
     const double t = std::get<2>(*next++);
-    const double s = std::clamp(schedule_->value(t), old.s.lower, old.s.upper);
+    const double s = std::clamp(parametrization_->value(t), old.s.lower, old.s.upper);
     cells.push_back(make_cell({old.t.lower, t}, {old.s.lower, s}));
     cells.push_back(make_cell({t, old.t.upper}, {s, old.s.upper}));
   }
@@ -170,20 +173,20 @@ bool MapBuilder::split(const std::function<double(const Cell&)>& urgency) {
 }
 
 /// Returns the largest error that splitting could lessen.
-double MapBuilder::link_chain() {
+double MapBuilder::connect_chain() {
   const auto stuck = [&](const Cell& cell) {
-    return !(cell.s.width() > 0) || (cell.error > 1 && schedule_->hopeless(cell.t, cell.s));
+    return !(cell.s.width() > 0) || (cell.error > 1 && parametrization_->hopeless(cell.t, cell.s));
   };
-  std::vector<ChainCell> links;
+  std::vector<ChainCell> chain_cells;
   for (std::size_t j = 0; j < cells_.size(); ++j) {
     const double t = cells_[j].t.lower;
     const bool restart =
         j == 0 || std::ranges::binary_search(breaks_, t) || stuck(cells_[j]) || stuck(cells_[j - 1]);
-    const double jump = restart ? 0 : schedule_->slope(t, false) / schedule_->slope(t, true);
-    links.push_back(
+    const double jump = restart ? 0 : parametrization_->slope(t, false) / parametrization_->slope(t, true);
+    chain_cells.push_back(
         {cells_[j].t.width() / cells_[j].s.width(), cells_[j].energy, std::isfinite(jump) ? jump : 0});
   }
-  chain_ = optimal_chain(links);
+  chain_ = optimal_chain(chain_cells);
   double worst = 0;
   for (std::size_t j = 0; j < cells_.size(); ++j) {
     const Cell& cell = cells_[j];
@@ -202,7 +205,7 @@ void MapBuilder::settle() {
   for (double limit = limit_;; limit /= 1.5) {
     for (int round = 0; round < kMaxRounds && split([&](const Cell& cell) { return cell.error / limit; });)
       ++round;
-    if (method_ != Method::kMoebiusL2 || link_chain() <= aim || limit < kLeastLimit ||
+    if (method_ != Method::kMoebiusL2 || connect_chain() <= aim || limit < kLeastLimit ||
         cells_.size() >= max_cells_)
       return;
   }
@@ -233,7 +236,7 @@ std::optional<std::string> MapBuilder::refine(std::span<const Fault> faults) {
     const double margin = 1e-6 * cell.t.width();
     while (fault != faults.end() && fault->t.upper <= cell.t.lower + margin) ++fault;
     if (fault == faults.end() || fault->t.lower >= cell.t.upper - margin) return 0.0;
-    stopped = stopped || schedule_->hopeless(cell.t, cell.s);
+    stopped = stopped || parametrization_->hopeless(cell.t, cell.s);
     return cell.error > kLeastLimit * limit_ || (method_ == Method::kMoebiusL2 && limit_ > 0.7)
                ? 1 + fault->excess
                : 0;

@@ -1,4 +1,5 @@
-// Approximates the inverse of a schedule by a substitution, splitting cells where it is too far off.
+// Approximates the inverse of a target parametrization by a substitution, splitting cells where it is too far
+// off.
 #pragma once
 
 #include "map_fit/optimal_chain.hpp"
@@ -9,9 +10,10 @@ namespace reparam::detail {
 
 class MapBuilder {
  public:
-  /// The method is an exact one. The map need not be C1 at the `breaks`, which rise. The schedule must
-  /// outlive this.
-  MapBuilder(const Schedule& schedule, Method method, std::size_t max_cells, std::vector<double> breaks);
+  /// The method is an exact one. The map need not be C1 at the `breaks`, which rise. The target
+  /// parametrization must outlive this.
+  MapBuilder(const TargetParametrization& parametrization, Method method, std::size_t max_cells,
+             std::vector<double> breaks);
 
   [[nodiscard]] Substitution map() const;
 
@@ -33,15 +35,15 @@ class MapBuilder {
   [[nodiscard]] double error_of(const Cell& cell) const;
   [[nodiscard]] std::optional<double> cut_of(const Cell& cell) const;
   bool split(const std::function<double(const Cell&)>& urgency);
-  double link_chain();
+  double connect_chain();
 
-  const Schedule* schedule_;
+  const TargetParametrization* parametrization_;
   Method method_;
   std::size_t max_cells_;
   std::vector<double> breaks_;
   std::vector<double> grid_;
-  std::vector<double> jumps_;    ///< Of the schedule's slope, with the breaks.
-  std::vector<double> extrema_;  ///< Of it too: there the schedule changes its convexity.
+  std::vector<double> jumps_;    ///< Of the target parametrization's slope, with the breaks.
+  std::vector<double> extrema_;  ///< Of it too: there the target parametrization changes its convexity.
   std::vector<Cell> cells_;
   std::vector<double> chain_;  ///< The rho of each cell, for the optimal chain.
   double limit_ = 0.93;        ///< For a cell's own error.

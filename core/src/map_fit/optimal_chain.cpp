@@ -5,11 +5,11 @@
 
 namespace reparam::detail {
 
-Energy energy_of(const Schedule& schedule, std::span<const double> grid, Interval t) {
+Energy energy_of(const TargetParametrization& parametrization, std::span<const double> grid, Interval t) {
   // A and C are integrated at once, as the two parts of a complex number.
   const auto both = [&](double at) {
     const Split v = Split::of(at, t.lower, t.upper);
-    return std::pow(schedule.slope(at, false), 2) * std::complex(v.v * v.v, v.u * v.u);
+    return std::pow(parametrization.slope(at, false), 2) * std::complex(v.v * v.v, v.u * v.u);
   };
   std::complex<double> sum = 0;
   double from = t.lower;

@@ -22,14 +22,14 @@ struct Energy {
   [[nodiscard]] double best() const { return a > 0 && c > 0 ? std::sqrt(a / c) : 1; }
 };
 
-/// The grid is the schedule's.
-Energy energy_of(const Schedule& schedule, std::span<const double> grid, Interval t);
+/// The grid is the target parametrization's.
+Energy energy_of(const TargetParametrization& parametrization, std::span<const double> grid, Interval t);
 
 struct ChainCell {
   double slope;  ///< m
   Energy energy;
-  /// The schedule's slope at the cell's start, over that at the end of the cell before. Zero starts a new
-  /// chain.
+  /// The target parametrization's slope at the cell's start, over that at the end of the cell before. Zero
+  /// starts a new chain.
   double jump;
 };
 

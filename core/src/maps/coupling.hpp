@@ -10,7 +10,7 @@
 namespace reparam::detail {
 
 /// One polynomial piece of a coupling.
-struct Link {
+struct MapSegment {
   static constexpr int kMaxDegree = 5;
 
   Interval t;
@@ -27,7 +27,7 @@ struct Link {
   [[nodiscard]] double slope(double at) const;
 
   /// The part between two of its points.
-  [[nodiscard]] Link part(Interval new_t, Interval new_s) const;
+  [[nodiscard]] MapSegment part(Interval new_t, Interval new_s) const;
 
   /// Makes the coefficients rise from 0 to 1, where roundoff or interpolation broke their order.
   void enforce_order();
@@ -35,23 +35,27 @@ struct Link {
 
 class Coupling final : public Map {
  public:
-  /// Each link starts where the one before it ends.
-  explicit Coupling(std::vector<Link> links) : links_(std::move(links)) {}
+  /// Each segment starts where the one before it ends.
+  explicit Coupling(std::vector<MapSegment> segments) : segments_(std::move(segments)) {}
 
-  [[nodiscard]] const std::vector<Link>& links() const { return links_; }
-  [[nodiscard]] Interval domain() const override { return {links_.front().t.lower, links_.back().t.upper}; }
-  [[nodiscard]] Interval range() const override { return {links_.front().s.lower, links_.back().s.upper}; }
+  [[nodiscard]] const std::vector<MapSegment>& segments() const { return segments_; }
+  [[nodiscard]] Interval domain() const override {
+    return {segments_.front().t.lower, segments_.back().t.upper};
+  }
+  [[nodiscard]] Interval range() const override {
+    return {segments_.front().s.lower, segments_.back().s.upper};
+  }
 
-  /// The link that holds t. At the end of one, `from_left` picks that one.
-  [[nodiscard]] const Link& link_at(double t, bool from_left = false) const;
-  [[nodiscard]] double forward(double t) const override { return link_at(t).forward(t); }
+  /// The segment that holds t. At the end of one, `from_left` picks that one.
+  [[nodiscard]] const MapSegment& segment_at(double t, bool from_left = false) const;
+  [[nodiscard]] double forward(double t) const override { return segment_at(t).forward(t); }
   [[nodiscard]] double inverse(double s) const override;
 
   /// The part over a range of t inside the domain.
   [[nodiscard]] Coupling part(Interval t) const;
 
  private:
-  std::vector<Link> links_;
+  std::vector<MapSegment> segments_;
 };
 
 }  // namespace reparam::detail

@@ -7,7 +7,7 @@
 namespace reparam::detail {
 namespace {
 
-constexpr int kMaxDepth = 24;  // A link this deep is kept as it is, and the proof judges it.
+constexpr int kMaxDepth = 24;  // A segment this deep is kept as it is, and the proof judges it.
 constexpr int kMaxSteps = 8;
 
 // The inner Chebyshev-Lobatto nodes of degree 5.
@@ -33,36 +33,34 @@ constexpr std::array<std::array<double, 4>, 4> cardinal_quintics() {
 
 class Coupler {
  public:
-  Coupler(const Path& input, const Path& result, double slack)
+  Coupler(const PiecewiseBezier& input, const PiecewiseBezier& result, double slack)
       : input_(input), result_(result), slack_(slack) {}
 
-  /// Links two pairs that no knot of the result separates. `guide` holds anchors from that stretch on.
-  void connect(Anchor from, Anchor to, std::size_t j, std::span<const Anchor> guide) {
+  /// Links two pairs that no knot of the result separates. `guide` holds pairs from that stretch on.
+  void connect(ParameterPair from, ParameterPair to, std::size_t j, std::span<const ParameterPair> guide) {
     std::size_t k = 0;
     for (std::size_t i = input_.locate(from.t);; ++i) {
       const double t = input_.range(i).upper;
       if (t >= to.t) return interpolate(i, j, {{from.t, to.t}, {from.s, to.s}}, 0);
       while (k + 1 < guide.size() && guide[k + 1].t <= t) ++k;
-      const Anchor next = {t, foot(i, j, t, guide[k].s, {from.s, to.s})};
+      const ParameterPair next = {t, foot(i, j, t, guide[k].s, {from.s, to.s})};
       interpolate(i, j, {{from.t, next.t}, {from.s, next.s}}, 0);
       from = next;
     }
   }
 
-  /// The input's parameter, from `least` on, that faces the end of span j of the result. Anchor k is about
+  /// The input's parameter, from `least` on, that faces the end of span j of the result. Pair k is about
   /// there.
-  [[nodiscard]] double facing(std::size_t j, std::span<const Anchor> anchors, std::size_t k,
+  [[nodiscard]] double facing(std::size_t j, std::span<const ParameterPair> pairs, std::size_t k,
                               double least) const {
     const Vec& origin = result_.origin(j);
     const Jet end = result_.jet(j, result_.range(j).upper, origin);
     const Vec tangent = unit(end.velocity);
     const auto ahead = [&](double t) { return dot(input_.jet(t, origin).point - end.point, tangent); };
-    // In a fold the anchors are rough, so the bracket may have to widen.
+    // In a fold the pairs are rough, so the bracket may have to widen.
     constexpr std::size_t kWidest = 256;
-    const auto before = [&](std::size_t count) { return std::max(least, anchors[k - std::min(k, count)].t); };
-    const auto after = [&](std::size_t count) {
-      return anchors[std::min(k + 1 + count, anchors.size() - 1)].t;
-    };
+    const auto before = [&](std::size_t count) { return std::max(least, pairs[k - std::min(k, count)].t); };
+    const auto after = [&](std::size_t count) { return pairs[std::min(k + 1 + count, pairs.size() - 1)].t; };
     std::size_t back = 1;
     std::size_t on = 1;
     while (back < kWidest && ahead(before(back)) > slack_) back *= 2;
@@ -70,7 +68,7 @@ class Coupler {
     return rising_root(ahead, {before(back), after(on)}, slack_ / 16);
   }
 
-  Coupling finish() { return Coupling(std::move(links_)); }
+  Coupling finish() { return Coupling(std::move(segments_)); }
 
  private:
   [[nodiscard]] double foot(std::size_t i, std::size_t j, double t, double s, Interval bracket) const {
@@ -90,61 +88,61 @@ class Coupler {
     return s;
   }
 
-  void interpolate(std::size_t i, std::size_t j, Link link, int depth) {
-    const double speed = result_.speed(j, link.s.lower);
-    const double middle = link.t.lower + link.t.width() / 2;
-    if (link.s.width() * speed <= slack_ || middle <= link.t.lower || middle >= link.t.upper) {
-      return links_.push_back(link);
+  void interpolate(std::size_t i, std::size_t j, MapSegment segment, int depth) {
+    const double speed = result_.speed(j, segment.s.lower);
+    const double middle = segment.t.lower + segment.t.width() / 2;
+    if (segment.s.width() * speed <= slack_ || middle <= segment.t.lower || middle >= segment.t.upper) {
+      return segments_.push_back(segment);
     }
     static constexpr auto kCardinal = cardinal_quintics();
-    link.degree = Link::kMaxDegree;
-    link.shape = {0, 0.2, 0.4, 0.6, 0.8, 1};
+    segment.degree = MapSegment::kMaxDegree;
+    segment.shape = {0, 0.2, 0.4, 0.6, 0.8, 1};
     for (std::size_t k = 0; k < kNodes.size(); ++k) {
-      const double t = link.t.lower + kNodes[k] * link.t.width();
-      const double s = foot(i, j, t, link.s.lower + kNodes[k] * link.s.width(), link.s);
-      const double lead = (s - link.s.lower) / link.s.width() - kNodes[k];
-      for (std::size_t m = 0; m < 4; ++m) link.shape[m + 1] += lead * kCardinal[k][m];
+      const double t = segment.t.lower + kNodes[k] * segment.t.width();
+      const double s = foot(i, j, t, segment.s.lower + kNodes[k] * segment.s.width(), segment.s);
+      const double lead = (s - segment.s.lower) / segment.s.width() - kNodes[k];
+      for (std::size_t m = 0; m < 4; ++m) segment.shape[m + 1] += lead * kCardinal[k][m];
     }
-    const auto unordered = link.shape;
-    link.enforce_order();
+    const auto unordered = segment.shape;
+    segment.enforce_order();
     double bent = 0;
-    for (std::size_t m = 1; m < 5; ++m) bent = std::max(bent, std::abs(link.shape[m] - unordered[m]));
+    for (std::size_t m = 1; m < 5; ++m) bent = std::max(bent, std::abs(segment.shape[m] - unordered[m]));
 
     const auto miss = [&](double t) {
-      return std::abs(foot(i, j, t, link.forward(t), link.s) - link.forward(t));
+      return std::abs(foot(i, j, t, segment.forward(t), segment.s) - segment.forward(t));
     };
-    const double error =
-        std::max({miss(middle), miss(link.t.lower + 0.2 * link.t.width()), bent * link.s.width() / 4});
-    if (error * speed <= slack_ || depth == kMaxDepth || links_.size() > budget_)
-      return links_.push_back(link);
-    const double s = foot(i, j, middle, link.forward(middle), link.s);
-    interpolate(i, j, {{link.t.lower, middle}, {link.s.lower, s}}, depth + 1);
-    interpolate(i, j, {{middle, link.t.upper}, {s, link.s.upper}}, depth + 1);
+    const double error = std::max(
+        {miss(middle), miss(segment.t.lower + 0.2 * segment.t.width()), bent * segment.s.width() / 4});
+    if (error * speed <= slack_ || depth == kMaxDepth || segments_.size() > budget_)
+      return segments_.push_back(segment);
+    const double s = foot(i, j, middle, segment.forward(middle), segment.s);
+    interpolate(i, j, {{segment.t.lower, middle}, {segment.s.lower, s}}, depth + 1);
+    interpolate(i, j, {{middle, segment.t.upper}, {s, segment.s.upper}}, depth + 1);
   }
 
-  const Path& input_;
-  const Path& result_;
+  const PiecewiseBezier& input_;
+  const PiecewiseBezier& result_;
   double slack_;
   /// Far more than a close result needs. A poor one could ask for millions.
   std::size_t budget_ = 2048 + 48 * (input_.size() + result_.size());
-  std::vector<Link> links_;
+  std::vector<MapSegment> segments_;
 };
 
 }  // namespace
 
-Coupling couple_foot_points(const Path& input, const Path& result, std::span<const Anchor> anchors,
-                            double slack) {
+Coupling couple_foot_points(const PiecewiseBezier& input, const PiecewiseBezier& result,
+                            std::span<const ParameterPair> pairs, double slack) {
   Coupler coupler(input, result, slack);
-  Anchor from = anchors.front();
+  ParameterPair from = pairs.front();
   std::size_t k = 0;
   for (std::size_t j = 0; j < result.size(); ++j) {
     const std::size_t first = k;
-    Anchor to = {input.domain().upper, result.range(j).upper};
+    ParameterPair to = {input.domain().upper, result.range(j).upper};
     if (j + 1 < result.size()) {
-      while (k + 2 < anchors.size() && anchors[k + 1].s <= to.s) ++k;
-      to.t = anchors[k].s == to.s ? std::max(from.t, anchors[k].t) : coupler.facing(j, anchors, k, from.t);
+      while (k + 2 < pairs.size() && pairs[k + 1].s <= to.s) ++k;
+      to.t = pairs[k].s == to.s ? std::max(from.t, pairs[k].t) : coupler.facing(j, pairs, k, from.t);
     }
-    coupler.connect(from, to, j, anchors.subspan(first));
+    coupler.connect(from, to, j, pairs.subspan(first));
     from = to;
   }
   return coupler.finish();

@@ -4,20 +4,20 @@
 
 #include <span>
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 #include "maps/coupling.hpp"
 
 namespace reparam::detail {
 
 /// Parameters of two points that lie near each other.
-struct Anchor {
+struct ParameterPair {
   double t;
   double s;
 };
 
-/// The anchors rise from the start of both curves to their end, with several in each span of the result,
+/// The pairs rise from the start of both curves to their end, with several in each span of the result,
 /// whose speed is nearly constant. Paired points lie within about `slack` of being each other's foot points.
-Coupling couple_foot_points(const Path& input, const Path& result, std::span<const Anchor> anchors,
-                            double slack);
+Coupling couple_foot_points(const PiecewiseBezier& input, const PiecewiseBezier& result,
+                            std::span<const ParameterPair> pairs, double slack);
 
 }  // namespace reparam::detail

@@ -107,7 +107,7 @@ Piece Piece::split_off(double u, double at) {
 }
 
 Substitution Substitution::of(const Curve& function, std::string_view name, double drift) {
-  const Path path(function);
+  const PiecewiseBezier path(function);
   std::vector<Piece> pieces;
   for (std::size_t i = 0; i < path.size(); ++i) {
     const double noise = path.roundoff(i) + 4 * kEpsilon * std::abs(path.origin(i).x);
@@ -141,7 +141,7 @@ const Piece& Substitution::piece_at(double s, bool from_left) const {
 
 double Substitution::inverse(double s) const { return piece_at(s).value(s); }
 
-Substitution Substitution::snapped_to(const Path& path) const {
+Substitution Substitution::snapped_to(const PiecewiseBezier& path) const {
   constexpr double kShare = 1e-6;  // Of the pieces beside a joint, whose speed changes by as much.
   std::vector<Piece> out = pieces_;
   for (std::size_t i = 1; i < out.size(); ++i) {
@@ -155,7 +155,7 @@ Substitution Substitution::snapped_to(const Path& path) const {
   return Substitution(std::move(out));
 }
 
-Substitution Substitution::cut_for(const Path& path) const {
+Substitution Substitution::cut_for(const PiecewiseBezier& path) const {
   const Interval wanted = path.domain();
   std::vector<Piece> out;
   // Each part is taken from the whole piece, so that roundoff does not add up from cut to cut.
@@ -193,7 +193,7 @@ Substitution Substitution::cut_at(const std::vector<double>& places, double snap
   return Substitution(std::move(out));
 }
 
-std::pair<Bezier, std::size_t> composed(const Path& path, const Piece& piece) {
+std::pair<Bezier, std::size_t> composed(const PiecewiseBezier& path, const Piece& piece) {
   const std::size_t i = path.locate(piece.t.lower);
   Polynomial f(view(piece.f));
   Polynomial g(view(piece.g));

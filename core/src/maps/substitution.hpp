@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 #include "maps/map.hpp"
 
 namespace reparam::detail {
@@ -56,11 +56,11 @@ class Substitution final : public Map {
 
   /// A slightly different map, whose joints lie on the path's knots where they nearly did. Cutting it leaves
   /// no slivers.
-  [[nodiscard]] Substitution snapped_to(const Path& path) const;
+  [[nodiscard]] Substitution snapped_to(const PiecewiseBezier& path) const;
 
   /// The part over the path's domain, with a piece for each span of the path that it visits. A piece too
   /// short for the numbers of s may come out empty.
-  [[nodiscard]] Substitution cut_for(const Path& path) const;
+  [[nodiscard]] Substitution cut_for(const PiecewiseBezier& path) const;
 
   /// With pieces that end at these rising values of s too. An end within `snap` of one moves there.
   [[nodiscard]] Substitution cut_at(const std::vector<double>& places, double snap) const;
@@ -70,6 +70,6 @@ class Substitution final : public Map {
 };
 
 /// The path on a piece that lies within one span, relative to the origin of that span, which is returned too.
-std::pair<Bezier, std::size_t> composed(const Path& path, const Piece& piece);
+std::pair<Bezier, std::size_t> composed(const PiecewiseBezier& path, const Piece& piece);
 
 }  // namespace reparam::detail

@@ -26,15 +26,15 @@ struct Run {
 };
 
 double height(const Profile& profile, const Vec& axis, double t) {
-  return dot(profile.subject().path().jet(t, profile.subject().path().origin(0)).point, axis);
+  return dot(profile.measured().path().jet(t, profile.measured().path().origin(0)).point, axis);
 }
 
 /// The ends, and between them the parameters at which the curve turns back along the axis.
 std::vector<double> turning_points(const Profile& profile, const Vec& axis) {
   constexpr int kSteps = 4;
   constexpr double kAcross = 1e-9;
-  const Path& path = profile.subject().path();
-  const std::vector<double> grid = seeds(profile.subject(), path.domain());
+  const PiecewiseBezier& path = profile.measured().path();
+  const std::vector<double> grid = seeds(profile.measured(), path.domain());
   const auto rate = [&](double t) { return dot(path.jet(t).velocity, axis); };
   std::vector<double> turns = {grid.front()};
   double way = 0;
@@ -53,7 +53,7 @@ std::vector<double> turning_points(const Profile& profile, const Vec& axis) {
       last = t;
     }
     const bool moves =
-        norm(profile.point(grid[i]) - profile.point(grid[i - 1])) > profile.subject().options().tolerance;
+        norm(profile.point(grid[i]) - profile.point(grid[i - 1])) > profile.measured().options().tolerance;
     if (across == kSteps && moves)
       throw profile.error("runs straight across the axis, so its points cannot be told apart along it,",
                           grid[i - 1]);
@@ -62,7 +62,7 @@ std::vector<double> turning_points(const Profile& profile, const Vec& axis) {
   // A turn that is shallower than the tolerance is noise.
   const auto shallow = [&](std::size_t i) {
     return std::abs(height(profile, axis, turns[i + 1]) - height(profile, axis, turns[i])) <
-           profile.subject().options().tolerance / 4;
+           profile.measured().options().tolerance / 4;
   };
   for (std::size_t i = 0; turns.size() > 2 && i + 1 < turns.size();) {
     if (!shallow(i)) {
@@ -74,16 +74,17 @@ std::vector<double> turning_points(const Profile& profile, const Vec& axis) {
     i -= i > 0 ? 1 : 0;
   }
   for (double& turn : turns) {
-    for (const Joint& corner : profile.shape().corners)
+    for (const Joint& corner : profile.singularities().corners)
       turn = std::abs(profile.share(corner.t) - profile.share(turn)) < 1e-9 ? corner.t : turn;
   }
   return turns;
 }
 
-class AxisSchedule final : public ProfileSchedule {
+class AxisParametrization final : public ProfileParametrization {
  public:
-  AxisSchedule(const Profile& profile, const Vec& axis, std::vector<double> turns, std::vector<Run> runs)
-      : ProfileSchedule(profile), axis_(axis), turns_(std::move(turns)), runs_(std::move(runs)) {}
+  AxisParametrization(const Profile& profile, const Vec& axis, std::vector<double> turns,
+                      std::vector<Run> runs)
+      : ProfileParametrization(profile), axis_(axis), turns_(std::move(turns)), runs_(std::move(runs)) {}
 
   [[nodiscard]] double value(double t) const override {
     const std::size_t i = run_at(t, false);
@@ -96,14 +97,14 @@ class AxisSchedule final : public ProfileSchedule {
     const double margin = kAside * (turns_[i + 1] - turns_[i]);
     t = std::clamp(t, turns_[i] + (runs_[i].eases_in ? margin : 0),
                    turns_[i + 1] - (runs_[i].eases_out ? margin : 0));
-    const Path& path = profile().subject().path();
+    const PiecewiseBezier& path = profile().measured().path();
     const double rate = dot(path.jet(path.locate(t, from_left), t, {}).velocity, axis_) / extent(i).width();
     return std::max(0.0, rate * runs_[i].s.width() / evaluate(derivative(runs_[i].ease()), share(i, t)));
   }
 
   /// A bound on how far a result's coordinate is from the one that is wanted.
   [[nodiscard]] double mismatch(const Curve& result) const {
-    const Vec origin = profile().subject().path().origin(0);
+    const Vec origin = profile().measured().path().origin(0);
     const Interval domain = result.domain();
     Joiner joiner(1, 3);
     for (std::size_t i = 0; i < runs_.size(); ++i) {
@@ -118,9 +119,9 @@ class AxisSchedule final : public ProfileSchedule {
     Curve::Data found = result.data();
     found.dimension = 1;
     for (Point& pole : found.poles) pole = {dot(to_vec(pole) - origin, axis_), 0, 0};
-    const double noise = 16 * kEpsilon * (norm(origin) + profile().subject().length().value);
-    return bound_deviation(Path(Curve(joiner.finish())), Path(Curve(std::move(found))), {domain, domain},
-                           profile().subject().options().tolerance)
+    const double noise = 16 * kEpsilon * (norm(origin) + profile().measured().length().value);
+    return bound_deviation(PiecewiseBezier(Curve(joiner.finish())), PiecewiseBezier(Curve(std::move(found))),
+                           {domain, domain}, profile().measured().options().tolerance)
                .bound +
            noise;
   }
@@ -157,11 +158,11 @@ void align(std::span<Profile> profiles, const Vec& axis) {
   };
   // A corner at the far extreme, such as a trailing edge, makes a better seam than a smooth near one.
   const Profile& first = profiles.front();
-  const auto sharp = [&](const Mark& mark) {
-    return mark.corner && height(first, axis, first.extreme(axis)) - height(first, axis, mark.t) <
-                              first.subject().options().tolerance;
+  const auto sharp = [&](const FeaturePoint& feature) {
+    return feature.corner && height(first, axis, first.extreme(axis)) - height(first, axis, feature.t) <
+                                 first.measured().options().tolerance;
   };
-  const Vec seam = std::ranges::any_of(first.marks(), sharp) ? axis : -axis;
+  const Vec seam = std::ranges::any_of(first.feature_points(), sharp) ? axis : -axis;
   for (std::size_t k = 0; k < profiles.size(); ++k) {
     Profile& profile = profiles[k];
     if (profile.closed()) profile.start_at(profile.extreme(seam));
@@ -193,11 +194,11 @@ Plan plan_by_axis(std::span<Profile> profiles, const Vec& axis) {
                       turns[rich].size() - 2, profiles[k - rich].name(), turns[k - rich].size() - 2),
           turns[rich][1]);
     }
-    const Path& path = profile.subject().path();
+    const PiecewiseBezier& path = profile.measured().path();
     const auto across = [&](double t, bool from_left) {
-      const Vec tangent = t == path.domain().lower ? profile.shape().features.start
+      const Vec tangent = t == path.domain().lower ? profile.singularities().features.start
                           : t == path.domain().upper
-                              ? profile.shape().features.end
+                              ? profile.singularities().features.end
                               : unit(path.jet(path.locate(t, from_left), t, {}).velocity);
       return std::abs(dot(tangent, axis)) < kAcross;
     };
@@ -218,16 +219,16 @@ Plan plan_by_axis(std::span<Profile> profiles, const Vec& axis) {
   }
   for (Run& run : runs) run.s = {run.s.lower / reached, run.s.upper / reached};
   Plan plan;
-  std::vector<const AxisSchedule*> schedules;
+  std::vector<const AxisParametrization*> parametrizations;
   for (std::size_t k = 0; k < profiles.size(); ++k) {
-    auto schedule = std::make_unique<AxisSchedule>(profiles[k], axis, turns[k], runs);
-    schedules.push_back(schedule.get());
-    plan.schedules.push_back(std::move(schedule));
+    auto parametrization = std::make_unique<AxisParametrization>(profiles[k], axis, turns[k], runs);
+    parametrizations.push_back(parametrization.get());
+    plan.parametrizations.push_back(std::move(parametrization));
   }
-  plan.mismatch = [schedules](std::span<const Curve> results) {
+  plan.mismatch = [parametrizations](std::span<const Curve> results) {
     double worst = 0;
     for (std::size_t k = 0; k < results.size(); ++k)
-      worst = weaker(worst, schedules[k]->mismatch(results[k]));
+      worst = weaker(worst, parametrizations[k]->mismatch(results[k]));
     return worst;
   };
   return plan;

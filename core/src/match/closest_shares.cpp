@@ -53,8 +53,8 @@ double closest_near(const Profile& profile, const Vec& point, double share) {
   return profile.parameter(found - std::floor(found));
 }
 
-std::vector<Anchor> closest_shares(const Profile& profile, Interval own, const Profile& neighbour,
-                                   Interval other) {
+std::vector<ParameterPair> closest_shares(const Profile& profile, Interval own, const Profile& neighbour,
+                                          Interval other) {
   constexpr int kThinning = 4;
   constexpr double kSteepest = 4;
   const int steps = kThinning * std::max(4, static_cast<int>(std::ceil(48 * own.width())));
@@ -86,7 +86,7 @@ std::vector<Anchor> closest_shares(const Profile& profile, Interval own, const P
     const int k = steps - i;
     back[k] = std::clamp(reachable(back[k], k), back[k + 1] - kSteepest, back[k + 1] - 1 / kSteepest);
   }
-  std::vector<Anchor> pairs;
+  std::vector<ParameterPair> pairs;
   for (int i = kThinning; i < steps; i += kThinning) {
     double place = 0;
     for (int k = -2; k <= 2; ++k) place += binomials(4)[k + 2] * (ahead[i + k] + back[i + k]) / 32;

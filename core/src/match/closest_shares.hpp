@@ -8,8 +8,8 @@ namespace reparam::detail {
 
 /// Strictly rising pairs of shares of the length, inside these ranges: t on the profile, and s on its
 /// neighbour.
-std::vector<Anchor> closest_shares(const Profile& profile, Interval own, const Profile& neighbour,
-                                   Interval other);
+std::vector<ParameterPair> closest_shares(const Profile& profile, Interval own, const Profile& neighbour,
+                                          Interval other);
 
 /// The parameter of the point of a closed profile that is nearest to `point`, within an eighth of it from
 /// `share`.

@@ -3,17 +3,18 @@
 #include <fmt/core.h>
 
 #include "driver/targets.hpp"
-#include "methods/exact.hpp"
+#include "methods/composition.hpp"
 #include "methods/refit.hpp"
-#include "methods/smooth.hpp"
+#include "methods/smooth_refit.hpp"
 
 namespace reparam::detail {
 namespace {
 
-std::vector<const Subject*> subjects_of(const Plan& plan) {
-  std::vector<const Subject*> subjects;
-  for (const auto& schedule : plan.schedules) subjects.push_back(&schedule->profile().subject());
-  return subjects;
+std::vector<const MeasuredCurve*> inputs_of(const Plan& plan) {
+  std::vector<const MeasuredCurve*> inputs;
+  for (const auto& parametrization : plan.parametrizations)
+    inputs.push_back(&parametrization->profile().measured());
+  return inputs;
 }
 
 std::vector<double> placed(std::vector<double> shares, Interval domain) {
@@ -22,97 +23,101 @@ std::vector<double> placed(std::vector<double> shares, Interval domain) {
 }
 
 /// The profile's shape with a corner at each inner cut, sharp or not.
-Shape cut_shape(const Profile& profile, const std::vector<double>& cuts) {
-  Shape shape = profile.shape();
-  shape.corners.clear();
+Singularities with_corners_at(const Profile& profile, const std::vector<double>& cuts) {
+  Singularities singularities = profile.singularities();
+  singularities.corners.clear();
   for (const double t : std::span(cuts).subspan(1, cuts.size() - 2)) {
-    const auto own = std::ranges::find(profile.shape().corners, t, &Joint::t);
-    const Vec tangent = unit(profile.subject().path().jet(t).velocity);
-    shape.corners.push_back(own != profile.shape().corners.end() ? *own : Joint{t, tangent, tangent});
+    const auto own = std::ranges::find(profile.singularities().corners, t, &Joint::t);
+    const Vec tangent = unit(profile.measured().path().jet(t).velocity);
+    singularities.corners.push_back(
+        own != profile.singularities().corners.end() ? *own : Joint{t, tangent, tangent});
   }
-  return shape;
+  return singularities;
 }
 
-/// Derivatives by the schedule that suit both sides of a smooth seam: central differences.
-std::vector<Vec> seam_derivatives(const ProfileSchedule& schedule, int count) {
+/// Derivatives by the target parametrization that suit both sides of a smooth seam: central differences.
+std::vector<Vec> seam_derivatives(const ProfileParametrization& parametrization, int count) {
   constexpr double kStep = 2e-3;
-  const Profile& profile = schedule.profile();
+  const Profile& profile = parametrization.profile();
   const Vec origin = profile.point(profile.curve().domain().lower);
   const auto offset = [&](double s) {
-    return profile.subject().path().jet(schedule.inverse(s, profile.curve().domain()), origin).point;
+    return profile.measured().path().jet(parametrization.inverse(s, profile.curve().domain()), origin).point;
   };
-  const Vec tangent = unit(profile.shape().features.start + profile.shape().features.end);
+  const Vec tangent = unit(profile.singularities().features.start + profile.singularities().features.end);
   std::vector<Vec> derivatives = {(dot(offset(kStep) - offset(1 - kStep), tangent) / (2 * kStep)) * tangent,
                                   (1 / (kStep * kStep)) * (offset(kStep) + offset(1 - kStep))};
   derivatives.resize(count);
   return derivatives;
 }
 
-/// The seeds and some more: a straight leg has so few that a schedule may pass for linear at all of them.
-std::vector<double> places_on(const Subject& subject, Interval t) {
-  std::vector<double> places = seeds(subject, t);
+/// The seeds and some more: a straight segment has so few that a target parametrization may pass for linear
+/// at all of them.
+std::vector<double> places_on(const MeasuredCurve& input, Interval t) {
+  std::vector<double> places = seeds(input, t);
   for (const double share : {0.11, 0.3, 0.73, 0.92}) places.push_back(std::lerp(t.lower, t.upper, share));
   std::ranges::sort(places);
   places.erase(std::unique(places.begin(), places.end()), places.end());
   return places;
 }
 
-/// A refit in which no point slides, as each has its parameter from a schedule.
-class Scheduled final : public Builder {
+/// A refit in which no point slides, as each has its parameter from a target parametrization.
+class PrescribedRefit final : public Builder {
  public:
-  Scheduled(const Plan& plan, const Cuts& cuts, std::span<const Shape> shapes, Interval domain)
-      : subjects_(subjects_of(plan)), fitter_(subjects_.front()->options()) {
+  PrescribedRefit(const Plan& plan, const Cuts& cuts, std::span<const Singularities> all_singularities,
+                  Interval domain)
+      : inputs_(inputs_of(plan)), fitter_(inputs_.front()->options()) {
     constexpr double kFinest = 1e-10;
-    if (std::ranges::all_of(shapes, &Shape::smooth_seam) && cuts.s.size() == 2)
-      seam_ = seam_continuity(*subjects_.front(), shapes.front());
-    std::vector<std::vector<Member>> members(cuts.s.size() - 1);
-    for (std::size_t k = 0; k < subjects_.size(); ++k) {
-      const ProfileSchedule& schedule = *plan.schedules[k];
-      std::vector<Leg> legs = legs_of(*subjects_[k], shapes[k], 0);
+    if (std::ranges::all_of(all_singularities, &Singularities::smooth_seam) && cuts.s.size() == 2)
+      seam_ = seam_continuity(*inputs_.front(), all_singularities.front());
+    std::vector<std::vector<FitProblem>> problems(cuts.s.size() - 1);
+    for (std::size_t k = 0; k < inputs_.size(); ++k) {
+      const ProfileParametrization& parametrization = *plan.parametrizations[k];
+      std::vector<SmoothSegment> segments = smooth_segments(*inputs_[k], all_singularities[k], 0);
       if (seam_ > 0)
-        legs.front().goal.start.derivatives = legs.back().goal.end.derivatives =
-            seam_derivatives(schedule, seam_);
-      for (std::size_t i = 0; i < legs.size(); ++i) {
-        const auto pairing = [&schedule, t = legs[i].t, s = Interval{cuts.s[i], cuts.s[i + 1]}](double at) {
-          return Anchor{at, at == t.lower   ? s.lower
-                            : at == t.upper ? s.upper
-                                            : std::clamp(schedule.value(at), s.lower, s.upper)};
+        segments.front().constraints.start.derivatives = segments.back().constraints.end.derivatives =
+            seam_derivatives(parametrization, seam_);
+      for (std::size_t i = 0; i < segments.size(); ++i) {
+        const auto pairing = [&parametrization, t = segments[i].t,
+                              s = Interval{cuts.s[i], cuts.s[i + 1]}](double at) {
+          return ParameterPair{at, at == t.lower   ? s.lower
+                                   : at == t.upper ? s.upper
+                                                   : std::clamp(parametrization.value(at), s.lower, s.upper)};
         };
-        legs[i].goal.speed_tolerance = 0;
-        members[i].push_back({Samples(subjects_[k]->path(), places_on(*subjects_[k], legs[i].t), pairing),
-                              std::move(legs[i].goal)});
+        segments[i].constraints.speed_tolerance = 0;
+        problems[i].push_back({Samples(inputs_[k]->path(), places_on(*inputs_[k], segments[i].t), pairing),
+                               std::move(segments[i].constraints)});
       }
     }
     const std::vector<double> ends = placed(cuts.s, domain);
-    for (std::size_t i = 0; i < members.size(); ++i)
-      fitter_.add(std::move(members[i]), kFinest, {ends[i], ends[i + 1]});
+    for (std::size_t i = 0; i < problems.size(); ++i)
+      fitter_.add(std::move(problems[i]), kFinest, {ends[i], ends[i + 1]});
     fitter_.search();
   }
 
-  std::vector<Candidate> propose() override { return refitted(subjects_, fitter_, seam_); }
+  std::vector<Candidate> propose() override { return refitted(inputs_, fitter_, seam_); }
   std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override {
-    return refine_fit(fitter_, faults, subjects_.front()->options());
+    return refine_fit(fitter_, faults, inputs_.front()->options());
   }
 
  private:
-  std::vector<const Subject*> subjects_;
+  std::vector<const MeasuredCurve*> inputs_;
   int seam_ = kClamped;
   Fitter fitter_;
 };
 
 /// Each profile under a map of its own. All maps are cut at the ends of each other's pieces.
-class Composed final : public Builder {
+class JointComposition final : public Builder {
  public:
-  Composed(const Plan& plan, const Cuts& cuts, Interval domain)
-      : subjects_(subjects_of(plan)), cuts_(cuts.s), domain_(domain) {
-    const Options& options = subjects_.front()->options();
-    for (const Subject* subject : subjects_) degree_ = std::max(degree_, subject->curve().degree());
+  JointComposition(const Plan& plan, const Cuts& cuts, Interval domain)
+      : inputs_(inputs_of(plan)), cuts_(cuts.s), domain_(domain) {
+    const Options& options = inputs_.front()->options();
+    for (const MeasuredCurve* input : inputs_) degree_ = std::max(degree_, input->curve().degree());
     if (options.method == Method::kQuadratic) degree_ *= 2;
     if (degree_ > Curve::kMaxDegree)
       throw Error(
           fmt::format("a quadratic map would need degree {}, past OCCT's 25; use a moebius method", degree_));
-    for (std::size_t k = 0; k < subjects_.size(); ++k)
-      maps_.emplace_back(*plan.schedules[k], options.method, options.max_pieces, cuts.t[k]);
+    for (std::size_t k = 0; k < inputs_.size(); ++k)
+      maps_.emplace_back(*plan.parametrizations[k], options.method, options.max_pieces, cuts.t[k]);
   }
 
   std::vector<Candidate> propose() override {
@@ -121,7 +126,7 @@ class Composed final : public Builder {
     std::vector<Substitution> maps;
     std::vector<double> ends;
     for (std::size_t k = 0; k < maps_.size(); ++k) {
-      const Path& path = subjects_[k]->path();
+      const PiecewiseBezier& path = inputs_[k]->path();
       for (const Piece& piece : maps.emplace_back(maps_[k].map().snapped_to(path).cut_for(path)).pieces())
         ends.push_back(piece.s.upper);
     }
@@ -144,7 +149,7 @@ class Composed final : public Builder {
       for (Piece& piece : pieces)
         piece.s = {std::lerp(domain_.lower, domain_.upper, piece.s.lower),
                    std::lerp(domain_.lower, domain_.upper, piece.s.upper)};
-      std::optional<Candidate> one = composition_of(*subjects_[k], Substitution(std::move(pieces)), degree_);
+      std::optional<Candidate> one = composition_of(*inputs_[k], Substitution(std::move(pieces)), degree_);
       if (!one) return {};
       all.push_back(std::move(*one));
     }
@@ -164,7 +169,7 @@ class Composed final : public Builder {
   }
 
  private:
-  std::vector<const Subject*> subjects_;
+  std::vector<const MeasuredCurve*> inputs_;
   std::vector<double> cuts_;
   Interval domain_;
   int degree_ = 1;
@@ -172,10 +177,10 @@ class Composed final : public Builder {
 };
 
 Outcome run(const Plan& plan, const Cuts& cuts, Interval domain, Builder&& method) {
-  const std::vector<const Subject*> subjects = subjects_of(plan);
-  const Options& options = subjects.front()->options();
-  return plan.even ? drive(subjects, EvenSpeed(options, placed(cuts.s, domain)), method)
-                   : drive(subjects, AnySpeed(options), method);
+  const std::vector<const MeasuredCurve*> inputs = inputs_of(plan);
+  const Options& options = inputs.front()->options();
+  return plan.even ? drive(inputs, EvenSpeed(options, placed(cuts.s, domain)), method)
+                   : drive(inputs, AnySpeed(options), method);
 }
 
 }  // namespace
@@ -184,10 +189,11 @@ Cuts::Cuts(const Plan& plan) : s{0} {
   // Corners that are nearer to each other than a tenth of the tolerance get one parameter.
   double near = 1;
   std::vector<double> all;
-  for (const auto& schedule : plan.schedules) {
-    const Subject& subject = schedule->profile().subject();
-    near = std::min(near, 0.1 * subject.options().tolerance / subject.length().value);
-    for (const Joint& corner : schedule->profile().shape().corners) all.push_back(schedule->value(corner.t));
+  for (const auto& parametrization : plan.parametrizations) {
+    const MeasuredCurve& input = parametrization->profile().measured();
+    near = std::min(near, 0.1 * input.options().tolerance / input.length().value);
+    for (const Joint& corner : parametrization->profile().singularities().corners)
+      all.push_back(parametrization->value(corner.t));
   }
   near = std::max(near, 1e-11);
   std::ranges::sort(all);
@@ -195,37 +201,38 @@ Cuts::Cuts(const Plan& plan) : s{0} {
     if (value - s.back() > near && 1 - value > near) s.push_back(value);
   }
   s.push_back(1);
-  for (const auto& schedule : plan.schedules) {
-    const Interval domain = schedule->profile().curve().domain();
-    const std::vector<Joint>& corners = schedule->profile().shape().corners;
+  for (const auto& parametrization : plan.parametrizations) {
+    const Interval domain = parametrization->profile().curve().domain();
+    const std::vector<Joint>& corners = parametrization->profile().singularities().corners;
     std::vector<double>& own = t.emplace_back(1, domain.lower);
     for (const double value : std::span(s).subspan(1, s.size() - 2)) {
       const auto corner = std::ranges::lower_bound(
-          corners, value - near, {}, [&](const Joint& joint) { return schedule->value(joint.t); });
-      own.push_back(corner != corners.end() && schedule->value(corner->t) <= value + near &&
+          corners, value - near, {}, [&](const Joint& joint) { return parametrization->value(joint.t); });
+      own.push_back(corner != corners.end() && parametrization->value(corner->t) <= value + near &&
                             corner->t > own.back()
                         ? corner->t
-                        : schedule->inverse(value, {own.back(), domain.upper}));
+                        : parametrization->inverse(value, {own.back(), domain.upper}));
     }
     own.push_back(domain.upper);
   }
 }
 
 Outcome fit_together(const Plan& plan, const Cuts& cuts, Interval domain) {
-  std::vector<Shape> shapes;
-  for (std::size_t k = 0; k < plan.schedules.size(); ++k)
-    shapes.push_back(cut_shape(plan.schedules[k]->profile(), cuts.t[k]));
+  std::vector<Singularities> all_singularities;
+  for (std::size_t k = 0; k < plan.parametrizations.size(); ++k)
+    all_singularities.push_back(with_corners_at(plan.parametrizations[k]->profile(), cuts.t[k]));
   // Constant speed has to follow every hairpin. If that fails, a fit that only keeps near them is still a
   // partial result.
   if (plan.even) {
-    Outcome even = run(plan, cuts, domain, Smooth(subjects_of(plan), shapes, placed(cuts.s, domain)));
+    Outcome even =
+        run(plan, cuts, domain, SmoothRefit(inputs_of(plan), all_singularities, placed(cuts.s, domain)));
     if (!even.results.empty()) return even;
   }
-  return run(plan, cuts, domain, Scheduled(plan, cuts, shapes, domain));
+  return run(plan, cuts, domain, PrescribedRefit(plan, cuts, all_singularities, domain));
 }
 
 Outcome compose_together(const Plan& plan, const Cuts& cuts, Interval domain) {
-  return run(plan, cuts, domain, Composed(plan, cuts, domain));
+  return run(plan, cuts, domain, JointComposition(plan, cuts, domain));
 }
 
 }  // namespace reparam::detail

@@ -10,7 +10,7 @@
 namespace reparam {
 namespace {
 
-using detail::Path;
+using detail::PiecewiseBezier;
 using detail::Profile;
 using detail::Vec;
 
@@ -75,7 +75,7 @@ Interval domain_of(const std::vector<Profile>& profiles, Domain domain) {
     return domain == Domain::kUnit ? Interval{0, 1} : profiles.front().curve().domain();
   double mean = 0;
   for (const Profile& profile : profiles)
-    mean += profile.subject().length().value / static_cast<double>(profiles.size());
+    mean += profile.measured().length().value / static_cast<double>(profiles.size());
   return {0, mean};
 }
 
@@ -92,8 +92,8 @@ MatchedSection point_like(const Section& section, const Curve& model) {
 }
 
 /// The ruled surface has the normal ((1 - v) a' + v b') x (b - a). Rulings cross where that turns over.
-void look_between(const Section& first, const Path& a, const Section& second, const Path& b,
-                  Matching& matching) {
+void look_between(const Section& first, const PiecewiseBezier& a, const Section& second,
+                  const PiecewiseBezier& b, Matching& matching) {
   const int steps = std::max(4, 512 / static_cast<int>(a.size()));
   std::optional<Vec> crossing;
   Vec before{};
@@ -143,10 +143,11 @@ void look_along(std::span<const Section> sections, Matching& matching) {
 Matching match(std::span<const Section> sections, const MatchOptions& options) {
   check(sections, options);
   std::vector<Profile> profiles = profiles_of(sections, options);
-  const detail::Plan plan =
-      options.by == MatchBy::kAxis     ? detail::plan_by_axis(profiles, unit(detail::to_vec(options.axis)))
-      : options.by == MatchBy::kRadial ? detail::plan_radially(profiles, options.centre)
-                                       : detail::plan_by_marks(profiles, options.by == MatchBy::kClosest);
+  const detail::Plan plan = options.by == MatchBy::kAxis
+                                ? detail::plan_by_axis(profiles, unit(detail::to_vec(options.axis)))
+                            : options.by == MatchBy::kRadial
+                                ? detail::plan_radially(profiles, options.centre)
+                                : detail::plan_by_feature_points(profiles, options.by == MatchBy::kClosest);
   const detail::Cuts cuts(plan);
   const Interval domain = domain_of(profiles, options.curve.domain);
   detail::Outcome outcome =
@@ -177,8 +178,8 @@ Matching match(std::span<const Section> sections, const MatchOptions& options) {
   if (matching.sections.size() < sections.size())
     matching.sections.push_back(point_like(sections.back(), curves.front()));
   for (std::size_t k = 1; k < sections.size(); ++k) {
-    look_between(sections[k - 1], Path(matching.sections[k - 1].result.curve), sections[k],
-                 Path(matching.sections[k].result.curve), matching);
+    look_between(sections[k - 1], PiecewiseBezier(matching.sections[k - 1].result.curve), sections[k],
+                 PiecewiseBezier(matching.sections[k].result.curve), matching);
   }
   look_along(sections, matching);
   return matching;

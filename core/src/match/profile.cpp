@@ -42,18 +42,18 @@ Profile::Profile(const Section& section, const MatchOptions& options)
     throw Error(fmt::format("{}: {}", name_, error.what()));
   }
   for (const Point& pin : section.pins)
-    pins_.push_back(point(closest(subject_->path(), to_vec(pin), curve_->domain())));
+    pins_.push_back(point(closest(measured_->path(), to_vec(pin), curve_->domain())));
   for (const Point& direction : options.extremes) pins_.push_back(point(extreme(to_vec(direction))));
 }
 
 void Profile::measure(Curve curve) {
   curve_ = std::make_unique<Curve>(std::move(curve));
-  subject_ = std::make_unique<Subject>(*curve_, options_);
-  shape_ = subject_->shape(subject_->resolution(), subject_->largest_detail());
+  measured_ = std::make_unique<MeasuredCurve>(*curve_, options_);
+  singularities_ = measured_->singularities(measured_->resolution(), measured_->largest_detail());
   drop_hook(false);
   drop_hook(true);
-  shape_.smooth_seam = closed_ && angle(shape_.features.start, shape_.features.end) <=
-                                      std::max(options_.corner_angle * std::numbers::pi / 180, 1e-6);
+  singularities_.smooth_seam = closed_ && angle(singularities_.features.start, singularities_.features.end) <=
+                                              std::max(options_.corner_angle * std::numbers::pi / 180, 1e-6);
 }
 
 // A spline through points often overshoots its end by a hair and turns back. Within the tolerance, that is no
@@ -61,27 +61,27 @@ void Profile::measure(Curve curve) {
 void Profile::drop_hook(bool at_end) {
   constexpr double kTurn = 0.5;  // Radians.
   constexpr int kSteps = 64;
-  const double size = subject_->largest_detail();
-  const double reach = 8 * size / subject_->length().value;
+  const double size = measured_->largest_detail();
+  const double reach = 8 * size / measured_->length().value;
   const double end = at_end ? curve_->domain().upper : curve_->domain().lower;
   const double inner = parameter(at_end ? 1 - reach : reach);
-  const Vec way = unit(subject_->path().jet(inner).velocity);
+  const Vec way = unit(measured_->path().jet(inner).velocity);
   const Vec inward = at_end ? -way : way;
   bool turns = false;
   for (int k = 0; k <= kSteps; ++k) {
-    const Jet jet = subject_->path().jet(std::lerp(end, inner, std::pow(1.0 * k / kSteps, 2)), point(end));
+    const Jet jet = measured_->path().jet(std::lerp(end, inner, std::pow(1.0 * k / kSteps, 2)), point(end));
     if (norm(jet.point - std::max(0.0, dot(jet.point, inward)) * inward) > size) return;
     turns = turns || angle(jet.velocity, way) > kTurn;
   }
   if (!turns) return;
   Interval hook = {std::min(end, inner), std::max(end, inner)};
-  std::vector<Interval>& folds = shape_.features.folds;
+  std::vector<Interval>& folds = singularities_.features.folds;
   for (const Interval& fold : folds) hook = common(fold, hook).width() >= 0 ? joined(fold, hook) : hook;
   std::erase_if(folds, [&](const Interval& fold) { return common(fold, hook).width() >= 0; });
   folds.insert(at_end ? folds.end() : folds.begin(), hook);
-  std::erase_if(shape_.corners,
+  std::erase_if(singularities_.corners,
                 [&](const Joint& corner) { return corner.t >= hook.lower && corner.t <= hook.upper; });
-  (at_end ? shape_.features.end : shape_.features.start) = way;
+  (at_end ? singularities_.features.end : singularities_.features.start) = way;
 }
 
 std::vector<Vec> Profile::outline(int steps) const {
@@ -90,34 +90,37 @@ std::vector<Vec> Profile::outline(int steps) const {
   return points;
 }
 
-std::vector<Mark> Profile::marks() const {
+std::vector<FeaturePoint> Profile::feature_points() const {
   constexpr double kSame = 1e-6;
   const double start = curve_->domain().lower;
-  std::vector<Mark> marks;
-  if (closed_ && !shape_.smooth_seam) marks.push_back({0, true, start});
-  for (const Joint& corner : shape_.corners) marks.push_back({share(corner.t), true, corner.t});
+  std::vector<FeaturePoint> feature_points;
+  if (closed_ && !singularities_.smooth_seam) feature_points.push_back({0, true, start});
+  for (const Joint& corner : singularities_.corners)
+    feature_points.push_back({share(corner.t), true, corner.t});
   for (const Vec& pin : pins_) {
-    const double t = closest(subject_->path(), pin, curve_->domain());
+    const double t = closest(measured_->path(), pin, curve_->domain());
     const bool at_end = std::min(share(t), 1 - share(t)) < kSame;
-    const Mark mark = at_end ? Mark{0, false, start, true} : Mark{share(t), false, t, true};
-    const auto same = std::ranges::find_if(
-        marks, [&](const Mark& other) { return std::abs(other.share - mark.share) < kSame; });
-    if (same != marks.end()) {
+    const FeaturePoint feature =
+        at_end ? FeaturePoint{0, false, start, true} : FeaturePoint{share(t), false, t, true};
+    const auto same = std::ranges::find_if(feature_points, [&](const FeaturePoint& other) {
+      return std::abs(other.share - feature.share) < kSame;
+    });
+    if (same != feature_points.end()) {
       same->pinned = true;
     } else if (closed_ || !at_end) {
-      marks.push_back(mark);
+      feature_points.push_back(feature);
     }
   }
-  std::ranges::sort(marks, {}, &Mark::share);
-  return marks;
+  std::ranges::sort(feature_points, {}, &FeaturePoint::share);
+  return feature_points;
 }
 
 double Profile::extreme(const Vec& direction) const {
-  const std::vector<double> grid = seeds(*subject_, curve_->domain());
+  const std::vector<double> grid = seeds(*measured_, curve_->domain());
   const auto height = [&](double t) {
-    return dot(subject_->path().jet(t, subject_->path().origin(0)).point, direction);
+    return dot(measured_->path().jet(t, measured_->path().origin(0)).point, direction);
   };
-  const auto descent = [&](double t) { return -dot(subject_->path().jet(t).velocity, direction); };
+  const auto descent = [&](double t) { return -dot(measured_->path().jet(t).velocity, direction); };
   double best = grid.front();
   for (std::size_t i = 1; i < grid.size(); ++i) {
     for (const double t :
@@ -125,7 +128,7 @@ double Profile::extreme(const Vec& direction) const {
       best = height(t) > height(best) ? t : best;
   }
   // Of a flat side, the middle.
-  const double level = height(best) - subject_->resolution() * norm(direction);
+  const double level = height(best) - measured_->resolution() * norm(direction);
   const auto furthest_from = [&](const Vec& from) {
     Vec found = from;
     for (const double t : grid)
@@ -134,8 +137,8 @@ double Profile::extreme(const Vec& direction) const {
   };
   const Vec end = furthest_from(point(best));
   const Vec other = furthest_from(end);
-  const double halfway = closest(subject_->path(), 0.5 * (end + other), curve_->domain());
-  return norm(end - other) > 1e-2 * subject_->length().value && height(halfway) >= level ? halfway : best;
+  const double halfway = closest(measured_->path(), 0.5 * (end + other), curve_->domain());
+  return norm(end - other) > 1e-2 * measured_->length().value && height(halfway) >= level ? halfway : best;
 }
 
 void Profile::reverse() {
@@ -145,7 +148,7 @@ void Profile::reverse() {
 
 void Profile::start_at(double t) {
   // A start within roundoff of a knot would leave a sliver.
-  const Interval span = subject_->path().range(subject_->path().locate(t));
+  const Interval span = measured_->path().range(measured_->path().locate(t));
   for (const double knot : {span.lower, span.upper}) t = std::abs(t - knot) < 1e-9 * span.width() ? knot : t;
   measure(starting_at(*curve_, t));
 }
@@ -165,7 +168,7 @@ Section joined(std::string name, std::span<const Curve> curves, double gap) {
   double reached = 0;
   detail::Vec end = detail::to_vec(curves.front().point(curves.front().domain().lower));
   for (const Curve& curve : curves) {
-    const detail::Path path(curve);
+    const detail::PiecewiseBezier path(curve);
     const detail::Vec start = path.jet(path.domain().lower).point;
     const double length = detail::LengthTable(path).total().value;
     if (norm(start - end) > gap)

@@ -9,7 +9,7 @@
 namespace reparam::detail {
 
 /// A corner, a pin, or both.
-struct Mark {
+struct FeaturePoint {
   double share;  ///< Of the length.
   bool corner;
   double t;
@@ -25,25 +25,25 @@ class Profile {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const Curve& curve() const { return *curve_; }
-  [[nodiscard]] const Subject& subject() const { return *subject_; }
-  [[nodiscard]] const Shape& shape() const { return shape_; }
+  [[nodiscard]] const MeasuredCurve& measured() const { return *measured_; }
+  [[nodiscard]] const Singularities& singularities() const { return singularities_; }
   [[nodiscard]] bool closed() const { return closed_; }
   [[nodiscard]] bool reversed() const { return reversed_; }
   [[nodiscard]] double slack() const { return slack_; }
 
   [[nodiscard]] double share(double t) const {
-    return std::min(1.0, subject_->lengths().at(t) / subject_->length().value);
+    return std::min(1.0, measured_->lengths().at(t) / measured_->length().value);
   }
   [[nodiscard]] double parameter(double share) const {
-    return subject_->lengths().parameter_at(share * subject_->length().value);
+    return measured_->lengths().parameter_at(share * measured_->length().value);
   }
-  [[nodiscard]] Vec point(double t) const { return subject_->path().jet(t).point; }
+  [[nodiscard]] Vec point(double t) const { return measured_->path().jet(t).point; }
 
   /// So many points and one more, at equal steps of the length.
   [[nodiscard]] std::vector<Vec> outline(int steps) const;
 
   /// Rising. The seam of a closed curve counts, with the share 0, if it is a corner or a pin.
-  [[nodiscard]] std::vector<Mark> marks() const;
+  [[nodiscard]] std::vector<FeaturePoint> feature_points() const;
 
   /// Where the curve reaches furthest in a direction: the middle of a side, if that is flat.
   [[nodiscard]] double extreme(const Vec& direction) const;
@@ -65,8 +65,8 @@ class Profile {
   bool closed_ = false;
   bool reversed_ = false;
   std::unique_ptr<Curve> curve_;
-  std::unique_ptr<Subject> subject_;
-  Shape shape_;
+  std::unique_ptr<MeasuredCurve> measured_;
+  Singularities singularities_;
 };
 
 /// Such as "(1, 2.5, 0)".

@@ -19,7 +19,7 @@ Frame frame_of(const Profile& profile, const std::optional<Point>& given) {
     return area;
   };
   const Vec area = area_about(points.front());
-  const double length = profile.subject().length().value;
+  const double length = profile.measured().length().value;
   if (norm(area) < 1e-9 * length * length) {
     if (!given || norm(area_about(to_vec(*given))) < 1e-9 * length * length) {
       throw profile.error("encloses no area, so it needs a centre off its line; it starts",
@@ -37,12 +37,13 @@ Frame frame_of(const Profile& profile, const std::optional<Point>& given) {
   return {centre, std::copysign(1, dot(area_about(centre), area)) * unit(area)};
 }
 
-class RadialSchedule final : public ProfileSchedule {
+class RadialParametrization final : public ProfileParametrization {
  public:
   /// Throws Error unless the angle rises all along.
-  RadialSchedule(const Profile& profile, const Frame& frame) : ProfileSchedule(profile), frame_(frame) {
+  RadialParametrization(const Profile& profile, const Frame& frame)
+      : ProfileParametrization(profile), frame_(frame) {
     constexpr int kSteps = 8;
-    const std::vector<double> cells = ProfileSchedule::grid();
+    const std::vector<double> cells = ProfileParametrization::grid();
     add(cells.front(), 0);
     for (std::size_t i = 1; i < cells.size(); ++i) {
       for (int k = 1; k <= kSteps; ++k) add(std::lerp(cells[i - 1], cells[i], 1.0 * k / kSteps), 0);
@@ -74,12 +75,12 @@ class RadialSchedule final : public ProfileSchedule {
   }
 
   [[nodiscard]] double angle_near(double t, double near) const {
-    const Vec point = frame_.flat(profile().subject().path().jet(t, frame_.centre).point);
+    const Vec point = frame_.flat(profile().measured().path().jet(t, frame_.centre).point);
     return near + std::remainder(std::atan2(point.y, point.x) - near, kTurn);
   }
 
   [[nodiscard]] double rate(double t, bool from_left) const {
-    const Path& path = profile().subject().path();
+    const PiecewiseBezier& path = profile().measured().path();
     const Jet jet = path.jet(path.locate(t, from_left), t, frame_.centre);
     const Vec point = frame_.flat(jet.point);
     return cross(point, frame_.flat(jet.velocity)).z / dot(point, point);
@@ -95,7 +96,7 @@ class RadialSchedule final : public ProfileSchedule {
       return add(t, depth + 1);
     }
     // A retreat that is smaller than the tolerance is noise. The angle then waits.
-    const double tolerance = profile().subject().options().tolerance;
+    const double tolerance = profile().measured().options().tolerance;
     if (angles_.empty() || angle > angles_.back() + 1e-12) ahead_ = profile().point(t);
     if (norm(profile().point(t) - ahead_) > tolerance) throw misfit(t);
     places_.push_back(t);
@@ -116,8 +117,9 @@ Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& cent
   for (Profile& profile : profiles) {
     Frame frame = frame_of(profile, centre);
     if (frames.empty()) {
-      if (const std::vector<Mark> marks = profile.marks(); profile.closed() && !marks.empty())
-        profile.start_at(marks.front().t);
+      if (const std::vector<FeaturePoint> feature_points = profile.feature_points();
+          profile.closed() && !feature_points.empty())
+        profile.start_at(feature_points.front().t);
       const Vec start = profile.point(profile.curve().domain().lower) - frame.centre;
       frame.ray = unit(start - dot(start, frame.normal) * frame.normal);
     } else {
@@ -128,17 +130,18 @@ Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& cent
       }
       frame.ray = unit(before.ray - (dot(before.ray, frame.normal) / (1 + dot(before.normal, frame.normal))) *
                                         (before.normal + frame.normal));
-      const RadialSchedule unmoved(profile, frame);
+      const RadialParametrization unmoved(profile, frame);
       const double share = -unmoved.first_angle() / kTurn;
       double seam = unmoved.inverse(share - std::floor(share), profile.curve().domain());
-      for (const Mark& mark : profile.marks())
-        seam = norm(profile.point(mark.t) - profile.point(seam)) < profile.subject().options().tolerance / 8
-                   ? mark.t
-                   : seam;
+      for (const FeaturePoint& feature : profile.feature_points())
+        seam =
+            norm(profile.point(feature.t) - profile.point(seam)) < profile.measured().options().tolerance / 8
+                ? feature.t
+                : seam;
       if (profile.closed()) profile.start_at(seam);
     }
     frames.push_back(frame);
-    plan.schedules.push_back(std::make_unique<RadialSchedule>(profile, frame));
+    plan.parametrizations.push_back(std::make_unique<RadialParametrization>(profile, frame));
   }
   if (profiles.front().closed()) {
     constexpr double kSlack =
@@ -148,12 +151,13 @@ Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& cent
       for (const Vec& point : profiles[k].outline(kOutlineSteps))
         nearest = std::min(nearest, norm(frames[k].flat(point - frames[k].centre)));
     }
-    plan.fair_mismatch = kSlack * profiles.front().subject().options().tolerance / nearest;
+    plan.fair_mismatch = kSlack * profiles.front().measured().options().tolerance / nearest;
   }
   plan.mismatch = [frames](std::span<const Curve> results) {
     double worst = 0;
     for (std::size_t k = 1; k < results.size(); ++k)
-      worst = weaker(worst, largest_angle(Path(results[k - 1]), frames[k - 1], Path(results[k]), frames[k]));
+      worst = weaker(worst, largest_angle(PiecewiseBezier(results[k - 1]), frames[k - 1],
+                                          PiecewiseBezier(results[k]), frames[k]));
     return worst;
   };
   return plan;

@@ -1,4 +1,5 @@
-// A way to match. It turns the profiles alike, moves their seams, and gives each a schedule from 0 to 1.
+// A way to match. It turns the profiles alike, moves their seams, and gives each a target parametrization
+// from 0 to 1.
 #pragma once
 
 #include <functional>
@@ -8,18 +9,18 @@
 
 namespace reparam::detail {
 
-/// A schedule whose error is how far a point is from where it should be, along the curve.
-class ProfileSchedule : public Schedule {
+/// A target parametrization whose error is how far a point is from where it should be, along the curve.
+class ProfileParametrization : public TargetParametrization {
  public:
-  explicit ProfileSchedule(const Profile& profile) : profile_(&profile) {}
+  explicit ProfileParametrization(const Profile& profile) : profile_(&profile) {}
 
   [[nodiscard]] const Profile& profile() const { return *profile_; }
   [[nodiscard]] std::vector<double> grid() const override {
-    return seeds(profile_->subject(), profile_->curve().domain());
+    return seeds(profile_->measured(), profile_->curve().domain());
   }
   [[nodiscard]] double error(double t, double s, double /*rate*/, bool /*from_left*/) const override {
-    return std::abs(value(t) - s) * profile_->subject().length().value /
-           profile_->subject().options().tolerance;
+    return std::abs(value(t) - s) * profile_->measured().length().value /
+           profile_->measured().options().tolerance;
   }
 
  private:
@@ -27,7 +28,7 @@ class ProfileSchedule : public Schedule {
 };
 
 struct Plan {
-  std::vector<std::unique_ptr<ProfileSchedule>> schedules = {};
+  std::vector<std::unique_ptr<ProfileParametrization>> parametrizations = {};
   std::vector<double> pins = {};
   /// Whether each profile has constant speed between the corners.
   bool even = false;
@@ -38,7 +39,7 @@ struct Plan {
 };
 
 // The profiles are all open or all closed, and must outlive the plan.
-Plan plan_by_marks(std::span<Profile> profiles, bool closest);
+Plan plan_by_feature_points(std::span<Profile> profiles, bool closest);
 Plan plan_by_axis(std::span<Profile> profiles, const Vec& axis);
 Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& centre);
 

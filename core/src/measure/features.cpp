@@ -28,7 +28,7 @@ struct Heading {
 
 class Finder {
  public:
-  Finder(const Path& path, double resolution) : path_(path), resolution_(resolution) {}
+  Finder(const PiecewiseBezier& path, double resolution) : path_(path), resolution_(resolution) {}
 
   /// Parameter ranges in which the tangent may jump, in order: C0 knots, halts and tiny turns.
   std::vector<Interval> suspects() {
@@ -147,7 +147,7 @@ class Finder {
     return {unit(chord), t};
   }
 
-  const Path& path_;
+  const PiecewiseBezier& path_;
   double resolution_;
   std::vector<Interval> suspects_;
   double since_suspect_ = 0;
@@ -155,7 +155,7 @@ class Finder {
 };
 
 /// Whether the whole of a range stays within `reach` of its start.
-bool stays_near(const Path& path, Interval range, double reach) {
+bool stays_near(const PiecewiseBezier& path, Interval range, double reach) {
   double length = 0;
   for (std::size_t i = path.locate(range.lower); i < path.size() && path.range(i).lower < range.upper; ++i) {
     length += chord_and_polygon(path.bezier(i, common(range, path.range(i)))).upper;
@@ -166,7 +166,7 @@ bool stays_near(const Path& path, Interval range, double reach) {
 
 }  // namespace
 
-Features find_features(const Path& path, double resolution, double fold_size) {
+Features find_features(const PiecewiseBezier& path, double resolution, double fold_size) {
   Finder finder(path, resolution);
   const Interval domain = path.domain();
   Heading onward = finder.heading(domain.lower, 1);

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 
 namespace reparam::detail {
 
@@ -30,7 +30,7 @@ struct Features {
 };
 
 /// The curve is longer than the resolution. A fold strays no further than `fold_size` from its way.
-Features find_features(const Path& path, double resolution, double fold_size);
+Features find_features(const PiecewiseBezier& path, double resolution, double fold_size);
 
 /// The joints that turn by more than `degrees`.
 std::vector<Joint> corners(const Features& features, double degrees);

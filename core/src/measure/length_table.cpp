@@ -78,7 +78,7 @@ std::optional<Length> gauss_length(const Bezier& cell, bool rational) {
   return Length{quadrature(cell, rational), kGaussError * bound};
 }
 
-LengthTable::LengthTable(const Path& path) : path_(&path) {
+LengthTable::LengthTable(const PiecewiseBezier& path) : path_(&path) {
   for (std::size_t i = 0; i < path.size(); ++i) {
     const Bezier bezier = path.bezier(i);
     add(i, path.range(i), bezier, kStraight * chord_and_polygon(bezier).upper);

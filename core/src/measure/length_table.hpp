@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 #include "reparam/measure.hpp"
 
 namespace reparam::detail {
@@ -24,7 +24,7 @@ class LengthTable {
   };
 
   /// The path must outlive the table.
-  explicit LengthTable(const Path& path);
+  explicit LengthTable(const PiecewiseBezier& path);
 
   [[nodiscard]] Length total() const { return total_; }
   [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
@@ -35,7 +35,7 @@ class LengthTable {
   void add(std::size_t span, Interval range, Bezier bezier, double slack);
   [[nodiscard]] double at(const Cell& cell, double t) const;
 
-  const Path* path_;
+  const PiecewiseBezier* path_;
   std::vector<Cell> cells_;
   Length total_;
 };

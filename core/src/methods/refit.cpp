@@ -8,20 +8,19 @@ namespace reparam::detail {
 namespace {
 
 /// Derivatives by arc length that suit both sides of a smooth seam.
-std::vector<Vec> seam_derivatives(const Subject& subject, const Shape& shape, int count) {
-  const Vec tangent = unit(shape.features.start + shape.features.end);
-  const double length = subject.length().value;
+std::vector<Vec> seam_derivatives(const MeasuredCurve& input, const Singularities& singularities, int count) {
+  const Vec tangent = unit(singularities.features.start + singularities.features.end);
+  const double length = input.length().value;
   double step = 1e-3 * length;
-  if (!shape.corners.empty()) {
-    const double first = subject.lengths().at(shape.corners.front().t);
-    step = std::min({step, first / 8, (length - subject.lengths().at(shape.corners.back().t)) / 8});
+  if (!singularities.corners.empty()) {
+    const double first = input.lengths().at(singularities.corners.front().t);
+    step = std::min({step, first / 8, (length - input.lengths().at(singularities.corners.back().t)) / 8});
   }
   const auto heading = [&](double s) {
-    return unit(subject.path().jet(subject.lengths().parameter_at(s)).velocity);
+    return unit(input.path().jet(input.lengths().parameter_at(s)).velocity);
   };
   constexpr double kLargestTurn = 0.1;
-  while (step > subject.resolution() && angle(heading(step), heading(length - step)) > kLargestTurn)
-    step /= 4;
+  while (step > input.resolution() && angle(heading(step), heading(length - step)) > kLargestTurn) step /= 4;
   Vec curvature = (0.5 / step) * (heading(step) - heading(length - step));
   curvature -= dot(curvature, tangent) * tangent;
   const double squared = dot(curvature, curvature);
@@ -31,33 +30,35 @@ std::vector<Vec> seam_derivatives(const Subject& subject, const Shape& shape, in
 }
 
 /// The length that is saved by passing a fold by.
-double detour(const Subject& subject, Interval fold) {
-  const Vec chord = subject.path().jet(fold.upper).point - subject.path().jet(fold.lower).point;
-  return subject.lengths().at(fold.upper) - subject.lengths().at(fold.lower) - norm(chord);
+double detour(const MeasuredCurve& input, Interval fold) {
+  const Vec chord = input.path().jet(fold.upper).point - input.path().jet(fold.lower).point;
+  return input.lengths().at(fold.upper) - input.lengths().at(fold.lower) - norm(chord);
 }
 
 }  // namespace
 
-int seam_continuity(const Subject& subject, const Shape& shape) {
-  return shape.smooth_seam ? std::max(1, subject.options().continuity) : 0;
+int seam_continuity(const MeasuredCurve& input, const Singularities& singularities) {
+  return singularities.smooth_seam ? std::max(1, input.options().continuity) : 0;
 }
 
-std::vector<Leg> legs_of(const Subject& subject, const Shape& shape, int seam_continuity) {
+std::vector<SmoothSegment> smooth_segments(const MeasuredCurve& input, const Singularities& singularities,
+                                           int seam_continuity) {
   // The share of the tolerances that the samples may use. The rest is for peaks between them, and for proofs.
   constexpr double kShare = 0.93;
-  const Options& options = subject.options();
-  std::vector<Leg> legs;
-  auto fold = shape.features.folds.begin();
-  Joint from = {subject.path().domain().lower, {}, shape.features.start};
+  const Options& options = input.options();
+  std::vector<SmoothSegment> segments;
+  auto fold = singularities.features.folds.begin();
+  Joint from = {input.path().domain().lower, {}, singularities.features.start};
   double before = 0;
-  for (std::size_t i = 0; i <= shape.corners.size(); ++i) {
-    const Joint to = i < shape.corners.size() ? shape.corners[i]
-                                              : Joint{subject.path().domain().upper, shape.features.end, {}};
-    const double after = subject.lengths().at(to.t);
+  for (std::size_t i = 0; i <= singularities.corners.size(); ++i) {
+    const Joint to = i < singularities.corners.size()
+                         ? singularities.corners[i]
+                         : Joint{input.path().domain().upper, singularities.features.end, {}};
+    const double after = input.lengths().at(to.t);
     double length = after - before;
-    for (; fold != shape.features.folds.end() && fold->upper <= to.t; ++fold)
-      length -= detour(subject, *fold);
-    legs.push_back(
+    for (; fold != singularities.features.folds.end() && fold->upper <= to.t; ++fold)
+      length -= detour(input, *fold);
+    segments.push_back(
         {{from.t, to.t},
          length,
          {kShare * options.tolerance, kShare * options.speed_tolerance, {from.after}, {to.before}}});
@@ -65,29 +66,30 @@ std::vector<Leg> legs_of(const Subject& subject, const Shape& shape, int seam_co
     before = after;
   }
   if (seam_continuity > 0)
-    legs.front().goal.start.derivatives = legs.back().goal.end.derivatives =
-        seam_derivatives(subject, shape, seam_continuity);
-  return legs;
+    segments.front().constraints.start.derivatives = segments.back().constraints.end.derivatives =
+        seam_derivatives(input, singularities, seam_continuity);
+  return segments;
 }
 
-std::vector<Candidate> refitted(const Subject& subject, Curve::Data data, std::span<const Anchor> anchors,
-                                int seam, double expected) {
+std::vector<Candidate> refitted(const MeasuredCurve& input, Curve::Data data,
+                                std::span<const ParameterPair> pairs, int seam, double expected) {
   constexpr double kSlack = 0.03;  // Of the tolerance: how far the map may be from pairing foot points.
-  keep_ends(subject.curve(), data);
+  keep_ends(input.curve(), data);
   std::optional<Curve> curve = valid_curve(seam == kClamped ? std::move(data) : wrapped(data, seam));
   std::vector<Candidate> found;
   if (!curve) return found;
-  Path path(*curve);
-  Coupling coupling = couple_foot_points(subject.path(), path, anchors, kSlack * subject.options().tolerance);
+  PiecewiseBezier path(*curve);
+  Coupling coupling = couple_foot_points(input.path(), path, pairs, kSlack * input.options().tolerance);
   found.push_back({std::move(*curve), std::move(path), shared(std::move(coupling)), expected});
   return found;
 }
 
-std::vector<Candidate> refitted(std::span<const Subject* const> subjects, const Fitter& fitter, int seam) {
+std::vector<Candidate> refitted(std::span<const MeasuredCurve* const> inputs, const Fitter& fitter,
+                                int seam) {
   std::vector<Candidate> all;
-  for (std::size_t k = 0; k < subjects.size(); ++k) {
-    std::vector<Candidate> one = refitted(*subjects[k], fitter.curve(k, subjects[k]->curve().dimension()),
-                                          fitter.anchors(k), seam, fitter.distance(k));
+  for (std::size_t k = 0; k < inputs.size(); ++k) {
+    std::vector<Candidate> one = refitted(*inputs[k], fitter.curve(k, inputs[k]->curve().dimension()),
+                                          fitter.pairs(k), seam, fitter.distance(k));
     if (one.empty()) return {};
     all.push_back(std::move(one.front()));
   }

@@ -6,27 +6,28 @@
 
 namespace reparam::detail {
 
-/// A stretch between two corners, and what a fit by arc length has to keep there.
-struct Leg {
+/// A segment between two corners, and what a fit by arc length has to keep there.
+struct SmoothSegment {
   Interval t;
   double length;  ///< Without its folds.
-  Goal goal;
+  FitConstraints constraints;
 };
 
 /// How many derivatives a result keeps continuous at the seam.
-int seam_continuity(const Subject& subject, const Shape& shape);
+int seam_continuity(const MeasuredCurve& input, const Singularities& singularities);
 
-std::vector<Leg> legs_of(const Subject& subject, const Shape& shape, int seam_continuity);
+std::vector<SmoothSegment> smooth_segments(const MeasuredCurve& input, const Singularities& singularities,
+                                           int seam_continuity);
 
 inline constexpr int kClamped = -1;
 
-/// A fit as the one candidate, coupled to the subject by foot points; or none. It is made periodic with
+/// A fit as the one candidate, coupled to the input by foot points; or none. It is made periodic with
 /// `seam` continuous derivatives, unless that is kClamped.
-std::vector<Candidate> refitted(const Subject& subject, Curve::Data data, std::span<const Anchor> anchors,
-                                int seam, double expected);
+std::vector<Candidate> refitted(const MeasuredCurve& input, Curve::Data data,
+                                std::span<const ParameterPair> pairs, int seam, double expected);
 
-/// The same for each member of a fitter; or none for any.
-std::vector<Candidate> refitted(std::span<const Subject* const> subjects, const Fitter& fitter, int seam);
+/// The same for each problem of a fitter; or none for any.
+std::vector<Candidate> refitted(std::span<const MeasuredCurve* const> inputs, const Fitter& fitter, int seam);
 
 /// Why a fit with so many spans can get no better.
 std::string spent(std::size_t spans, const Options& options);

@@ -4,18 +4,18 @@
 
 namespace reparam::detail {
 
-Thinning::Thinning(const Subject& subject, Interval domain) : subject_(&subject), domain_(domain) {}
+Thinning::Thinning(const MeasuredCurve& input, Interval domain) : input_(&input), domain_(domain) {}
 
 std::vector<Candidate> Thinning::propose() {
-  Curve::Data data = with_fewer_knots(*subject_, share_ * subject_->options().tolerance);
-  const Interval from = subject_->path().domain();
+  Curve::Data data = with_fewer_knots(*input_, share_ * input_->options().tolerance);
+  const Interval from = input_->path().domain();
   if (from != domain_) {
     for (double& knot : data.knots)
       knot = std::lerp(domain_.lower, domain_.upper, (knot - from.lower) / from.width());
   }
   std::optional<Curve> curve = valid_curve(std::move(data));
   if (!curve) return {};
-  Path path(*curve);
+  PiecewiseBezier path(*curve);
   return {{std::move(*curve), std::move(path), {from, domain_}}};
 }
 

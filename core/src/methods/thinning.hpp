@@ -7,13 +7,13 @@ namespace reparam::detail {
 
 class Thinning final : public Builder {
  public:
-  Thinning(const Subject& subject, Interval domain);
+  Thinning(const MeasuredCurve& input, Interval domain);
 
   [[nodiscard]] std::vector<Candidate> propose() override;
   [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
-  const Subject* subject_;
+  const MeasuredCurve* input_;
   Interval domain_;
   double share_ = 0.99;  ///< Of the tolerance. The rest is for roundoff.
 };

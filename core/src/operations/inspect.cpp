@@ -9,16 +9,16 @@
 namespace reparam {
 namespace {
 
-using detail::Subject;
+using detail::MeasuredCurve;
 
-double step_ratio(const Subject& subject) {
+double step_ratio(const MeasuredCurve& input) {
   constexpr int kSteps = 500;
-  const Interval domain = subject.path().domain();
+  const Interval domain = input.path().domain();
   Interval steps = {detail::kInfinity, 0};
   double before = 0;
   for (int i = 1; i <= kSteps; ++i) {
     const double after =
-        subject.lengths().at(std::lerp(domain.lower, domain.upper, static_cast<double>(i) / kSteps));
+        input.lengths().at(std::lerp(domain.lower, domain.upper, static_cast<double>(i) / kSteps));
     steps = {std::min(steps.lower, after - before), std::max(steps.upper, after - before)};
     before = after;
   }
@@ -26,7 +26,7 @@ double step_ratio(const Subject& subject) {
 }
 
 /// The integral of the squared speed, by halving until two rules agree.
-double energy(const detail::Path& path, std::size_t span, Interval range, int depth) {
+double energy(const detail::PiecewiseBezier& path, std::size_t span, Interval range, int depth) {
   constexpr int kMaxDepth = 12;
   constexpr double kAgreement = 1e-9;
   const auto squared = [&](double t) { return std::pow(path.speed(span, t), 2); };
@@ -40,17 +40,17 @@ double energy(const detail::Path& path, std::size_t span, Interval range, int de
          energy(path, span, {middle, range.upper}, depth + 1);
 }
 
-double mean_square(const Subject& subject) {
+double mean_square(const MeasuredCurve& input) {
   double sum = 0;
-  for (const auto& cell : subject.lengths().cells()) sum += energy(subject.path(), cell.span, cell.range, 0);
-  return sum * subject.path().domain().width() / std::pow(subject.length().value, 2);
+  for (const auto& cell : input.lengths().cells()) sum += energy(input.path(), cell.span, cell.range, 0);
+  return sum * input.path().domain().width() / std::pow(input.length().value, 2);
 }
 
 }  // namespace
 
 struct ArcLength::State {
   explicit State(const Curve& curve) : path(curve), table(path) {}
-  detail::Path path;
+  detail::PiecewiseBezier path;
   detail::LengthTable table;
 };
 
@@ -69,26 +69,26 @@ double ArcLength::parameter_at(double distance) const {
 }
 
 Inspection inspect(const Curve& curve, const Options& options) {
-  const Subject subject(curve, options);
-  Inspection found = {.length = subject.length(), .speed = subject.speed()};
+  const MeasuredCurve input(curve, options);
+  Inspection found = {.length = input.length(), .speed = input.speed()};
   found.p = detail::departure(found.speed);
-  found.c0_knots = subject.c0_knots();
-  if (subject.degenerate()) {
+  found.c0_knots = input.c0_knots();
+  if (input.degenerate()) {
     found.q = found.j = found.drift = detail::kUnmeasured;
     return found;
   }
-  found.q = step_ratio(subject);
-  found.drift = subject.length_error();
-  found.j = mean_square(subject);
-  const detail::Shape shape = subject.shape();
-  found.needless_c0_knots = subject.needless_c0_knots(shape);
-  for (const detail::Joint& corner : shape.corners) {
+  found.q = step_ratio(input);
+  found.drift = input.length_error();
+  found.j = mean_square(input);
+  const detail::Singularities singularities = input.singularities();
+  found.needless_c0_knots = input.needless_c0_knots(singularities);
+  for (const detail::Joint& corner : singularities.corners) {
     const bool reverses =
         corner.turn() >= (180 - std::max(options.corner_angle, 0.1)) * std::numbers::pi / 180;
     (reverses ? found.cusps : found.corners).push_back(corner.t);
   }
-  found.zero_speeds = shape.features.zero_speeds;
-  found.needs_cleaning = !subject.speed_if_good();
+  found.zero_speeds = singularities.features.zero_speeds;
+  found.needs_cleaning = !input.speed_if_good();
   return found;
 }
 

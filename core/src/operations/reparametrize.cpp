@@ -4,19 +4,19 @@
 #include <fmt/core.h>
 
 #include "driver/targets.hpp"
-#include "methods/exact.hpp"
-#include "methods/follower.hpp"
+#include "methods/composition.hpp"
+#include "methods/fixed_map_refit.hpp"
 #include "methods/thinning.hpp"
 
 namespace reparam {
 namespace {
 
 using detail::as;
-using detail::Subject;
+using detail::MeasuredCurve;
 
-Result outcome_of(const Subject& subject, detail::Builder&& method) {
-  detail::Outcome outcome = drive(subject, detail::AnySpeed(subject.options()), method);
-  return outcome.results.empty() ? subject.kept(Status::kSkipped, outcome.obstacle, subject.speed())
+Result outcome_of(const MeasuredCurve& input, detail::Builder&& method) {
+  detail::Outcome outcome = drive(input, detail::AnySpeed(input.options()), method);
+  return outcome.results.empty() ? input.kept(Status::kSkipped, outcome.obstacle, input.speed())
                                  : std::move(outcome.results.front());
 }
 
@@ -32,23 +32,23 @@ Result follow_chain(const Curve& curve, const detail::Chain& chain, Options opti
 }
 
 /// Composes if the method is exact and the composition can be had, and refits otherwise.
-Result follow_substitution(const Subject& subject, const detail::Substitution& map) {
-  const int degree = subject.curve().degree() * map.degree();
+Result follow_substitution(const MeasuredCurve& input, const detail::Substitution& map) {
+  const int degree = input.curve().degree() * map.degree();
   const bool can_refit = degree + detail::kMaxFitDegree < detail::kMaxOrder;
   std::string note;
-  if (is_exact(subject.options().method) && degree > Curve::kMaxDegree) {
+  if (is_exact(input.options().method) && degree > Curve::kMaxDegree) {
     note = fmt::format("the exact result would have degree {}, past OCCT's 25, so it was refitted", degree);
-  } else if (is_exact(subject.options().method)) {
-    Result exact = outcome_of(subject, detail::Composition(subject, map));
+  } else if (is_exact(input.options().method)) {
+    Result exact = outcome_of(input, detail::FixedMapComposition(input, map));
     if (exact.certificate.changed()) return exact;
     note = fmt::format("no exact result could be had, as {}, so it was refitted", exact.certificate.reason);
   }
   if (!can_refit) {
     throw Error(
         fmt::format("a curve of degree {} under a map of degree {} is past the limit of {} for their product",
-                    subject.curve().degree(), map.degree(), detail::kMaxOrder - detail::kMaxFitDegree - 1));
+                    input.curve().degree(), map.degree(), detail::kMaxOrder - detail::kMaxFitDegree - 1));
   }
-  Result result = outcome_of(subject, detail::Follower(subject, detail::shared(map.cut_for(subject.path()))));
+  Result result = outcome_of(input, detail::FixedMapRefit(input, detail::shared(map.cut_for(input.path()))));
   if (result.certificate.changed()) result.certificate.note = std::move(note);
   return result;
 }
@@ -56,10 +56,10 @@ Result follow_substitution(const Subject& subject, const detail::Substitution& m
 }  // namespace
 
 Result remove_knots(const Curve& curve, const Options& options) {
-  const Subject subject(curve, options);
-  Result result = outcome_of(subject, detail::Thinning(subject, curve.domain()));
+  const MeasuredCurve input(curve, options);
+  Result result = outcome_of(input, detail::Thinning(input, curve.domain()));
   const bool same = result.certificate.changed() && result.curve.distinct_poles() >= curve.distinct_poles();
-  return same ? subject.kept(Status::kUnchanged, "", subject.speed()) : result;
+  return same ? input.kept(Status::kUnchanged, "", input.speed()) : result;
 }
 
 Result follow(const Curve& curve, const ParameterMap& map, const Options& options) {
@@ -69,19 +69,19 @@ Result follow(const Curve& curve, const ParameterMap& map, const Options& option
                             domain.upper, map.domain().lower, map.domain().upper));
   }
   if (const auto* chain = as<detail::Chain>(map)) return follow_chain(curve, *chain, options);
-  const Subject subject(curve, options);
+  const MeasuredCurve input(curve, options);
   if (!(map.forward(domain.lower) < map.forward(domain.upper))) {
-    return subject.kept(Status::kSkipped, "the map takes all of it to one parameter", subject.speed());
+    return input.kept(Status::kSkipped, "the map takes all of it to one parameter", input.speed());
   }
   if (const auto* substitution = as<detail::Substitution>(map))
-    return follow_substitution(subject, *substitution);
-  return outcome_of(subject,
-                    detail::Follower(subject, detail::shared(as<detail::Coupling>(map)->part(domain))));
+    return follow_substitution(input, *substitution);
+  return outcome_of(input,
+                    detail::FixedMapRefit(input, detail::shared(as<detail::Coupling>(map)->part(domain))));
 }
 
 Result skip(const Curve& curve, std::string reason) {
-  const Subject subject(curve, {.tolerance = smallest_tolerance(curve)});
-  return subject.kept(Status::kSkipped, std::move(reason), subject.speed());
+  const MeasuredCurve input(curve, {.tolerance = smallest_tolerance(curve)});
+  return input.kept(Status::kSkipped, std::move(reason), input.speed());
 }
 
 }  // namespace reparam

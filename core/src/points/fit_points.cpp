@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "algebra/roots.hpp"
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 #include "points/point_solver.hpp"
 #include "points/spacing.hpp"
 
@@ -148,7 +148,7 @@ class PointFitter {
   /// For each point as a pole, the parameter of the nearest point among those that the pole acts on.
   [[nodiscard]] std::vector<double> nearest_to_poles(const Curve& curve) const {
     constexpr int kSteps = 16;  // Samples that pick the valley; more would only help at high degrees.
-    const detail::Path path(curve);
+    const detail::PiecewiseBezier path(curve);
     const Interval domain = curve.domain();
     const auto inside = [&](double t) {
       return std::clamp(options_.closed ? t - std::floor(t - domain.lower) : t, domain.lower, domain.upper);
@@ -174,7 +174,7 @@ class PointFitter {
   /// Any point of the curve gives an upper bound on a distance. Two steps from its parameter in `starts`
   /// towards the foot point make it tight.
   void measure(PointFit& fit, const std::vector<double>& starts) const {
-    const detail::Path path(fit.curve);
+    const detail::PiecewiseBezier path(fit.curve);
     double squares = 0;
     std::size_t span = 0;
     for (std::size_t i = 0; i < size(); ++i) {

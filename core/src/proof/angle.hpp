@@ -1,7 +1,7 @@
 // A proven bound on the difference between the polar angles of two curves at equal parameters.
 #pragma once
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 
 namespace reparam::detail {
 
@@ -18,6 +18,7 @@ struct Frame {
 };
 
 /// In radians, and pi if no angle under a right one can be shown. The two curves have the same knots.
-double largest_angle(const Path& a, const Frame& frame_a, const Path& b, const Frame& frame_b);
+double largest_angle(const PiecewiseBezier& a, const Frame& frame_a, const PiecewiseBezier& b,
+                     const Frame& frame_b);
 
 }  // namespace reparam::detail

@@ -30,31 +30,32 @@ bool small(Bezier gap, double limit, int depth) {
 
 class Prover {
  public:
-  Prover(const Path& input, const Path& result, double limit, double expected)
+  Prover(const PiecewiseBezier& input, const PiecewiseBezier& result, double limit, double expected)
       : input_(input), result_(result), limit_(limit), seen_(std::min(expected, limit)) {}
 
-  /// Cuts a link at the knots of both curves.
-  void add(const Link& link) {
-    if (!std::isfinite(link.t.width() + link.s.width())) return record(input_.domain(), kInfinity);
-    double t = link.t.lower;
-    double s = link.s.lower;
+  /// Cuts a segment at the knots of both curves.
+  void add(const MapSegment& segment) {
+    if (!std::isfinite(segment.t.width() + segment.s.width())) return record(input_.domain(), kInfinity);
+    double t = segment.t.lower;
+    double s = segment.s.lower;
     do {
-      while (i_ + 1 < input_.size() && input_.range(i_).upper <= t && t < link.t.upper) ++i_;
-      while (j_ + 1 < result_.size() && result_.range(j_).upper <= s && s < link.s.upper) ++j_;
-      double next_t = std::min(link.t.upper, input_.range(i_).upper);
-      double next_s = std::max(s, link.forward(next_t));
+      while (i_ + 1 < input_.size() && input_.range(i_).upper <= t && t < segment.t.upper) ++i_;
+      while (j_ + 1 < result_.size() && result_.range(j_).upper <= s && s < segment.s.upper) ++j_;
+      double next_t = std::min(segment.t.upper, input_.range(i_).upper);
+      double next_s = std::max(s, segment.forward(next_t));
       if (next_s > result_.range(j_).upper) {
         next_s = result_.range(j_).upper;
-        next_t = std::clamp(link.inverse(next_s), t, next_t);
+        next_t = std::clamp(segment.inverse(next_s), t, next_t);
       }
-      // The cut is on the link only to within roundoff. What it is off by moves the paired point.
-      const double slip =
-          next_t == link.t.upper && next_s == link.s.upper ? 0 : std::abs(link.forward(next_t) - next_s);
-      piece(link.part({t, next_t}, {s, next_s}), std::max(slip, slip_));
+      // The cut is on the segment only to within roundoff. What it is off by moves the paired point.
+      const double slip = next_t == segment.t.upper && next_s == segment.s.upper
+                              ? 0
+                              : std::abs(segment.forward(next_t) - next_s);
+      piece(segment.part({t, next_t}, {s, next_s}), std::max(slip, slip_));
       slip_ = slip;
       t = next_t;
       s = next_s;
-    } while (t < link.t.upper || s < link.s.upper);
+    } while (t < segment.t.upper || s < segment.s.upper);
   }
 
   /// Cuts a piece at the knots of the result.
@@ -80,20 +81,21 @@ class Prover {
   Deviation finish() { return std::move(deviation_); }
 
  private:
-  void piece(const Link& link, double slip) {
-    const Bezier from = input_.bezier(i_, link.t);
+  void piece(const MapSegment& segment, double slip) {
+    const Bezier from = input_.bezier(i_, segment.t);
     const Vec shift = result_.origin(j_) - input_.origin(i_);
-    Bezier to = translated(result_.bezier(j_, link.s), shift);
-    if (link.degree > 1) {
-      const Polynomial rising(link.coefficients());
-      Polynomial falling(link.degree);
-      for (int k = 0; k <= link.degree; ++k) falling[k] = 1 - rising[k];
+    Bezier to = translated(result_.bezier(j_, segment.s), shift);
+    if (segment.degree > 1) {
+      const Polynomial rising(segment.coefficients());
+      Polynomial falling(segment.degree);
+      for (int k = 0; k <= segment.degree; ++k) falling[k] = 1 - rising[k];
       to = composition(to, rising, falling);
     }
-    const double slide = link.degree == 1 && link.t == link.s
-                             ? slip
-                             : slip + 8 * kEpsilon * std::max(std::abs(link.s.lower), std::abs(link.s.upper));
-    judge(difference(to, from, input_.rational() || result_.rational()), link.t,
+    const double slide =
+        segment.degree == 1 && segment.t == segment.s
+            ? slip
+            : slip + 8 * kEpsilon * std::max(std::abs(segment.s.lower), std::abs(segment.s.upper));
+    judge(difference(to, from, input_.rational() || result_.rational()), segment.t,
           input_.roundoff(i_) + roundoff(result_.degree(), norm(shift)) + slide * result_speed());
   }
 
@@ -131,8 +133,8 @@ class Prover {
     return weaker(head, tighten(gap, depth + 1));
   }
 
-  const Path& input_;
-  const Path& result_;
+  const PiecewiseBezier& input_;
+  const PiecewiseBezier& result_;
   double limit_;
   double seen_;
   std::size_t i_ = 0;
@@ -146,18 +148,18 @@ class Prover {
 
 }  // namespace
 
-Deviation bound_deviation(const Path& input, const Path& result, const ParameterMap& map, double limit,
-                          double expected) {
+Deviation bound_deviation(const PiecewiseBezier& input, const PiecewiseBezier& result,
+                          const ParameterMap& map, double limit, double expected) {
   Prover prover(input, result, limit, expected);
   if (const auto* coupling = as<Coupling>(map)) {
-    for (const Link& link : coupling->links()) prover.add(link);
+    for (const MapSegment& segment : coupling->segments()) prover.add(segment);
   } else {
     for (const Piece& piece : as<Substitution>(map)->pieces()) prover.add(piece);
   }
   return prover.finish();
 }
 
-double largest_move(const Path& path, Interval range, double step) {
+double largest_move(const PiecewiseBezier& path, Interval range, double step) {
   if (step == 0) return 0;
   double speed = 0;
   for (std::size_t i = path.locate(range.lower - step, true); i <= path.locate(range.upper + step); ++i)

@@ -10,7 +10,7 @@ namespace {
 
 class Prover {
  public:
-  Prover(const Path& path, const LengthTable& lengths, double precision)
+  Prover(const PiecewiseBezier& path, const LengthTable& lengths, double precision)
       : path_(path), lengths_(lengths), precision_(precision) {}
 
   [[nodiscard]] double error(double t) const {
@@ -31,14 +31,15 @@ class Prover {
   }
 
  private:
-  const Path& path_;
+  const PiecewiseBezier& path_;
   const LengthTable& lengths_;
   double precision_;
 };
 
 }  // namespace
 
-std::vector<double> bound_length_error(const Path& path, const LengthTable& lengths, double precision) {
+std::vector<double> bound_length_error(const PiecewiseBezier& path, const LengthTable& lengths,
+                                       double precision) {
   if (!(lengths.total().value > lengths.total().error)) {
     std::vector<double> whole(path.size(), 1);  // No two shares differ by more.
     return whole;

@@ -6,6 +6,7 @@
 namespace reparam::detail {
 
 /// A bound for each span, within `precision` or 1% of the truth.
-std::vector<double> bound_length_error(const Path& path, const LengthTable& lengths, double precision);
+std::vector<double> bound_length_error(const PiecewiseBezier& path, const LengthTable& lengths,
+                                       double precision);
 
 }  // namespace reparam::detail

@@ -49,7 +49,7 @@ Estimate estimate(const Bezier& cell, bool rational, double roundoff) {
           margin};
 }
 
-Interval sampled_speed(const Path& path) {
+Interval sampled_speed(const PiecewiseBezier& path) {
   Interval seen = {kInfinity, 0};
   for (std::size_t i = 0; i < path.size(); ++i) {
     for (const double u : {0.0, 0.3, 0.7, 1.0}) {
@@ -65,7 +65,7 @@ Interval sampled_speed(const Path& path) {
 /// Works in units of the mean speed.
 class Prover {
  public:
-  Prover(const Path& path, double mean, double precision, double wanted)
+  Prover(const PiecewiseBezier& path, double mean, double precision, double wanted)
       : path_(path), mean_(mean), precision_(precision), wanted_(wanted) {
     const Interval seen = sampled_speed(path);
     seen_ = {seen.lower / mean, seen.upper / mean};
@@ -98,7 +98,7 @@ class Prover {
     return joined(head, cell(bezier, roundoff, 2 * scale, depth + 1));
   }
 
-  const Path& path_;
+  const PiecewiseBezier& path_;
   double mean_;
   double precision_;
   double wanted_;
@@ -113,13 +113,13 @@ Interval speed_hull(Bezier cell, bool rational, double roundoff) {
   return {std::max(found.bounds.lower - found.margin, 0.0), found.bounds.upper + found.margin};
 }
 
-double sampled_departure(const Path& path, Length length) {
+double sampled_departure(const PiecewiseBezier& path, Length length) {
   const double mean = length.value / path.domain().width();
   const Interval seen = sampled_speed(path);
   return departure({seen.lower / mean, seen.upper / mean});
 }
 
-SpeedBounds bound_speed(const Path& path, Length length, double precision, double wanted) {
+SpeedBounds bound_speed(const PiecewiseBezier& path, Length length, double precision, double wanted) {
   if (!(length.value > length.error)) {
     const bool point = length.value == 0 && length.error == 0;
     const Interval unknown = point ? Interval{1, 1} : Interval{0, kInfinity};

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 #include "reparam/measure.hpp"
 
 namespace reparam::detail {
@@ -23,10 +23,11 @@ inline double departure(Interval speed) { return weaker(speed.upper - 1, 1 - spe
 Interval speed_hull(Bezier cell, bool rational, double roundoff);
 
 /// A departure from the mean speed that the curve is seen to reach, from a few samples. No proof.
-double sampled_departure(const Path& path, Length length);
+double sampled_departure(const PiecewiseBezier& path, Length length);
 
 /// Bounds that lie within `precision` of the true extremes, roundoff allowing. A point counts as even.
 /// Of a curve whose length is lost in roundoff or underflow, nothing is known: from 0 to infinity.
-SpeedBounds bound_speed(const Path& path, Length length, double precision, double wanted = kInfinity);
+SpeedBounds bound_speed(const PiecewiseBezier& path, Length length, double precision,
+                        double wanted = kInfinity);
 
 }  // namespace reparam::detail

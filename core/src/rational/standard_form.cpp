@@ -103,10 +103,10 @@ class Standardizer {
   /// OCCT.
   StandardForm finish() {
     const Curve pieces(joiner_.finish());
-    const detail::Subject subject(pieces, {.tolerance = smallest_tolerance(pieces)});
-    Curve smooth(with_fewer_knots(subject, subject.options().tolerance / 2, kAway));
-    const double moved = bound_deviation(subject.path(), detail::Path(smooth),
-                                         {pieces.domain(), pieces.domain()}, subject.options().tolerance)
+    const detail::MeasuredCurve input(pieces, {.tolerance = smallest_tolerance(pieces)});
+    Curve smooth(with_fewer_knots(input, input.options().tolerance / 2, kAway));
+    const double moved = bound_deviation(input.path(), detail::PiecewiseBezier(smooth),
+                                         {pieces.domain(), pieces.domain()}, input.options().tolerance)
                              .bound;
     // Roundoff cannot tell a common root from a pole with a tiny residue, beside which no bound would hold.
     const double deviation = cancelled_.empty() ? deviation_ + moved : detail::kUnmeasured;

@@ -22,31 +22,31 @@ struct Guard {
   int order;
 };
 
-std::vector<Guard> guards_of(const Subject& subject) {
-  const Curve& curve = subject.curve();
-  const Shape shape = subject.degenerate() ? Shape{} : subject.shape();
-  const int seam = curve.periodic()    ? seam_continuity(curve)
-                   : shape.smooth_seam ? subject.options().continuity
-                                       : 0;
+std::vector<Guard> guards_of(const MeasuredCurve& input) {
+  const Curve& curve = input.curve();
+  const Singularities singularities = input.degenerate() ? Singularities{} : input.singularities();
+  const int seam = curve.periodic()            ? seam_continuity(curve)
+                   : singularities.smooth_seam ? input.options().continuity
+                                               : 0;
   std::vector<Guard> guards = {{curve.domain().lower, std::max(1, seam)}};
-  for (const Joint& corner : shape.corners) guards.push_back({corner.t, 1});
+  for (const Joint& corner : singularities.corners) guards.push_back({corner.t, 1});
   guards.push_back({curve.domain().upper, std::max(1, seam)});
   // Where the curve stops, a higher derivative sets its tangent.
   for (Guard& guard : guards) {
-    if (std::ranges::binary_search(shape.features.zero_speeds, guard.t)) guard.order = curve.degree();
+    if (std::ranges::binary_search(singularities.features.zero_speeds, guard.t)) guard.order = curve.degree();
   }
   return guards;
 }
 
 class Remover {
  public:
-  Remover(const Subject& subject, double least_weight)
+  Remover(const MeasuredCurve& input, double least_weight)
       : least_weight_(least_weight),
-        original_(subject.path()),
-        guards_(guards_of(subject)),
-        data_(subject.curve().segment(subject.curve().domain()).data()),
+        original_(input.path()),
+        guards_(guards_of(input)),
+        data_(input.curve().segment(input.curve().domain()).data()),
         p_(data_.degree),
-        fewest_poles_(subject.curve().periodic() ? 2 * seam_continuity(subject.curve()) + 3 : 2) {}
+        fewest_poles_(input.curve().periodic() ? 2 * seam_continuity(input.curve()) + 3 : 2) {}
 
   /// Whether any knot went.
   bool pass(double limit) {
@@ -182,7 +182,7 @@ class Remover {
   }
 
   double least_weight_;
-  const Path& original_;
+  const PiecewiseBezier& original_;
   std::vector<Guard> guards_;
   Curve::Data data_;
   std::size_t p_;
@@ -191,16 +191,16 @@ class Remover {
 
 }  // namespace
 
-Curve::Data with_fewer_knots(const Subject& subject, double limit, double lightest) {
+Curve::Data with_fewer_knots(const MeasuredCurve& input, double limit, double lightest) {
   // The knots that cost least go first, so that they are not blocked by others that spend the tolerance.
   constexpr std::array kStages = {1e-4, 0.1, 1.0};
   constexpr int kMaxPasses = 48;  // Each could halve the knots, so far fewer are ever of use.
-  const std::vector<double>& weights = subject.curve().data().weights;
-  Remover remover(subject, subject.curve().rational() ? lightest * std::ranges::min(weights) : 0);
+  const std::vector<double>& weights = input.curve().data().weights;
+  Remover remover(input, input.curve().rational() ? lightest * std::ranges::min(weights) : 0);
   for (const double stage : kStages) {
     for (int pass = 0; pass < kMaxPasses && remover.pass(stage * limit);) ++pass;
   }
-  const Curve& curve = subject.curve();
+  const Curve& curve = input.curve();
   Curve::Data data = remover.finish();
   if (!curve.periodic()) return data;
   const int continuity = seam_continuity(curve);

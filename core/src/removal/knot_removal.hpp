@@ -5,9 +5,9 @@
 
 namespace reparam::detail {
 
-/// The subject with as few knots as keep it within `limit` of itself at equal parameters. Ends, corners and
+/// The input with as few knots as keep it within `limit` of itself at equal parameters. Ends, corners and
 /// the tangents there are kept, and so is the smoothness of a seam. The caller certifies the outcome.
 /// No weight falls under the share `lightest` of the least that there was.
-Curve::Data with_fewer_knots(const Subject& subject, double limit, double lightest = 1e-6);
+Curve::Data with_fewer_knots(const MeasuredCurve& input, double limit, double lightest = 1e-6);
 
 }  // namespace reparam::detail

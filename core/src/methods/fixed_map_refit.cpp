@@ -1,4 +1,4 @@
-#include "methods/follower.hpp"
+#include "methods/fixed_map_refit.hpp"
 
 #include "algebra/interval.hpp"
 #include "input/target_parametrization.hpp"
@@ -19,8 +19,9 @@ struct Step {
 std::vector<Step> steps_of(const ParameterMap& map) {
   std::vector<Step> steps;
   if (const auto* coupling = as<Coupling>(map)) {
-    for (const Link& link : coupling->links())
-      steps.push_back({link.t, link.s, 1 / link.slope(link.t.lower), 1 / link.slope(link.t.upper)});
+    for (const MapSegment& segment : coupling->segments())
+      steps.push_back(
+          {segment.t, segment.s, 1 / segment.slope(segment.t.lower), 1 / segment.slope(segment.t.upper)});
   } else {
     for (const Piece& piece : as<Substitution>(map)->pieces())
       steps.push_back({piece.t, piece.s, piece.slope(piece.s.lower), piece.slope(piece.s.upper)});
@@ -29,15 +30,17 @@ std::vector<Step> steps_of(const ParameterMap& map) {
 }
 
 /// Where the result is to have a C0 knot: at corners, and where the map makes the velocity jump.
-std::vector<Anchor> kinks(const Subject& subject, const ParameterMap& map, const std::vector<Step>& steps) {
+std::vector<ParameterPair> kinks(const MeasuredCurve& input, const ParameterMap& map,
+                                 const std::vector<Step>& steps) {
   constexpr double kJump = 0.05;    // A smaller one is rounded off.
   constexpr double kSliver = 1e-5;  // Of the range: the slope of a shorter piece may be noise.
-  std::vector<Anchor> cuts;
-  if (!subject.degenerate()) {
-    for (const Joint& corner : subject.shape().corners) cuts.push_back({corner.t, map.forward(corner.t)});
+  std::vector<ParameterPair> cuts;
+  if (!input.degenerate()) {
+    for (const Joint& corner : input.singularities().corners)
+      cuts.push_back({corner.t, map.forward(corner.t)});
   }
-  const Path& path = subject.path();
-  const double crawl = kSliver * subject.length().value / map.range().width();
+  const PiecewiseBezier& path = input.path();
+  const double crawl = kSliver * input.length().value / map.range().width();
   for (std::size_t i = 1; i < steps.size(); ++i) {
     const double t = steps[i].t.lower;
     if (std::min(steps[i - 1].s.width(), steps[i].s.width()) < kSliver * map.range().width()) continue;
@@ -46,29 +49,29 @@ std::vector<Anchor> kinks(const Subject& subject, const ParameterMap& map, const
     if (std::abs(after - before) > kJump * std::max(before, after) + crawl)
       cuts.push_back({t, steps[i].s.lower});
   }
-  std::ranges::sort(cuts, {}, &Anchor::s);
+  std::ranges::sort(cuts, {}, &ParameterPair::s);
   return cuts;
 }
 
 }  // namespace
 
-Follower::Follower(const Subject& subject, ParameterMap map)
-    : subject_(&subject), map_(std::move(map)), fitter_(subject.options()) {
+FixedMapRefit::FixedMapRefit(const MeasuredCurve& input, ParameterMap map)
+    : input_(&input), map_(std::move(map)), fitter_(input.options()) {
   constexpr double kShare = 0.85;  // Of the tolerance. The rest is for peaks between the samples.
   const Interval range = map_.range();
   const double resolution = 256 * kEpsilon * std::max(std::abs(range.lower), std::abs(range.upper));
   const std::vector<Step> steps = steps_of(map_);
-  std::vector<Anchor> cuts = kinks(subject, map_, steps);
-  std::erase_if(cuts, [&](const Anchor& cut) { return range.upper - cut.s < 1024 * resolution; });
+  std::vector<ParameterPair> cuts = kinks(input, map_, steps);
+  std::erase_if(cuts, [&](const ParameterPair& cut) { return range.upper - cut.s < 1024 * resolution; });
   cuts.push_back({map_.domain().upper, range.upper});
   // Samples are spread by whichever parameter the other is a function of.
   const bool by_s = as<Substitution>(map_) != nullptr;
-  Anchor from = {map_.domain().lower, range.lower};
+  ParameterPair from = {map_.domain().lower, range.lower};
   auto step = steps.begin();
-  for (const Anchor& to : cuts) {
+  for (const ParameterPair& to : cuts) {
     if (to.s < range.upper && to.s - from.s < 1024 * resolution) continue;
     const Interval own = by_s ? Interval{from.s, to.s} : Interval{from.t, to.t};
-    std::vector<double> places = seeds(subject, {from.t, to.t});
+    std::vector<double> places = seeds(input, {from.t, to.t});
     for (double& place : places) place = by_s ? std::clamp(map_.forward(place), own.lower, own.upper) : place;
     places.insert(places.end(), {own.lower, own.upper});
     for (; step != steps.end() && step->s.lower < to.s; ++step) {
@@ -80,29 +83,29 @@ Follower::Follower(const Subject& subject, ParameterMap map)
     places.erase(std::unique(places.begin(), places.end()), places.end());
     const auto pairing = [this, from, to, own, by_s](double at) {
       if (at == own.lower || at == own.upper) return at == own.lower ? from : to;
-      return by_s ? Anchor{map_.inverse(at), at} : Anchor{at, map_.forward(at)};
+      return by_s ? ParameterPair{map_.inverse(at), at} : ParameterPair{at, map_.forward(at)};
     };
-    std::vector<Member> members;
-    members.push_back({Samples(subject.path(), places, pairing), {kShare * subject.options().tolerance}});
-    fitter_.add(std::move(members), resolution, {from.s, to.s});
+    std::vector<FitProblem> problems;
+    problems.push_back({Samples(input.path(), places, pairing), {kShare * input.options().tolerance}});
+    fitter_.add(std::move(problems), resolution, {from.s, to.s});
     from = to;
   }
   fitter_.search();
 }
 
-std::vector<Candidate> Follower::propose() {
-  Curve::Data data = fitter_.curve(0, subject_->curve().dimension());
-  keep_ends(subject_->curve(), data);
+std::vector<Candidate> FixedMapRefit::propose() {
+  Curve::Data data = fitter_.curve(0, input_->curve().dimension());
+  keep_ends(input_->curve(), data);
   std::vector<Candidate> found;
   if (std::optional<Curve> curve = valid_curve(std::move(data))) {
-    Path path(*curve);
+    PiecewiseBezier path(*curve);
     found.push_back({std::move(*curve), std::move(path), map_, fitter_.distance(0)});
   }
   return found;
 }
 
-std::optional<std::string> Follower::refine(std::span<const std::vector<Fault>> faults) {
-  return refine_fit(fitter_, faults, subject_->options());
+std::optional<std::string> FixedMapRefit::refine(std::span<const std::vector<Fault>> faults) {
+  return refine_fit(fitter_, faults, input_->options());
 }
 
 }  // namespace reparam::detail

@@ -6,16 +6,16 @@
 
 namespace reparam::detail {
 
-class Follower final : public Builder {
+class FixedMapRefit final : public Builder {
  public:
-  /// The map is a coupling or a substitution, from the subject's domain.
-  Follower(const Subject& subject, ParameterMap map);
+  /// The map is a coupling or a substitution, from the input's domain.
+  FixedMapRefit(const MeasuredCurve& input, ParameterMap map);
 
   [[nodiscard]] std::vector<Candidate> propose() override;
   [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
-  const Subject* subject_;
+  const MeasuredCurve* input_;
   ParameterMap map_;
   Fitter fitter_;
 };

@@ -6,13 +6,13 @@
 
 namespace reparam::detail {
 
-/// The subject under a map that is cut for it, in at least this degree. Nothing if roundoff spoils it.
-std::optional<Candidate> composition_of(const Subject& subject, Substitution map, int degree = 0);
+/// The input under a map that is cut for it, in at least this degree. Nothing if roundoff spoils it.
+std::optional<Candidate> composition_of(const MeasuredCurve& input, Substitution map, int degree = 0);
 
-/// With a map that is built to follow a schedule.
-class Exact final : public Builder {
+/// With a map that is built to follow a target parametrization.
+class FittedComposition final : public Builder {
  public:
-  Exact(const Subject& subject, MapBuilder map) : subject_(&subject), map_(std::move(map)) {}
+  FittedComposition(const MeasuredCurve& input, MapBuilder map) : input_(&input), map_(std::move(map)) {}
 
   [[nodiscard]] std::vector<Candidate> propose() override;
   [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override {
@@ -21,14 +21,14 @@ class Exact final : public Builder {
   [[nodiscard]] Removal removal() const override { return Removal::kRoundoff; }
 
  private:
-  const Subject* subject_;
+  const MeasuredCurve* input_;
   MapBuilder map_;
 };
 
 /// With a map that is given.
-class Composition final : public Builder {
+class FixedMapComposition final : public Builder {
  public:
-  Composition(const Subject& subject, const Substitution& map) : subject_(&subject), map_(&map) {}
+  FixedMapComposition(const MeasuredCurve& input, const Substitution& map) : input_(&input), map_(&map) {}
 
   [[nodiscard]] std::vector<Candidate> propose() override;
   [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> /*faults*/) override {
@@ -37,7 +37,7 @@ class Composition final : public Builder {
   [[nodiscard]] Removal removal() const override { return Removal::kRoundoff; }
 
  private:
-  const Subject* subject_;
+  const MeasuredCurve* input_;
   const Substitution* map_;
 };
 

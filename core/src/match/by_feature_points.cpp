@@ -13,58 +13,61 @@
 namespace reparam::detail {
 namespace {
 
-std::size_t count(const std::vector<Mark>& marks, bool corner) {
-  return std::ranges::count(marks, true, corner ? &Mark::corner : &Mark::pinned);
+std::size_t count(const std::vector<FeaturePoint>& feature_points, bool corner) {
+  return std::ranges::count(feature_points, true, corner ? &FeaturePoint::corner : &FeaturePoint::pinned);
 }
 
-bool is_pinned_corner(const Mark& mark) { return mark.corner && mark.pinned; }
+bool is_pinned_corner(const FeaturePoint& feature) { return feature.corner && feature.pinned; }
 
-/// The neighbour's marks, stretched so that its pins fall on these. A pin on its corner becomes a corner here
-/// too.
-std::vector<Mark> stretched_over(const std::vector<Mark>& pins, std::vector<Mark> marks) {
-  std::vector<Anchor> pairs = {{0, 0}};
-  for (const Mark& mark : marks) {
-    if (mark.pinned) pairs.push_back({mark.share, pins.at(pairs.size() - 1).share});
+/// The neighbour's feature points, stretched so that its pins fall on these. A pin on its corner becomes a
+/// corner here too.
+std::vector<FeaturePoint> stretched_over(const std::vector<FeaturePoint>& pins,
+                                         std::vector<FeaturePoint> feature_points) {
+  std::vector<ParameterPair> pairs = {{0, 0}};
+  for (const FeaturePoint& feature : feature_points) {
+    if (feature.pinned) pairs.push_back({feature.share, pins.at(pairs.size() - 1).share});
   }
   pairs.push_back({1, 1});
-  for (Mark& mark : marks) {
-    const auto to = std::ranges::upper_bound(pairs, mark.share, {}, &Anchor::t);
-    mark.share = std::lerp(to[-1].s, to->s, (mark.share - to[-1].t) / (to->t - to[-1].t));
+  for (FeaturePoint& feature : feature_points) {
+    const auto to = std::ranges::upper_bound(pairs, feature.share, {}, &ParameterPair::t);
+    feature.share = std::lerp(to[-1].s, to->s, (feature.share - to[-1].t) / (to->t - to[-1].t));
   }
-  return marks;
+  return feature_points;
 }
 
-/// The marks of a profile that is run from `start` in the direction `step`, with borrowed corners if it has
-/// none.
-std::vector<Mark> turned(std::vector<Mark> marks, double start, int step,
-                         const std::vector<Mark>& neighbour) {
-  const bool borrows = count(marks, true) == 0;
-  for (Mark& mark : marks) {
-    mark.share = step * (mark.share - start);
-    mark.share -= std::floor(mark.share);
+/// The feature points of a profile that is run from `start` in the direction `step`, with borrowed corners if
+/// it has none.
+std::vector<FeaturePoint> turned(std::vector<FeaturePoint> feature_points, double start, int step,
+                                 const std::vector<FeaturePoint>& neighbour) {
+  const bool borrows = count(feature_points, true) == 0;
+  for (FeaturePoint& feature : feature_points) {
+    feature.share = step * (feature.share - start);
+    feature.share -= std::floor(feature.share);
   }
-  std::ranges::sort(marks, {}, &Mark::share);
-  if (borrows && std::ranges::any_of(neighbour, is_pinned_corner) && marks.size() == count(neighbour, false))
-    return stretched_over(marks, neighbour);
-  for (const Mark& mark : neighbour) {
-    if (borrows && mark.corner) marks.push_back({mark.share, true, kInfinity});
+  std::ranges::sort(feature_points, {}, &FeaturePoint::share);
+  if (borrows && std::ranges::any_of(neighbour, is_pinned_corner) &&
+      feature_points.size() == count(neighbour, false))
+    return stretched_over(feature_points, neighbour);
+  for (const FeaturePoint& feature : neighbour) {
+    if (borrows && feature.corner) feature_points.push_back({feature.share, true, kInfinity});
   }
-  std::ranges::sort(marks, {}, &Mark::share);
-  return marks;
+  std::ranges::sort(feature_points, {}, &FeaturePoint::share);
+  return feature_points;
 }
 
 void check_counts(const Profile& profile, const Profile& model) {
-  const std::vector<Mark> own = profile.marks();
-  const std::vector<Mark> wanted = model.marks();
+  const std::vector<FeaturePoint> own = profile.feature_points();
+  const std::vector<FeaturePoint> wanted = model.feature_points();
   for (const bool corner : {true, false}) {
     if (count(own, corner) == count(wanted, corner) || (corner && count(own, true) == 0)) continue;
     const bool more = count(own, corner) > count(wanted, corner);
     const Profile& rich = more ? profile : model;
-    const std::vector<Mark>& others = more ? wanted : own;
-    const auto loneliness = [&](const Mark& mark) {
+    const std::vector<FeaturePoint>& others = more ? wanted : own;
+    const auto loneliness = [&](const FeaturePoint& feature) {
       double nearest = 1;
-      for (const Mark& other : others) nearest = std::min(nearest, std::abs(other.share - mark.share));
-      return (corner ? mark.corner : mark.pinned) ? nearest : -1;
+      for (const FeaturePoint& other : others)
+        nearest = std::min(nearest, std::abs(other.share - feature.share));
+      return (corner ? feature.corner : feature.pinned) ? nearest : -1;
     };
     const std::size_t most = count(more ? own : wanted, corner);
     throw rich.error(
@@ -75,22 +78,24 @@ void check_counts(const Profile& profile, const Profile& model) {
   }
 }
 
-/// Turns a profile, and moves its seam, to the least twist at which its marks pair with its neighbour's.
-std::vector<Mark> align(Profile& profile, const Profile& neighbour, const std::vector<Mark>& wanted,
-                        bool closest) {
+/// Turns a profile, and moves its seam, to the least twist at which its feature points pair with its
+/// neighbour's.
+std::vector<FeaturePoint> align(Profile& profile, const Profile& neighbour,
+                                const std::vector<FeaturePoint>& wanted, bool closest) {
   const std::vector<Vec> first = neighbour.outline(kOutlineSteps);
   const std::vector<Vec> second = profile.outline(kOutlineSteps);
-  const std::vector<Mark> own = profile.marks();
+  const std::vector<FeaturePoint> own = profile.feature_points();
   const bool free = profile.closed() && (wanted.empty() || count(own, !wanted.front().pinned) == 0);
-  std::vector<Mark> starts =
-      profile.closed() ? own : std::vector<Mark>{{0, false, profile.curve().domain().lower}};
+  std::vector<FeaturePoint> starts =
+      profile.closed() ? own : std::vector<FeaturePoint>{{0, false, profile.curve().domain().lower}};
   if (free) starts.clear();
   for (int i = 0; free && i < kOutlineSteps; ++i)
     starts.push_back({1.0 * i / kOutlineSteps, false, kInfinity});
-  std::tuple<double, Mark, int> best = {kInfinity, {}, 1};
+  std::tuple<double, FeaturePoint, int> best = {kInfinity, {}, 1};
   for (const int step : {1, -1}) {
-    for (const Mark& start : starts) {
-      if (!std::ranges::equal(turned(own, start.share, step, wanted), wanted, {}, &Mark::kind, &Mark::kind))
+    for (const FeaturePoint& start : starts) {
+      if (!std::ranges::equal(turned(own, start.share, step, wanted), wanted, {}, &FeaturePoint::kind,
+                              &FeaturePoint::kind))
         continue;
       const double cost = twist(first, second, start.share, step);
       if (cost < std::get<0>(best) * (1 - 1e-9)) best = {cost, start, step};
@@ -111,11 +116,11 @@ std::vector<Mark> align(Profile& profile, const Profile& neighbour, const std::v
   }
   if (profile.closed()) profile.start_at(start.t);
   if (step < 0) profile.reverse();
-  std::vector<Mark> marks = turned(profile.marks(), 0, 1, wanted);
-  if (marks.size() != wanted.size())
+  std::vector<FeaturePoint> feature_points = turned(profile.feature_points(), 0, 1, wanted);
+  if (feature_points.size() != wanted.size())
     throw profile.error("has a corner or a pin that is too close to another to be paired, near the start",
                         profile.curve().domain().lower);
-  return marks;
+  return feature_points;
 }
 
 /// Shares of the length, and the parameters that they are to get.
@@ -125,11 +130,11 @@ struct Table {
   std::vector<std::size_t> corners = {0};  ///< Which rows.
 };
 
-class TableSchedule final : public ProfileSchedule {
+class TableParametrization final : public ProfileParametrization {
  public:
   /// If `round`, the slope is the same at both ends.
-  TableSchedule(const Profile& profile, const Table& table, bool round, bool even)
-      : ProfileSchedule(profile), even_(even) {
+  TableParametrization(const Profile& profile, const Table& table, bool round, bool even)
+      : ProfileParametrization(profile), even_(even) {
     for (std::size_t i = 1; i < table.corners.size(); ++i) {
       const auto rows = [&](const std::vector<double>& all) {
         std::vector<double> some(&all[table.corners[i - 1]], &all[table.corners[i]] + 1);
@@ -144,13 +149,13 @@ class TableSchedule final : public ProfileSchedule {
       ends_.push_back(table.shares[table.corners[i]]);
       places_.push_back(i + 1 < table.corners.size() ? profile.parameter(ends_.back())
                                                      : profile.curve().domain().upper);
-      for (const Joint& corner : profile.shape().corners)
+      for (const Joint& corner : profile.singularities().corners)
         places_.back() = std::abs(profile.share(corner.t) - ends_.back()) < 1e-9 ? corner.t : places_.back();
     }
   }
 
   [[nodiscard]] std::vector<double> grid() const override {
-    std::vector<double> all = ProfileSchedule::grid();
+    std::vector<double> all = ProfileParametrization::grid();
     all.insert(all.end(), places_.begin(), places_.end());
     std::ranges::sort(all);
     all.erase(std::unique(all.begin(), all.end()), all.end());
@@ -163,40 +168,41 @@ class TableSchedule final : public ProfileSchedule {
   }
 
   [[nodiscard]] double slope(double t, bool from_left) const override {
-    const Path& path = profile().subject().path();
+    const PiecewiseBezier& path = profile().measured().path();
     return function(t, from_left).jet(profile().share(t)).velocity.x *
-           path.speed(path.locate(t, from_left), t) / profile().subject().length().value;
+           path.speed(path.locate(t, from_left), t) / profile().measured().length().value;
   }
 
   [[nodiscard]] double error(double t, double s, double rate, bool from_left) const override {
-    return even_ ? std::abs(slope(t, from_left) * rate - 1) / profile().subject().options().speed_tolerance
-                 : ProfileSchedule::error(t, s, rate, from_left);
+    return even_ ? std::abs(slope(t, from_left) * rate - 1) / profile().measured().options().speed_tolerance
+                 : ProfileParametrization::error(t, s, rate, from_left);
   }
 
   [[nodiscard]] bool hopeless(Interval t, Interval s) const override {
-    return even_ &&
-           ArcSchedule(profile().subject(), {0, 1}, profile().shape().features.zero_speeds).hopeless(t, s);
+    return even_ && ArcLengthParametrization(profile().measured(), {0, 1},
+                                             profile().singularities().features.zero_speeds)
+                        .hopeless(t, s);
   }
 
  private:
-  [[nodiscard]] const Path& function(double t, bool from_left) const {
+  [[nodiscard]] const PiecewiseBezier& function(double t, bool from_left) const {
     return functions_[std::partition_point(places_.begin(), places_.end() - 1,
                                            [&](double end) { return from_left ? end < t : end <= t; }) -
                       places_.begin()];
   }
 
   bool even_;
-  std::vector<Path> functions_;
+  std::vector<PiecewiseBezier> functions_;
   std::vector<double> ends_;
   std::vector<double> places_;
 };
 
 /// With the ends, which count as corners.
-std::vector<Mark> bounded(std::vector<Mark> marks) {
-  std::erase_if(marks, [](const Mark& mark) { return mark.share == 0; });
-  marks.insert(marks.begin(), {0, true, 0});
-  marks.push_back({1, true, 0});
-  return marks;
+std::vector<FeaturePoint> bounded(std::vector<FeaturePoint> feature_points) {
+  std::erase_if(feature_points, [](const FeaturePoint& feature) { return feature.share == 0; });
+  feature_points.insert(feature_points.begin(), {0, true, 0});
+  feature_points.push_back({1, true, 0});
+  return feature_points;
 }
 
 }  // namespace
@@ -217,54 +223,57 @@ double twist(const std::vector<Vec>& first, const std::vector<Vec>& second, doub
   return (squares - dot(sum, sum) / steps) / steps;
 }
 
-Plan plan_by_marks(std::span<Profile> profiles, bool closest) {
-  const auto has_corners = [](const Profile& profile) { return count(profile.marks(), true) > 0; };
+Plan plan_by_feature_points(std::span<Profile> profiles, bool closest) {
+  const auto has_corners = [](const Profile& profile) { return count(profile.feature_points(), true) > 0; };
   const std::size_t model = std::ranges::any_of(profiles, has_corners)
                                 ? std::ranges::find_if(profiles, has_corners) - profiles.begin()
                                 : 0;
   for (const Profile& profile : profiles) check_counts(profile, profiles[model]);
-  if (const std::vector<Mark> own = profiles[model].marks(); profiles[model].closed() && !own.empty()) {
-    profiles[model].start_at(std::ranges::max(own, {}, &Mark::kind).t);
+  if (const std::vector<FeaturePoint> own = profiles[model].feature_points();
+      profiles[model].closed() && !own.empty()) {
+    profiles[model].start_at(std::ranges::max(own, {}, &FeaturePoint::kind).t);
   }
-  std::vector<std::vector<Mark>> marks(profiles.size());
-  marks[model] = profiles[model].marks();
+  std::vector<std::vector<FeaturePoint>> feature_points(profiles.size());
+  feature_points[model] = profiles[model].feature_points();
   std::vector<std::pair<std::size_t, std::size_t>> order;  // Each profile, and the neighbour that it follows.
   for (std::size_t k = model + 1; k < profiles.size(); ++k) order.emplace_back(k, k - 1);
   for (std::size_t k = model; k-- > 0;) order.emplace_back(k, k + 1);
   for (const auto& [k, neighbour] : order)
-    marks[k] = align(profiles[k], profiles[neighbour], marks[neighbour], closest);
+    feature_points[k] = align(profiles[k], profiles[neighbour], feature_points[neighbour], closest);
 
   Plan plan;
-  const bool round = profiles[model].closed() && count(marks[model], true) == 0;
-  if (!marks[model].empty() && marks[model].front().pinned && marks[model].front().share == 0)
+  const bool round = profiles[model].closed() && count(feature_points[model], true) == 0;
+  if (!feature_points[model].empty() && feature_points[model].front().pinned &&
+      feature_points[model].front().share == 0)
     plan.pins.push_back(0);
-  for (std::vector<Mark>& own : marks) own = bounded(std::move(own));
-  std::vector<Mark> shared = marks[model];
+  for (std::vector<FeaturePoint>& own : feature_points) own = bounded(std::move(own));
+  std::vector<FeaturePoint> shared = feature_points[model];
   for (std::size_t i = 1; i + 1 < shared.size(); ++i) {
     shared[i].share = 0;
-    for (const std::vector<Mark>& own : marks)
-      shared[i].share += own.at(i).share / static_cast<double>(marks.size());
+    for (const std::vector<FeaturePoint>& own : feature_points)
+      shared[i].share += own.at(i).share / static_cast<double>(feature_points.size());
     if (shared[i].pinned) plan.pins.push_back(shared[i].share);
   }
-  plan.even = !closest && std::ranges::all_of(shared, &Mark::corner);
-  plan.schedules.resize(profiles.size());
+  plan.even = !closest && std::ranges::all_of(shared, &FeaturePoint::corner);
+  plan.parametrizations.resize(profiles.size());
   order.insert(order.begin(), {model, model});
   for (const auto& [k, neighbour] : order) {
     Table table;
     for (std::size_t i = 1; i < shared.size(); ++i) {
-      const Interval own = {marks[k][i - 1].share, marks[k][i].share};
-      const Interval other = {marks[neighbour][i - 1].share, marks[neighbour][i].share};
+      const Interval own = {feature_points[k][i - 1].share, feature_points[k][i].share};
+      const Interval other = {feature_points[neighbour][i - 1].share, feature_points[neighbour][i].share};
       for (const auto& [share, facing] : closest&& k != model
                                              ? closest_shares(profiles[k], own, profiles[neighbour], other)
-                                             : std::vector<Anchor>{}) {
+                                             : std::vector<ParameterPair>{}) {
         table.shares.push_back(share);
-        table.values.push_back(plan.schedules[neighbour]->value(profiles[neighbour].parameter(facing)));
+        table.values.push_back(
+            plan.parametrizations[neighbour]->value(profiles[neighbour].parameter(facing)));
       }
       table.shares.push_back(own.upper);
       table.values.push_back(shared[i].share);
       if (shared[i].corner) table.corners.push_back(table.shares.size() - 1);
     }
-    plan.schedules[k] = std::make_unique<TableSchedule>(profiles[k], table, round, plan.even);
+    plan.parametrizations[k] = std::make_unique<TableParametrization>(profiles[k], table, round, plan.even);
   }
   return plan;
 }

@@ -1,4 +1,4 @@
-#include "methods/exact.hpp"
+#include "methods/composition.hpp"
 
 #include "curve/joiner.hpp"
 #include "curve/periodic.hpp"
@@ -26,28 +26,28 @@ bool can_wrap(Curve::Data& data) {
 
 }  // namespace
 
-std::optional<Candidate> composition_of(const Subject& subject, Substitution map, int degree) {
-  const Curve& input = subject.curve();
-  Joiner joiner(input.dimension(), std::max(degree, input.degree() * map.degree()));
+std::optional<Candidate> composition_of(const MeasuredCurve& input, Substitution map, int degree) {
+  const Curve& curve_in = input.curve();
+  Joiner joiner(curve_in.dimension(), std::max(degree, curve_in.degree() * map.degree()));
   for (const Piece& piece : map.pieces()) {
-    const auto [span, i] = composed(subject.path(), piece);
-    joiner.add(span, subject.path().origin(i), piece.s);
+    const auto [span, i] = composed(input.path(), piece);
+    joiner.add(span, input.path().origin(i), piece.s);
   }
   Curve::Data data = joiner.finish();
-  keep_ends(input, data);
-  if (input.periodic() && can_wrap(data)) data = wrapped(data, 0);
+  keep_ends(curve_in, data);
+  if (curve_in.periodic() && can_wrap(data)) data = wrapped(data, 0);
   std::optional<Curve> curve = valid_curve(std::move(data));
   if (!curve) return {};
-  Path path(*curve);
+  PiecewiseBezier path(*curve);
   return Candidate{std::move(*curve), std::move(path), shared(std::move(map))};
 }
 
-std::vector<Candidate> Exact::propose() {
-  return alone(composition_of(*subject_, map_.map().snapped_to(subject_->path()).cut_for(subject_->path())));
+std::vector<Candidate> FittedComposition::propose() {
+  return alone(composition_of(*input_, map_.map().snapped_to(input_->path()).cut_for(input_->path())));
 }
 
-std::vector<Candidate> Composition::propose() {
-  return alone(composition_of(*subject_, map_->cut_for(subject_->path())));
+std::vector<Candidate> FixedMapComposition::propose() {
+  return alone(composition_of(*input_, map_->cut_for(input_->path())));
 }
 
 }  // namespace reparam::detail

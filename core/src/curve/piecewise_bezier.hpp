@@ -58,9 +58,9 @@ double top_speed(const Bezier& bezier, int halvings = 12);
 /// and a step rounds a sum of positive terms at most ten times in both numerator and denominator.
 inline double roundoff(int degree, double radius) { return 96 * (degree + 1) * kEpsilon * radius; }
 
-class Path {
+class PiecewiseBezier {
  public:
-  explicit Path(const Curve& curve);
+  explicit PiecewiseBezier(const Curve& curve);
 
   [[nodiscard]] int degree() const { return degree_; }
   [[nodiscard]] bool rational() const { return rational_; }

@@ -1,4 +1,4 @@
-#include "curve/path.hpp"
+#include "curve/piecewise_bezier.hpp"
 
 #include <algorithm>
 
@@ -78,7 +78,7 @@ double top_speed(const Bezier& bezier, int halvings) {
   return 2 * weaker(head, top_speed(tail, halvings - 1));
 }
 
-Path::Path(const Curve& curve) : degree_(curve.degree()), rational_(curve.rational()) {
+PiecewiseBezier::PiecewiseBezier(const Curve& curve) : degree_(curve.degree()), rational_(curve.rational()) {
   const auto& knots = curve.knots();
   const std::size_t n = curve.poles().size();
   const auto p = static_cast<std::size_t>(degree_);
@@ -107,7 +107,7 @@ Path::Path(const Curve& curve) : degree_(curve.degree()), rational_(curve.ration
   breaks_.push_back(knots[n]);
 }
 
-std::size_t Path::locate(double t, bool from_left) const {
+std::size_t PiecewiseBezier::locate(double t, bool from_left) const {
   const auto first = breaks_.begin() + 1;
   const auto last = breaks_.end() - 1;
   const auto next = from_left ? std::lower_bound(first, last, t) : std::upper_bound(first, last, t);

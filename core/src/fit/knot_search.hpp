@@ -1,4 +1,4 @@
-// The search for the knots of one stretch: a part of the input without corners.
+// The search for the knots of one segment: a part of the input without corners.
 #pragma once
 
 #include <optional>
@@ -9,36 +9,36 @@
 namespace reparam::detail {
 
 /// One of the curves that share the knots.
-struct Member {
+struct FitProblem {
   Samples samples;
-  Goal goal;
+  FitConstraints constraints;
 };
 
 struct Solution {
-  /// That of the first member, with the largest errors of all.
+  /// That of the first problem, with the largest errors of all.
   Fit fit;
-  std::vector<Anchor> anchors;  ///< Its samples' t and x.
+  std::vector<ParameterPair> pairs;  ///< Its samples' t and x.
   std::vector<Solution> others = {};
 
-  [[nodiscard]] const Solution& of(std::size_t member) const {
-    return member == 0 ? *this : others[member - 1];
+  [[nodiscard]] const Solution& of(std::size_t problem) const {
+    return problem == 0 ? *this : others[problem - 1];
   }
   [[nodiscard]] std::size_t poles() const { return fit.spline.poles.size(); }
   [[nodiscard]] bool good() const { return fit.worst <= 1; }
 
-  /// Takes in the next member's.
+  /// Takes in the next problem's.
   void add(Solution other);
 };
 
-class Stretch {
+class KnotSearch {
  public:
-  /// The members have one range of x, in which no span is made shorter than `resolution`. The solver is
-  /// shared and must outlive the stretch.
-  Stretch(std::vector<Member> members, double resolution, LeastSquares& solver);
+  /// The problems have one range of x, in which no span is made shorter than `resolution`. The solver is
+  /// shared and must outlive the segment.
+  KnotSearch(std::vector<FitProblem> problems, double resolution, LeastSquares& solver);
 
-  [[nodiscard]] const Samples& samples(std::size_t member = 0) const { return members_[member].samples; }
+  [[nodiscard]] const Samples& samples(std::size_t problem = 0) const { return problems_[problem].samples; }
 
-  /// The line between the ends, in any degree, if that meets the goal and keeps the tangents.
+  /// The line between the ends, in any degree, if that meets the constraints and keeps the tangents.
   [[nodiscard]] std::optional<Solution> straight(int degree) const;
 
   /// A fit with as few knots as the ends allow.
@@ -50,8 +50,8 @@ class Stretch {
   /// Tries for a good fit of another degree with fewer than `poles` poles.
   std::optional<Solution> rival(int degree, const Solution& guide, std::size_t poles);
 
-  /// Fits again, with more samples at the members' faults and their tolerances times `factor`. Nothing if the
-  /// stretch has no faults.
+  /// Fits again, with more samples at the problems' faults and their tolerances times `factor`. Nothing if
+  /// the segment has no faults.
   std::optional<Solution> tighten(const Solution& solution, std::span<const std::vector<Fault>> faults,
                                   double factor, std::size_t max_spans);
 
@@ -63,7 +63,7 @@ class Stretch {
   [[nodiscard]] bool resolves(const std::vector<double>& breaks) const;
   [[nodiscard]] std::size_t fewest_spans(int degree) const;
 
-  std::vector<Member> members_;
+  std::vector<FitProblem> problems_;
   double resolution_;
   LeastSquares* solver_;
 };

@@ -8,21 +8,21 @@
 
 namespace reparam::detail {
 
-class Local final : public Builder {
+class LocalRefit final : public Builder {
  public:
-  Local(const Subject& subject, const Shape& shape, Interval domain);
+  LocalRefit(const MeasuredCurve& input, const Singularities& singularities, Interval domain);
 
   [[nodiscard]] std::vector<Candidate> propose() override;
   [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
   [[nodiscard]] Removal removal() const override { return Removal::kRestOfTolerance; }
 
  private:
-  /// A stretch. Its x is the arc length of the whole curve.
+  /// A segment. Its x is the arc length of the whole curve.
   struct Part {
-    Leg leg;
+    SmoothSegment segment;
     std::vector<double> breaks;
     Spline spline = {};
-    std::vector<Anchor> anchors = {};
+    std::vector<ParameterPair> pairs = {};
     std::vector<double> errors = {};  ///< Of each span at samples, in units of the tolerances.
   };
 
@@ -31,7 +31,7 @@ class Local final : public Builder {
   bool halve(Part& part, const std::function<bool(std::size_t)>& fails);
   void settle(Part& part);
 
-  const Subject* subject_;
+  const MeasuredCurve* input_;
   Interval domain_;
   Vec origin_;
   int degree_;

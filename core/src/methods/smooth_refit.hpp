@@ -7,21 +7,21 @@
 
 namespace reparam::detail {
 
-class Smooth final : public Builder {
+class SmoothRefit final : public Builder {
  public:
   /// The shape must outlive the method.
-  Smooth(const Subject& subject, const Shape& shape, Interval domain);
+  SmoothRefit(const MeasuredCurve& input, const Singularities& singularities, Interval domain);
 
   /// Curves with equally many corners, on shared knots. `cuts` holds the parameters of their ends and
   /// corners.
-  Smooth(std::span<const Subject* const> subjects, std::span<const Shape> shapes,
-         const std::vector<double>& cuts);
+  SmoothRefit(std::span<const MeasuredCurve* const> inputs, std::span<const Singularities> all_singularities,
+              const std::vector<double>& cuts);
 
   [[nodiscard]] std::vector<Candidate> propose() override;
   [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
-  std::vector<const Subject*> subjects_;
+  std::vector<const MeasuredCurve*> inputs_;
   int seam_;
   Fitter fitter_;
 };

@@ -1,4 +1,4 @@
-#include "fit/stretch.hpp"
+#include "fit/knot_search.hpp"
 
 #include "fit/end_conditions.hpp"
 #include "fit/knot_plan.hpp"
@@ -6,36 +6,37 @@
 namespace reparam::detail {
 namespace {
 
-std::vector<Anchor> anchors_of(const Samples& samples) {
-  std::vector<Anchor> anchors;
-  anchors.reserve(samples.all().size());
-  for (const Sample& sample : samples.all()) anchors.push_back({sample.t, sample.x});
-  return anchors;
+std::vector<ParameterPair> pairs_of(const Samples& samples) {
+  std::vector<ParameterPair> pairs;
+  pairs.reserve(samples.all().size());
+  for (const Sample& sample : samples.all()) pairs.push_back({sample.t, sample.x});
+  return pairs;
 }
 
 std::size_t whole(double demand) { return static_cast<std::size_t>(std::ceil(demand)); }
 
-std::optional<Solution> line_of(const Samples& samples, const Goal& goal, int degree) {
+std::optional<Solution> line_of(const Samples& samples, const FitConstraints& constraints, int degree) {
   constexpr double kParallel = 1e-8;  // Radians: the noise that files put into the tangents of a line.
   const Vec start = samples.all().front().point;
   const Vec chord = samples.all().back().point - start;
   const Interval range = samples.range();
-  for (const End* end : {&goal.start, &goal.end}) {
+  for (const EndCondition* end : {&constraints.start, &constraints.end}) {
     if (!end->derivatives.empty() || angle(end->tangent, chord) > kParallel) return {};
   }
-  if (goal.slides() && !(std::abs(norm(chord) / (goal.speed * range.width()) - 1) < goal.speed_tolerance))
+  if (constraints.slides() &&
+      !(std::abs(norm(chord) / (constraints.speed * range.width()) - 1) < constraints.speed_tolerance))
     return {};
-  Solution line = {{Spline::on(degree, {range.lower, range.upper}), {0}, 0}, anchors_of(samples)};
-  for (std::size_t i = 0; i < line.anchors.size(); ++i) {
+  Solution line = {{Spline::on(degree, {range.lower, range.upper}), {0}, 0}, pairs_of(samples)};
+  for (std::size_t i = 0; i < line.pairs.size(); ++i) {
     const Vec offset = samples.all()[i].point - start;
-    double& x = line.anchors[i].s;
-    if (goal.slides() && i > 0 && i + 1 < line.anchors.size()) {
+    double& x = line.pairs[i].s;
+    if (constraints.slides() && i > 0 && i + 1 < line.pairs.size()) {
       x = std::clamp(range.lower + range.width() * dot(offset, chord) / dot(chord, chord),
-                     line.anchors[i - 1].s, range.upper);
+                     line.pairs[i - 1].s, range.upper);
     }
     line.fit.distance =
         std::max(line.fit.distance, norm(offset - ((x - range.lower) / range.width()) * chord));
-    if (!(line.fit.distance <= goal.tolerance)) return {};
+    if (!(line.fit.distance <= constraints.tolerance)) return {};
   }
   for (int i = 0; i <= degree; ++i)
     line.fit.spline.poles[i] = start + (static_cast<double>(i) / degree) * chord;
@@ -51,17 +52,17 @@ void Solution::add(Solution other) {
   others.push_back(std::move(other));
 }
 
-Stretch::Stretch(std::vector<Member> members, double resolution, LeastSquares& solver)
-    : members_(std::move(members)), resolution_(resolution), solver_(&solver) {}
+KnotSearch::KnotSearch(std::vector<FitProblem> problems, double resolution, LeastSquares& solver)
+    : problems_(std::move(problems)), resolution_(resolution), solver_(&solver) {}
 
-std::size_t Stretch::fewest_spans(int degree) const {
-  return std::max<std::size_t>(fewest_poles(members_.front().goal), degree + 1) - degree;
+std::size_t KnotSearch::fewest_spans(int degree) const {
+  return std::max<std::size_t>(fewest_poles(problems_.front().constraints), degree + 1) - degree;
 }
 
-std::optional<Solution> Stretch::straight(int degree) const {
+std::optional<Solution> KnotSearch::straight(int degree) const {
   std::optional<Solution> all;
-  for (const auto& [samples, goal] : members_) {
-    std::optional<Solution> line = line_of(samples, goal, degree);
+  for (const auto& [samples, constraints] : problems_) {
+    std::optional<Solution> line = line_of(samples, constraints, degree);
     if (!line) return {};
     if (all)
       all->add(std::move(*line));
@@ -71,16 +72,17 @@ std::optional<Solution> Stretch::straight(int degree) const {
   return all;
 }
 
-Solution Stretch::fit(int degree, const std::vector<double>& breaks) {
-  const auto solve = [&](Member& member) {
-    return Solution{solver_->fit(member.samples, member.goal, degree, breaks), anchors_of(member.samples)};
+Solution KnotSearch::fit(int degree, const std::vector<double>& breaks) {
+  const auto solve = [&](FitProblem& problem) {
+    return Solution{solver_->fit(problem.samples, problem.constraints, degree, breaks),
+                    pairs_of(problem.samples)};
   };
-  Solution solution = solve(members_.front());
-  for (Member& member : std::span(members_).subspan(1)) solution.add(solve(member));
+  Solution solution = solve(problems_.front());
+  for (FitProblem& problem : std::span(problems_).subspan(1)) solution.add(solve(problem));
   return solution;
 }
 
-Solution Stretch::simplest(int degree) {
+Solution KnotSearch::simplest(int degree) {
   if (auto line = straight(degree)) return *line;
   const std::size_t spans = fewest_spans(degree);
   const Interval range = samples().range();
@@ -92,7 +94,7 @@ Solution Stretch::simplest(int degree) {
   return fit(degree, breaks);
 }
 
-Solution Stretch::mend(Solution solution, std::size_t max_spans) {
+Solution KnotSearch::mend(Solution solution, std::size_t max_spans) {
   constexpr int kMaxRounds = 80;
   // While it closes in on a tight turn the error may stay level, but then only a few spans are added.
   constexpr int kPatience = 24;
@@ -112,12 +114,12 @@ Solution Stretch::mend(Solution solution, std::size_t max_spans) {
   return best;
 }
 
-bool Stretch::resolves(const std::vector<double>& breaks) const {
+bool KnotSearch::resolves(const std::vector<double>& breaks) const {
   return std::ranges::adjacent_find(breaks, [&](double a, double b) { return b - a < resolution_; }) ==
          breaks.end();
 }
 
-Solution Stretch::shrink(Solution best) {
+Solution KnotSearch::shrink(Solution best) {
   constexpr int kMaxRounds = 4;
   constexpr double kHope = 0.1;  // A demand that is this little over a whole number is often met by that.
   const int degree = best.fit.spline.degree;
@@ -135,15 +137,15 @@ Solution Stretch::shrink(Solution best) {
 }
 
 // Levelling closes in on a tight turn slowly, a span at a time. The samples show at once where it is.
-std::optional<Solution> Stretch::around_turns(int degree, std::size_t max_spans) {
+std::optional<Solution> KnotSearch::around_turns(int degree, std::size_t max_spans) {
   constexpr double kTurn = 0.3;   // Radians to a span.
-  constexpr double kTight = 0.1;  // Of the stretch.
-  if (!members_.front().goal.slides()) return {};
-  // The members' turns are merged, leaving out a break where those so far are already as dense, or
+  constexpr double kTight = 0.1;  // Of the segment.
+  if (!problems_.front().constraints.slides()) return {};
+  // The problems' turns are merged, leaving out a break where those so far are already as dense, or
   // have one beside it. Otherwise each of many like sections would add its own.
   std::vector<double> turns = samples().turning_points(kTurn);
-  for (const Member& member : std::span(members_).subspan(1)) {
-    const std::vector<double> own = member.samples.turning_points(kTurn);
+  for (const FitProblem& problem : std::span(problems_).subspan(1)) {
+    const std::vector<double> own = problem.samples.turning_points(kTurn);
     std::vector<double> more = turns;
     for (std::size_t i = 1; i + 1 < own.size(); ++i) {
       const auto next = std::ranges::upper_bound(turns, own[i]);
@@ -161,7 +163,7 @@ std::optional<Solution> Stretch::around_turns(int degree, std::size_t max_spans)
   return fit(degree, breaks);
 }
 
-Solution Stretch::search(int degree, const Solution& guide, std::size_t max_spans) {
+Solution KnotSearch::search(int degree, const Solution& guide, std::size_t max_spans) {
   constexpr int kMaxRounds = 12;
   constexpr double kNear = 2;  // A fit this near, for which levelling twice asks no more spans, is mended.
   Solution solution = guide.fit.spline.degree == degree ? guide : simplest(degree);
@@ -182,7 +184,7 @@ Solution Stretch::search(int degree, const Solution& guide, std::size_t max_span
   return solution.good() ? shrink(std::move(solution)) : solution;
 }
 
-std::optional<Solution> Stretch::rival(int degree, const Solution& guide, std::size_t poles) {
+std::optional<Solution> KnotSearch::rival(int degree, const Solution& guide, std::size_t poles) {
   constexpr int kMaxRounds = 3;
   constexpr double kHope = 1.05;  // Levelling again may save this much.
   if (poles <= degree + std::max<std::size_t>(fewest_spans(degree), 2)) return {};
@@ -199,11 +201,12 @@ std::optional<Solution> Stretch::rival(int degree, const Solution& guide, std::s
   return {};
 }
 
-std::optional<Solution> Stretch::tighten(const Solution& solution, std::span<const std::vector<Fault>> faults,
-                                         double factor, std::size_t max_spans) {
+std::optional<Solution> KnotSearch::tighten(const Solution& solution,
+                                            std::span<const std::vector<Fault>> faults, double factor,
+                                            std::size_t max_spans) {
   bool any = false;
-  for (std::size_t k = 0; k < members_.size(); ++k) {
-    auto& [samples, goal] = members_[k];
+  for (std::size_t k = 0; k < problems_.size(); ++k) {
+    auto& [samples, constraints] = problems_[k];
     const Interval t = {samples.all().front().t, samples.all().back().t};
     auto fault = std::ranges::lower_bound(faults[k], t.lower, {}, [](const Fault& f) { return f.t.lower; });
     if (fault != faults[k].begin() && fault[-1].t.upper > t.lower) --fault;
@@ -211,8 +214,8 @@ std::optional<Solution> Stretch::tighten(const Solution& solution, std::span<con
     for (; fault != faults[k].end() && fault->t.lower <= t.upper; ++fault) ranges.push_back(fault->t);
     if (ranges.empty()) continue;
     samples.crowd(ranges);
-    goal.tolerance *= factor;
-    goal.speed_tolerance *= factor;
+    constraints.tolerance *= factor;
+    constraints.speed_tolerance *= factor;
     any = true;
   }
   if (!any) return {};
