@@ -2,40 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "removal/knot_removal.hpp"
-#include "reparam/reparametrize.hpp"
+#include "driver/final_removal.hpp"
 
 namespace reparam::detail {
 namespace {
-
-/// Removes knots from a result, and proves it again. Smaller limits are tried if the target suffers.
-void thin(const MeasuredCurve& input, const Target& target, Removal removal, double& error, Result& result) {
-  constexpr double kRoundoff = 0.02;  // Of the smallest tolerance.
-  constexpr int kAttempts = 4;
-  Certificate& certificate = result.certificate;
-  const double left = input.options().tolerance - certificate.deviation;
-  const double least = smallest_tolerance(result.curve);
-  Options options = input.options();
-  options.tolerance = std::max(options.tolerance, least);
-  const MeasuredCurve full(result.curve, options);
-  double limit = std::min(0.95 * left, removal == Removal::kRoundoff
-                                           ? kRoundoff * least + 16 * kEpsilon * norm(full.path().origin(0))
-                                           : left);
-  for (int attempt = 0; attempt < kAttempts; ++attempt, limit /= 8) {
-    std::optional<Curve> curve = valid_curve(with_fewer_knots(full, limit));
-    if (!curve || curve->distinct_poles() >= result.curve.distinct_poles()) return;
-    PiecewiseBezier path(*curve);
-    const Deviation moved = bound_deviation(full.path(), path, {path.domain(), path.domain()}, left);
-    const Verdict verdict = target.judge({*curve, std::move(path), certificate.map});
-    if (!moved.faults.empty() || (!verdict.faults.empty() && (error <= 1 || verdict.error > 1.001 * error)))
-      continue;
-    certificate.deviation += moved.bound;
-    certificate.speed = verdict.speed;
-    error = verdict.error;
-    result.curve = std::move(*curve);
-    return;
-  }
-}
 
 /// What the proofs say of one round's candidates.
 struct Round {
@@ -82,9 +52,9 @@ Outcome drive(std::span<const MeasuredCurve* const> inputs, const Target& target
                          std::ranges::max(round.errors) < std::ranges::max(best.errors)))
       best = std::move(round);
   }
+  if (method.removal() != Removal::kNothing && !best.results.empty())
+    remove_spare_knots(inputs.front()->options(), target, method.removal(), best.errors, best.results);
   for (std::size_t i = 0; i < best.results.size(); ++i) {
-    if (method.removal() != Removal::kNothing)
-      thin(*inputs[i], target, method.removal(), best.errors[i], best.results[i]);
     if (best.errors[i] <= 1) continue;
     best.results[i].certificate.status = Status::kPartial;
     best.results[i].certificate.reason = fmt::format("{}: {}", target.miss(best.errors[i]), *obstacle);
@@ -99,6 +69,17 @@ std::optional<Curve> valid_curve(Curve::Data data) {
   } catch (const Error&) {
     return {};
   }
+}
+
+std::vector<Candidate> candidates_of(std::vector<Curve::Data> rows, const ParameterMap& map) {
+  std::vector<Candidate> all;
+  for (Curve::Data& data : rows) {
+    std::optional<Curve> curve = valid_curve(std::move(data));
+    if (!curve) return {};
+    PiecewiseBezier path(*curve);
+    all.push_back({std::move(*curve), std::move(path), map});
+  }
+  return all;
 }
 
 void keep_ends(const Curve& input, Curve::Data& result) {

@@ -70,6 +70,9 @@ inline Outcome drive(const MeasuredCurve& input, const Target& target, Builder& 
 /// Nothing if roundoff has merged knots or spoilt a pole.
 std::optional<Curve> valid_curve(Curve::Data data);
 
+/// The rows as candidates under one map; or none, if one is not a valid curve.
+std::vector<Candidate> candidates_of(std::vector<Curve::Data> rows, const ParameterMap& map);
+
 /// Gives a clamped result the very end points of the input.
 void keep_ends(const Curve& input, Curve::Data& result);
 

@@ -149,9 +149,10 @@ class JointComposition final : public Builder {
       for (Piece& piece : pieces)
         piece.s = {std::lerp(domain_.lower, domain_.upper, piece.s.lower),
                    std::lerp(domain_.lower, domain_.upper, piece.s.upper)};
-      std::optional<Candidate> one = composition_of(*inputs_[k], Substitution(std::move(pieces)), degree_);
-      if (!one) return {};
-      all.push_back(std::move(*one));
+      std::vector<Candidate> one =
+          compositions_of(CurveFamily(*inputs_[k]), Substitution(std::move(pieces)), degree_);
+      if (one.empty()) return {};
+      all.push_back(std::move(one.front()));
     }
     return all;
   }

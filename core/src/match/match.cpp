@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "input/curve_family.hpp"
 #include "match/joint_methods.hpp"
 #include "reparam/reparametrize.hpp"
 
@@ -157,8 +158,7 @@ Matching match(std::span<const Section> sections, const MatchOptions& options) {
                             outcome.obstacle));
 
   Matching matching;
-  std::vector<Curve> curves;
-  for (const Result& result : outcome.results) curves.push_back(result.curve);
+  const std::vector<Curve> curves = detail::curves_of(outcome.results);
   if (plan.mismatch) matching.mismatch = plan.mismatch(curves);
   for (Result& result : outcome.results) {
     if (!plan.mismatch || matching.mismatch <= plan.fair_mismatch || !result.certificate.reason.empty())

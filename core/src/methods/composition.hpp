@@ -2,12 +2,13 @@
 #pragma once
 
 #include "driver/driver.hpp"
+#include "input/curve_family.hpp"
 #include "map_fit/map_builder.hpp"
 
 namespace reparam::detail {
 
-/// The input under a map that is cut for it, in at least this degree. Nothing if roundoff spoils it.
-std::optional<Candidate> composition_of(const MeasuredCurve& input, Substitution map, int degree = 0);
+/// The rows under a map that is cut for their knots, in at least this degree. None if roundoff spoils one.
+std::vector<Candidate> compositions_of(const CurveFamily& family, Substitution map, int degree = 0);
 
 /// With a map that is built to follow a target parametrization.
 class FittedComposition final : public Builder {
@@ -28,7 +29,8 @@ class FittedComposition final : public Builder {
 /// With a map that is given.
 class FixedMapComposition final : public Builder {
  public:
-  FixedMapComposition(const MeasuredCurve& input, const Substitution& map) : input_(&input), map_(&map) {}
+  /// Both must outlive the method.
+  FixedMapComposition(const CurveFamily& family, const Substitution& map) : family_(&family), map_(&map) {}
 
   [[nodiscard]] std::vector<Candidate> propose() override;
   [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> /*faults*/) override {
@@ -37,7 +39,7 @@ class FixedMapComposition final : public Builder {
   [[nodiscard]] Removal removal() const override { return Removal::kRoundoff; }
 
  private:
-  const MeasuredCurve* input_;
+  const CurveFamily* family_;
   const Substitution* map_;
 };
 

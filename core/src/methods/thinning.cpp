@@ -4,19 +4,17 @@
 
 namespace reparam::detail {
 
-Thinning::Thinning(const MeasuredCurve& input, Interval domain) : input_(&input), domain_(domain) {}
-
 std::vector<Candidate> Thinning::propose() {
-  Curve::Data data = with_fewer_knots(*input_, share_ * input_->options().tolerance);
-  const Interval from = input_->path().domain();
+  const std::vector<double> limits(family_->rows().size(), share_ * family_->options().tolerance);
+  std::vector<Curve::Data> rows = with_fewer_knots(*family_, limits);
+  const Interval from = family_->front().path().domain();
   if (from != domain_) {
-    for (double& knot : data.knots)
-      knot = std::lerp(domain_.lower, domain_.upper, (knot - from.lower) / from.width());
+    for (Curve::Data& row : rows) {
+      for (double& knot : row.knots)
+        knot = std::lerp(domain_.lower, domain_.upper, (knot - from.lower) / from.width());
+    }
   }
-  std::optional<Curve> curve = valid_curve(std::move(data));
-  if (!curve) return {};
-  PiecewiseBezier path(*curve);
-  return {{std::move(*curve), std::move(path), {from, domain_}}};
+  return candidates_of(std::move(rows), {from, domain_});
 }
 
 std::optional<std::string> Thinning::refine(std::span<const std::vector<Fault>> /*faults*/) {

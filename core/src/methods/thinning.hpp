@@ -2,18 +2,20 @@
 #pragma once
 
 #include "driver/driver.hpp"
+#include "input/curve_family.hpp"
 
 namespace reparam::detail {
 
 class Thinning final : public Builder {
  public:
-  Thinning(const MeasuredCurve& input, Interval domain);
+  /// The results are moved affinely onto `domain`. The family must outlive the method.
+  Thinning(const CurveFamily& family, Interval domain) : family_(&family), domain_(domain) {}
 
   [[nodiscard]] std::vector<Candidate> propose() override;
   [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
-  const MeasuredCurve* input_;
+  const CurveFamily* family_;
   Interval domain_;
   double share_ = 0.99;  ///< Of the tolerance. The rest is for roundoff.
 };

@@ -78,7 +78,8 @@ Result simplified(const MeasuredCurve& input, Interval speed) {
   Options options = input.options();
   if (exact) options.tolerance = smallest_tolerance(input.curve());
   const MeasuredCurve thinned(input.curve(), options);
-  detail::Thinning thinning(thinned, detail::result_domain(input));
+  const detail::CurveFamily family(thinned);
+  detail::Thinning thinning(family, detail::result_domain(input));
   for (Outcome outcome :
        {drive(thinned, detail::EvenSpeed(options), thinning), exact ? Outcome{} : refit(input)}) {
     if (outcome.met() && outcome.results.front().curve.distinct_poles() < best.curve.distinct_poles())

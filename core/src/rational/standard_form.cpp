@@ -104,7 +104,8 @@ class Standardizer {
   StandardForm finish() {
     const Curve pieces(joiner_.finish());
     const detail::MeasuredCurve input(pieces, {.tolerance = smallest_tolerance(pieces)});
-    Curve smooth(with_fewer_knots(input, input.options().tolerance / 2, kAway));
+    const std::array limit = {input.options().tolerance / 2};
+    Curve smooth(std::move(with_fewer_knots(detail::CurveFamily(input), limit, kAway).front()));
     const double moved = bound_deviation(input.path(), detail::PiecewiseBezier(smooth),
                                          {pieces.domain(), pieces.domain()}, input.options().tolerance)
                              .bound;

@@ -38,46 +38,51 @@ std::vector<Guard> guards_of(const MeasuredCurve& input) {
   return guards;
 }
 
-class Remover {
+/// One row, while its knots are being removed.
+class RowRemover {
  public:
-  Remover(const MeasuredCurve& input, double least_weight)
-      : least_weight_(least_weight),
-        original_(input.path()),
-        guards_(guards_of(input)),
-        data_(input.curve().segment(input.curve().domain()).data()),
-        p_(data_.degree),
-        fewest_poles_(input.curve().periodic() ? 2 * seam_continuity(input.curve()) + 3 : 2) {}
+  RowRemover(const MeasuredCurve& row, double lightest)
+      : least_weight_(row.curve().rational() ? lightest * std::ranges::min(row.curve().data().weights) : 0),
+        original_(row.path()),
+        guards_(guards_of(row)),
+        data_(row.curve().segment(row.curve().domain()).data()),
+        p_(data_.degree) {}
 
-  /// Whether any knot went.
-  bool pass(double limit) {
-    const Curve::Data source = std::exchange(data_, {.dimension = data_.dimension, .degree = data_.degree});
-    std::size_t removed = 0;
-    // The curve is copied just ahead of the knot at hand, so that erasing from it takes constant time.
-    const auto copy_through = [&](std::size_t index) {
-      while (data_.knots.size() <= index && data_.knots.size() + removed < source.knots.size()) {
-        const std::size_t next = data_.knots.size() + removed;
-        data_.knots.push_back(source.knots[next]);
-        if (next < source.poles.size()) data_.poles.push_back(source.poles[next]);
-        if (next < source.weights.size()) data_.weights.push_back(source.weights[next]);
-      }
-    };
-    bool rest = false;
-    for (std::size_t r = p_ + 1; r + removed < source.poles.size(); ++r) {
-      copy_through(r + 3 * p_ + 3);
-      const double u = data_.knots[r];
-      if (data_.knots[r + 1] == u || std::exchange(rest, false)) continue;
-      for (; data_.knots[r] == u && source.poles.size() - removed > fewest_poles_ && remove(r, limit); --r)
-        ++removed;
-      rest = data_.knots[r] != u;
-    }
-    copy_through(source.knots.size());
-    return removed > 0;
+  /// Starts a pass. The curve is then copied just ahead of the knot at hand, so that erasing from it takes
+  /// constant time.
+  void rewind() {
+    source_ = std::exchange(data_, {.dimension = data_.dimension, .degree = data_.degree});
+    copied_ = 0;
   }
 
+  void copy_through(std::size_t index) {
+    for (; data_.knots.size() <= index && copied_ < source_.knots.size(); ++copied_) {
+      data_.knots.push_back(source_.knots[copied_]);
+      if (copied_ < source_.poles.size()) data_.poles.push_back(source_.poles[copied_]);
+      if (copied_ < source_.weights.size()) data_.weights.push_back(source_.weights[copied_]);
+    }
+  }
+
+  /// Whether knot r, the last of its value, can go within the limit. The curve is not changed yet.
+  bool try_removal(std::size_t r, double limit);
+
+  /// Makes the removal that was last tried, and found possible.
+  void commit() {
+    const auto put = [this]<class T>(std::vector<T>& all, const std::vector<T>& tail) {
+      if (all.empty()) return;
+      all.resize(trial_start_);
+      all.insert(all.end(), tail.begin(), tail.end());
+    };
+    put(data_.knots, trial_.knots);
+    put(data_.poles, trial_.poles);
+    put(data_.weights, trial_.weights);
+  }
+
+  [[nodiscard]] const Curve::Data& data() const { return data_; }
   Curve::Data finish() { return std::move(data_); }
 
  private:
-  using Row = std::array<Vec, Curve::kMaxDegree + 2>;
+  using Poles = std::array<Vec, Curve::kMaxDegree + 2>;
 
   [[nodiscard]] bool rational() const { return !data_.weights.empty(); }
 
@@ -93,51 +98,10 @@ class Remover {
     return false;
   }
 
-  /// Tries to remove knot r, the last of its value.
-  bool remove(std::size_t r, double limit) {
-    const std::vector<double>& knots = data_.knots;
-    const std::size_t first = r - p_;  // Of the equations.
-    std::size_t count = p_;
-    while (knots[first + count - 1] == knots[r]) --count;
-    const Vec origin = to_vec(data_.poles[first]);
-    const auto pole = [&](std::size_t i) {
-      return homogeneous(to_vec(data_.poles[i]) - origin, rational() ? data_.weights[i] : 1);
-    };
-    const auto share = [&](std::size_t i) { return Split::of(knots[r], knots[i], knots[i + p_ + 1]); };
-
-    // Entry j stands for Q_(first + j - 1), as the equations before it give it, or those after it.
-    Row ahead;
-    Row back;
-    ahead[0] = pole(first - 1);
-    back[count] = pole(first + count);
-    for (std::size_t j = 1; j < count; ++j) {
-      const Split a = share(first + j - 1);
-      ahead[j] = (1 / a.u) * (pole(first + j - 1) - a.v * ahead[j - 1]);
-      const Split b = share(first + count - j);
-      back[count - j] = (1 / b.v) * (pole(first + count - j) - b.u * back[count - j + 1]);
-    }
-    const double size = norm(cartesian(ahead[0])) + norm(cartesian(back[count]));
-    const double noise = roundoff(data_.degree, size) + 16 * kEpsilon * norm(origin);
-    std::size_t best = 0;
-    double least = kInfinity;
-    for (std::size_t j = 0; j < count; ++j) {
-      const Split a = share(first + j);
-      const Vec wanted = pole(first + j);
-      const Vec residual = a.v * ahead[j] + a.u * back[j + 1] - wanted;
-      const double change = (norm(residual) + std::abs(residual.w) * size) / wanted.w;
-      if (change < least && (change <= noise || !guarded(first + j)))
-        std::tie(best, least) = std::pair(j, change);
-    }
-    // A polynomial curve moves by at least residual / (p + 1), which an earlier error can only halve.
-    if (!(least <= 2 * static_cast<double>(p_ + 1) * limit * (rational() ? 8 : 1))) return false;
-    std::copy(&back[best + 1], &back[count], &ahead[best + 1]);
-    const std::span<const Vec> poles(&ahead[1], count - 1);
-    if (std::ranges::any_of(poles, [&](const Vec& q) { return !(q.w > least_weight_); })) return false;
-    return replace(r, poles, origin, {knots[first + best], knots[first + best + p_ + 1]}, limit);
-  }
-
-  /// Erases knot r and puts in the new poles, if the range that they change stays within the limit.
-  bool replace(std::size_t r, std::span<const Vec> poles, const Vec& origin, Interval changed, double limit) {
+  /// Makes the trial: the end of the curve without knot r, and with the new poles. Whether the range that
+  /// they change stays within the limit.
+  bool try_poles(std::size_t r, std::span<const Vec> poles, const Vec& origin, Interval changed,
+                 double limit) {
     const auto from = static_cast<std::ptrdiff_t>(r > 2 * p_ + 1 ? r - 2 * p_ - 1 : 0);
     const auto tail = [from]<class T>(const std::vector<T>& all) {
       return all.empty() ? all : std::vector<T>(all.begin() + from, all.end());
@@ -153,16 +117,9 @@ class Remover {
           to_point(origin + cartesian(rational() ? poles[j] : Vec{poles[j].x, poles[j].y, poles[j].z, 1}));
       if (rational()) trial.weights[first + j] = poles[j].w;
     }
-    if (!stays_within(trial, changed, limit)) return false;
-    const auto put = [from]<class T>(std::vector<T>& all, const std::vector<T>& part) {
-      if (all.empty()) return;
-      all.resize(from);
-      all.insert(all.end(), part.begin(), part.end());
-    };
-    put(data_.knots, trial.knots);
-    put(data_.poles, trial.poles);
-    put(data_.weights, trial.weights);
-    return true;
+    trial_ = std::move(trial);
+    trial_start_ = from;
+    return stays_within(trial_, changed, limit);
   }
 
   [[nodiscard]] bool stays_within(const Curve::Data& trial, Interval changed, double limit) const {
@@ -186,26 +143,111 @@ class Remover {
   std::vector<Guard> guards_;
   Curve::Data data_;
   std::size_t p_;
-  std::size_t fewest_poles_;
+  Curve::Data source_;  ///< The curve as the pass found it.
+  std::size_t copied_ = 0;
+  Curve::Data trial_;
+  std::size_t trial_start_ = 0;  ///< The index in the curve of the trial's first knot and pole.
 };
+
+bool RowRemover::try_removal(std::size_t r, double limit) {
+  const std::vector<double>& knots = data_.knots;
+  const std::size_t first = r - p_;  // Of the equations.
+  std::size_t count = p_;
+  while (knots[first + count - 1] == knots[r]) --count;
+  const Vec origin = to_vec(data_.poles[first]);
+  const auto pole = [&](std::size_t i) {
+    return homogeneous(to_vec(data_.poles[i]) - origin, rational() ? data_.weights[i] : 1);
+  };
+  const auto share = [&](std::size_t i) { return Split::of(knots[r], knots[i], knots[i + p_ + 1]); };
+
+  // Entry j stands for Q_(first + j - 1), as the equations before it give it, or those after it.
+  Poles ahead;
+  Poles back;
+  ahead[0] = pole(first - 1);
+  back[count] = pole(first + count);
+  for (std::size_t j = 1; j < count; ++j) {
+    const Split a = share(first + j - 1);
+    ahead[j] = (1 / a.u) * (pole(first + j - 1) - a.v * ahead[j - 1]);
+    const Split b = share(first + count - j);
+    back[count - j] = (1 / b.v) * (pole(first + count - j) - b.u * back[count - j + 1]);
+  }
+  const double size = norm(cartesian(ahead[0])) + norm(cartesian(back[count]));
+  const double noise = roundoff(data_.degree, size) + 16 * kEpsilon * norm(origin);
+  std::size_t best = 0;
+  double least = kInfinity;
+  for (std::size_t j = 0; j < count; ++j) {
+    const Split a = share(first + j);
+    const Vec wanted = pole(first + j);
+    const Vec residual = a.v * ahead[j] + a.u * back[j + 1] - wanted;
+    const double change = (norm(residual) + std::abs(residual.w) * size) / wanted.w;
+    if (change < least && (change <= noise || !guarded(first + j)))
+      std::tie(best, least) = std::pair(j, change);
+  }
+  // A polynomial curve moves by at least residual / (p + 1), which an earlier error can only halve.
+  if (!(least <= 2 * static_cast<double>(p_ + 1) * limit * (rational() ? 8 : 1))) return false;
+  std::copy(&back[best + 1], &back[count], &ahead[best + 1]);
+  const std::span<const Vec> poles(&ahead[1], count - 1);
+  if (std::ranges::any_of(poles, [&](const Vec& q) { return !(q.w > least_weight_); })) return false;
+  return try_poles(r, poles, origin, {knots[first + best], knots[first + best + p_ + 1]}, limit);
+}
+
+/// Removes knot r from every row, if each stays within the share `stage` of its limit.
+bool remove_from_all(std::span<RowRemover> rows, std::size_t r, std::span<const double> limits,
+                     double stage) {
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (!rows[k].try_removal(r, stage * limits[k])) return false;
+  }
+  for (RowRemover& row : rows) row.commit();
+  return true;
+}
+
+/// Goes once along the knots. Whether any went.
+bool pass(std::span<RowRemover> rows, std::span<const double> limits, double stage,
+          std::size_t fewest_poles) {
+  const Curve::Data& first = rows.front().data();
+  const auto p = static_cast<std::size_t>(first.degree);
+  const std::size_t before = first.poles.size();
+  std::size_t poles = before;
+  for (RowRemover& row : rows) row.rewind();
+  bool spare_next = false;
+  for (std::size_t r = p + 1; r < poles; ++r) {
+    for (RowRemover& row : rows) row.copy_through(r + 3 * p + 3);
+    const double u = first.knots[r];
+    if (first.knots[r + 1] == u || std::exchange(spare_next, false)) continue;
+    for (; first.knots[r] == u && poles > fewest_poles && remove_from_all(rows, r, limits, stage); --r)
+      --poles;
+    spare_next = first.knots[r] != u;
+  }
+  for (RowRemover& row : rows) row.copy_through(before + p + 1);
+  return poles < before;
+}
 
 }  // namespace
 
-Curve::Data with_fewer_knots(const MeasuredCurve& input, double limit, double lightest) {
-  // The knots that cost least go first, so that they are not blocked by others that spend the tolerance.
+std::vector<Curve::Data> with_fewer_knots(const CurveFamily& family, std::span<const double> limits,
+                                          double lightest) {
+  // Shares of the limits. The knots that cost least go first, so that they are not blocked by others that
+  // spend the tolerance. Each further stage would cost at least one more pass.
   constexpr std::array kStages = {1e-4, 0.1, 1.0};
   constexpr int kMaxPasses = 48;  // Each could halve the knots, so far fewer are ever of use.
-  const std::vector<double>& weights = input.curve().data().weights;
-  Remover remover(input, input.curve().rational() ? lightest * std::ranges::min(weights) : 0);
+  const bool periodic = family.periodic();
+  const int continuity = periodic ? seam_continuity(family.front().curve()) : 0;
+  std::vector<RowRemover> rows;
+  rows.reserve(family.rows().size());
+  for (const MeasuredCurve* row : family.rows()) rows.emplace_back(*row, lightest);
   for (const double stage : kStages) {
-    for (int pass = 0; pass < kMaxPasses && remover.pass(stage * limit);) ++pass;
+    for (int count = 0; count < kMaxPasses && pass(rows, limits, stage, periodic ? 2 * continuity + 3 : 2);)
+      ++count;
   }
-  const Curve& curve = input.curve();
-  Curve::Data data = remover.finish();
-  if (!curve.periodic()) return data;
-  const int continuity = seam_continuity(curve);
-  return data.poles.size() - continuity - 1 < curve.distinct_poles() ? wrapped(data, continuity)
-                                                                     : curve.data();
+  std::vector<Curve::Data> thinned;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const Curve& curve = family.rows()[k]->curve();
+    Curve::Data& data = thinned.emplace_back(rows[k].finish());
+    if (periodic)
+      data = data.poles.size() - continuity - 1 < curve.distinct_poles() ? wrapped(data, continuity)
+                                                                         : curve.data();
+  }
+  return thinned;
 }
 
 }  // namespace reparam::detail
