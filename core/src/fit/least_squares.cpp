@@ -60,8 +60,6 @@ void LeastSquares::locate(const Samples& samples, const FitConstraints& constrai
       const Vec change = all[i].tangent - all[first].tangent;
       turn = std::max(turn, dot(change, change));
     }
-    // In a span that is not much longer than the tolerance, foot points only make sense if the fit is closer.
-    constexpr double kShareOfSpan = 0.02;
     const double tolerance = constraints.slides() ? std::min(constraints.tolerance,
                                                              kShareOfSpan * constraints.speed * span.width())
                                                   : constraints.tolerance;

@@ -9,6 +9,10 @@
 
 namespace reparam::detail {
 
+/// Foot points only make sense where a fit is much closer to the input than its spans are long. So the
+/// tolerance of a span is at most this share of its length. Less would spend poles on short spans.
+inline constexpr double kShareOfSpan = 0.02;
+
 /// What the spline keeps at one end, besides the point.
 struct EndCondition {
   Vec tangent{};                      ///< A direction to keep, or zero.

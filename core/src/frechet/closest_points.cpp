@@ -5,6 +5,7 @@
 #include "maps/foot_points.hpp"
 #include "maps/interpolants.hpp"
 #include "proof/deviation.hpp"
+#include "refine/refinement.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -79,12 +80,11 @@ std::optional<Shown> show_by_closest_points(const PiecewiseBezier& a, const Piec
     const Deviation deviation = bound_deviation(a, b, map, tolerance);
     if (deviation.faults.empty()) return Shown{std::move(map), deviation.bound};
     std::vector<ParameterPair> more = {pairs.front()};
-    auto fault = deviation.faults.begin();
+    FaultCursor faults(deviation.faults);
     for (std::size_t i = 1; i < pairs.size(); ++i) {
       const Interval t = {pairs[i - 1].t, pairs[i].t};
       const Interval s = {pairs[i - 1].s, pairs[i].s};
-      while (fault != deviation.faults.end() && fault->t.upper <= t.lower) ++fault;
-      if (fault != deviation.faults.end() && fault->t.lower < t.upper) {
+      if (faults.in(t) != nullptr) {
         // The map may have a kink where the first curve has a knot, so those are paired first.
         const double knot =
             a.breaks()[a.locate(middle(t)) + (a.range(a.locate(middle(t))).lower > t.lower ? 0 : 1)];

@@ -1,18 +1,19 @@
-// Approximates the inverse of a target parametrization by a substitution, splitting cells where it is too far
-// off.
+// Approximates the inverse t(s) of a target parametrization by a substitution, splitting cells where it is
+// too far off. The method's scheme says what a cell's pieces are.
 #pragma once
 
-#include "map_fit/optimal_chain.hpp"
-#include "maps/substitution.hpp"
+#include <functional>
+
+#include "map_fit/map_scheme.hpp"
 #include "proof/fault.hpp"
 
 namespace reparam::detail {
 
 class MapBuilder {
  public:
-  /// The method is an exact one. The map need not be C1 at the `breaks`, which rise. The target
-  /// parametrization must outlive this.
-  MapBuilder(const TargetParametrization& parametrization, Method method, std::size_t max_cells,
+  /// The method is an exact one. The map need not be C1 at the `breaks`, which rise. The target must outlive
+  /// this.
+  MapBuilder(const TargetParametrization& target, Method method, std::size_t max_cells,
              std::vector<double> breaks);
 
   [[nodiscard]] Substitution map() const;
@@ -21,32 +22,24 @@ class MapBuilder {
   std::optional<std::string> refine(std::span<const Fault> faults);
 
  private:
-  struct Cell {
-    Interval t;
-    Interval s;
-    std::vector<Piece> pieces = {};
-    double error = 0;  ///< At samples, in units of the tolerance.
-    Energy energy = {};
-  };
-
-  void find_features();
+  /// Splits until the samples say that every cell is within the limit, or none can be split.
   void settle();
-  [[nodiscard]] Cell make_cell(Interval t, Interval s) const;
-  [[nodiscard]] double error_of(const Cell& cell) const;
-  [[nodiscard]] std::optional<double> cut_of(const Cell& cell) const;
-  bool split(const std::function<double(const Cell&)>& urgency);
-  double connect_chain();
 
-  const TargetParametrization* parametrization_;
-  Method method_;
+  /// Splits the cells whose urgency is over 1, as far as the budget allows. False if it split none.
+  bool split(const std::function<double(const MapCell&)>& urgency);
+
+  [[nodiscard]] MapCell make_cell(Interval t, Interval s) const;
+
+  /// Nothing if a split cannot help.
+  [[nodiscard]] std::optional<double> cut_of(const MapCell& cell) const;
+
+  SlopeSurvey survey_;
+  std::unique_ptr<const MapScheme> scheme_;
   std::size_t max_cells_;
-  std::vector<double> breaks_;
-  std::vector<double> grid_;
-  std::vector<double> jumps_;    ///< Of the target parametrization's slope, with the breaks.
-  std::vector<double> extrema_;  ///< Of it too: there the target parametrization changes its convexity.
-  std::vector<Cell> cells_;
-  std::vector<double> chain_;  ///< The rho of each cell, for the optimal chain.
-  double limit_ = 0.93;        ///< For a cell's own error.
+  std::vector<MapCell> cells_;
+  /// For a cell's own error. What it leaves of the tolerance is for peaks between samples and for the proof's
+  /// slack.
+  double limit_ = 0.93;
 };
 
 }  // namespace reparam::detail

@@ -3,6 +3,7 @@
 #include "algebra/interval.hpp"
 #include "fit/end_conditions.hpp"
 #include "input/target_parametrization.hpp"
+#include "refine/refinement.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -57,7 +58,7 @@ void LocalRefit::build(Part& part) const {
 
 void LocalRefit::measure(Part& part) const {
   constexpr int kSteps = 4;
-  constexpr double kShareOfSpan = 0.02;  // As for a least squares fit.
+
   Curve::Data data = {.degree = degree_, .knots = part.spline.knots};
   for (const Vec& pole : part.spline.poles) data.poles.push_back(to_point(pole));
   const PiecewiseBezier path{Curve(std::move(data))};
@@ -85,16 +86,18 @@ void LocalRefit::measure(Part& part) const {
 }
 
 bool LocalRefit::halve(Part& part, const std::function<bool(std::size_t)>& fails) {
-  std::vector<double> breaks = {part.breaks.front()};
+  std::vector<Cut> wanted;
   for (std::size_t j = 0; j + 1 < part.breaks.size(); ++j) {
     const Interval span = {part.breaks[j], part.breaks[j + 1]};
-    if (fails(j) && spans_ < input_->options().max_pieces && span.width() > 16 * input_->shortest_span()) {
-      breaks.push_back(middle(span));
-      ++spans_;
-    }
-    breaks.push_back(span.upper);
+    // The halves stay well above the shortest span, as these operators draw on points all over them.
+    if (fails(j) && span.width() > 16 * input_->shortest_span()) wanted.push_back({j, middle(span), 1});
   }
-  return std::exchange(part.breaks, std::move(breaks)).size() < part.breaks.size();
+  const std::size_t budget = input_->options().max_pieces;
+  const std::vector<Cut> cuts = affordable(std::move(wanted), budget - std::min(budget, spans_));
+  for (const Cut& cut : cuts) part.breaks.push_back(cut.at);
+  std::inplace_merge(part.breaks.begin(), part.breaks.end() - std::ssize(cuts), part.breaks.end());
+  spans_ += cuts.size();
+  return !cuts.empty();
 }
 
 // A pole draws on the spans around it, so a short span may fail for its long neighbour. That one is halved
@@ -136,11 +139,13 @@ std::vector<Candidate> LocalRefit::propose() {
 std::optional<std::string> LocalRefit::refine(std::span<const std::vector<Fault>> faults) {
   constexpr int kMaxRefinements = 12;
   bool any = false;
-  auto fault = faults.front().begin();
+  std::vector<Fault> by_length = faults.front();
+  for (Fault& fault : by_length)
+    fault.t = {input_->lengths().at(fault.t.lower), input_->lengths().at(fault.t.upper)};
+  FaultCursor cursor(by_length);
   for (Part& part : parts_) {
     const auto fails = [&](std::size_t j) {
-      while (fault != faults.front().end() && input_->lengths().at(fault->t.upper) <= part.breaks[j]) ++fault;
-      return fault != faults.front().end() && input_->lengths().at(fault->t.lower) < part.breaks[j + 1];
+      return cursor.in({part.breaks[j], part.breaks[j + 1]}) != nullptr;
     };
     if (refinements_ == kMaxRefinements || !halve(part, fails)) continue;
     settle(part);

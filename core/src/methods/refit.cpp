@@ -1,8 +1,7 @@
 #include "methods/refit.hpp"
 
-#include <fmt/core.h>
-
 #include "curve/periodic.hpp"
+#include "refine/refinement.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -98,9 +97,7 @@ std::vector<Candidate> refitted(std::span<const MeasuredCurve* const> inputs, co
 
 std::string spent(std::size_t spans, const Options& options) {
   // A search stops short of its budget when its next step would pass it.
-  if (8 * spans >= options.max_pieces)
-    return fmt::format("the budget of {} piece{} ran out", options.max_pieces,
-                       options.max_pieces == 1 ? "" : "s");
+  if (8 * spans >= options.max_pieces) return out_of_pieces(options.max_pieces);
   return "the budget of refinements ran out on a detail near the limit of roundoff";
 }
 
