@@ -22,6 +22,7 @@ Curve::Data Joiner::finish() {
   data_.knots.push_back(data_.knots.back());
   const auto [lightest, heaviest] = std::ranges::minmax(data_.weights);
   for (double& weight : data_.weights) weight /= lightest;
+  // Each weight is rounded a few times as its span is made, and once more for every span before it.
   const double noise = 4 * kEpsilon * static_cast<double>(data_.poles.size() + 16);
   if (heaviest - lightest <= noise * lightest) data_.weights.clear();
   return std::move(data_);

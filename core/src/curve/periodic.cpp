@@ -28,6 +28,7 @@ std::size_t poles_per_period(const Curve& curve) {
     if (poles[i] != poles[i + count] || curve.weight(i) != curve.weight(i + count)) return 0;
   }
   // The outermost knot on each side has no effect on the curve.
+  // Knots that were shifted by a period have been rounded a few times.
   const double slack = 8 * kEpsilon * std::max(std::abs(knots.front()), std::abs(knots.back()));
   for (std::size_t i = first + 1; i + count <= last + curve.degree(); ++i) {
     if (std::abs(knots[i + count] - knots[i] - domain.width()) > slack) return 0;
@@ -36,6 +37,7 @@ std::size_t poles_per_period(const Curve& curve) {
 }
 
 Curve unrolled(const Curve& periodic, Interval range) {
+  // An edge goes round once or twice. This caps the memory that a wild range can ask for.
   constexpr double kMaxPeriods = 16;
   const Interval domain = periodic.domain();
   const double from = std::floor((range.lower - domain.lower) / domain.width());

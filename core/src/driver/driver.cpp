@@ -34,6 +34,8 @@ struct Round {
 }  // namespace
 
 Outcome drive(std::span<const MeasuredCurve* const> inputs, const Target& target, Builder& method) {
+  // A guard against a method that never gives up. Each has a budget of its own, which nearly always ends
+  // first.
   constexpr int kMaxRounds = 64;
   std::optional<std::string> obstacle;
   Round best;

@@ -27,7 +27,8 @@ struct Verdict {
   std::vector<Fault> faults = {};
 };
 
-/// What the new parameter is to be.
+/// What the new parameter is to achieve, such as constant speed. It judges a candidate by a proof; a
+/// `TargetParametrization` only tells a method where to aim.
 class Target {
  public:
   virtual ~Target() = default;
@@ -36,10 +37,11 @@ class Target {
   [[nodiscard]] virtual std::string miss(double error) const = 0;
 };
 
-/// What the driver's last step, knot removal, may spend.
+/// What the driver's last step, knot removal, may spend: nothing, only roundoff so that an exact result stays
+/// exact, or all that is left of the tolerance.
 enum class Removal { kNothing, kRoundoff, kRestOfTolerance };
 
-/// A method at work: a way to build curves with that parameter.
+/// One of the methods, at work on some inputs: it proposes curves, and refines them where their proofs fail.
 class Builder {
  public:
   virtual ~Builder() = default;

@@ -45,6 +45,7 @@ Verdict TrueLength::judge(const Candidate& candidate) const {
   const double limit = EvenSpeed::kShare * options_.length_tolerance;
   const LengthTable lengths(candidate.path);
   Verdict verdict = {0, bound_speed(candidate.path, lengths.total(), speed_precision(options_)).overall};
+  // Bounds within 1% of the limit fit into what kShare leaves.
   const std::vector<double> errors = bound_length_error(candidate.path, lengths, 0.01 * limit);
   for (std::size_t j = 0; j < errors.size(); ++j) {
     verdict.error = weaker(verdict.error, errors[j] / options_.length_tolerance);

@@ -70,7 +70,8 @@ void Fitter::try_rival(int degree) {
 
 void Fitter::search() {
   if (try_lines()) return;
-  // Each degree divides the error of a single span by some factor. Those that cannot succeed are passed over.
+  // One more degree is taken to divide the error of a single span by this at best, and degrees that could not
+  // succeed even so are passed over. A smaller factor saves fits, but may miss a result without knots.
   constexpr double kGain = 30;
   for (int degree = lowest_degree_;;) {
     if (try_without_knots(degree)) return;
@@ -89,7 +90,8 @@ void Fitter::search() {
     spans += solutions_[i].fit.spline.spans() - 1;
   }
   if (!good()) return;
-  // A rough input is better served by a lower degree.
+  // An input with many knots of low continuity needs fewer poles in a lower degree. Neighbouring degrees
+  // differ little, so every other one is tried, until one does not win.
   for (int degree = highest_degree_ - 2; degree >= lowest_degree_; degree -= 2) {
     try_rival(degree);
     if (solutions_.front().fit.spline.degree != degree) break;
@@ -97,7 +99,9 @@ void Fitter::search() {
 }
 
 bool Fitter::refine(std::span<const std::vector<Fault>> faults) {
-  // A first failure is put down to a peak between samples. After that, the samples are held to less and less.
+  // On the tolerance at the samples, for each failed proof in turn. A first failure is put down to a peak
+  // between samples, which costs few poles. Later ones tighten harder, so that eight proofs reach a twelfth
+  // of the tolerance.
   constexpr std::array kFactors = {0.99, 0.96, 0.9, 0.8, 0.7, 0.7, 0.5, 0.5};
   if (!good() || refinements_ == kFactors.size()) return false;
   const double factor = kFactors[refinements_++];

@@ -1,4 +1,7 @@
-// Fits a row of segments, which meet at corners, in the one degree that needs the fewest poles.
+// Fits a row of smooth segments, which meet at corners, in the one degree that needs the fewest poles.
+//
+// A segment has a `FitProblem` for each of the curves that share the knots. `problem` below is that curve's
+// index.
 #pragma once
 
 #include <memory>

@@ -54,6 +54,8 @@ std::vector<double> KnotPlan::mended() const {
 }
 
 std::vector<double> graded(const std::vector<double>& breaks, double shortest) {
+  // The largest ratio of neighbouring spans. A short span beside a far longer one makes the fit ring; a
+  // smaller ratio spends more spans on the transition.
   constexpr double kGrowth = 6;
   std::vector<double> kept = {breaks.front()};
   for (const double x : breaks) {
@@ -63,6 +65,7 @@ std::vector<double> graded(const std::vector<double>& breaks, double shortest) {
   std::vector<double> out = kept;
   for (std::size_t j = 0; j + 1 < kept.size(); ++j) {
     const double half = (kept[j + 1] - kept[j]) / 2;
+    // A break is left out if it would come within half a step of the middle.
     double step = j > 0 ? kGrowth * (kept[j] - kept[j - 1]) : half;
     for (; 1.5 * step < half; step *= kGrowth) out.push_back(kept[j] + step);
     step = j + 2 < kept.size() ? kGrowth * (kept[j + 2] - kept[j + 1]) : half;

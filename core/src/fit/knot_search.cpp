@@ -95,9 +95,11 @@ Solution KnotSearch::simplest(int degree) {
 }
 
 Solution KnotSearch::mend(Solution solution, std::size_t max_spans) {
+  // Each round is a fit. This is enough to halve the spans at a tight turn down to the resolution.
   constexpr int kMaxRounds = 80;
   // While it closes in on a tight turn the error may stay level, but then only a few spans are added.
   constexpr int kPatience = 24;
+  // Poles may multiply by this without progress. More only costs time on a hopeless fit.
   constexpr std::size_t kMaxGrowth = 4;
   Solution best = solution;
   int since_best = 0;
@@ -106,6 +108,7 @@ Solution KnotSearch::mend(Solution solution, std::size_t max_spans) {
     std::vector<double> breaks = KnotPlan(solution.fit).mended();
     if (breaks.size() > max_spans + 1 || !resolves(breaks)) break;
     solution = fit(solution.fit.spline.degree, breaks);
+    // A gain of under a tenth is not worth the poles that it took.
     if (solution.fit.worst < 0.9 * best.fit.worst || solution.good()) {
       best = solution;
       since_best = 0;
@@ -120,7 +123,7 @@ bool KnotSearch::resolves(const std::vector<double>& breaks) const {
 }
 
 Solution KnotSearch::shrink(Solution best) {
-  constexpr int kMaxRounds = 4;
+  constexpr int kMaxRounds = 4;  // Each round is a fit, and saves fewer spans than the one before.
   constexpr double kHope = 0.1;  // A demand that is this little over a whole number is often met by that.
   const int degree = best.fit.spline.degree;
   KnotPlan plan(best.fit);
@@ -138,8 +141,10 @@ Solution KnotSearch::shrink(Solution best) {
 
 // Levelling closes in on a tight turn slowly, a span at a time. The samples show at once where it is.
 std::optional<Solution> KnotSearch::around_turns(int degree, std::size_t max_spans) {
-  constexpr double kTurn = 0.3;   // Radians to a span.
-  constexpr double kTight = 0.1;  // Of the segment.
+  // Radians to a span. Finer would start with needless spans, and coarser takes more rounds.
+  constexpr double kTurn = 0.3;
+  // Of the segment. With no span this short, levelling from one span is as quick.
+  constexpr double kTight = 0.1;
   if (!problems_.front().constraints.slides()) return {};
   // The problems' turns are merged, leaving out a break where those so far are already as dense, or
   // have one beside it. Otherwise each of many like sections would add its own.
@@ -164,6 +169,7 @@ std::optional<Solution> KnotSearch::around_turns(int degree, std::size_t max_spa
 }
 
 Solution KnotSearch::search(int degree, const Solution& guide, std::size_t max_spans) {
+  // A round may multiply the spans by six, so these reach any budget. Then `mend` takes over.
   constexpr int kMaxRounds = 12;
   constexpr double kNear = 2;  // A fit this near, for which levelling twice asks no more spans, is mended.
   Solution solution = guide.fit.spline.degree == degree ? guide : simplest(degree);
@@ -185,7 +191,7 @@ Solution KnotSearch::search(int degree, const Solution& guide, std::size_t max_s
 }
 
 std::optional<Solution> KnotSearch::rival(int degree, const Solution& guide, std::size_t poles) {
-  constexpr int kMaxRounds = 3;
+  constexpr int kMaxRounds = 3;   // Most rivals lose, so each gets only a few fits.
   constexpr double kHope = 1.05;  // Levelling again may save this much.
   if (poles <= degree + std::max<std::size_t>(fewest_spans(degree), 2)) return {};
   const std::size_t spans = poles - 1 - degree;

@@ -1,4 +1,7 @@
-// The search for the knots of one segment: a part of the input without corners.
+// The search for the knots of one smooth segment: a part of the input without corners.
+//
+// It fits, and spreads the knots so that all spans have equal errors ("levelling"). Once that stalls it adds
+// knots only where spans still fail ("mending"), and at last it tries whether fewer will do ("shrinking").
 #pragma once
 
 #include <optional>
@@ -8,12 +11,13 @@
 
 namespace reparam::detail {
 
-/// One of the curves that share the knots.
+/// The samples of one of the curves that share the knots, and what its fit has to meet.
 struct FitProblem {
   Samples samples;
   FitConstraints constraints;
 };
 
+/// The fits of all those curves on one knot vector.
 struct Solution {
   /// That of the first problem, with the largest errors of all.
   Fit fit;
@@ -57,9 +61,13 @@ class KnotSearch {
 
  private:
   Solution fit(int degree, const std::vector<double>& breaks);
+  /// A first fit with knots where the tangent turns. Nothing if there is no tight turn.
   std::optional<Solution> around_turns(int degree, std::size_t max_spans);
+  /// Adds knots around the spans that fail, until none does or that stops helping.
   Solution mend(Solution solution, std::size_t max_spans);
+  /// Levels a good fit onto fewer spans for as long as it stays good.
   Solution shrink(Solution solution);
+  /// Whether no span is shorter than the resolution.
   [[nodiscard]] bool resolves(const std::vector<double>& breaks) const;
   [[nodiscard]] std::size_t fewest_spans(int degree) const;
 

@@ -186,6 +186,7 @@ bool LeastSquares::solve_fixed(const Samples& samples, const FitConstraints& con
 
 template <int P>
 void LeastSquares::measure(const Samples& samples, const FitConstraints& constraints, Fit& fit) {
+  // The cosine of 26 degrees. Tangents further apart are not those of a short chord.
   constexpr double kParallel = 0.9;
   fit.errors.assign(fit.spline.spans(), 0);
   fit.distance = 0;
@@ -239,6 +240,7 @@ double LeastSquares::reweigh() {
 
 template <int P>
 Fit LeastSquares::iterate(Samples& samples, const FitConstraints& constraints, Spline spline) {
+  // Each is a solve. Further ones gain less than adding a knot does, for the same time.
   constexpr int kMaxIterations = 3;
   constexpr double kHopeless = 2;     // Weights seldom halve the largest error,
   constexpr double kMean = 0.9;       // or bring it this near to the mean.
@@ -264,6 +266,7 @@ Fit LeastSquares::iterate(Samples& samples, const FitConstraints& constraints, S
     place_ends(samples.all().front().point, samples.all().back().point, constraints, fit.spline);
     vectorized([&] { measure<P>(samples, constraints, fit); });
     if (constraints.slides())
+      // Samples may slide a tenth further than the speed tolerance, so that a miss still shows as one.
       samples.slide(feet_, fit.worst < kMisleading ? 1.1 * constraints.speed_tolerance : 0);
     if (fit.worst < best.worst) best = fit;
     if (fit.worst <= 1 || fit.worst > kHopeless || reweigh() > kMean) break;

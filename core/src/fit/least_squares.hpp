@@ -19,6 +19,7 @@ struct EndCondition {
   std::vector<Vec> derivatives = {};  ///< Or the first few derivatives, to keep exactly.
 };
 
+/// What a fit has to meet. The tolerance is for the distance at the samples.
 struct FitConstraints {
   double tolerance = 0;
   /// If positive, samples slide along the spline, whose speed is to stay within this share of `speed`.

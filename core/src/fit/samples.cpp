@@ -61,6 +61,7 @@ void Samples::bridge(Interval fold, const ArcLengthSampling& sampling, Interval 
   const Sample to = at(fold.upper);
   const Vec chord = to.point - from.point;
   const auto leg = [&](const Vec& tangent) {
+    // A tangent over 60 degrees off the chord would make the bridge loop.
     return dot(tangent, unit(chord)) > 0.5 ? (norm(chord) / 3) * tangent : (1.0 / 3) * chord;
   };
   bridges_.push_back({from.point, from.point + leg(fold.lower == whole.lower ? sampling.start : from.tangent),
@@ -105,6 +106,7 @@ void Samples::reach(std::vector<Sample>& out, Sample to, const Test& too_wide, i
 }
 
 void Samples::cover(const Spline& spline) {
+  // Fewer samples leave peaks between them that fail the proof; the time of a fit grows with them.
   constexpr double kPerPole = 3;
   // A gap may hold no more than a share of the step between two sites, nor of a span.
   std::vector<double> sites(spline.poles.size());

@@ -23,7 +23,7 @@ struct Sample {
 /// The input's parameter and the spline's at a place on the segment, which may be given by either.
 using Pairing = std::function<ParameterPair(double place)>;
 
-/// What is known about a segment that is sampled by arc length.
+/// What is known about a segment that is sampled by arc length. For folds, see `Features`.
 struct ArcLengthSampling {
   double length;
   Vec start;  ///< Unit tangents.

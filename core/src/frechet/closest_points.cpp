@@ -23,7 +23,8 @@ double fitted_slope(const std::vector<ParameterPair>& pairs, std::size_t i) {
 
 Coupling through(const PiecewiseBezier& a, const PiecewiseBezier& b, const std::vector<ParameterPair>& pairs,
                  SlopeEstimate estimate) {
-  constexpr double kAlike = 0.9;  // The cosine between the tangents.
+  // The cosine of 26 degrees. Between tangents further apart, projection overrates the slope.
+  constexpr double kAlike = 0.9;
   const auto slope = [&](std::size_t i, bool from_left) {
     const Vec u = a.jet(a.locate(pairs[i].t, from_left), pairs[i].t, {}).velocity;
     const Vec v = b.jet(b.locate(pairs[i].s, from_left), pairs[i].s, {}).velocity;
@@ -34,6 +35,7 @@ Coupling through(const PiecewiseBezier& a, const PiecewiseBezier& b, const std::
   for (std::size_t i = 0; i + 1 < pairs.size(); ++i) {
     const Interval t = {pairs[i].t, pairs[i + 1].t};
     const Interval s = {pairs[i].s, pairs[i + 1].s};
+    // The interpolant needs positive, finite slopes. Past a thousandfold, steeper ones change nothing.
     const auto rate = [&](double value) { return std::clamp(value * t.width() / s.width(), 1e-3, 1e3); };
     // The interpolant calls its argument s and its value t.
     for (const Piece& piece :
@@ -48,6 +50,7 @@ Coupling through(const PiecewiseBezier& a, const PiecewiseBezier& b, const std::
 
 double closest(const PiecewiseBezier& path, const Vec& point, Interval bracket) {
   const auto distance = [&](double t) { return norm(path.jet(t, point).point); };
+  // A few samples to a span pick the right valley. The cap bounds the time on a huge curve.
   const int steps = 16 + 4 * static_cast<int>(std::min<std::size_t>(
                                  path.locate(bracket.upper) - path.locate(bracket.lower), 4096));
   const auto place = [&](int k) {
@@ -65,9 +68,11 @@ double closest(const PiecewiseBezier& path, const Vec& point, Interval bracket) 
 
 std::optional<Shown> show_by_closest_points(const PiecewiseBezier& a, const PiecewiseBezier& b,
                                             double tolerance, SlopeEstimate estimate) {
+  // This is a short cut, so it gives up early: the free space decides in the end.
   constexpr int kMaxRounds = 24;
   constexpr double kInside =
       1e-6;  // A pair at the end of its bracket is moved in this far, to keep the map rising.
+  // Curves that are close need a few pairs to a span.
   const std::size_t max_pairs = 1024 + 16 * (a.size() + b.size());
   const auto near = [&](const ParameterPair& pair) {
     return norm(b.jet(pair.s, a.jet(pair.t).point).point) <= tolerance;

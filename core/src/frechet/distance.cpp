@@ -30,6 +30,7 @@ double spread(const Curve& curve) { return size_of(curve, detail::to_vec(curve.p
 bool closed(const Curve& curve) {
   const Vec gap =
       detail::to_vec(curve.point(curve.domain().upper)) - detail::to_vec(curve.point(curve.domain().lower));
+  // Files round the two ends of a closed curve apart by up to this share. The gap counts in both bounds.
   return norm(gap) <= 1e-8 * spread(curve) + smallest_tolerance(curve);
 }
 
@@ -56,6 +57,7 @@ class Search {
 
   Distance run() {
     if (options_.tolerance > slack_) try_closest_points();
+    // A round takes a fifth or more off the bracket, so these reach the finest from any start.
     constexpr int kMaxRounds = 200;
     int round = 0;
     for (bool going = true; going && !settled() && round < kMaxRounds; ++round) going = step();
@@ -76,6 +78,8 @@ class Search {
 
   /// The narrowest bracket that is tried for.
   [[nodiscard]] double finest() const {
+    // These are half of the 1% and the 1e-6 that are promised, or less. The noise is in both bounds, so a
+    // bracket near it would not close.
     const double floor = 16 * noise_;
     return options_.tolerance > 0 ? std::max({1e-5 * options_.tolerance, 1e-9 * size_, floor})
                                   : std::max({0.005 * found_.lower, 4e-7 * size_, floor});
@@ -116,7 +120,10 @@ class Search {
   bool step() {
     const double gap = found_.upper - found_.lower;
     if (gap <= finest()) return false;
+    // Curves are mostly compared because they are close, so the search goes down faster until it has a lower
+    // bound.
     const double leash = found_.lower + gap * (found_.lower == 0 ? 0.25 : 0.5);
+    // Two such errors cost a quarter of the step. Finer polygons would take more cells.
     const double error = (leash - found_.lower) / 8;
     const Polygon a(a_, origin_, error);
     double proven = leash;

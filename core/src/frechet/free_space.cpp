@@ -76,7 +76,7 @@ Walk FreeSpace::sweep(double leash, Interval start, Interval end) {
 }
 
 double FreeSpace::furthest(double leash) const {
-  constexpr int kSteps = 32;
+  constexpr int kSteps = 32;  // It only places the witness, to this share of a side.
   if (columns_.empty()) return 0;
   const std::size_t i = columns_.size() - 1;
   double share = 0;

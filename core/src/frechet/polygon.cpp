@@ -36,6 +36,7 @@ Polygon::Polygon(const PiecewiseBezier& path, const Vec& origin, double wanted)
   double margin = 0;
   for (std::size_t i = 0; i < path.size(); ++i) {
     const Vec shift = path.origin(i) - origin;
+    // Halving cannot bring the error below roundoff.
     add(path.bezier(i), path.range(i), shift, std::max(wanted, 4 * path.roundoff(i)), *this);
     margin = std::max(margin, 4 * path.roundoff(i) + roundoff(1, norm(shift)));
   }

@@ -48,17 +48,22 @@ namespace detail {
 
 MeasuredCurve::MeasuredCurve(const Curve& curve, const Options& options)
     : curve_(&curve), options_(checked(curve, options)), path_(curve), lengths_(path_) {
+  // Detail this far below the tolerance is noise. Following finer detail would cost poles.
   constexpr double kOfTolerance = 1e-3;
   constexpr double kOfLength = 1e-6;  // So a curve that is small beside the tolerance keeps its features.
   const auto [size, distance] = extent(curve);
   // Poles that are rounded to doubles must still give a span of this length a direction and a speed.
   const double least = 2e-11 * size + 4096 * kEpsilon * distance;
   resolution_ = std::max(least, std::min(kOfTolerance * options.tolerance, kOfLength * length().value));
+  // A detail of the size of the resolution takes many spans to follow.
   shortest_span_ = std::max(least, resolution_ / 8) / 16;
 }
 
+// Features are looked for over several resolutions at each end. 1e-30 is the shortest length that is worked
+// on.
 bool MeasuredCurve::degenerate() const { return !(length().value > std::max(16 * resolution_, 1e-30)); }
 
+// The rest of the tolerance is for the fit, and a curve that is small beside the tolerance keeps its shape.
 double MeasuredCurve::largest_detail() const {
   return std::min(0.7 * options_.tolerance, 1e-3 * length().value);
 }
@@ -106,6 +111,7 @@ Interval MeasuredCurve::speed() const {
 }
 
 double MeasuredCurve::length_error() const {
+  // Of the length, for a report. Each further digit takes about three times the cells.
   constexpr double kPrecision = 1e-6;
   return std::ranges::max(bound_length_error(
       path_, lengths_, options_.length_tolerance > 0 ? 0.01 * options_.length_tolerance : kPrecision));

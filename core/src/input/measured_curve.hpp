@@ -11,7 +11,7 @@
 
 namespace reparam::detail {
 
-/// Where the tangent may jump.
+/// Where a curve is not smooth or stops: its corners, cusps, points of zero speed and folds, and its seam.
 struct Singularities {
   Features features;
   std::vector<Joint> corners;
@@ -75,7 +75,7 @@ class MeasuredCurve {
   double shortest_span_;
 };
 
-/// How near to the truth speed bounds are brought.
+/// How near to the truth speed bounds are brought: within what `EvenSpeed::kShare` leaves of the tolerance.
 inline double speed_precision(const Options& options) { return 0.01 * options.speed_tolerance; }
 
 }  // namespace reparam::detail

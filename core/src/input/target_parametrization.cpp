@@ -46,8 +46,10 @@ double ArcLengthParametrization::error(double t, double s, double rate, bool fro
   return std::abs(slope(t, from_left) * rate - 1) / options.speed_tolerance;
 }
 
-// A composition keeps a zero of the speed. It is only hemmed in, to a small share of the length.
+// A composition cannot mend a zero of the speed. So cells around one are only split until they cover a small
+// share of the length.
 bool ArcLengthParametrization::hopeless(Interval t, Interval s) const {
+  // Of the length. A smaller share gives even speed nearer to the stop, for more poles.
   constexpr double kShare = 1e-4;
   if (input_->options().length_tolerance > 0 || s.width() > kShare * range_.width()) return false;
   const auto zero = std::ranges::lower_bound(zero_speeds_, t.lower - t.width() / 4);

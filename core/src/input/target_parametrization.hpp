@@ -1,5 +1,5 @@
-// The parameter s that is wanted for each parameter t of the input, where that can be computed point by
-// point.
+// The parameter s that is wanted at each parameter t of the input, such as its arc length, as a function that
+// can be evaluated point by point. It does not fall. Methods aim at it; no proof rests on it.
 #pragma once
 
 #include "input/measured_curve.hpp"
@@ -15,6 +15,7 @@ class TargetParametrization {
   [[nodiscard]] virtual std::vector<double> grid() const = 0;
 
   [[nodiscard]] virtual double value(double t) const = 0;
+  /// ds/dt. At a jump, `from_left` picks the side.
   [[nodiscard]] virtual double slope(double t, bool from_left) const = 0;
 
   /// How far off a map is that passes through (t, s) with dt/ds = `rate`, in units of the tolerance. It

@@ -31,6 +31,7 @@ class Inversion final : public detail::TargetParametrization, public detail::Tar
         tolerance_(tolerance) {
     for (std::size_t i = 0; i < function.path().size(); ++i) {
       const Interval span = function.path().range(i);
+      // Over a span under 1e-9 of the domain, a rising function may round to a constant.
       if (map_.inverse(span.lower) < map_.inverse(span.upper) || span.width() < 1e-9 * map_.range().width())
         continue;
       throw Error(
@@ -75,6 +76,7 @@ class Inversion final : public detail::TargetParametrization, public detail::Tar
 
 Inverse invert_rising(const Curve& function, Metric metric, const Options& options) {
   const Curve identity = detail::identity(function.domain());
+  // The tolerance is in the unit of only one of the two curves. The other's must just be above its roundoff.
   const auto loose = [&](const Curve& curve, bool counts) {
     return Options{.tolerance = counts ? options.tolerance
                                        : std::max(options.tolerance, 100 * smallest_tolerance(curve))};

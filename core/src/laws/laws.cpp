@@ -100,9 +100,11 @@ Law Law::smooth_start_and_stop(double duration) {
 }
 
 Law Law::from_callable(const std::function<double(double)>& callable, Interval times, Kind kind) {
+  // Of the range of values, as `from_callable` promises: 1e-4 mm on a curve of 100 m.
   constexpr double kAccuracy = 1e-9;
+  // It bounds the time on a noisy callable, whose error is then reported.
   constexpr std::size_t kMaxRows = 20'000;
-  constexpr int kFirstRows = 32;
+  constexpr int kFirstRows = 32;  // Fewer could step over a reversal; more would cost knots on a plain law.
   check_duration(times.width());
   std::vector<double> x;
   for (int i = 0; i <= kFirstRows; ++i)
@@ -122,6 +124,7 @@ Law Law::from_callable(const std::function<double(double)>& callable, Interval t
         const double at = std::lerp(x[i - 1], x[i], share);
         return std::abs(callable(at) - law.function.point(at)[0]);
       };
+      // Off the middle, where an error that is odd about it would vanish.
       const double worst = std::max(error(0.3), error(0.7));
       law.sampled_error = std::max(law.sampled_error, worst);
       if (!(worst <= kAccuracy * std::abs(y.back() - y.front())) &&

@@ -29,7 +29,8 @@ RisingLaw rising_law(const Law& law, Interval whole) {
   const Interval given = backwards ? Interval{ends.upper, ends.lower} : ends;
   if (given.width() == 0)
     throw Error(fmt::format("the law is not monotone, or never moves: it starts and ends at {}", ends.lower));
-  constexpr double kSame = 1e-7;  // Lengths that people type have fewer digits.
+  // Of the curve. A length or a parameter that people type has some seven digits.
+  constexpr double kSame = 1e-7;
   const auto snapped = [&](double value, double end) {
     return law.stretch || std::abs(value - end) <= kSame * whole.width() ? end : value;
   };
@@ -97,6 +98,7 @@ Retimed by_distance(const Curve& curve, const Law& law, Options options) {
   const Curve path =
       along(curve, {lengths.parameter_at(rising.part.lower), lengths.parameter_at(rising.part.upper)},
             rising.backwards);
+  // Half for making the speed even, and half for following the law.
   options.tolerance /= 2;
   options.domain = Domain::kLength;
   const Result even = by_arc_length(path, options);

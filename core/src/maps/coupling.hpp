@@ -1,4 +1,6 @@
-// A map whose s is a polynomial in t, piece by piece.
+// A map whose s is a polynomial in t, piece by piece. It pairs the points of an input with those of a refit,
+// and is smooth even where the input stops. For the other direction, t as a function of s, see
+// substitution.hpp.
 #pragma once
 
 #include <array>
@@ -11,6 +13,7 @@ namespace reparam::detail {
 
 /// One polynomial piece of a coupling.
 struct MapSegment {
+  /// A higher degree needs fewer segments, but multiplies the degree of what each proof subdivides.
   static constexpr int kMaxDegree = 5;
 
   Interval t;

@@ -8,6 +8,7 @@ namespace reparam::detail {
 namespace {
 
 constexpr int kMaxDepth = 24;  // A segment this deep is kept as it is, and the proof judges it.
+// Newton steps. From a close guess two or three do; more only go round on a poor result.
 constexpr int kMaxSteps = 8;
 
 // The inner Chebyshev-Lobatto nodes of degree 5.
@@ -36,7 +37,7 @@ class Coupler {
   Coupler(const PiecewiseBezier& input, const PiecewiseBezier& result, double slack)
       : input_(input), result_(result), slack_(slack) {}
 
-  /// Links two pairs that no knot of the result separates. `guide` holds pairs from that stretch on.
+  /// Connects two pairs that no knot of the result separates. `guide` holds rough pairs from there on.
   void connect(ParameterPair from, ParameterPair to, std::size_t j, std::span<const ParameterPair> guide) {
     std::size_t k = 0;
     for (std::size_t i = input_.locate(from.t);; ++i) {
@@ -58,6 +59,7 @@ class Coupler {
     const Vec tangent = unit(end.velocity);
     const auto ahead = [&](double t) { return dot(input_.jet(t, origin).point - end.point, tangent); };
     // In a fold the pairs are rough, so the bracket may have to widen.
+    // Pairs. A fold has far fewer, and a wider bracket might reach another branch of the curve.
     constexpr std::size_t kWidest = 256;
     const auto before = [&](std::size_t count) { return std::max(least, pairs[k - std::min(k, count)].t); };
     const auto after = [&](std::size_t count) { return pairs[std::min(k + 1 + count, pairs.size() - 1)].t; };

@@ -32,7 +32,9 @@ std::array<Piece, 2> linear_rational(Interval s, Interval t, Rates rates) {
 }
 
 std::array<Piece, 2> shape_preserving_quadratic(Interval s, Interval t, Rates rates) {
+  // The joint stays this share from either end. Nearer would fit better, on a needlessly short span.
   constexpr double kSliver = 0.05;
+  // Of the mean slope, at the joint. Zero would make the composed curve stop there.
   constexpr double kLeastRate = 0.05;
   auto [start, end] = rates;
   const double u =
@@ -52,8 +54,9 @@ std::array<Piece, 2> shape_preserving_quadratic(Interval s, Interval t, Rates ra
 }
 
 Remez remez(const std::function<double(double)>& wanted) {
+  // A convex target takes about four. One that takes more than these is better split.
   constexpr int kMaxSteps = 12;
-  constexpr int kGrid = 16;
+  constexpr int kGrid = 16;  // Samples that bracket the two extremes of the error; each costs an arc length.
   constexpr double kLevel = 1e-3;  // The two extremes agree to this share.
   std::array<double, kGrid + 1> values{};
   for (int i = 1; i <= kGrid; ++i) values[i] = wanted(1.0 * i / kGrid);

@@ -29,6 +29,7 @@ void narrow(Polynomial f, Polynomial g, Interval from, Piece& part) {
 /// Halves a span of a function until its control values rise.
 void add_rising(Bezier span, double origin, Interval s, double noise, std::string_view name, int depth,
                 std::vector<Piece>& out) {
+  // The fall shrinks fourfold with each halving, so it is far below roundoff by then.
   constexpr int kMaxDepth = 40;
   const auto value = [&](int i) { return span[i].x / span[i].w; };
   const int n = span.degree();

@@ -31,8 +31,8 @@ double height(const Profile& profile, const Vec& axis, double t) {
 
 /// The ends, and between them the parameters at which the curve turns back along the axis.
 std::vector<double> turning_points(const Profile& profile, const Vec& axis) {
-  constexpr int kSteps = 4;
-  constexpr double kAcross = 1e-9;
+  constexpr int kSteps = 4;  // Samples to a step of the grid. Two turns between neighbouring ones go unseen.
+  constexpr double kAcross = 1e-9;  // The cosine with the axis under which its sign may be roundoff.
   const PiecewiseBezier& path = profile.measured().path();
   const std::vector<double> grid = seeds(profile.measured(), path.domain());
   const auto rate = [&](double t) { return dot(path.jet(t).velocity, axis); };
@@ -75,6 +75,7 @@ std::vector<double> turning_points(const Profile& profile, const Vec& axis) {
   }
   for (double& turn : turns) {
     for (const Joint& corner : profile.singularities().corners)
+      // A turn at a corner is found only to roundoff, and would leave a sliver beside it.
       turn = std::abs(profile.share(corner.t) - profile.share(turn)) < 1e-9 ? corner.t : turn;
   }
   return turns;
@@ -179,6 +180,7 @@ void align(std::span<Profile> profiles, const Vec& axis) {
 }  // namespace
 
 Plan plan_by_axis(std::span<Profile> profiles, const Vec& axis) {
+  // The cosine with the axis under which a run eases. Uneased, its speed would pass a thousandfold.
   constexpr double kAcross = 1e-3;
   align(profiles, axis);
   std::vector<std::vector<double>> turns;

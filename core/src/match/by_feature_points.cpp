@@ -1,4 +1,4 @@
-// Matching by arc length or by closest points, between corresponding corners and pins.
+// Matching by arc length or by closest points, between corresponding feature points: corners and pins.
 //
 // A section without corners borrows its neighbour's, so that a square can be lofted to a circle. Between two
 // corners, a section's parameter is a C1 function of its share of the length, through its pins or its closest
@@ -98,6 +98,7 @@ std::vector<FeaturePoint> align(Profile& profile, const Profile& neighbour,
                               &FeaturePoint::kind))
         continue;
       const double cost = twist(first, second, start.share, step);
+      // A tie, but for roundoff, goes to the first, so that symmetric sections keep their direction.
       if (cost < std::get<0>(best) * (1 - 1e-9)) best = {cost, start, step};
     }
   }

@@ -55,8 +55,11 @@ double closest_near(const Profile& profile, const Vec& point, double share) {
 
 std::vector<ParameterPair> closest_shares(const Profile& profile, Interval own, const Profile& neighbour,
                                           Interval other) {
+  // Samples to a pair. They are averaged, which smooths the steps of the discrete coupling.
   constexpr int kThinning = 4;
+  // The largest ratio of speeds. More follows closest points better, and pinches the loft more.
   constexpr double kSteepest = 4;
+  // Some 48 pairs to a whole section. The coupling takes time with their square.
   const int steps = kThinning * std::max(4, static_cast<int>(std::ceil(48 * own.width())));
   std::vector<Vec> a;
   std::vector<Vec> b;

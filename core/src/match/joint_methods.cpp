@@ -37,6 +37,7 @@ Singularities with_corners_at(const Profile& profile, const std::vector<double>&
 
 /// Derivatives by the target parametrization that suit both sides of a smooth seam: central differences.
 std::vector<Vec> seam_derivatives(const ProfileParametrization& parametrization, int count) {
+  // Of the range. The differences err by its square, and their roundoff grows by its inverse square.
   constexpr double kStep = 2e-3;
   const Profile& profile = parametrization.profile();
   const Vec origin = profile.point(profile.curve().domain().lower);
@@ -50,8 +51,8 @@ std::vector<Vec> seam_derivatives(const ProfileParametrization& parametrization,
   return derivatives;
 }
 
-/// The seeds and some more: a straight segment has so few that a target parametrization may pass for linear
-/// at all of them.
+/// The seeds, and four more places. A straight segment has seeds only at its ends and its middle, where a
+/// symmetric target would pass for linear. So these four are not symmetric; their exact values do not matter.
 std::vector<double> places_on(const MeasuredCurve& input, Interval t) {
   std::vector<double> places = seeds(input, t);
   for (const double share : {0.11, 0.3, 0.73, 0.92}) places.push_back(std::lerp(t.lower, t.upper, share));
@@ -66,6 +67,7 @@ class PrescribedRefit final : public Builder {
   PrescribedRefit(const Plan& plan, const Cuts& cuts, std::span<const Singularities> all_singularities,
                   Interval domain)
       : inputs_(inputs_of(plan)), fitter_(inputs_.front()->options()) {
+    // The shortest span, of a range of 1: its knots still differ in six digits.
     constexpr double kFinest = 1e-10;
     if (std::ranges::all_of(all_singularities, &Singularities::smooth_seam) && cuts.s.size() == 2)
       seam_ = seam_continuity(*inputs_.front(), all_singularities.front());
@@ -121,8 +123,9 @@ class JointComposition final : public Builder {
   }
 
   std::vector<Candidate> propose() override {
+    // Ends of pieces this close become one knot. Apart they would leave a span with no sound speed.
     constexpr double kSnap = 1e-10;
-    constexpr double kMaxTotal = 2e7;
+    constexpr double kMaxTotal = 2e7;  // Poles. It caps the memory at a few gigabytes.
     std::vector<Substitution> maps;
     std::vector<double> ends;
     for (std::size_t k = 0; k < maps_.size(); ++k) {

@@ -16,6 +16,7 @@ using detail::Profile;
 using detail::Vec;
 
 bool is_point(const Section& section, const Options& options) {
+  // The point that stands for it is then well within the tolerance.
   return ArcLength(section.curve).total().value <=
          std::max(options.tolerance / 4, 16 * smallest_tolerance(section.curve));
 }
@@ -95,6 +96,7 @@ MatchedSection point_like(const Section& section, const Curve& model) {
 /// The ruled surface has the normal ((1 - v) a' + v b') x (b - a). Rulings cross where that turns over.
 void look_between(const Section& first, const PiecewiseBezier& a, const Section& second,
                   const PiecewiseBezier& b, Matching& matching) {
+  // Some 512 rulings in all, and several to a span. They only feed a warning and a sampled figure.
   const int steps = std::max(4, 512 / static_cast<int>(a.size()));
   std::optional<Vec> crossing;
   Vec before{};
@@ -107,6 +109,7 @@ void look_between(const Section& first, const PiecewiseBezier& a, const Section&
       matching.longest_ruling = std::max(matching.longest_ruling, norm(to.point));
       const Vec near = cross(unit(from.velocity), unit(to.point));
       const Vec far = cross(unit(to.velocity), unit(to.point));
+      // Normals of nearly zero length, where a ruling runs along a section, have no sign to trust.
       constexpr double kClearly = -1e-6;
       const bool apart = norm(to.point) > 1e-6 * norm(from.velocity) * a.domain().width();
       if (!crossing && apart && (dot(near, far) < kClearly || dot(unit(near + far), before) < -0.9))
@@ -121,8 +124,8 @@ void look_between(const Section& first, const PiecewiseBezier& a, const Section&
 
 /// A loft that turns by more than this at a section most likely has its sections out of order.
 void look_along(std::span<const Section> sections, Matching& matching) {
-  constexpr double kReversal = 2.6;  // Radians.
-  constexpr int kSteps = 32;
+  constexpr double kReversal = 2.6;  // Radians: 150 degrees. An elbow of a pipe turns by less.
+  constexpr int kSteps = 32;  // Samples for the mean step between two sections, which need only be rough.
   const auto step = [&](std::size_t k) {
     const Curve& from = matching.sections[k - 1].result.curve;
     Vec sum{};
@@ -130,6 +133,7 @@ void look_along(std::span<const Section> sections, Matching& matching) {
       const double s = std::lerp(from.domain().lower, from.domain().upper, (i + 0.5) / kSteps);
       sum += detail::to_vec(matching.sections[k].result.curve.point(s)) - detail::to_vec(from.point(s));
     }
+    // Between nested sections the mean step is short beside the rulings, and has no direction.
     return norm(sum) > 0.1 * matching.longest_ruling * kSteps ? sum : Vec{};
   };
   for (std::size_t k = 1; k + 1 < sections.size(); ++k) {

@@ -26,6 +26,7 @@ Profile::Profile(const Section& section, const MatchOptions& options)
   Curve::Data data = section.curve.segment(section.curve.domain()).data();
   data.dimension = std::max(data.dimension, 2);
   const double gap = norm(to_vec(data.poles.back()) - to_vec(data.poles.front()));
+  // Closing the gap may take a quarter of the tolerance; the rest is for the fit.
   closed_ = section.curve.periodic() || (data.poles.size() > 2 && gap <= options_.tolerance / 4);
   if (closed_) {
     data.poles.back() = data.poles.front();
@@ -59,8 +60,9 @@ void Profile::measure(Curve curve) {
 // A spline through points often overshoots its end by a hair and turns back. Within the tolerance, that is no
 // feature for the other sections to share.
 void Profile::drop_hook(bool at_end) {
-  constexpr double kTurn = 0.5;  // Radians.
-  constexpr int kSteps = 64;
+  // Radians. A curve that turns less over so short a way has no hook, and keeps its end tangent.
+  constexpr double kTurn = 0.5;
+  constexpr int kSteps = 64;  // Samples, crowded towards the end, where the smallest hooks are.
   const double size = measured_->largest_detail();
   const double reach = 8 * size / measured_->length().value;
   const double end = at_end ? curve_->domain().upper : curve_->domain().lower;
@@ -91,6 +93,7 @@ std::vector<Vec> Profile::outline(int steps) const {
 }
 
 std::vector<FeaturePoint> Profile::feature_points() const {
+  // Of the length. Two feature points this close would leave a segment too short to fit.
   constexpr double kSame = 1e-6;
   const double start = curve_->domain().lower;
   std::vector<FeaturePoint> feature_points;
@@ -138,6 +141,7 @@ double Profile::extreme(const Vec& direction) const {
   const Vec end = furthest_from(point(best));
   const Vec other = furthest_from(end);
   const double halfway = closest(measured_->path(), 0.5 * (end + other), curve_->domain());
+  // A level stretch under 1% of the length is the top of a round side, not a flat one.
   return norm(end - other) > 1e-2 * measured_->length().value && height(halfway) >= level ? halfway : best;
 }
 
@@ -174,6 +178,7 @@ Section joined(std::string name, std::span<const Curve> curves, double gap) {
     if (norm(start - end) > gap)
       throw Error(fmt::format("{} has a gap of {:.3g} between {} and {}", name, norm(start - end),
                               detail::text_of(end), detail::text_of(start)));
+    // A curve this short beside those before it would get knots that rounding merges.
     const bool speck = length <= 1e-9 * reached;
     slack = std::max(slack, norm(start - end) + (speck ? length : 0) + smallest_tolerance(curve));
     if (speck) continue;

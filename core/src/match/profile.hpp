@@ -8,7 +8,7 @@
 
 namespace reparam::detail {
 
-/// A corner, a pin, or both.
+/// A point that has to correspond between the sections: a corner, a pin, or both.
 struct FeaturePoint {
   double share;  ///< Of the length.
   bool corner;
@@ -56,6 +56,7 @@ class Profile {
 
  private:
   void measure(Curve curve);
+  /// Makes a fold of a tiny overshoot at that end, so that the fit leaves it out.
   void drop_hook(bool at_end);
 
   std::string name_;

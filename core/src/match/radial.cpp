@@ -20,6 +20,7 @@ Frame frame_of(const Profile& profile, const std::optional<Point>& given) {
   };
   const Vec area = area_about(points.front());
   const double length = profile.measured().length().value;
+  // So small an area may be the roundoff of a straight section, and gives no normal.
   if (norm(area) < 1e-9 * length * length) {
     if (!given || norm(area_about(to_vec(*given))) < 1e-9 * length * length) {
       throw profile.error("encloses no area, so it needs a centre off its line; it starts",
@@ -42,6 +43,7 @@ class RadialParametrization final : public ProfileParametrization {
   /// Throws Error unless the angle rises all along.
   RadialParametrization(const Profile& profile, const Frame& frame)
       : ProfileParametrization(profile), frame_(frame) {
+    // Samples to a step of the grid. A retreat of the angle between two shows only in the mismatch.
     constexpr int kSteps = 8;
     const std::vector<double> cells = ProfileParametrization::grid();
     add(cells.front(), 0);
@@ -87,7 +89,9 @@ class RadialParametrization final : public ProfileParametrization {
   }
 
   void add(double t, int depth) {
+    // An angle that still jumps after so many halvings passes through the centre.
     constexpr int kMaxDepth = 30;
+    // Radians between samples: far under the half turn at which whole turns would be miscounted.
     constexpr double kStep = 0.5;
     const double angle = angle_near(t, angles_.empty() ? 0 : angles_.back());
     if (!angles_.empty() && std::abs(angle - angles_.back()) > kStep) {

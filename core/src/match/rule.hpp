@@ -27,6 +27,7 @@ class ProfileParametrization : public TargetParametrization {
   const Profile* profile_;
 };
 
+/// What a rule has decided: the parameter that each profile is to get.
 struct Plan {
   std::vector<std::unique_ptr<ProfileParametrization>> parametrizations = {};
   std::vector<double> pins = {};
@@ -47,6 +48,8 @@ Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& cent
 /// The second is run from `start`, a share of its length, and backwards if `step` is -1.
 double twist(const std::vector<Vec>& first, const std::vector<Vec>& second, double start, int step);
 
+/// Points that stand for a section when sections are aligned, which takes time with their square. The number
+/// divides by 3, 4, 6 and 8, so the corners of regular polygons are among them.
 inline constexpr int kOutlineSteps = 192;
 
 }  // namespace reparam::detail

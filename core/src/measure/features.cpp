@@ -11,6 +11,7 @@ namespace {
 /// The velocity lies in the cone of the polygon's legs. If they all advance along the chord, within 30
 /// degrees, the curve neither stops nor turns much.
 bool advances(const Bezier& bezier, double noise) {
+  // A wider cone would take fewer halvings, but let a sharp turn pass for smooth.
   constexpr double kCosine = 0.866;
   const Vec chord = unit(cartesian(bezier.back()) - cartesian(bezier.front()));
   for (int i = 0; i < bezier.degree(); ++i) {
@@ -63,6 +64,7 @@ class Finder {
     if (side < 0) std::reverse(ahead.begin(), ahead.end());
     // The first leg of the polygon is the exact tangent, unless it is noise or belongs to a hook that is
     // smaller than the resolution. A chord of that size tells.
+    // The cosine of 18 degrees: more than a smooth curve turns over so short a chord.
     constexpr double kAgreement = 0.95;
     const Heading chord = short_chord(t, side);
     for (int k = 1; k <= ahead.degree(); ++k) {
@@ -76,9 +78,11 @@ class Finder {
   /// The length of the shortest piece that `suspects` had to look at.
   [[nodiscard]] double shortest() const { return shortest_; }
 
-  /// Whether the curve turns back within the range, yet stays within the resolution of a straight passage.
+  /// Whether the range is a fold: the curve runs backwards in it, yet leaves in the direction in which it
+  /// came, and never strays further than the resolution from that line.
   [[nodiscard]] bool folds(Interval range) const {
     constexpr double kOnward = 0.985;  // The cosine of ten degrees.
+    // Samples to a span. A fold that they misjudge fails the proof, and is then followed.
     constexpr int kSteps = 32;
     const Vec before = -short_chord(range.lower, -1).direction;
     const Vec after = short_chord(range.upper, 1).direction;
@@ -100,6 +104,7 @@ class Finder {
   }
 
  private:
+  // A leg of so many roundoffs gives a direction to a thousandth of a radian.
   static constexpr double kNoiseFactor = 1e3;
 
   void suspect(Interval range) {
@@ -134,6 +139,7 @@ class Finder {
     Vec chord{};
     for (; i < path_.size(); i += side) {  // Wraps past the first span.
       const double room = (side > 0 ? path_.range(i).upper : path_.range(i).lower) - t;
+      // Of the span, where the speed is no guide. A longer one could step over a hook.
       constexpr double kFirstStep = 1e-3;
       const double guess = reach / (path_.speed(i, t) * std::abs(room));
       for (double share = std::max(kEpsilon, std::min(kFirstStep, guess));; share *= 2) {
@@ -180,7 +186,8 @@ Features find_features(const PiecewiseBezier& path, double resolution, double fo
       if (inner && range.width() > 0 && coarse.folds(range)) features.folds.push_back(range);
     }
   }
-  // A hook beside an end or a joint is passed by like a fold.
+  // A hook is a turn smaller than the resolution, beside an end or a joint. A refit leaves it out, like a
+  // fold.
   std::vector<Interval> hooks;
   double since = domain.lower;
   const auto close_stretch = [&](const Heading& back, double t) {

@@ -24,8 +24,9 @@ struct Features {
   Vec end;
   std::vector<Joint> joints;
   std::vector<double> zero_speeds;
-  /// Ranges whose direction does not count: the curve backs up a little there and then goes on as before, or
-  /// it makes a tiny hook beside an end or a joint. No joint lies inside one.
+  /// A fold is a range in which the curve backs up by less than the tolerance and then goes on as before, as
+  /// fitted curves often do. To follow it at even speed would take two cusps, so a refit may bridge it
+  /// instead. A tiny hook beside an end or a joint counts as one too. No joint lies inside a fold.
   std::vector<Interval> folds;
 };
 

@@ -19,9 +19,11 @@ namespace reparam::detail {
 namespace {
 
 using Gauss = boost::math::quadrature::gauss<double, 10>;
-constexpr double kDisc = 2;
+constexpr double kDisc = 2;  // R. A larger one proves a smaller error, but holds on shorter cells only.
 constexpr double kGaussError = 1.7e-11;  // The factor of M for that rule and that disc, rounded up.
-constexpr double kStraight = 1e-12;      // Polygon less chord, as a share of the span's polygon.
+// Polygon less chord, as a share of the span's polygon. It is about the roundoff of a cell, so less would not
+// tighten the error.
+constexpr double kStraight = 1e-12;
 
 /// Bounds on a polynomial's Taylor series about the middle, on the disc.
 struct Growth {
@@ -54,6 +56,7 @@ double analytic_bound(Bezier differences, bool rational) {
   const double centre = a.slope * middle.w;
   const double spread = a.slope_change * (middle.w + w.change) + a.slope * w.change +
                         (norm(middle) + a.change) * (w.slope + w.slope_change);
+  // 0.7 is under 1 / sqrt(2). The second test keeps the weight, and so M, from coming near a pole.
   if (!(spread < 0.7 * centre) || !(w.change < 0.5 * middle.w)) return kInfinity;
   return (centre + spread) / ((middle.w - w.change) * (middle.w - w.change));
 }

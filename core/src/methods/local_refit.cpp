@@ -9,6 +9,7 @@ namespace reparam::detail {
 namespace {
 
 int degree_for(const Options& options) {
+  // Higher degrees converge faster, but extrapolate further and ring at the input's knots.
   constexpr int kQuasiDegree = 5;
   if (options.method == Method::kHermite) return 3;
   return std::max(options.continuity + 1,
@@ -57,6 +58,7 @@ void LocalRefit::build(Part& part) const {
 }
 
 void LocalRefit::measure(Part& part) const {
+  // Samples to a span. Each costs an inverse arc length; a peak that they miss costs a proof.
   constexpr int kSteps = 4;
 
   Curve::Data data = {.degree = degree_, .knots = part.spline.knots};
@@ -103,6 +105,7 @@ bool LocalRefit::halve(Part& part, const std::function<bool(std::size_t)>& fails
 // A pole draws on the spans around it, so a short span may fail for its long neighbour. That one is halved
 // instead.
 void LocalRefit::settle(Part& part) {
+  // Each halves spans, which reach the shortest that is allowed before these are over.
   constexpr int kMaxRounds = 64;
   const auto width = [&](std::size_t j) {
     return j < part.errors.size() ? part.breaks[j + 1] - part.breaks[j] : 0;
@@ -115,6 +118,7 @@ void LocalRefit::settle(Part& part) {
     for (std::size_t j = 0; j < marked.size(); ++j) {
       std::size_t widest = j;
       for (std::size_t k = j - std::min(j, reach); k <= j + reach; ++k)
+        // Halving makes ratios of 2 and 4. The first is harmless.
         widest = width(k) > 3 * width(j) && width(k) > width(widest) ? k : widest;
       if (!(part.errors[j] <= 1)) marked[widest] = true;
     }
@@ -137,6 +141,7 @@ std::vector<Candidate> LocalRefit::propose() {
 }
 
 std::optional<std::string> LocalRefit::refine(std::span<const std::vector<Fault>> faults) {
+  // A span that fails its proof after so many halvings is not failing for its width.
   constexpr int kMaxRefinements = 12;
   bool any = false;
   std::vector<Fault> by_length = faults.front();

@@ -10,6 +10,7 @@ namespace {
 std::vector<Vec> seam_derivatives(const MeasuredCurve& input, const Singularities& singularities, int count) {
   const Vec tangent = unit(singularities.features.start + singularities.features.end);
   const double length = input.length().value;
+  // The curvature is a difference of tangents: over a short way, and well clear of the nearest corners.
   double step = 1e-3 * length;
   if (!singularities.corners.empty()) {
     const double first = input.lengths().at(singularities.corners.front().t);
@@ -18,6 +19,7 @@ std::vector<Vec> seam_derivatives(const MeasuredCurve& input, const Singularitie
   const auto heading = [&](double s) {
     return unit(input.path().jet(input.lengths().parameter_at(s)).velocity);
   };
+  // Radians over that way. More would underrate a tight turn at the seam.
   constexpr double kLargestTurn = 0.1;
   while (step > input.resolution() && angle(heading(step), heading(length - step)) > kLargestTurn) step /= 4;
   Vec curvature = (0.5 / step) * (heading(step) - heading(length - step));
@@ -28,7 +30,7 @@ std::vector<Vec> seam_derivatives(const MeasuredCurve& input, const Singularitie
   return derivatives;
 }
 
-/// The length that is saved by passing a fold by.
+/// The length that a refit saves by bridging a fold.
 double detour(const MeasuredCurve& input, Interval fold) {
   const Vec chord = input.path().jet(fold.upper).point - input.path().jet(fold.lower).point;
   return input.lengths().at(fold.upper) - input.lengths().at(fold.lower) - norm(chord);
@@ -72,7 +74,9 @@ std::vector<SmoothSegment> smooth_segments(const MeasuredCurve& input, const Sin
 
 std::vector<Candidate> refitted(const MeasuredCurve& input, Curve::Data data,
                                 std::span<const ParameterPair> pairs, int seam, double expected) {
-  constexpr double kSlack = 0.03;  // Of the tolerance: how far the map may be from pairing foot points.
+  // Of the tolerance: how far the map may be from pairing foot points. This error is along the curve, so it
+  // adds little to the one across; less would take more segments.
+  constexpr double kSlack = 0.03;
   keep_ends(input.curve(), data);
   std::optional<Curve> curve = valid_curve(seam == kClamped ? std::move(data) : wrapped(data, seam));
   std::vector<Candidate> found;

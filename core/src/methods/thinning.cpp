@@ -18,6 +18,7 @@ std::vector<Candidate> Thinning::propose() {
 }
 
 std::optional<std::string> Thinning::refine(std::span<const std::vector<Fault>> /*faults*/) {
+  // With a share that falls eightfold, this allows four proofs. Less would remove next to nothing.
   constexpr double kLeastShare = 1e-3;
   share_ /= 8;
   if (share_ > kLeastShare) return {};

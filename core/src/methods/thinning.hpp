@@ -1,4 +1,4 @@
-// Knot removal as a method of its own.
+// Knot removal as a method of its own, so that the driver proves it.
 #pragma once
 
 #include "driver/driver.hpp"

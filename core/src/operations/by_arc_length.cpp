@@ -25,9 +25,11 @@ Outcome fit(const MeasuredCurve& input, const Singularities& singularities) {
   return drive(input, target, method);
 }
 
-/// Passes folds by and follows all other detail. Failing that, it follows the folds too; and then it takes
-/// ever wider turns for corners, as far as the tolerance hides them.
+/// Tries ever cruder views of the input until one meets the target. The first bridges folds, the tiny
+/// reversals that `Features` describes, and follows all other detail. The second follows the folds too. The
+/// others take ever wider turns for corners, as far as the tolerance hides that.
 Outcome refit(const MeasuredCurve& input) {
+  // From one view to the next. Each is a whole fit, and this gives about three of them.
   constexpr double kCoarser = 12;
   Outcome best;
   const auto succeeds = [&](const Singularities& singularities) {
@@ -92,7 +94,9 @@ Result simplified(const MeasuredCurve& input, Interval speed) {
 /// less.
 bool worthwhile(const MeasuredCurve& input, Interval speed, const Result& result) {
   const double before = departure(speed);
+  // A refit moves the curve, so it has to halve the unevenness.
   if (!is_exact(input.options().method)) return result.certificate.speed_bound() < before / 2;
+  // The bounds are only tight to 1%, so a smaller gain might be none, on every pass anew.
   constexpr double kBetter = 0.98;
   Options options = input.options();
   options.tolerance = std::max(options.tolerance, smallest_tolerance(result.curve));

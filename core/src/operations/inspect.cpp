@@ -12,7 +12,7 @@ namespace {
 using detail::MeasuredCurve;
 
 double step_ratio(const MeasuredCurve& input) {
-  constexpr int kSteps = 500;
+  constexpr int kSteps = 500;  // As Casciola and Morigi define q.
   const Interval domain = input.path().domain();
   Interval steps = {detail::kInfinity, 0};
   double before = 0;
@@ -27,8 +27,8 @@ double step_ratio(const MeasuredCurve& input) {
 
 /// The integral of the squared speed, by halving until two rules agree.
 double energy(const detail::PiecewiseBezier& path, std::size_t span, Interval range, int depth) {
-  constexpr int kMaxDepth = 12;
-  constexpr double kAgreement = 1e-9;
+  constexpr int kMaxDepth = 12;        // J is not proven, so this caps the time where the rules never agree.
+  constexpr double kAgreement = 1e-9;  // More digits than a report shows.
   const auto squared = [&](double t) { return std::pow(path.speed(span, t), 2); };
   const double rough =
       boost::math::quadrature::gauss<double, 7>::integrate(squared, range.lower, range.upper);

@@ -10,9 +10,10 @@
 namespace reparam {
 
 void validate(const Options& options) {
+  // Speed bounds need a hundredth of this, which is near the error of the length.
   constexpr double kFinestSpeed = 1e-7;
-  constexpr double kFinestLength = 1e-8;
-  constexpr int kMaxContinuity = 4;
+  constexpr double kFinestLength = 1e-8;  // Likewise.
+  constexpr int kMaxContinuity = 4;       // As many derivatives as a refit can match at a seam.
   if (!(options.tolerance > 0) || !std::isfinite(options.tolerance)) {
     throw Error(fmt::format("the tolerance is {}, but must be a positive number", options.tolerance));
   }

@@ -20,6 +20,7 @@ void check(std::span<const Point> points, const PointOptions& options) {
   if (options.poles > 0 && options.tolerance > 0)
     throw Error("give a number of poles or a tolerance, not both");
   for (std::size_t i = 0; i < points.size(); ++i) {
+    // It leaves room for poles to lie further out than the points, within a curve's 1e30.
     constexpr double kLargest = 1e25;
     if (!(norm(detail::to_vec(points[i])) < kLargest))
       throw Error(fmt::format("point {} is not finite, or too large", i + 1));
@@ -80,6 +81,7 @@ class PointFitter {
     std::optional<PointFit> best;
     std::size_t failed = options_.degree;
     std::size_t enough = 0;
+    // Each try is a solve, so the search stops within 2% of the fewest poles.
     for (std::size_t poles = failed + 1; enough == 0 ? failed < most : enough - failed > 1 + enough / 50;) {
       std::optional<PointFit> fit = attempt(poles, options_.knots);
       if (!fit && options_.knots != KnotRule::kAveraged && (fit = attempt(poles, KnotRule::kAveraged))) {

@@ -84,6 +84,7 @@ class System {
 
 std::optional<Curve> solve_poles(Curve::Data data, bool closed, std::span<const Point> points,
                                  std::span<const double> parameters) {
+  // A sound system gains several digits with each. One that needs more is as good as singular.
   constexpr int kMaxSteps = 8;
   constexpr double kSettled = 1e-10;  // Of the points' size, as is the next.
   constexpr double kWild = 1e4;       // Poles this far out belong to no useful curve.

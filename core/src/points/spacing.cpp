@@ -24,6 +24,7 @@ struct Cloud {
 
 /// W with |W d| the Mahalanobis length of d. Directions in which the points do not spread count for nothing.
 Matrix3d whitening(const Matrix3d& covariance) {
+  // Of the largest variance: a spread of a millionth, as rounding gives to plane points.
   constexpr double kFlat = 1e-12;
   const Eigen::SelfAdjointEigenSolver<Matrix3d> solver(covariance);
   Vector3d scales = solver.eigenvalues();

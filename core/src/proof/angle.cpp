@@ -10,8 +10,9 @@ namespace reparam::detail {
 namespace {
 
 double bound_angle(Polynomial across, Polynomial along, double noise, int depth) {
+  // Halvings that are always made. They cut the excess of the hull to a sixty-fourth.
   constexpr int kDepth = 3;
-  constexpr int kMaxDepth = 12;
+  constexpr int kMaxDepth = 12;  // It caps the time near a right angle, where the bound is then pi.
   if (depth >= kDepth && hull(along).lower > noise) {
     double tangent = 0;
     for (int i = 0; i <= along.degree(); ++i)

@@ -57,7 +57,9 @@ Bezier deflated(const Bezier& span, double root) {
   return unscaled(quotient);
 }
 
-constexpr double kAway = 0.25;  // No weight is under this share of the denominator's least value nearby.
+// No weight is under this share of the denominator's least value nearby. A smaller share needs fewer cuts,
+// but lets poles fly further out.
+constexpr double kAway = 0.25;
 
 class Standardizer {
  public:
@@ -92,6 +94,7 @@ class Standardizer {
     const double sign = std::copysign(1, span.front().w);
     for (Vec& coefficient : span) coefficient = sign * coefficient;
     const Vec start = cartesian(span.front());
+    // Cancelling a root at a knot can leave the two sides apart. A millionth is more than its roundoff.
     if (end_ && norm(start - *end_) > 1e-6 * (norm(start) + detail::radius({span.back()}))) {
       throw Error(fmt::format("it jumps at t = {:.9g}, where its denominator is zero", range.lower));
     }
@@ -116,7 +119,7 @@ class Standardizer {
 
  private:
   void split(Bezier span, Interval range, const Vec& error, int depth) {
-    constexpr int kMaxDepth = 60;
+    constexpr int kMaxDepth = 60;  // Past this, cutting a range of doubles yields nothing new.
     const Polynomial w = weights(span);
     const auto inner = [&](const Polynomial& f) {
       std::vector<double> found = roots(f, 4 * f.degree() * f.degree() * error.w);

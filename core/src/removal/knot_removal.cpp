@@ -183,7 +183,8 @@ bool RowRemover::try_removal(std::size_t r, double limit) {
     if (change < least && (change <= noise || !guarded(first + j)))
       std::tie(best, least) = std::pair(j, change);
   }
-  // A polynomial curve moves by at least residual / (p + 1), which an earlier error can only halve.
+  // A trial that cannot succeed is not made. A polynomial curve moves by at least residual / (p + 1), which
+  // an earlier error can only halve. For a rational curve that is only an estimate, so it gets a factor more.
   if (!(least <= 2 * static_cast<double>(p_ + 1) * limit * (rational() ? 8 : 1))) return false;
   std::copy(&back[best + 1], &back[count], &ahead[best + 1]);
   const std::span<const Vec> poles(&ahead[1], count - 1);
