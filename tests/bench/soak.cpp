@@ -4,8 +4,8 @@
 #include <sys/time.h>
 
 #include <array>
-#include <chrono>
 #include <cstdio>
+#include <ctime>
 #include <map>
 
 #include "support/properties.hpp"
@@ -39,11 +39,11 @@ struct Tally {
   std::uint64_t curves = 0;
   std::uint64_t broken = 0;
   std::map<std::string, std::uint64_t> misses = {};  ///< Of each kind of trial.
-  std::pair<std::chrono::duration<double>, std::uint64_t> slowest = {};
+  std::pair<double, std::uint64_t> slowest = {};     ///< Seconds of processor time, and the seed.
 
   void check(std::uint64_t seed) {
     const Trial& trial = kTrials.at(seed % kTrials.size());
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     bool missed = false;
     std::string faults;
     try {
@@ -51,7 +51,7 @@ struct Tally {
     } catch (const reparam::Error& error) {
       faults = fmt::format("it is refused: {}\n", error.what());
     }
-    slowest = std::max(slowest, {std::chrono::steady_clock::now() - start, seed});
+    slowest = std::max(slowest, {static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC, seed});
     if (!faults.empty()) fmt::print(stderr, "seed {} ({}): {}", seed, trial.name, faults);
     ++curves;
     broken += faults.empty() ? 0 : 1;
@@ -61,7 +61,7 @@ struct Tally {
   void print() const {
     fmt::print(
         "{} curves: {} broke a promise; seed {} took longest, {:.2f} s with its checks; reported misses:",
-        curves, broken, slowest.second, slowest.first.count());
+        curves, broken, slowest.second, slowest.first);
     for (const auto& [name, count] : misses) fmt::print(" {} ({})", count, name);
     fmt::print("\n");
     std::fflush(stdout);
