@@ -24,6 +24,7 @@ std::atomic<int> signal_received = 0;
 void leave(int /*number*/) { _exit(128 + signal_received); }
 
 void interrupt(int number) {
+  // Time for a stage that does look for a break to end in order, and about as long as a user will wait.
   constexpr unsigned kGraceSeconds = 2;
   if (signal_received.exchange(number) == 0) alarm(kGraceSeconds);
 }
@@ -46,6 +47,7 @@ std::string printable(std::string_view text) {
   std::string out;
   for (std::size_t i = 0; i < valid.size(); ++i) {
     const auto byte = static_cast<unsigned char>(valid[i]);
+    // The C1 controls, U+0080 to U+009F, steer a terminal as the ASCII ones do.
     const bool c1 = byte == 0xC2 && static_cast<unsigned char>(valid[i + 1]) < 0xA0;
     out += byte < 0x20 || byte == 0x7F || c1 ? '?' : valid[i];
     i += c1 ? 1 : 0;
@@ -65,7 +67,7 @@ ProgressBar::~ProgressBar() {
 }
 
 void ProgressBar::Show(const Message_ProgressScope& /*scope*/, bool /*force*/) {
-  constexpr int kWidth = 25;
+  constexpr int kWidth = 25;  // With the percentage and 40 characters of the title, it fits 80 columns.
   const int percent = static_cast<int>(100 * GetPosition());
   if (std::exchange(shown_, percent) == percent) return;
   if (lines_) fmt::print(stderr, "progress {}\n", percent);

@@ -51,12 +51,13 @@ std::string listed(const std::vector<double>& numbers) {
 /// What a user would not expect of a law that was followed.
 void add_surprises(const Arguments& arguments, const Section& section, const Retimed& retimed,
                    std::vector<std::string>& warnings) {
-  constexpr double kTyped =
-      1e-3;  // A table of three or four digits needs this much stretch by rounding alone.
-  constexpr double kWhole = 1e-6;  // Far above the error of a length, and below any part left out on purpose.
+  // A table of three or four digits needs this much stretch by rounding alone.
+  constexpr double kRounding = 1e-3;
+  // Far above the error of a length, and below any part that is left out on purpose.
+  constexpr double kWhole = 1e-6;
   if (!retimed.result.certificate.changed()) return;
   const bool from_file = std::filesystem::exists(arguments.law.name);
-  if (from_file && !arguments.law.stretch && std::abs(retimed.stretch - 1) > kTyped) {
+  if (from_file && !arguments.law.stretch && std::abs(retimed.stretch - 1) > kRounding) {
     warnings.push_back(
         fmt::format("the law was stretched by {:.6g} to run the whole of {}; --no-stretch takes it as given",
                     retimed.stretch, section.name));
@@ -155,8 +156,10 @@ Exit invert(const Arguments& arguments) {
     Options options = arguments.options.clean.curve;
     const double width =
         arguments.metric == Metric::kInverse ? function.curve.domain().width() : diagonal_of({function});
+    // The same share as of a model's diagonal: the default suits a function with small values too.
+    constexpr double kShareOfRange = 1e-5;
     if (arguments.options.clean.scale_tolerance && width > 0)
-      options.tolerance = std::min(options.tolerance, 1e-5 * width);
+      options.tolerance = std::min(options.tolerance, kShareOfRange * width);
     Inverse inverse = about(input, function.name,
                             [&] { return reparam::invert(function.curve, arguments.metric, options); });
     reporter.add_curve(Record()

@@ -16,9 +16,12 @@
 namespace reparam::cli {
 namespace {
 
-constexpr std::size_t kDrawn = 100;
-constexpr int kSteps = 200;
-constexpr int kDots = 20;
+/// Only the worst curves are drawn. Each adds about 10 kB, so the drawings stay near 1 MB for any model.
+constexpr std::size_t kDrawnCurves = 100;
+/// A drawing is 340 pixels wide, so a segment of its polyline is about two.
+constexpr int kPolylineSteps = 200;
+/// Enough dots to show where they crowd, and few enough not to touch where the speed is even.
+constexpr int kDotSteps = 20;
 
 std::string replaced(std::string_view text, std::initializer_list<std::pair<char, std::string_view>> rules) {
   std::string out;
@@ -39,21 +42,24 @@ double parameter(const Curve& curve, int step, int steps) {
 
 gp_XYZ xyz(const Point& point) { return {point[0], point[1], point[2]}; }
 
+/// Four decimals of a curve's size are far below a pixel, and keep the page small.
 double rounded(double value) { return std::round(value * 1e4) / 1e4; }
 
-/// A plane in which a curve shows well, with its size as the unit.
-class View {
+/// Onto a plane in which a curve shows well, with its size as the unit. The first axis points to the furthest
+/// point from the start, and the second to the furthest from that line.
+class Projection {
  public:
-  explicit View(const Curve& curve) : origin_(xyz(curve.point(curve.domain().lower))) {
+  explicit Projection(const Curve& curve) : origin_(xyz(curve.point(curve.domain().lower))) {
+    constexpr double kStraight = 1e-9;  // Of the size. A smaller offset is roundoff, and has no direction.
     for (gp_XYZ& axis : axes_) {
       gp_XYZ longest;
-      for (int i = 0; i <= kSteps; ++i) {
-        gp_XYZ offset = xyz(curve.point(parameter(curve, i, kSteps))) - origin_;
+      for (int i = 0; i <= kPolylineSteps; ++i) {
+        gp_XYZ offset = xyz(curve.point(parameter(curve, i, kPolylineSteps))) - origin_;
         offset -= axes_[0] * offset.Dot(axes_[0]);
         if (offset.Modulus() > longest.Modulus()) longest = offset;
       }
       size_ = std::max(size_, longest.Modulus());
-      if (longest.Modulus() > 1e-9 * size_) axis = longest / longest.Modulus();
+      if (longest.Modulus() > kStraight * size_) axis = longest / longest.Modulus();
     }
   }
 
@@ -65,21 +71,22 @@ class View {
  private:
   gp_XYZ origin_;
   std::array<gp_XYZ, 2> axes_ = {};
-  double size_ = 1e-300;
+  double size_ = 1e-300;  ///< Not 0, so that a curve that is a point divides safely.
 };
 
-Record drawing(const Curve& curve, const View& view) {
+Record drawing(const Curve& curve, const Projection& projection) {
   const ArcLength lengths(curve);
   const double length = lengths.total().value;
   std::vector<Value> line;
   std::vector<double> speeds;
   std::vector<Value> dots;
-  for (int i = 0; i <= kSteps; ++i) {
-    line.emplace_back(view(curve.point(lengths.parameter_at(length * i / kSteps))));
-    const double speed = xyz(curve.derivative(parameter(curve, i, kSteps))).Modulus();
+  for (int i = 0; i <= kPolylineSteps; ++i) {
+    line.emplace_back(projection(curve.point(lengths.parameter_at(length * i / kPolylineSteps))));
+    const double speed = xyz(curve.derivative(parameter(curve, i, kPolylineSteps))).Modulus();
     speeds.push_back(length > 0 ? rounded(speed * curve.domain().width() / length) : 0);
   }
-  for (int i = 0; i <= kDots; ++i) dots.emplace_back(view(curve.point(parameter(curve, i, kDots))));
+  for (int i = 0; i <= kDotSteps; ++i)
+    dots.emplace_back(projection(curve.point(parameter(curve, i, kDotSteps))));
   return Record().set("line", std::move(line)).set("speed", speeds).set("dots", std::move(dots));
 }
 
@@ -140,11 +147,11 @@ std::string Page::html(std::string_view command) const {
   std::vector<Value> rows;
   for (const Row* row : order) {
     Record& cells = rows.emplace_back(row->cells).record;
-    if (rows.size() > kDrawn) continue;
-    const View view(row->before);
+    if (rows.size() > kDrawnCurves) continue;
+    const Projection projection(row->before);
     std::vector<Value> drawings;
-    drawings.emplace_back(drawing(row->before, view));
-    if (row->after) drawings.emplace_back(drawing(*row->after, view));
+    drawings.emplace_back(drawing(row->before, projection));
+    if (row->after) drawings.emplace_back(drawing(*row->after, projection));
     cells.set("drawings", std::move(drawings));
   }
   // One pass over the template, so that nothing in a name can pass for a placeholder.

@@ -23,8 +23,8 @@ class Page {
  private:
   struct Row {
     Record cells;
-    bool urgent;
-    double unevenness;
+    bool urgent;        ///< It missed a target, or needs cleaning. Such rows come first.
+    double unevenness;  ///< The input's speed error, by which the rows are ranked next.
     Curve before;
     std::optional<Curve> after;
   };

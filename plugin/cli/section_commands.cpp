@@ -48,10 +48,13 @@ std::string sentence_of(const Distance& found, double tolerance) {
 }
 
 std::vector<Section> sections_of(const Arguments& arguments) {
+  // A gap that is closed between two edges counts against the tolerance, of which the fit needs most.
+  constexpr double kGapShare = 0.25;
+  const occt::ReadOptions reading = {.join = !arguments.no_join,
+                                     .gap = kGapShare * arguments.options.clean.curve.tolerance};
   std::vector<Section> sections;
   for (const std::filesystem::path& input : arguments.inputs) {
-    for (Section& section : occt::read_curves(
-             input, {.join = !arguments.no_join, .gap = arguments.options.clean.curve.tolerance / 4})) {
+    for (Section& section : occt::read_curves(input, reading)) {
       if (arguments.inputs.size() > 1)
         section.name = fmt::format("{} of {}", section.name, input.filename().string());
       sections.push_back(std::move(section));

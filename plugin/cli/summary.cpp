@@ -71,7 +71,7 @@ std::string bound_text(double bound, bool upper) {
 }
 
 std::vector<std::string> summary(const occt::FileReport& file, bool even) {
-  constexpr std::size_t kListed = 5;
+  constexpr std::size_t kListed = 5;  // Reasons repeat, and a batch has such a list for each file.
   const std::vector<occt::CurveReport>& curves = file.report.curves;
   const auto count = [&](Status status) {
     return std::ranges::count(curves, status, [](const auto& curve) { return curve.certificate.status; });
@@ -103,23 +103,23 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even) {
 }
 
 std::vector<std::string> summary(const occt::Survey& survey, bool all) {
-  constexpr std::size_t kListed = 20;
+  constexpr std::size_t kListed = 20;  // With its other lines, the table fits a terminal of 25.
   if (survey.curves.empty()) return {"No spline curves."};
   std::vector<const occt::CurveSurvey*> rows;
-  std::size_t needy = 0;
-  std::size_t held = 0;
+  std::size_t to_clean = 0;
+  std::size_t blocked = 0;
   for (const occt::CurveSurvey& curve : survey.curves) {
     rows.push_back(&curve);
-    needy += curve.inspection.needs_cleaning ? 1 : 0;
-    held += curve.inspection.needs_cleaning && !curve.obstacle.empty() ? 1 : 0;
+    to_clean += curve.inspection.needs_cleaning ? 1 : 0;
+    blocked += curve.inspection.needs_cleaning && !curve.obstacle.empty() ? 1 : 0;
   }
   std::ranges::stable_sort(rows, std::greater(), [](const auto* row) {
     return std::pair(row->inspection.needs_cleaning, plugin::sortable(row->inspection.p));
   });
   if (!all) rows.resize(std::min(rows.size(), kListed));
   std::vector<std::string> lines = {
-      fmt::format("{}: {} to clean{}.", counted(survey.curves.size(), "spline curve"), needy,
-                  held > 0 ? fmt::format(", of which the model holds {} in place", held) : "")};
+      fmt::format("{}: {} to clean{}.", counted(survey.curves.size(), "spline curve"), to_clean,
+                  blocked > 0 ? fmt::format(", of which the model holds {} in place", blocked) : "")};
   constexpr std::string_view kRow = "{:>9} {:>9} {:>9} {:>6} {:>6} {:>8} {:>11}  {}";
   lines.push_back(fmt::format(kRow, "p", "q", "J", "degree", "poles", "C0 knots", "zero speeds", "curve"));
   for (const occt::CurveSurvey* row : rows) {

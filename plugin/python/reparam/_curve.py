@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from ._errors import Error, NotInstalled
 from ._native import Array, Call, Spline, array_of, rows_of
 
+MAX_DEGREE = 25  # OCCT's, and so the library's. It is checked here too, before the degree has to fit a C int.
+
 
 def optional_module(name: str, advice: str) -> Any:
     try:
@@ -24,8 +26,8 @@ def freecad_part() -> Any:
 
 
 def spline_of(degree: int, knots: ArrayLike, poles: ArrayLike, weights: Optional[ArrayLike]) -> Spline:
-    if not isinstance(degree, Integral) or not 1 <= degree <= 25:
-        raise Error(f"the degree is {degree!r}, but must be a whole number from 1 to 25")
+    if not isinstance(degree, Integral) or not 1 <= degree <= MAX_DEGREE:
+        raise Error(f"the degree is {degree!r}, but must be a whole number from 1 to {MAX_DEGREE}")
     found = Spline(int(degree), array_of(knots, "the knots"), rows_of(poles, "the poles"),
                    None if weights is None else array_of(weights, "the weights"))
     count = len(found.poles)

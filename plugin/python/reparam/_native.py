@@ -85,6 +85,7 @@ def text_of(value: object, what: str) -> str:
     if isinstance(value, str):
         return value
     numbers = array_of(value, what).ravel().tolist()  # type: ignore[arg-type]
+    # Whole numbers go without ".0", up to where a double stops telling one from the next.
     return ",".join(str(int(x)) if x.is_integer() and abs(x) < 1e15 else repr(x) for x in numbers)
 
 

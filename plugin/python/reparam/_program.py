@@ -19,6 +19,9 @@ File = Union[str, "os.PathLike[str]"]
 # Called about ten times a second with the share that is done, or None while that is unknown. True stops the work.
 Progress = Optional[Callable[[Optional[float]], Optional[bool]]]
 
+POLL_SECONDS = 0.1  # Often enough for a window that draws itself in the callback to feel alive.
+EXIT_MISSED = 3  # With strict=True. The program then has no message.
+
 
 def _mentions(value: object) -> list[object]:
     """A list of points or of texts repeats its option. A list of numbers is one value."""
@@ -61,7 +64,7 @@ def _follow(stream: IO[str], progress: Progress) -> list[str]:
     share = None
     while True:
         try:
-            line = lines.get(timeout=0.1)
+            line = lines.get(timeout=POLL_SECONDS)
         except queue.Empty:
             line = "\n"
         if not line:
@@ -95,8 +98,9 @@ def run(command: str, inputs: Sequence[File], options: Mapping[str, object], pro
             raise
         finally:
             process.wait()
-        if process.returncode != 0:
-            missed = "a target was missed" if process.returncode == 3 else f"reparam ended with {process.returncode}"
+        code = process.returncode
+        if code != 0:
+            missed = "a target was missed" if code == EXIT_MISSED else f"reparam ended with {code}"
             raise Error("\n".join(messages).replace(" (see --help)", "") or missed)
         return dict(json.loads(report.read_bytes()))
 
