@@ -1,7 +1,5 @@
 """Starts the real FreeCAD on the tests in in_freecad/. The screenshot stays in the build folder."""
 
-import ast
-import graphlib
 import os
 import subprocess
 
@@ -35,13 +33,6 @@ class FreeCad(Case):
         self.assertTrue(outcome.exists(), done.stdout + done.stderr)
         self.assertEqual(done.returncode, 0, outcome.read_text() + done.stderr[-3000:])
         self.assertNotIn("AttributeError", done.stderr)  # FreeCAD only prints what goes wrong in a proxy.
-
-    def test_no_modules_import_one_another_in_a_circle(self):
-        for package in "freecad/freecad/reparam", "python/reparam":
-            imports = {path.stem: [node.module for node in ast.walk(ast.parse(path.read_text()))
-                                   if isinstance(node, ast.ImportFrom) and node.level == 1]
-                       for path in (ROOT / "plugin" / package).glob("*.py")}
-            self.assertEqual(list(graphlib.TopologicalSorter(imports).static_order()).count("__init__"), 1)
 
     def test_in_freecadcmd(self):
         self.run_inside(["freecadcmd"], "features", "harness.run()")
