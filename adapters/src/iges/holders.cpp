@@ -93,7 +93,7 @@ std::string own_obstacle(const Entities& entities, int entity) {
   const bool inherited = own->TypeNumber() != kAssociativity || is_one_of(own->FormNumber(), {1, 7, 14, 15});
   if (own->UseFlag() == kAnnotationUse && inherited) return reason::annotation(entities.label(entity));
   std::vector<int> targets = {entities.records().view(entity)};
-  for (Interface_EntityIterator list : {own->Associativities(), own->Properties()}) {
+  for (const Interface_EntityIterator& list : {own->Associativities(), own->Properties()}) {
     for (list.Start(); list.More(); list.Next()) targets.push_back(entities.number(list.Value()));
   }
   for (const int target : targets) {
