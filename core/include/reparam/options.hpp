@@ -64,6 +64,11 @@ struct Options {
   /// For the exact methods. If positive, it replaces the speed tolerance: the parameter may differ from the
   /// arc length by this share of the whole.
   double length_tolerance = 0;
+  /// For `by_arc_length` with the smooth method: how far the curvature may change where the input's is
+  /// continuous, as a share of its largest. With infinity, only the shape and the speed count.
+  double curvature_tolerance = 0.05;
+  /// Give a refit knots that suit OCCT's sweeps along it, even if that takes more poles.
+  bool sweep_path = false;
 };
 
 /// Throws Error if an option is out of its range.
