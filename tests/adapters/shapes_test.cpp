@@ -51,6 +51,10 @@ class Watcher : public Message_ProgressIndicator {
   std::atomic<double> reached_ = 0;
 };
 
+TEST(CleanShape, WarnsOfTheC0KnotsThatAnExactMethodIsAskedToKeep) {
+  EXPECT_EQ(clean(prism(), {{.continuity = 0, .method = Method::kMoebiusL2}}).report.warnings.size(), 1U);
+}
+
 TEST(CleanShape, KeepsSolidsValidWithTrueSameParameter) {
   for (const TopoDS_Shape& solid : {prism(), vase()}) {
     for (const Method method : {Method::kSmooth, Method::kHermite, Method::kQuadratic, Method::kMoebiusL2}) {
@@ -61,7 +65,7 @@ TEST(CleanShape, KeepsSolidsValidWithTrueSameParameter) {
       EXPECT_LE(unevenness(result.shape), 0.01);
       EXPECT_LE(gap_ratio(result.shape), 1);
       EXPECT_LE(BRep_Tool::MaxTolerance(result.shape, TopAbs_EDGE), 1e-7 + (is_exact(method) ? 1e-9 : 1e-4));
-      EXPECT_EQ(result.report.warnings.size(), method == Method::kMoebiusL2 ? 1U : 0U);
+      EXPECT_EQ(result.report.warnings.size(), 0U);
       for (const TopAbs_ShapeEnum type : {TopAbs_FACE, TopAbs_EDGE, TopAbs_VERTEX})
         EXPECT_EQ(parts_of(result.shape, type).size(), parts_of(solid, type).size());
       EXPECT_TRUE(clean(result.shape, {{.method = method}}).shape.IsEqual(result.shape))

@@ -64,14 +64,13 @@ TEST_P(EveryMethod, KeepsEndsTangentsAndCorners) {
 TEST_P(EveryMethod, HasTheContinuityOfItsRowInTheTable) {
   const Method method = GetParam();
   const Curve result = by_arc_length(hard_curve("speed_jump"), {.method = method}).curve;
-  const int wanted = method == Method::kHermite || method == Method::kQuadratic ? 1
-                     : is_exact(method)                                         ? 0
-                                                                                : 2;
+  const bool c0 = method == Method::kLinear || method == Method::kMoebiusC0;
+  const int wanted = c0 ? 0 : method == Method::kHermite || is_exact(method) ? 1 : 2;
   EXPECT_GE(result.degree() - largest_multiplicity(result), wanted);
   if (is_exact(method)) {
-    EXPECT_EQ(result.degree(), method == Method::kQuadratic ? 6 : 3);
+    EXPECT_EQ(result.degree(), c0 ? 3 : method == Method::kQuadratic ? 6 : 5);
   }
-  if (method == Method::kLinear || method == Method::kMoebiusC0) return;
+  if (c0) return;
   for (const double knot : result.knots())
     EXPECT_LT(velocity_jump(result, knot, knot), 1e-6) << "C1 in space, at " << knot;
 }
@@ -151,7 +150,8 @@ TEST(Clean, SkipsAPointAndRefusesBadTolerances) {
 }
 
 TEST(Clean, FallsBackWhereAQuadraticMapWouldPassDegree25) {
-  const Result result = by_arc_length(hard_curve("degree_14"), {.method = Method::kQuadratic});
+  const Result result =
+      by_arc_length(hard_curve("degree_14"), {.continuity = 0, .method = Method::kQuadratic});
   EXPECT_EQ(result.curve.degree(), 14);
   EXPECT_TRUE(says(result.certificate.note, "moebius-c1"));
 }

@@ -86,8 +86,9 @@ TEST(CasciolaMorigi, EveryInsertedKnotLosesAMultiplicity) {
 }
 
 std::size_t poles_at(double speed_tolerance, Method method) {
-  return by_arc_length(hard_curve("speed_jump"),
-                       {.tolerance = 1, .speed_tolerance = speed_tolerance, .method = method})
+  return by_arc_length(
+             hard_curve("speed_jump"),
+             {.tolerance = 1, .speed_tolerance = speed_tolerance, .continuity = 0, .method = method})
       .curve.poles()
       .size();
 }

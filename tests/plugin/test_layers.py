@@ -6,7 +6,7 @@ import unittest
 
 from support import ROOT
 
-CORE = """options algebra curve measure maps proof refine input removal fit map_fit driver methods operations
+CORE = """options algebra curve measure maps proof refine rows input removal fit map_fit driver methods operations
           laws rational points frechet match""".split()
 ADAPTERS = "text io geometry gap batch shapes edit json step iges verify tables files sections".split()
 FREECAD = """stateless backend colours progress view feature inspection matching reparametrize commands init_gui

@@ -104,7 +104,7 @@ class Operations(Case):
         np.testing.assert_allclose(second.curve.point(first.map.forward(0.5)), other.point(0.4), atol=0.01)
 
     def test_options_take_the_command_lines_short_forms(self):
-        self.assertEqual(reparam.by_arc_length(hook, exact=True).curve.degree, 3)
+        self.assertEqual(reparam.by_arc_length(hook, exact=True, continuity=0).curve.degree, 3)
         other = reparam.Curve(3, hook.knots, hook.poles * [0.5, 1] + [0, 3])
         self.assertLess(reparam.match([hook, other], by="axis", axis="x").mismatch, 1e-3)
 

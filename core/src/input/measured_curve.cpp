@@ -118,15 +118,17 @@ double MeasuredCurve::length_error() const {
 }
 
 std::optional<Interval> MeasuredCurve::speed_if_good() const {
-  if (options_.length_tolerance > 0)
-    return length_error() <= options_.length_tolerance ? std::optional(speed()) : std::nullopt;
-  if (sampled_departure(path_, length()) > options_.speed_tolerance) return {};
-  const Interval bounds = speed();
-  if (!(departure(bounds) <= options_.speed_tolerance)) return {};
-  // A C0 knot is only needless to a method that can do without it.
-  if (options_.continuity > 0 && !is_exact(options_.method) && !c0_knots().empty() &&
-      !needless_c0_knots(singularities()).empty())
+  const bool by_length = options_.length_tolerance > 0;
+  if (by_length ? !(length_error() <= options_.length_tolerance)
+                : sampled_departure(path_, length()) > options_.speed_tolerance)
     return {};
+  const Interval bounds = speed();
+  if (!by_length && !(departure(bounds) <= options_.speed_tolerance)) return {};
+  // A C0 knot is only needless to a method that can do without it.
+  const bool removable = is_exact(options_.method)
+                             ? exact_and_c1(options_) && path_.degree() <= kMaxDegreeForC1
+                             : options_.continuity > 0;
+  if (removable && !c0_knots().empty() && !needless_c0_knots(singularities()).empty()) return {};
   return bounds;
 }
 

@@ -11,6 +11,15 @@
 
 namespace reparam::detail {
 
+/// Up to this degree there is always room for the scalar factor that makes a rational curve's knots C1.
+inline constexpr int kMaxDegreeForC1 = Curve::kMaxDegree - 2;
+
+/// Whether the options ask for an exact method whose results have no needless C0 knots.
+inline bool exact_and_c1(const Options& options) {
+  return options.continuity > 0 && is_exact(options.method) && options.method != Method::kLinear &&
+         options.method != Method::kMoebiusC0;
+}
+
 /// Where a curve is not smooth or stops: its corners, cusps, points of zero speed and folds, and its seam.
 struct Singularities {
   Features features;

@@ -101,7 +101,10 @@ Retimed by_distance(const Curve& curve, const Law& law, Options options) {
   // Half for making the speed even, and half for following the law.
   options.tolerance /= 2;
   options.domain = Domain::kLength;
-  const Result even = by_arc_length(path, options);
+  // The composition with the law brings C0 knots back, so an exact method spends no degree on removing them.
+  Options evening = options;
+  if (is_exact(options.method)) evening.continuity = 0;
+  const Result even = by_arc_length(path, evening);
   if (even.certificate.status == Status::kSkipped) return {even};
   Retimed retimed = {composed(even.curve, rising, options)};
   Certificate& certificate = retimed.result.certificate;

@@ -1,5 +1,6 @@
 // Decides whether a curve needs work, which method does it, and whether the outcome is worth keeping.
 #include "driver/targets.hpp"
+#include "methods/c1_knots.hpp"
 #include "methods/composition.hpp"
 #include "methods/local_refit.hpp"
 #include "methods/smooth_refit.hpp"
@@ -53,8 +54,9 @@ Outcome refit(const MeasuredCurve& input) {
 
 Outcome compose(const MeasuredCurve& input) {
   const Options& options = input.options();
-  const bool too_high =
-      options.method == Method::kQuadratic && 2 * input.curve().degree() > Curve::kMaxDegree;
+  const bool c1 = detail::exact_and_c1(options);
+  const int highest = c1 && input.curve().rational() ? detail::kMaxDegreeForC1 : Curve::kMaxDegree;
+  const bool too_high = options.method == Method::kQuadratic && 2 * input.curve().degree() > highest;
   const Singularities singularities = input.singularities();
   std::vector<double> breaks = singularities.features.zero_speeds;
   for (const detail::Joint& corner : singularities.corners) breaks.push_back(corner.t);
@@ -63,12 +65,17 @@ Outcome compose(const MeasuredCurve& input) {
                                                          singularities.features.zero_speeds);
   detail::FittedComposition method(input, {parametrization, too_high ? Method::kMoebiusC1 : options.method,
                                            options.max_pieces, std::move(breaks)});
-  Outcome outcome = options.length_tolerance > 0 ? drive(input, detail::TrueLength(options), method)
-                                                 : drive(input, detail::EvenSpeed(options), method);
+  const detail::TrueLength true_length(options);
+  const detail::EvenSpeed even_speed(options);
+  const detail::Target& target =
+      options.length_tolerance > 0 ? static_cast<const detail::Target&>(true_length) : even_speed;
+  Outcome outcome = drive(input, target, method);
   for (Result& result : outcome.results) {
-    if (too_high) result.certificate.note = "a quadratic map would pass degree 25, so moebius-c1 was used";
+    std::string& note = result.certificate.note;
+    if (too_high) note = "a quadratic map would pass degree 25, so moebius-c1 was used";
+    if (c1) lower_c0_knots(input, singularities, target, result);
     if (input.curve().periodic() && !result.curve.periodic())
-      result.certificate.note = "it is closed but no longer periodic, as its end weights differ";
+      detail::add_clause(note, "it is closed but no longer periodic, as its end weights differ");
   }
   return outcome;
 }
