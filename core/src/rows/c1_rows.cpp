@@ -102,7 +102,9 @@ C1Rows make_c1(const Rows& rows, const C1Request& request) {
   const Interval domain = rows.domain();
   const double negligible = negligible_move(rows, request.tolerance);
   Segments segments = segments_of(rows, request.knots);
-  ParameterMap map = request.rescale ? match_speeds(segments, negligible) : ParameterMap(domain, domain);
+  // A new parameter has to be passed on to every pcurve, so noise is no reason for one.
+  ParameterMap map =
+      request.rescale ? match_speeds(segments, kNoise * negligible) : ParameterMap(domain, domain);
   const bool rescaled = std::ranges::any_of(request.knots, [&](double t) { return map.forward(t) != t; });
 
   // A seam is no C0 knot to OCCT, so it is made C1 only where that is exact.

@@ -13,8 +13,7 @@ double stretch_between(const Segment& before, const Segment& after, double negli
   // Where the rows disagree, or the jump is mostly a kink or noise, the parameter is not worth changing.
   constexpr double kLeastGain = 2;
   const Jump jump = jump_between(before, after);
-  if (jump.velocity <= negligible) return 1;
-  if (!std::isnormal(jump.speed_ratio)) return 1;
+  if (jump.velocity <= negligible || !std::isnormal(jump.speed_ratio)) return 1;
   // Both in the first segment's parameter, as the move also shrinks with the second's span.
   const auto in_velocity = [&](double stretch) {
     return jump_between(before, after, stretch).velocity *
