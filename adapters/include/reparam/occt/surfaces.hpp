@@ -1,0 +1,31 @@
+// OCCT surfaces to and from the core's type. Every function throws reparam::Error for one it cannot take.
+#pragma once
+
+#include <Geom_BSplineSurface.hxx>
+
+#include "reparam/heal.hpp"
+
+namespace reparam::occt {
+
+/// A B-spline or Bézier surface, with its own parametrization.
+[[nodiscard]] REPARAM_API Surface to_surface(const Handle(Geom_Surface) & surface);
+
+/// Periodic in the directions in which the surface is.
+[[nodiscard]] REPARAM_API Handle(Geom_BSplineSurface) to_occt(const Surface& surface);
+
+/// A `reparam::SurfaceResult` with an OCCT surface.
+struct HealedSurface {
+  Handle(Geom_BSplineSurface) surface;  ///< Always a new object.
+  Status status = Status::kUnchanged;
+  std::string reason = {};
+  double deviation = 0;
+  std::array<ParameterMap, 2> maps;
+
+  [[nodiscard]] bool changed() const { return status == Status::kImproved || status == Status::kPartial; }
+};
+
+/// `reparam::heal` for an OCCT surface.
+[[nodiscard]] REPARAM_API HealedSurface heal(const Handle(Geom_BSplineSurface) & surface,
+                                             const Options& options = {});
+
+}  // namespace reparam::occt

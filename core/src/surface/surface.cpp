@@ -1,0 +1,114 @@
+// Validation and evaluation of the value type.
+#include "reparam/surface.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "curve/de_boor.hpp"
+#include "surface/net.hpp"
+
+namespace reparam {
+namespace {
+
+using detail::poles_along;
+using detail::Vec;
+
+void check_counts(const Surface::Data& data) {
+  for (const int direction : {0, 1}) {
+    const int degree = data.degrees[direction];
+    if (degree < 1 || degree > Curve::kMaxDegree) {
+      throw Error(fmt::format("the degree in {} is {}; 1 to {} are supported", "uv"[direction], degree,
+                              Curve::kMaxDegree));
+    }
+    if (std::ssize(data.knots[direction]) < 2 * degree + 2) {
+      throw Error(fmt::format("degree {} in {} needs at least {} knots, but there are {}", degree,
+                              "uv"[direction], 2 * degree + 2, data.knots[direction].size()));
+    }
+  }
+  const std::size_t n = data.poles.size();
+  if (n > Surface::kMaxPoles)
+    throw Error(fmt::format("{} poles are past the limit of {} for a surface", n, Surface::kMaxPoles));
+  if (n != poles_along(data, 0) * poles_along(data, 1)) {
+    throw Error(fmt::format("the knots need {} by {} poles, but there are {}", poles_along(data, 0),
+                            poles_along(data, 1), n));
+  }
+  if (!data.weights.empty() && data.weights.size() != n)
+    throw Error(fmt::format("there are {} weights for {} poles", data.weights.size(), n));
+}
+
+Curve checked_row(const Surface::Data& data, int direction, std::size_t j) {
+  try {
+    return Curve(detail::row_of(data, direction, j));
+  } catch (const Error& error) {
+    throw Error(fmt::format("in row {} along {}, {}", j + 1, "uv"[direction], error.what()));
+  }
+}
+
+int checked(int direction) {
+  if (direction != 0 && direction != 1)
+    throw Error(fmt::format("the direction is {}, but must be 0 for u or 1 for v", direction));
+  return direction;
+}
+
+/// The first of the poles that act at t, or on the nearest span.
+std::size_t first_pole(const Surface& surface, int direction, double t) {
+  const std::vector<double>& knots = surface.data().knots[direction];
+  const Interval domain = surface.domain(direction);
+  const auto next = t >= domain.upper ? std::ranges::lower_bound(knots, domain.upper)
+                                      : std::ranges::upper_bound(knots, std::max(t, domain.lower));
+  return next - knots.begin() - 1 - surface.data().degrees[direction];
+}
+
+using Line = std::array<Vec, Curve::kMaxDegree + 1>;
+
+Vec de_boor(const Surface::Data& data, int direction, std::size_t first, Line& poles, double t) {
+  const int p = data.degrees[direction];
+  std::array<double, std::size_t{2} * Curve::kMaxDegree> knots{};
+  std::copy_n(&data.knots[direction][first + 1], 2 * p, knots.begin());
+  detail::clamp_start(p, knots.data(), poles.data(), t);
+  return poles[0];
+}
+
+}  // namespace
+
+Surface::Surface(Data data) : data_(std::move(data)) {
+  check_counts(data_);
+  for (const int direction : {0, 1}) {
+    std::size_t distinct = 0;
+    for (std::size_t j = 0; j < poles_along(data_, 1 - direction); ++j) {
+      const Curve row = checked_row(data_, direction, j);
+      periodic_[direction] = periodic_[direction] && row.periodic();
+      distinct = std::max(distinct, row.distinct_poles());
+    }
+    distinct_poles_ *= distinct;
+  }
+  rational_ = std::ranges::adjacent_find(data_.weights, std::not_equal_to()) != data_.weights.end();
+}
+
+Interval Surface::domain(int direction) const {
+  const std::vector<double>& knots = data_.knots[checked(direction)];
+  return {knots[data_.degrees[direction]], knots[poles_along(data_, direction)]};
+}
+
+bool Surface::periodic(int direction) const { return periodic_[checked(direction)]; }
+
+Point Surface::point(double u, double v) const {
+  if (std::isnan(u) || std::isnan(v)) throw Error("the parameter is not a number");
+  const std::size_t first_u = first_pole(*this, 0, u);
+  const std::size_t first_v = first_pole(*this, 1, v);
+  const Vec origin = detail::to_vec(data_.poles[detail::pole_index(data_, 0, first_u, first_v)]);
+  Line along_u{};
+  Line along_v{};
+  for (int i = 0; i <= data_.degrees[0]; ++i) {
+    for (int j = 0; j <= data_.degrees[1]; ++j) {
+      const std::size_t index = detail::pole_index(data_, 0, first_u + i, first_v + j);
+      along_v[j] = detail::homogeneous(detail::to_vec(data_.poles[index]) - origin,
+                                       rational_ ? data_.weights[index] : 1);
+    }
+    along_u[i] = de_boor(data_, 1, first_v, along_v, v);
+  }
+  return detail::to_point(origin + detail::cartesian(de_boor(data_, 0, first_u, along_u, u)));
+}
+
+}  // namespace reparam
