@@ -249,9 +249,10 @@ TEST(LawTerms, AnEndThatIsMovedOntoTheCurves) {
 TEST(LawTerms, TheDriftOfEachPiece) {
   const PiecewiseBezier cuts(refined(scalar({0, 1}), {0.37}));
   const Curve late = with_knots_moved(scalar({0, 0.1, 1}), 1e9);
-  for (const Curve& function : {late, refined(scalar({1e9, 1e9 + 0.1, 1e9 + 1}), {0.3})}) {
+  for (const Curve& function :
+       {scalar({0, 0.1, 1}), late, refined(scalar({1e9, 1e9 + 0.1, 1e9 + 1}), {0.3})}) {
     const Substitution whole = Substitution::of(function, "it");
-    const Substitution map = function == late ? whole.cut_for(cuts) : whole;
+    const Substitution map = whole.domain() == cuts.domain() ? whole.cut_for(cuts) : whole;
     for (const Piece& piece : map.pieces())
       EXPECT_LE(std::abs(oracle::Spline(function).point(piece.s.upper)[0] - piece.t.upper), piece.drift);
   }

@@ -119,6 +119,14 @@ TEST(Invert, BoundsEitherMetricWithEveryKindOfMap) {
   }
 }
 
+TEST(Invert, TakesASquareRootToATightTolerance) {
+  const Inverse root = invert(scalar({0, 0, 1}), Metric::kInverse, {.tolerance = 1e-8});
+  EXPECT_EQ(root.status, Status::kImproved) << root.reason;
+  const oracle::Spline spline(root.function);
+  for (const double y : spline.samples(5))
+    EXPECT_LE(std::abs(spline.point(y)[0] - std::sqrt(oracle::Real{y})), root.error);
+}
+
 TEST(Invert, TakesFallingAndRationalFunctions) {
   const Curve falling = scalar({5, 4, 1}, {1, 3, 1});
   const Inverse inverse = invert(falling, Metric::kInverse, {.tolerance = 1e-7});

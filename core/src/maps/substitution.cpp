@@ -89,7 +89,7 @@ Piece Piece::part(Interval shares, Interval values) const {
   if (values == t) return *this;
   Piece part = {{std::lerp(s.lower, s.upper, shares.lower), std::lerp(s.lower, s.upper, shares.upper)},
                 values};
-  part.drift = drift;
+  part.drift = std::min(drift, start_drift + (degree() + 2) * shares.upper * drift);
   narrow(restricted(view(f), {0, 1}, shares), restricted(view(g), {0, 1}, shares), t, part);
   return part;
 }
@@ -111,14 +111,18 @@ Substitution Substitution::of(const Curve& function, std::string_view name, doub
   const PiecewiseBezier path(function);
   std::vector<Piece> pieces;
   for (std::size_t i = 0; i < path.size(); ++i) {
-    const double noise = path.roundoff(i) + 4 * kEpsilon * std::abs(path.origin(i).x);
+    const double rounding = 4 * kEpsilon * std::abs(path.origin(i).x);
+    const double noise = path.roundoff(i) + rounding;
     const Interval s = path.range(i);
     const std::size_t first = pieces.size();
     add_rising(path.bezier(i), path.origin(i).x, s, noise, name, 0, pieces);
     // A cut is placed to a few roundings of s, over which the function goes on.
-    const double slip = 4 * kEpsilon * std::max(std::abs(s.lower), std::abs(s.upper)) / s.width();
+    const double slip = 4 * kEpsilon * top_speed(path.bezier(i)) / s.width();
     for (Piece& piece : std::span(pieces).subspan(first))
-      piece.drift += drift + noise + slip * top_speed(path.bezier(i));
+      piece.drift += drift + noise + slip * std::max(std::abs(s.lower), std::abs(s.upper));
+    // The first coefficient is exact, and at the share u the others weigh at most degree times u. That
+    // matters for a function that starts level, whose inverse magnifies any error there.
+    if (i == 0 && !path.rational()) pieces.front().start_drift = drift + rounding + slip * std::abs(s.lower);
   }
   const double end = function.poles().back()[0];
   for (Piece& piece : pieces) {

@@ -17,6 +17,9 @@ struct Piece {
   std::vector<double> g = {1, 0};
   /// If the piece stands for a part of a given function: a bound on how far roundoff has put its t from that.
   double drift = 0;
+  /// If less than that: the drift at the piece's start, from which it grows by at most (degree + 2) times
+  /// `drift` over the piece.
+  double start_drift = kInfinity;
 
   /// The linear rational function whose slope at the start is `rate` times its mean.
   static Piece moebius(Interval s, Interval t, double rate) { return {s, t, {0, rate}, {1, 0}}; }

@@ -162,9 +162,13 @@ Deviation bound_deviation(const PiecewiseBezier& input, const PiecewiseBezier& r
 double largest_move(const PiecewiseBezier& path, Interval range, double step) {
   if (step == 0) return 0;
   double speed = 0;
-  for (std::size_t i = path.locate(range.lower - step, true); i <= path.locate(range.upper + step); ++i)
-    speed = weaker(speed, top_speed(path.bezier(i)) / path.range(i).width());
-  return speed * step;
+  double length = 0;  // A tighter bound where steep spans are shorter than the step.
+  for (std::size_t i = path.locate(range.lower - step, true); i <= path.locate(range.upper + step); ++i) {
+    const Bezier span = path.bezier(i);
+    speed = weaker(speed, top_speed(span) / path.range(i).width());
+    length += chord_and_polygon(span).upper + 2 * path.degree() * path.roundoff(i);
+  }
+  return std::min(speed * step, length);
 }
 
 bool keeps_within(const Bezier& a, const Bezier& b, bool rational, double limit) {
