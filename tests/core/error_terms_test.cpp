@@ -33,6 +33,11 @@ Curve cancelling(double size = 1e6) {
   return Curve(std::move(data));
 }
 
+/// A span so short beside its poles that the legs of its Bézier polygon have few digits.
+Curve sliver(int variant) {
+  return Curve({2, 2, {-1.1, -0.3, 0, 1e-9, 0.4, 1.3}, {{}, {1 + 0.07 * variant, 0, 0}, {7, 1, 0}}});
+}
+
 /// The line between the ends of a curve as the library computes them, on the same domain.
 Curve chord_of(const Curve& curve) {
   const Interval t = curve.domain();
@@ -85,10 +90,10 @@ TEST(LengthTerms, ACellThatCannotBeHalved) {
 }
 
 TEST(LengthTerms, TheRoundoffOfASpan) {
-  const Length length = ArcLength(cancelling()).total();
-  const oracle::Spline spline(cancelling());
-  EXPECT_LE(std::abs(length.value - oracle::distance(spline.point(0), spline.point(spline.end()))),
-            length.error);
+  for (int i = 0; i < 9; ++i) {
+    const Length length = ArcLength(sliver(i)).total();
+    EXPECT_LE(std::abs(length.value - oracle::Spline(sliver(i)).length()), length.error);
+  }
 }
 
 TEST(LengthTerms, TheRoundoffOfTheSum) {
@@ -130,8 +135,7 @@ TEST(SpeedTerms, TheErrorOfTheSpanAndOfTheLength) {
   EXPECT_GE(doubted.upper, 1 - 1e-15);
   EXPECT_LE(bound_speed(PiecewiseBezier(scalar({0, 1})), {0.9, 0.1}, 1e-6).overall.lower, 1 + 1e-15);
   for (int i = 0; i < 40; ++i) {
-    // The span is so short beside its poles that the legs of its Bézier polygon have few digits.
-    const Curve curve({2, 2, {-1.1, -0.3, 0, 1e-9, 0.4, 1.3}, {{}, {1 + 0.07 * i, 0, 0}, {7, 1, 0}}});
+    const Curve curve = sliver(i);
     const Interval bounds = bound_speed(PiecewiseBezier(curve), {curve.domain().width(), 0}, 1e-6).overall;
     expect_speed_within(curve, bounds);  // That length makes the mean speed 1.
   }
