@@ -91,19 +91,14 @@ SurfaceResult with_c1_knots(const Surface& surface, std::array<C1Request, 2> req
   return as_it_is(surface);
 }
 
-// The moves of the two directions seldom peak at one place, and a surface moves less than its rows do. So the
-// rows first get more than their share, and then less and less until the proof holds.
 void simplify(const Surface& input, const Options& options, SurfaceResult& result) {
-  constexpr std::array kShares = {1.0, 0.7, 0.49, 0.2,
-                                  0.02};  // 0.49 holds for a polynomial surface as it came.
+  // Of what is left of the tolerance, for the samples. The first mostly covers the peaks between them.
+  constexpr std::array kShares = {0.97, 0.85, 0.6, 0.2};
+  const SurfaceInspection found = inspect(result.surface, options);
   for (const double share : kShares) {
-    const double limit = share * (options.tolerance - result.deviation);
-    const std::optional<Surface> half =
-        valid_surface(detail::with_fewer_knots(result.surface, 0, limit, options));
-    if (!half) continue;
-    Surface::Data net = detail::with_fewer_knots(*half, 1, limit, options);
-    if (net.poles.size() >= result.surface.data().poles.size()) return;
-    if (adopt(input, std::move(net), options.tolerance, result)) return;
+    std::optional<Surface::Data> net = detail::with_fewer_knots(
+        result.surface, found.creases, share * (options.tolerance - result.deviation));
+    if (!net || adopt(input, std::move(*net), options.tolerance, result)) return;
   }
 }
 

@@ -17,24 +17,11 @@ std::size_t span_at(const Rows& rows, double t) {
 /// that span in a finer knot vector.
 void add_blossom(const Rows& rows, std::size_t k, const double* arguments, Extended factor, Pole* column) {
   const auto p = static_cast<std::size_t>(rows.degree);
-  std::array<Extended, Curve::kMaxDegree + 1> shares;  // Of the poles k - level to k.
-  shares[0] = factor;
-  for (std::size_t level = 1; level <= p; ++level) {
-    const Extended t = arguments[level - 1];
-    shares[level] = 0;
-    for (std::size_t i = level; i-- > 0;) {
-      if (shares[i] == 0) continue;
-      const Extended from = rows.knots[k + 1 + i - level];
-      const Extended to = rows.knots[k + 1 + i];
-      const Extended share = shares[i];
-      shares[i + 1] += t == to ? share : share * (t - from) / (to - from);
-      shares[i] = t == from ? share : share * (to - t) / (to - from);
-    }
-  }
+  const Shares shares = blossom_shares(rows.knots, k, {arguments, p});
   for (std::size_t i = 0; i <= p; ++i) {
     if (shares[i] == 0) continue;
     const std::span<const Pole> old = rows.column(k - p + i);
-    for (std::size_t j = 0; j < rows.count; ++j) column[j] += shares[i] * old[j];
+    for (std::size_t j = 0; j < rows.count; ++j) column[j] += (factor * shares[i]) * old[j];
   }
 }
 
@@ -79,6 +66,25 @@ Rows times_linear(const Rows& rows, Extended first, Extended last) {
 }
 
 }  // namespace
+
+Shares blossom_shares(std::span<const double> knots, std::size_t k, std::span<const double> arguments) {
+  const auto p = arguments.size();
+  Shares shares;  // Of the poles k - level to k.
+  shares[0] = 1;
+  for (std::size_t level = 1; level <= p; ++level) {
+    const Extended t = arguments[level - 1];
+    shares[level] = 0;
+    for (std::size_t i = level; i-- > 0;) {
+      if (shares[i] == 0) continue;
+      const Extended from = knots[k + 1 + i - level];
+      const Extended to = knots[k + 1 + i];
+      const Extended share = shares[i];
+      shares[i + 1] += t == to ? share : share * (t - from) / (to - from);
+      shares[i] = t == from ? share : share * (to - t) / (to - from);
+    }
+  }
+  return shares;
+}
 
 Rows rows_of(const Curve& curve) {
   Rows rows = {curve.degree(), curve.knots()};

@@ -66,7 +66,7 @@ double slide(const Surface& result, const ParameterMap& map, int direction) {
       speed = weaker(speed, top_speed(patch, direction) / (direction == 0 ? u : v).s.width());
     }
   }
-  return 8 * kEpsilon * std::max(std::abs(map.range().lower), std::abs(map.range().upper)) * speed;
+  return 8 * kEpsilon * weaker(std::abs(map.range().lower), std::abs(map.range().upper)) * speed;
 }
 
 class Prover {

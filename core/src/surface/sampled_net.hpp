@@ -1,0 +1,54 @@
+// A control net on a grid of parameters: its least squares fit on fewer knots, and its distance from another.
+// These steer the search for knots; they prove nothing.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "algebra/vec.hpp"
+
+namespace reparam::detail {
+
+/// The basis functions of one direction at the parameters of the grid.
+struct SampledBasis {
+  SampledBasis(int degree, std::vector<double> all_knots, std::span<const double> samples);
+
+  [[nodiscard]] std::size_t size() const { return knots.size() - order; }
+  [[nodiscard]] std::span<const double> at(std::size_t sample) const {
+    return {&values[sample * order], order};
+  }
+
+  std::size_t order;
+  std::vector<double> knots;
+  std::vector<std::size_t> first;  ///< For each sample, the first of the poles that act there.
+  std::vector<double> values;
+};
+
+/// Homogeneous poles.
+struct Net {
+  std::array<std::size_t, 2> sizes;
+  std::vector<Vec> poles = std::vector<Vec>(sizes[0] * sizes[1]);
+
+  /// Of pole i in row j along a direction.
+  [[nodiscard]] std::size_t index(int direction, std::size_t i, std::size_t j) const {
+    return direction == 0 ? i * sizes[1] + j : j * sizes[1] + i;
+  }
+};
+
+/// The net whose rows along a direction have the basis `to`, and are nearest to these at the samples. That
+/// basis repeats after `period` poles; or, if that is 0, it is clamped, and the rows keep their ends. The
+/// first and the last sample are at the ends. Nothing if roundoff makes the equations singular.
+std::optional<Net> fitted(const Net& net, int direction, const SampledBasis& from, const SampledBasis& to,
+                          std::size_t period);
+
+struct SampledSurface {
+  const Net& net;
+  std::array<const SampledBasis*, 2> bases;
+};
+
+/// The samples of a direction at which two surfaces are anywhere further apart than the limit, in order.
+std::vector<std::size_t> misses(const SampledSurface& a, const SampledSurface& b, int direction,
+                                double limit);
+
+}  // namespace reparam::detail
