@@ -7,5 +7,8 @@ target_link_libraries(reparam_bench PRIVATE reparam_occt_objects test_support be
 add_executable(reparam_downstream downstream.cpp models.cpp)
 target_link_libraries(reparam_downstream PRIVATE reparam_occt_objects TKBO TKMesh TKPrim)
 
+add_executable(reparam_surface_knots surface_knots.cpp models.cpp)
+target_link_libraries(reparam_surface_knots PRIVATE reparam_occt_objects)
+
 add_executable(reparam_soak soak.cpp)
 target_link_libraries(reparam_soak PRIVATE test_support reparam::core)
