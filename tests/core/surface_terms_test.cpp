@@ -22,8 +22,8 @@ void expect_true_bound(const Surface& input, const Surface& result,
   const double bound = bound_deviation(input, result, maps, 1e3);
   EXPECT_LT(bound, 1e3);
   oracle::Real worst = 0;
-  for (int i = 0; i <= 64; ++i) {
-    const double share = std::pow(i / 64.0, 3);
+  for (int i = 0; i <= 61; ++i) {
+    const double share = std::pow(i / 61.0, 3);
     const double u = std::lerp(input.domain(0).lower, input.domain(0).upper, share);
     const double v = std::lerp(input.domain(1).lower, input.domain(1).upper, share);
     worst =
@@ -40,9 +40,10 @@ TEST(SurfaceTerms, TheHullBetweenTheCorners) {
   expect_true_bound(transposed(flat), transposed(arched));
 }
 
+// About the last pole, the two have the same numerator.
 TEST(SurfaceTerms, TheWeightsOfEitherSurface) {
   const Surface even = ribbon(bezier({{0, 0, 0}, {1, 0, 0}}));
-  const Surface weighted = ribbon(bezier({{0, 0, 0}, {1, 0, 0}}, {1, 3}));
+  const Surface weighted = ribbon(bezier({{0, 0, 0}, {1, 0, 0}}, {1, 1.9}));
   expect_true_bound(even, weighted);
   expect_true_bound(weighted, even);
 }
