@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "figures.hpp"
 
@@ -24,6 +25,26 @@ bool missed(const occt::CurveReport& curve) {
 
 std::string figure_text(double figure, int digits) {
   return std::isfinite(figure) ? fmt::format("{:.{}g}", figure, digits) : "none";
+}
+
+void add_gaps(const std::vector<occt::CurveReport>& curves, std::vector<std::string>& lines) {
+  std::size_t proven = 0;
+  double widest = 0;
+  double growth = 0;
+  std::map<std::string, std::size_t> notes;
+  for (const occt::CurveReport& curve : curves) {
+    if (!curve.gap_note.empty()) ++notes[curve.gap_note];
+    if (!curve.gap) continue;
+    ++proven;
+    widest = std::max(widest, *curve.gap);
+    growth = std::max(growth, curve.gap_growth);
+  }
+  if (proven > 0) {
+    lines.push_back(fmt::format("Proven for {}: the gap to its faces is at most {} mm, and grew by at most {} mm.",
+                                counted(proven, "edge"), bound_text(widest), bound_text(growth)));
+  }
+  for (const auto& [note, count] : notes)
+    lines.push_back(fmt::format("Not proven for {}: the gap to its faces, as {}.", counted(count, "edge"), note));
 }
 
 void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance, bool even,
@@ -50,9 +71,7 @@ void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance,
                                     bound_text(deviation), tolerance, speeds)
                       : "There is no bound on how far they moved.");
   if (even && !std::isfinite(speed)) lines.emplace_back("There is no bound on the speed of some.");
-  if (const auto projected = std::ranges::count_if(curves, &occt::CurveReport::projected); projected > 0)
-    lines.push_back(fmt::format("Only sampled: the pcurves of {}, which had to be projected anew.",
-                                counted(projected, "edge")));
+  add_gaps(curves, lines);
   const auto noted = [](const occt::CurveReport& curve) { return !curve.certificate.note.empty(); };
   if (const auto first = std::ranges::find_if(curves, noted); even && first != curves.end()) {
     lines.push_back(fmt::format("{} with a note, such as {}: {}.",
@@ -95,7 +114,7 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even) {
   for (const auto& [name, before, after] : file.verified) {
     const bool both = before != after && std::isfinite(before) && name != "sampled_deviation";
     verified += fmt::format("{}{} {}{}", verified.empty() ? "Verified with OCCT: " : ", ", name,
-                            both ? fmt::format("{} -> ", before) : "", figure_text(after, 6));
+                            both ? figure_text(before, 6) + " -> " : "", figure_text(after, 6));
   }
   std::ranges::replace(verified, '_', ' ');
   if (!verified.empty()) lines.push_back(verified + ".");

@@ -180,6 +180,8 @@ Record keys_of(const occt::CurveReport& curve) {
   keys.set("part", curve.id.part);
   keys.update(bound_keys(curve.certificate));
   keys.set("gap_growth", curve.gap_growth);
+  keys.set("gap_bound", curve.gap.value_or(kUnmeasured));
+  keys.set("gap_note", curve.gap_note);
   keys.set("pcurve_projected", curve.projected);
   keys.update(size_keys(curve.before, curve.after));
   return keys;
