@@ -71,6 +71,7 @@ void add_model_options(Table& table, auto& model) {
   model.scale_tolerance = true;
   table.when_given("tolerance", [&model](const Text& /*text*/) { model.scale_tolerance = false; });
   table.add("keep-tolerances", model.keep_tolerances, kClean, "Let no gap grow past what the model declares");
+  table.add("force", model.force, kClean, "Even out every curve, also where that harms the model");
   table
       .add("threads", model.threads, table.front_end() == kProgram ? kEveryCommand : kClean | kInspect,
            "Threads for a model's curves")

@@ -27,6 +27,12 @@ std::string figure_text(double figure, int digits) {
   return std::isfinite(figure) ? fmt::format("{:.{}g}", figure, digits) : "none";
 }
 
+std::string size_text(std::size_t bytes) {
+  const auto size = static_cast<double>(bytes);
+  if (size < 1e4) return counted(bytes, "byte");
+  return size < 1e7 ? fmt::format("{:.0f} kB", size / 1e3) : fmt::format("{:.1f} MB", size / 1e6);
+}
+
 void add_gaps(const std::vector<occt::CurveReport>& curves, std::vector<std::string>& lines) {
   std::size_t proven = 0;
   double widest = 0;
@@ -40,11 +46,13 @@ void add_gaps(const std::vector<occt::CurveReport>& curves, std::vector<std::str
     growth = std::max(growth, curve.gap_growth);
   }
   if (proven > 0) {
-    lines.push_back(fmt::format("Proven for {}: the gap to its faces is at most {} mm, and grew by at most {} mm.",
-                                counted(proven, "edge"), bound_text(widest), bound_text(growth)));
+    lines.push_back(
+        fmt::format("Proven for {}: the gap to its faces is at most {} mm, and grew by at most {} mm.",
+                    counted(proven, "edge"), bound_text(widest), bound_text(growth)));
   }
   for (const auto& [note, count] : notes)
-    lines.push_back(fmt::format("Not proven for {}: the gap to its faces, as {}.", counted(count, "edge"), note));
+    lines.push_back(
+        fmt::format("Not proven for {}: the gap to its faces, as {}.", counted(count, "edge"), note));
 }
 
 void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance, bool even,
@@ -102,6 +110,13 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even) {
                         counted(curves.size(), even ? "spline curve" : "curve"), count(Status::kImproved),
                         count(Status::kUnchanged), count(Status::kPartial), count(Status::kSkipped))};
   add_changes(curves, file.report.tolerance, even, lines);
+  if (const auto spared = std::ranges::count_if(curves, &occt::CurveReport::spared); spared > 0) {
+    lines.push_back(
+        fmt::format("Left to avoid harm: {}, which --force would change.", counted(spared, "curve")));
+  }
+  if (file.bytes_before > 0 && file.bytes_after > 0)
+    lines.push_back(fmt::format("The file had {} and has {}.", size_text(file.bytes_before),
+                                size_text(file.bytes_after)));
   std::size_t misses = 0;
   for (const occt::CurveReport& curve : curves) {
     if (!missed(curve) || ++misses > kListed) continue;

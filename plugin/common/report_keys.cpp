@@ -183,6 +183,7 @@ Record keys_of(const occt::CurveReport& curve) {
   keys.set("gap_bound", curve.gap.value_or(kUnmeasured));
   keys.set("gap_note", curve.gap_note);
   keys.set("pcurve_projected", curve.projected);
+  keys.set("spared", curve.spared);
   keys.update(size_keys(curve.before, curve.after));
   return keys;
 }
@@ -210,6 +211,8 @@ Record keys_of(const occt::FileReport& file) {
     verified.set(figure.name, Record().set("before", figure.before).set("after", figure.after));
   Record keys;
   keys.set("tolerance", file.report.tolerance);
+  keys.set("bytes_before", file.bytes_before);
+  keys.set("bytes_after", file.bytes_after);
   keys.set("warnings", file.report.warnings);
   keys.set("seconds", std::move(seconds));
   if (!file.verified.empty()) keys.set("verified", std::move(verified));

@@ -1,6 +1,3 @@
-// A curve that moves by d, with a pcurve that moves its point on the surface by e, widens the gap between the
-// two by at most d + e. The tolerance is shared out between them: the curve may spend most, the pcurve the
-// rest.
 #include "batch/batch.hpp"
 
 #include <fmt/core.h>
@@ -11,26 +8,18 @@
 #include <algorithm>
 #include <cmath>
 
-#include "batch/follow.hpp"
+#include "batch/job_cleaner.hpp"
 #include "batch/parallel.hpp"
 #include "batch/seam.hpp"
 #include "batch/stopwatch.hpp"
-#include "gap/gap.hpp"
 #include "geometry/knots.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam::occt {
 namespace {
 
-/// Of the tolerance. A pcurve is cheaper to hold close than its curve, whose parameter is being changed.
-constexpr double kCurveShare = 0.85;
-/// Of the tolerance, for the spline that stands in for a conic pcurve. It costs poles only until it is
-/// refitted.
-constexpr double kStandInShare = 0.01;
-/// The share of the tolerance that the slack of a gap's bound may waste, and a floor in millimetres for
-/// results that spend none: a thousandth of OCCT's least tolerance.
-constexpr double kPrecisionShare = 1.0 / 64;
-constexpr double kFinestPrecision = 1e-10;
+/// In millimetres, for the spline that stands in for a conic pcurve: a hundredth of OCCT's least tolerance.
+constexpr double kStandInError = 1e-9;
 /// An edge's tolerance over its gap, as OCCT's intersections add errors of their own to a gap.
 constexpr double kGapMargin = 1.05;
 
@@ -88,87 +77,12 @@ std::vector<double> Batch::costs() const {
   return costs;
 }
 
-double Batch::budget(const Job& job) const {
-  return (options_.keep_tolerances ? std::min(tolerance_, job.room) : tolerance_) - job.slack;
-}
-
-double Batch::aim(const Job& job) const {
-  if (!job.seam) return budget(job);
-  const bool grows = job.declared_gap > 0 && !options_.keep_tolerances;
-  return std::min(budget(job), seam_gap(std::max(job.declared_gap, grows ? tolerance_ : 0)));
-}
-
 double Batch::tolerance_growth(std::size_t i) const {
   if (options_.keep_tolerances) return 0;
   const Done& done = *done_[i];
   const double wanted =
       std::max(kGapMargin * done.gap.value_or(0), jobs_[i].seam ? kSeamMargin * done.gap_growth : 0);
   return std::max(done.gap_growth, std::min(tolerance_, wanted - jobs_[i].declared_gap));
-}
-
-Options Batch::options_for(const Job& job) const {
-  constexpr double kFinestSpeed = 1e-7;
-  Options options = options_.curve;
-  // Then the speed anywhere, over the mean of any part, is within the speed tolerance.
-  if (job.used_in_part)
-    options.speed_tolerance = std::max(kFinestSpeed, options.speed_tolerance / (2 + options.speed_tolerance));
-  return options;
-}
-
-Result Batch::clean_curve(const Job& job) const {
-  Options options = options_for(job);
-  options.tolerance = tolerance_ / job.unit;
-  const double least = smallest_tolerance(job.curve);
-  if (options.tolerance < least && !options_.scale_tolerance) {
-    throw Error(fmt::format("the tolerance {:g} is below roundoff for this curve; use {:.1e} or more",
-                            tolerance_, 1.3 * least * job.unit));
-  }
-  const double part = (job.has_pcurves ? kCurveShare : 1) / job.unit;
-  const double share = tolerance_within(part * budget(job), part * aim(job), least);
-  std::string obstacle = job.obstacle;
-  if (share >= least) {
-    options.tolerance = share;
-  } else if (obstacle.empty()) {
-    obstacle = job.room < tolerance_ && options_.keep_tolerances
-                   ? "the tolerance that the model declares leaves it no room to move"
-                   : "the tolerance is below roundoff for this curve";
-  }
-  options.tolerance = std::max(options.tolerance, least);
-  Result result = by_arc_length(job.curve, options);
-  if (!result.certificate.changed()) return result;
-  if (obstacle.empty() && !is_exact(options.method) && gains_c0_knot(job, result.curve)) {
-    obstacle = "it has a cusp or a hidden corner, where constant speed would bring the model a new C0 knot";
-  }
-  return obstacle.empty() ? result : skip(job.curve, obstacle);
-}
-
-void Batch::bring_along(std::size_t i, const std::vector<Pcurve>& pcurves,
-                        const std::vector<BareFace>& bare_faces) {
-  const Job& job = jobs_[i];
-  Done& done = *done_[i];
-  const double spent = is_exact(options_.curve.method) ? done.gap_growth : aim(job);
-  const Allowance allowance = {done.gap_growth, budget(job) + job.slack - done.gap_growth, job.declared_gap,
-                               std::max(aim(job) + job.slack - done.gap_growth, 0.0),
-                               std::max(kPrecisionShare * spent, kFinestPrecision)};
-  const auto widen = [&](double gap) { done.gap = std::max(done.gap.value_or(0), gap); };
-  for (const Pcurve& pcurve : pcurves) {
-    NewPcurve found = follow_curve(pcurve, job.curve, done.result, allowance, options_.curve);
-    done.pcurves.push_back(std::move(found.curve));
-    widen(found.gap);
-    done.gap_growth = std::max(done.gap_growth, found.growth);
-    done.projected = done.projected || found.projected;
-    done.gap_sampled = done.gap_sampled || !found.proven;
-  }
-  for (const BareFace& face : bare_faces) {
-    if (const std::optional<Pcurve> feet = on_plane(face, done.result.curve)) {
-      widen(bound_gap(*feet, done.result.curve, allowance.precision).upper);
-    } else {
-      done.unproven = "it has no pcurve on one of its faces, so an importer makes its own";
-    }
-  }
-  if (done.gap_sampled) done.unproven = "one of its surfaces is singular along it, or of an unknown class";
-  if (options_.keep_tolerances && job.declared_gap > 0 && done.gap > job.declared_gap)
-    decline(i, "the tolerance that the model declares leaves it no room to move");
 }
 
 void Batch::guarded(std::size_t i, const std::function<void()>& action) {
@@ -181,38 +95,36 @@ void Batch::guarded(std::size_t i, const std::function<void()>& action) {
   }
 }
 
-void Batch::clean(const PcurveSource& pcurves, const FaceSource& bare_faces,
-                  const Message_ProgressRange& progress) {
-  Message_ProgressScope scope(progress, "Fitting curves", 2);
+void Batch::clean(const SideSource& sides, const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, "Fitting curves", 4);
   Stopwatch watch;
-  for_each_job(costs(), options_.threads, scope.Next(), [&](std::size_t i) {
-    naming(jobs_[i].id, [&] { done_[i] = {clean_curve(jobs_[i])}; });
-    if (done_[i]->changed())
-      done_[i]->gap_growth = jobs_[i].unit * done_[i]->result.certificate.deviation + jobs_[i].slack;
-  });
-  seconds_.curves = watch.lap();
-
-  struct Sides {
-    std::size_t job;
-    std::vector<Pcurve> pcurves;
-    std::vector<BareFace> bare_faces;
+  std::vector<JobCleaner> cleaners;
+  cleaners.reserve(jobs_.size());
+  for (const Job& job : jobs_) cleaners.emplace_back(job, options_, tolerance_);
+  const std::vector<double> all_costs = costs();
+  const auto for_each_open = [&](double& seconds, const std::function<void(std::size_t)>& work) {
+    std::vector<std::size_t> open;
+    std::vector<double> open_costs;
+    for (std::size_t i = 0; i < jobs_.size(); ++i) {
+      if (done_[i]) continue;
+      open.push_back(i);
+      open_costs.push_back(all_costs[i]);
+    }
+    for_each_job(open_costs, options_.threads, scope.Next(), [&](std::size_t k) { work(open[k]); });
+    seconds += watch.lap();
   };
-  std::vector<Sides> sides;
-  std::vector<double> costs;
+  for_each_open(seconds_.curves,
+                [&](std::size_t i) { naming(jobs_[i].id, [&] { done_[i] = cleaners[i].without_faces(); }); });
+  std::vector<Sides> found(jobs_.size());
   for (std::size_t i = 0; i < jobs_.size(); ++i) {
-    if (!done_[i]->changed()) continue;
-    guarded(i, [&] {
-      Sides found = {i,
-                     jobs_[i].has_pcurves ? pcurves(i, kStandInShare * aim(jobs_[i])) : std::vector<Pcurve>{},
-                     bare_faces(i)};
-      costs.push_back(static_cast<double>(done_[i]->result.curve.poles().size() * found.pcurves.size()));
-      sides.push_back(std::move(found));
-    });
+    if (!done_[i]) guarded(i, [&] { found[i] = sides(i, std::min(kStandInError, tolerance_ / 100)); });
   }
-  for_each_job(costs, options_.threads, scope.Next(), [&](std::size_t k) {
-    guarded(sides[k].job, [&] { bring_along(sides[k].job, sides[k].pcurves, sides[k].bare_faces); });
-  });
-  seconds_.pcurves = watch.lap();
+  for_each_open(seconds_.pcurves,
+                [&](std::size_t i) { guarded(i, [&] { cleaners[i].measure(std::move(found[i])); }); });
+  for_each_open(seconds_.curves,
+                [&](std::size_t i) { naming(jobs_[i].id, [&] { cleaners[i].fit_curve(); }); });
+  for_each_open(seconds_.pcurves,
+                [&](std::size_t i) { guarded(i, [&] { done_[i] = cleaners[i].fit_pcurves(); }); });
 }
 
 void Batch::decline(std::size_t i, std::string reason) {
@@ -226,9 +138,9 @@ Report Batch::report() const {
     const Job& job = jobs_[i];
     const auto& [curve, certificate] = done_[i]->result;
     const Done& done = *done_[i];
-    CurveReport& line = report.curves.emplace_back(
-        CurveReport{job.id, certificate, job.curve, curve, done.gap_sampled ? NAN : done.gap_growth,
-                    done.projected, done.unproven.empty() ? done.gap : std::nullopt, done.unproven});
+    CurveReport& line = report.curves.emplace_back(CurveReport{
+        job.id, certificate, job.curve, curve, done.gap_sampled ? NAN : done.gap_growth, done.projected,
+        done.unproven.empty() ? done.gap : std::nullopt, done.unproven, done.spared});
     line.certificate.deviation = certificate.changed() ? job.unit * certificate.deviation + job.slack : 0;
     line.certificate.length = {job.unit * certificate.length.value,
                                job.unit * certificate.length.error + 2 * job.slack};
@@ -252,7 +164,7 @@ Survey Batch::inspect(const Message_ProgressRange& progress) const {
   for (const Job& job : jobs_) survey.curves.push_back({job.id, job.curve, {}, job.obstacle});
   for_each_job(costs(), options_.threads, progress, [&](std::size_t i) {
     const Job& job = jobs_[i];
-    Options options = options_for(job);
+    Options options = options_for(job, options_);
     options.tolerance = std::max(tolerance_ / job.unit, smallest_tolerance(job.curve));
     Inspection& found = survey.curves[i].inspection;
     naming(job.id, [&] { found = reparam::inspect(job.curve, options); });

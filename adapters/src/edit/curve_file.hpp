@@ -32,10 +32,10 @@ class CurveFile {
   /// Called once. Throws Error for a broken curve only if the file is a mere list of curves.
   virtual Contents read(const CleanOptions& options) = 0;
 
-  /// As for `PcurveSource`.
+  /// As for `SideSource`.
   virtual std::vector<Pcurve> pcurves(std::size_t job, double error) = 0;
 
-  /// As for `FaceSource`.
+  /// The other faces of the job, once its pcurves have been asked for.
   virtual std::vector<BareFace> bare_faces(std::size_t /*job*/) { return {}; }
 
   /// Takes back the results that this file cannot hold. Returns warnings about the others.

@@ -43,15 +43,6 @@ std::string parameter_outside(Interval domain, const std::vector<double>& parame
   return {};
 }
 
-void limit_to_uncertainty(const CurveUsage& usage, Job& job) {
-  try {
-    naming({"a surface that it bounds cannot be read", ""},
-           [&] { job.room = usage.uncertainty - kUnseenGap * usage.surface_gap(job.curve); });
-  } catch (const Error& error) {
-    job.obstacle = error.what();
-  }
-}
-
 /// How far the poles reach from the first.
 double extent_of(const std::vector<Point>& poles) {
   double extent = 0;
@@ -67,21 +58,16 @@ Job job_for(CurveName id, StandIn curve, const CurveUsage& usage, const CleanOpt
   const Interval domain = curve.curve.domain();
   StandIn used = without_slivers(std::move(curve.curve), kFinestShare * options.curve.tolerance / usage.unit);
   const bool in_part = used_in_part(used.curve, usage);
-  Job job = {
-      .id = std::move(id),
-      .curve = std::move(used.curve),
-      .unit = usage.unit,
-      .slack = usage.unit * (curve.error + used.error),
-      .uncertainty = usage.uncertainty,
-      .has_pcurves = usage.has_pcurves,
-      .lacks_pcurve = usage.lacks_pcurve,
-      .seam = usage.seam,
-      .in_model = true,
-      .used_in_part = in_part,
-      .obstacle = usage.obstacle.empty() ? parameter_outside(domain, usage.parameters) : usage.obstacle};
-  if (options.keep_tolerances && usage.uncertainty > 0 && job.obstacle.empty())
-    limit_to_uncertainty(usage, job);
-  return job;
+  return {.id = std::move(id),
+          .curve = std::move(used.curve),
+          .unit = usage.unit,
+          .slack = usage.unit * (curve.error + used.error),
+          .uncertainty = usage.uncertainty,
+          .bounds_faces = usage.bounds_faces,
+          .seam = usage.seam,
+          .in_model = true,
+          .used_in_part = in_part,
+          .obstacle = usage.obstacle.empty() ? parameter_outside(domain, usage.parameters) : usage.obstacle};
 }
 
 // A knot of multiplicity m > p that starts at index k ends one piece at pole k - 1, and starts the next at

@@ -5,7 +5,6 @@
 // need nothing but its shape, or to hold parameters that the edit can update.
 #pragma once
 
-#include <functional>
 #include <gp_GTrsf.hxx>
 
 #include "batch/batch.hpp"
@@ -30,13 +29,10 @@ struct CurveUsage {
   double unit = 1;         ///< In millimetres, with the largest scale between the curve and the model.
   double uncertainty = 0;  ///< In millimetres. Zero if the file declares none.
   std::string obstacle = {};
-  bool has_pcurves = false;
-  bool lacks_pcurve = false;  ///< On a spline surface that it bounds.
+  bool bounds_faces = false;
   bool seam = false;
   std::vector<double> parameters = {};  ///< Those that other entities give on it.
   std::vector<EndPoint> ends = {};
-  /// The largest distance in millimetres from the curve to the surfaces that it bounds. May throw Error.
-  std::function<double(const Curve&)> surface_gap = {};
 };
 
 Job job_for(CurveName id, StandIn curve, const CurveUsage& usage, const CleanOptions& options);

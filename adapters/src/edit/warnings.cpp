@@ -5,26 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "geometry/knots.hpp"
-
 namespace reparam::occt {
-namespace {
-
-bool has_speed_jump(const Curve& curve) {
-  // Of the speed. Five times the default speed tolerance, so that rounding and sloppy joints do not count.
-  constexpr double kJump = 0.05;
-  const auto speed = [&](double t) {
-    const Point velocity = curve.derivative(t);
-    return std::hypot(velocity[0], velocity[1], velocity[2]);
-  };
-  return std::ranges::any_of(c0_knots(curve), [&](double knot) {
-    const double before = speed(std::nextafter(knot, curve.domain().lower));
-    const double after = speed(knot);
-    return std::abs(after - before) > kJump * std::max(before, after);
-  });
-}
-
-}  // namespace
 
 void warn_of_uncertainty(const Batch& batch, Report& report) {
   double least = INFINITY;
@@ -41,22 +22,6 @@ void warn_of_uncertainty(const Batch& batch, Report& report) {
                   "of the curves may have moved by more than that; "
                   "--keep-tolerances stays within it",
                   batch.tolerance(), least, count));
-}
-
-void warn_of_jumps(const Batch& batch, Report& report) {
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < batch.size(); ++i) {
-    const Job& job = batch.job(i);
-    if (job.lacks_pcurve && batch.done(i).changed() && has_speed_jump(job.curve))
-      names.push_back(job.id.name);
-  }
-  if (names.empty()) return;
-  report.warnings.push_back(
-      fmt::format("{} of the changed curves, such as {}, had a jump in speed and bound a spline surface "
-                  "without a pcurve; "
-                  "OCCT's importer may give them poor pcurves, on which Boolean operations fail; "
-                  "--rebuild writes true ones",
-                  names.size(), names.front()));
 }
 
 void warn_of_unpaired_pcurves(const Batch& batch, const std::vector<std::string>& left_behind,

@@ -8,10 +8,6 @@ namespace reparam::occt {
 /// If curves may have moved by more than the file's declared uncertainty.
 void warn_of_uncertainty(const Batch& batch, Report& report);
 
-/// If changed curves had a jump in speed and lack pcurves. Such a jump is usually their surface's own. An
-/// even curve then needs a pcurve with a kink, and OCCT's importer rounds that off.
-void warn_of_jumps(const Batch& batch, Report& report);
-
 /// For the curves that changed although a pcurve of theirs, which never shared their parameter, did not.
 /// `left_behind` has the name of such a pcurve for each job, or an empty one.
 void warn_of_unpaired_pcurves(const Batch& batch, const std::vector<std::string>& left_behind,

@@ -60,15 +60,17 @@ Cleaned edit(const Input& input, Format format, const CleanOptions& options,
   Batch batch(std::move(contents.jobs), options, contents.diagonal);
   const double read = watch.lap();
   scope.Next().Close();
-  batch.clean([&](std::size_t i, double error) { return file->pcurves(i, error); },
-              [&](std::size_t i) { return file->bare_faces(i); }, scope.Next(8));
+  const auto sides = [&](std::size_t i, double error) {
+    return Sides{file->pcurves(i, error), file->bare_faces(i)};
+  };
+  batch.clean(sides, scope.Next(8));
   watch.lap();
   std::vector<std::string> warnings = warnings_of(contents, "stays as it is");
   std::ranges::move(file->review(batch), std::back_inserter(warnings));
   Cleaned cleaned = {batch.report(), {}};
   cleaned.report.warnings.insert(cleaned.report.warnings.begin(), warnings.begin(), warnings.end());
-  if (!options.keep_tolerances) warn_of_uncertainty(batch, cleaned.report);
-  warn_of_jumps(batch, cleaned.report);
+  if (!options.keep_tolerances && (options.force || !options.scale_tolerance))
+    warn_of_uncertainty(batch, cleaned.report);
   if (format == input.format) {
     cleaned.bytes = encode(file->written(batch), format == Format::kJson ? Encoding{} : input.text.encoding);
   } else {
@@ -168,9 +170,12 @@ FileReport clean_file(const std::filesystem::path& input, const std::filesystem:
   });
   if (scope.UserBreak()) throw Cancelled();
   Stopwatch watch;
-  write_file(output, packed_for(output, std::move(cleaned.bytes)));
+  std::error_code unknown;
+  const std::uintmax_t size = std::filesystem::file_size(input, unknown);
+  const std::string bytes = packed_for(output, std::move(cleaned.bytes));
+  write_file(output, bytes);
   cleaned.report.seconds.write += watch.lap();
-  return {std::move(cleaned.report), std::move(verified)};
+  return {std::move(cleaned.report), std::move(verified), unknown ? 0 : size, bytes.size()};
 }
 
 Survey inspect_file(const std::filesystem::path& input, const FileOptions& options,

@@ -1,6 +1,6 @@
 #include "geometry/chart.hpp"
 
-#include <ShapeAnalysis_Surface.hxx>
+#include <GeomAdaptor_Surface.hxx>
 #include <algorithm>
 #include <cmath>
 
@@ -16,6 +16,10 @@ double place(Interval range, int step, int steps) {
 }  // namespace
 
 gp_GTrsf2d stretch(double u, double v) { return {gp_Mat2d({u, 0}, {0, v}), {0, 0}}; }
+
+bool Chart::is_plane() const {
+  return !surface.IsNull() && GeomAdaptor_Surface(surface).GetType() == GeomAbs_Plane;
+}
 
 // An edge may use a part of the curve only, and elsewhere the two are free to part.
 bool Chart::keeps_up(const Curve& pcurve, const Curve& curve, double uncertainty) const {
@@ -61,21 +65,6 @@ std::optional<StandIn> Chart::accurate(const std::function<std::optional<StandIn
   if (!rough || rough->error == 0 || surface.IsNull()) return rough;
   const SurfaceSpeed around = speed(rough->curve);
   return source(error / std::hypot(around[0], around[1]));
-}
-
-double Chart::gap(const Curve& curve) const {
-  constexpr double kPrecision = 1e-9;
-  if (surface.IsNull()) return INFINITY;
-  ShapeAnalysis_Surface projector(surface);
-  const int steps = static_cast<int>(std::clamp<std::size_t>(4 * curve.poles().size(), 48, 1024));
-  gp_Pnt2d foot;
-  double largest = 0;
-  for (int i = 0; i < steps; ++i) {
-    const gp_Pnt point = to_pnt(curve.point(place(curve.domain(), i, steps)));
-    foot = i == 0 ? projector.ValueOfUV(point, kPrecision) : projector.NextValueOfUV(foot, point, kPrecision);
-    largest = std::max(largest, projector.Gap());
-  }
-  return unit * largest;
 }
 
 }  // namespace reparam::occt

@@ -27,6 +27,8 @@ struct Chart {
     return to_uv.Transformed({parameters[0], parameters[1]});
   }
 
+  [[nodiscard]] bool is_plane() const;
+
   /// Whether surface(pcurve(t)) keeps up with curve(t) on much of the pcurve's domain. The curve is in the
   /// surface's coordinates, and the uncertainty in millimetres.
   [[nodiscard]] bool keeps_up(const Curve& pcurve, const Curve& curve, double uncertainty) const;
@@ -38,9 +40,6 @@ struct Chart {
   /// millimetres.
   [[nodiscard]] std::optional<StandIn> accurate(const std::function<std::optional<StandIn>(double)>& source,
                                                 double error) const;
-
-  /// The largest distance in millimetres from the curve to the surface, at samples.
-  [[nodiscard]] double gap(const Curve& curve) const;
 };
 
 gp_GTrsf2d stretch(double u, double v);

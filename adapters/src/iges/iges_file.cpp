@@ -77,12 +77,9 @@ class IgesFile final : public CurveFile {
     std::ranges::copy_if(entry.uses.sides, std::back_inserter(sides),
                          [](const iges::Side& side) { return side.pcurves.empty(); });
     std::vector<BareFace> faces;
-    for (const iges::Side& side : sides) {
-      // Only on a plane is there a bound without a pcurve, so no other surface is worth translating.
-      const int type = side.surface > 0 ? records_.type(side.surface) : iges::kNull;
-      const bool plane = type == iges::kPlane || type == iges::kPlaneSurface;
-      faces.push_back({plane ? chart_of(side, {}, entry.uses) : Chart{}, to_millimetres(side)});
-    }
+    faces.reserve(sides.size());
+    for (const iges::Side& side : sides)
+      faces.push_back({chart_of(side, {}, entry.uses), to_millimetres(side)});
     return faces;
   }
 
@@ -163,24 +160,12 @@ class IgesFile final : public CurveFile {
   }
 
   CurveUsage usage_of(const iges::Uses& uses) {
-    const auto bare = [&](const iges::Side& side) {
-      return side.pcurves.empty() && side.surface > 0 && records_.type(side.surface) == iges::kSplineSurface;
-    };
-    const auto surface_gap = [this, &uses](const Curve& curve) {
-      double gap = 0;
-      for (const iges::Side& side : uses.sides)
-        gap = std::max(gap, chart_of(side, {}, uses).gap(transformed(curve, to_millimetres(side))));
-      return gap;
-    };
     return {.unit = entities_.global().UnitValue() * uses.scale,
             .uncertainty = uncertainty(),
             .obstacle = uses.obstacle,
-            .has_pcurves =
-                std::ranges::any_of(uses.sides, [](const auto& side) { return !side.pcurves.empty(); }),
-            .lacks_pcurve = std::ranges::any_of(uses.sides, bare),
+            .bounds_faces = !uses.sides.empty(),
             .seam = uses.seam,
-            .ends = uses.ends,
-            .surface_gap = surface_gap};
+            .ends = uses.ends};
   }
 
   /// For a pcurve that this matrix places in the surface's parameters.

@@ -58,7 +58,7 @@ Job job_of(const TopoDS_Edge& edge, const CurveName& id, double tolerance) {
           .unit = unit,
           .slack = unit * used.error,
           .declared_gap = BRep_Tool::Tolerance(edge),
-          .has_pcurves = std::any_of(representations(edge).begin(), representations(edge).end(), on_surface),
+          .bounds_faces = std::any_of(representations(edge).begin(), representations(edge).end(), on_surface),
           .seam = std::any_of(representations(edge).begin(), representations(edge).end(), twice),
           .in_model = true,
           .obstacle = obstacle_of(edge, range)};
@@ -109,17 +109,13 @@ EdgeJobs::EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const
     for (TopExp_Explorer sides(faces.Current(), TopAbs_EDGE); sides.More(); sides.Next()) {
       const auto known = index.find(sides.Current().TShape().get());
       if (known == index.end()) continue;
+      jobs[known->second].bounds_faces = true;
       SplineEdge& owner = edges[known->second];
       const TopLoc_Location& here = sides.Current().Location();
       const TopLoc_Location moved =
           here == owner.edge.Location() ? TopLoc_Location() : owner.edge.Location() / here;
       owner.faces.push_back(TopoDS::Face(faces.Current().Moved(moved, false)));
     }
-  }
-  for (std::size_t i = 0; i < jobs.size() && options.keep_tolerances; ++i) {
-    if (edges[i].faces.empty() && !jobs[i].has_pcurves) continue;
-    naming(jobs[i].id,
-           [&] { jobs[i].room = BRep_Tool::Tolerance(edges[i].edge) - kUnseenGap * sampled_gap(edges[i]); });
   }
 }
 

@@ -25,11 +25,10 @@ class Cleaner {
 
   CleanedShape run(const TopoDS_Shape& shape, const Message_ProgressRange& progress) {
     Message_ProgressScope scope(progress, "Cleaning edges", 2);
-    const auto pcurves = [&](std::size_t i, double error) {
-      return pcurves_of(edges_[i].edge, batch_.job(i).curve.domain(), error);
+    const auto sides = [&](std::size_t i, double error) {
+      return Sides{pcurves_of(edges_[i].edge, batch_.job(i).curve.domain(), error), bare_faces_of(edges_[i])};
     };
-    batch_.clean(
-        pcurves, [&](std::size_t i) { return bare_faces_of(edges_[i]); }, scope.Next());
+    batch_.clean(sides, scope.Next());
     std::vector<TopoDS_Shape> faces;
     std::unordered_set<const TopoDS_TShape*> seen;
     for (TopExp_Explorer all(shape, TopAbs_FACE); all.More(); all.Next()) {
@@ -142,7 +141,7 @@ class Cleaner {
 
   void put(std::size_t i, Rebuild& rebuild) const {
     const Done& done = batch_.done(i);
-    const bool grows = !edges_[i].faces.empty() || batch_.job(i).has_pcurves;
+    const bool grows = batch_.job(i).bounds_faces;
     rebuild.replace(edges_[i].edge, edge_from(edges_[i].edge, done, grows ? batch_.tolerance_growth(i) : 0),
                     done.result.certificate);
   }

@@ -23,8 +23,9 @@ std::string reals(std::span<const double> numbers) {
 
 /// Whether the record is geometry, which means nothing once no one refers to it.
 bool is_auxiliary_geometry(const Records& records, Index record) {
-  constexpr std::array<std::string_view, 7> kKinds = {
-      "CARTESIAN_POINT", "DIRECTION", "VECTOR", "AXIS2_PLACEMENT_2D", "LINE", "CIRCLE", "ELLIPSE"};
+  constexpr std::array<std::string_view, 9> kKinds = {
+      "CARTESIAN_POINT", "DIRECTION", "VECTOR", "AXIS2_PLACEMENT_2D",         "LINE",
+      "CIRCLE",          "ELLIPSE",   "PCURVE", "DEFINITIONAL_REPRESENTATION"};
   return std::ranges::find(kKinds, records.type(record)) != kKinds.end() || is_spline_curve(records, record);
 }
 
@@ -75,6 +76,36 @@ std::string Editor::wrapped(std::string_view start, std::string_view rest) const
   return text;
 }
 
+std::string Editor::spline_text(std::uint64_t id, std::string_view name, std::string_view flags,
+                                const Curve& curve, std::span<const Index> old_poles) {
+  std::string lines;
+  std::string poles;
+  for (std::size_t i = 0; i < curve.poles().size(); ++i) {
+    const bool last = i + 1 == curve.poles().size();
+    const Index old = old_poles.empty() || (i > 0 && !last) ? records_->size()
+                      : last                                ? old_poles.back()
+                                                            : old_poles.front();
+    poles +=
+        fmt::format("{}#{}", i > 0 ? "," : "", point_id(curve.poles()[i], curve.dimension(), old, lines));
+  }
+  const auto [values, multiplicities] = distinct(curve.knots());
+  const std::string general = fmt::format("{},({}),.UNSPECIFIED.,{}", curve.degree(), poles, flags);
+  const std::string knots =
+      fmt::format("({}),({}),.UNSPECIFIED.", fmt::join(multiplicities, ","), reals(values));
+  if (curve.rational()) {
+    lines += wrapped(fmt::format("#{}=", id),
+                     fmt::format("(BOUNDED_CURVE() B_SPLINE_CURVE({}) B_SPLINE_CURVE_WITH_KNOTS({}) CURVE() "
+                                 "GEOMETRIC_REPRESENTATION_ITEM() "
+                                 "RATIONAL_B_SPLINE_CURVE(({})) REPRESENTATION_ITEM(",
+                                 general, knots, reals(curve.data().weights)));
+    lines += fmt::format("{}));", name);
+  } else {
+    lines += wrapped(fmt::format("#{}=B_SPLINE_CURVE_WITH_KNOTS({},", id, name),
+                     fmt::format("{},{});", general, knots));
+  }
+  return lines;
+}
+
 void Editor::put_spline(Index record, const Curve& curve) {
   const Records& records = *records_;
   const bool was_spline = is_spline_curve(records, record);
@@ -94,37 +125,36 @@ void Editor::put_spline(Index record, const Curve& curve) {
           ? trimmed(records.text().substr(old_name.begin, old_name.end - old_name.begin))
           : "''";
 
-  std::string lines;
-  std::string poles;
-  const std::span<const Index> old_poles = records.uses(record);
-  for (std::size_t i = 0; i < curve.poles().size(); ++i) {
-    const bool last = i + 1 == curve.poles().size();
-    const Index old = !was_spline || old_poles.empty() || (i > 0 && !last) ? records.size()
-                      : last                                               ? old_poles.back()
-                                                                           : old_poles.front();
-    poles +=
-        fmt::format("{}#{}", i > 0 ? "," : "", point_id(curve.poles()[i], curve.dimension(), old, lines));
-  }
-  const auto [values, multiplicities] = distinct(curve.knots());
-  const std::string general = fmt::format("{},({}),.UNSPECIFIED.,{},{}", curve.degree(), poles,
-                                          survives_closed_flag(curve) ? closed : ".F.", self_intersects);
-  const std::string knots =
-      fmt::format("({}),({}),.UNSPECIFIED.", fmt::join(multiplicities, ","), reals(values));
-  const std::uint64_t id = records[record].id;
-  if (curve.rational()) {
-    lines += wrapped(fmt::format("#{}=", id),
-                     fmt::format("(BOUNDED_CURVE() B_SPLINE_CURVE({}) B_SPLINE_CURVE_WITH_KNOTS({}) CURVE() "
-                                 "GEOMETRIC_REPRESENTATION_ITEM() "
-                                 "RATIONAL_B_SPLINE_CURVE(({})) REPRESENTATION_ITEM(",
-                                 general, knots, reals(curve.data().weights)));
-    lines += fmt::format("{}));", name);
-  } else {
-    lines += wrapped(fmt::format("#{}=B_SPLINE_CURVE_WITH_KNOTS({},", id, name),
-                     fmt::format("{},{});", general, knots));
-  }
+  const std::string flags =
+      fmt::format("{},{}", survives_closed_flag(curve) ? closed : ".F.", self_intersects);
+  std::string lines = spline_text(records[record].id, name, flags, curve,
+                                  was_spline ? records.uses(record) : std::span<const Index>{});
   edits_[records[record].begin] = {records[record].end, std::move(lines)};
   replaced_.push_back(record);
 }
+
+std::uint64_t Editor::add_record(Index before, std::string_view body) {
+  const std::uint64_t id = new_id();
+  (additions_[(*records_)[before].begin] += wrapped(fmt::format("#{}=", id), fmt::format("{};", body))) +=
+      newline_;
+  return id;
+}
+
+std::uint64_t Editor::add_pcurve(Index before, Index surface, const Curve& pcurve) {
+  if (parameter_space_ == 0) {
+    parameter_space_ = add_record(before,
+                                  "(GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() "
+                                  "REPRESENTATION_CONTEXT('',''))");
+  }
+  const std::uint64_t curve = new_id();
+  (additions_[(*records_)[before].begin] += spline_text(curve, "''", ".F.,.U.", pcurve, {})) += newline_;
+  const std::uint64_t holder =
+      add_record(before, fmt::format("DEFINITIONAL_REPRESENTATION('',(#{}),#{})", curve, parameter_space_));
+  ++users_[surface];
+  return add_record(before, fmt::format("PCURVE('',#{},#{})", (*records_)[surface].id, holder));
+}
+
+void Editor::let_go(Index record) { let_go_.push_back(record); }
 
 void Editor::put_number(const Value& old, double value) { edits_[old.begin] = {old.end, real_text(value)}; }
 
@@ -136,9 +166,7 @@ void Editor::blank(Index record) {
 }
 
 void Editor::release(Index record) {
-  for (const Index used : records_->uses(record)) {
-    if (--users_[used] == 0 && is_auxiliary_geometry(*records_, used)) drop(used);
-  }
+  for (const Index used : records_->uses(record)) let_go(used);
 }
 
 /// A record that has its line to itself takes the line along.
@@ -154,6 +182,13 @@ void Editor::drop(Index record) {
 
 std::string Editor::text() {
   for (const Index record : std::exchange(replaced_, {})) release(record);
+  while (!let_go_.empty()) {
+    const Index record = let_go_.back();
+    let_go_.pop_back();
+    if (--users_[record] == 0 && is_auxiliary_geometry(*records_, record)) drop(record);
+  }
+  for (const auto& [at, lines] : std::exchange(additions_, {}))
+    edits_.try_emplace(at, Edit{at, ""}).first->second.text.insert(0, lines);
   const std::string_view old = records_->text();
   std::string text;
   text.reserve(old.size());

@@ -15,6 +15,14 @@ class Editor {
   /// Makes a curve of any kind this spline, under its own id and name. Its points stand before it.
   void put_spline(Index record, const Curve& curve);
 
+  /// Writes a PCURVE on a surface before a record, with all that it needs, and returns its id.
+  std::uint64_t add_pcurve(Index before, Index surface, const Curve& pcurve);
+  /// Writes a new record before another, and returns its id. `body` is what follows the equals sign.
+  std::uint64_t add_record(Index before, std::string_view body);
+
+  /// Notes that one reference to a record is gone.
+  void let_go(Index record);
+
   void put_number(const Value& old, double value);
   void put_word(const Value& old, std::string word);
 
@@ -32,6 +40,9 @@ class Editor {
 
   std::uint64_t new_id();
   std::uint64_t point_id(const Point& point, int dimension, Index old, std::string& lines);
+  /// The records of a spline and its points. An end that has not moved keeps its point in `old_poles`.
+  std::string spline_text(std::uint64_t id, std::string_view name, std::string_view flags, const Curve& curve,
+                          std::span<const Index> old_poles);
   void release(Index record);
   void drop(Index record);
   [[nodiscard]] std::string wrapped(std::string_view start, std::string_view rest) const;
@@ -41,6 +52,9 @@ class Editor {
   std::uint64_t last_id_;
   std::vector<std::size_t> users_;  ///< How many references to each record are left.
   std::vector<Index> replaced_;
+  std::vector<Index> let_go_;
+  std::map<std::size_t, std::string> additions_;  ///< By where they go.
+  std::uint64_t parameter_space_ = 0;  ///< The context of the pcurves that were added, once there is one.
   std::map<std::size_t, Edit> edits_;  ///< By where they begin.
 };
 

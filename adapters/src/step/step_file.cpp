@@ -11,6 +11,7 @@
 #include "geometry/transform.hpp"
 #include "step/editor.hpp"
 #include "step/importer.hpp"
+#include "step/pcurve_slots.hpp"
 #include "step/pcurves.hpp"
 #include "step/scales.hpp"
 
@@ -62,17 +63,20 @@ class StepFile final : public CurveFile {
   }
 
   std::vector<BareFace> bare_faces(std::size_t job) override {
-    const Entry& entry = entries_[job];
+    Entry& entry = entries_[job];
     std::set<Index> surfaces = entry.uses.surfaces;
     for (const step::PcurveUse& use : entry.uses.pcurves) surfaces.insert(use.surface);
     for (const step::PcurveUse& use : entry.uses.pcurves) {
       if (std::ranges::count(entry.pcurves, use.curve) > 0) surfaces.erase(use.surface);
     }
+    entry.bare_surfaces.assign(surfaces.begin(), surfaces.end());
+    entry.slots = step::PcurveSlots::of(records_, entry.record, entry.uses);
     std::vector<BareFace> faces;
+    faces.reserve(surfaces.size());
     for (const Index surface : surfaces) {
-      // Only on a plane is there a bound without a pcurve; and a replica lies elsewhere than its parent.
-      const bool known = records_.type(surface) == "PLANE" && !entry.uses.replicated;
-      faces.push_back({known ? plane(surface, entry.record) : Chart{}});
+      // A replica lies elsewhere than its parent.
+      faces.push_back({.chart = entry.uses.replicated ? Chart{} : chart_of(surface, entry.record),
+                       .takes_pcurve = entry.slots && entry.slots->takes(surface)});
     }
     return faces;
   }
@@ -89,6 +93,7 @@ class StepFile final : public CurveFile {
                       "it is closed and used in part, and with this method's weights an importer could not "
                       "make it periodic");
       }
+      if (batch.done(i).changed() && batch.done(i).unproven.empty()) left_behind_[i].clear();  // Replaced.
       changed = changed || batch.done(i).changed();
     }
     std::vector<std::string> warnings;
@@ -107,6 +112,11 @@ class StepFile final : public CurveFile {
       editor.put_spline(entry.record, done.result.curve);
       for (std::size_t k = 0; k < done.pcurves.size(); ++k)
         editor.put_spline(entry.pcurves[k], done.pcurves[k]);
+      std::map<Index, Curve> added;
+      for (std::size_t k = 0; k < done.added_pcurves.size(); ++k) {
+        if (done.added_pcurves[k]) added.emplace(entry.bare_surfaces[k], *done.added_pcurves[k]);
+      }
+      if (!added.empty()) entry.slots->fill(added, editor);
       for (const step::Value& parameter : entry.uses.parameters)
         editor.put_number(parameter, done.result.certificate.map.forward(parameter.number));
     }
@@ -120,6 +130,8 @@ class StepFile final : public CurveFile {
     step::Uses uses;
     Curve curve;
     std::vector<Index> pcurves = {};  ///< The records of its pcurves, in the order that the batch got them.
+    std::vector<Index> bare_surfaces = {};  ///< Likewise.
+    std::optional<step::PcurveSlots> slots = {};
   };
 
   /// With the scale of its instances in the unit of length.
@@ -134,7 +146,7 @@ class StepFile final : public CurveFile {
   }
 
   /// Without a surface if its record is broken.
-  Chart plane(Index surface, Index curve) {
+  Chart chart_of(Index surface, Index curve) {
     try {
       return pairer_.chart(surface, context_of(curve), step::TrimmedParameters::kOfBasis);
     } catch (const Error&) {
@@ -144,27 +156,16 @@ class StepFile final : public CurveFile {
 
   CurveUsage usage_of(Index record, const step::Uses& uses) {
     const step::Context context = context_of(record);
-    const auto bare = [&](Index surface) {
-      return records_.is(surface, "B_SPLINE_SURFACE_WITH_KNOTS") &&
-             std::ranges::find(uses.pcurves, surface, &step::PcurveUse::surface) == uses.pcurves.end();
-    };
     CurveUsage usage = {.unit = context.length,
                         .uncertainty = context.uncertainty,
                         .obstacle = uses.obstacle.empty() ? context.unit_fault : uses.obstacle,
-                        .has_pcurves = !uses.pcurves.empty(),
-                        .lacks_pcurve = std::ranges::any_of(uses.surfaces, bare),
+                        .bounds_faces = !uses.pcurves.empty() || !uses.surfaces.empty(),
                         .seam = uses.seam};
     for (const step::Value& parameter : uses.parameters) usage.parameters.push_back(parameter.number);
     for (const Index end : uses.end_points) {
       // A point that cannot be located may lie anywhere on the curve.
       usage.ends.push_back({located(end).value_or(gp_Pnt(Precision::Infinite(), 0, 0))});
     }
-    usage.surface_gap = [this, &uses, context](const Curve& curve) {
-      double gap = 0;
-      for (const Index surface : uses.surfaces)
-        gap = std::max(gap, pairer_.chart(surface, context, step::TrimmedParameters::kOfBasis).gap(curve));
-      return gap;
-    };
     return usage;
   }
 

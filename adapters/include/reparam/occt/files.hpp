@@ -30,6 +30,9 @@ struct Comparison {
 struct FileReport {
   Report report;
   std::vector<Comparison> verified = {};
+  /// The sizes of the input and the output. Zero if unknown.
+  std::size_t bytes_before = 0;
+  std::size_t bytes_after = 0;
 };
 
 /// The output's format goes by its extension, and is the input's if it has none. With .stpZ or .gz it is

@@ -25,6 +25,9 @@ struct CleanOptions {
   bool keep_tolerances = false;
   /// 0 for all cores. The results do not depend on it.
   int threads = 0;
+  /// Even out every curve of a model within the tolerance, also where that makes an exact edge or conic
+  /// inexact.
+  bool force = false;
 };
 
 /// The tolerance that the options mean for a model with this diagonal.
@@ -52,6 +55,8 @@ struct CurveReport {
   std::optional<double> gap = {};
   /// Why a changed curve that bounds faces has no such bound.
   std::string gap_note = {};
+  /// Whether it was skipped to avoid harm, so that `force` would change it.
+  bool spared = false;
 };
 
 /// Wall-clock seconds.

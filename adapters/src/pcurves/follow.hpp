@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "geometry/pcurve.hpp"
+#include "pcurves/feet.hpp"
 #include "reparam/options.hpp"
 #include "reparam/result.hpp"
 
@@ -33,12 +33,17 @@ struct NewPcurve {
   double growth;  ///< How far that exceeds the old gap, at most.
   /// Otherwise the two figures are only sampled, as the surface allows no bound.
   bool proven;
-  /// It was made from the foot points of the new curve, instead of following the map.
+  /// It was made from the new curve's foot points on the surface, instead of keeping the old pcurve's trace.
   bool projected;
 };
 
 /// Throws Error if no pcurve is found whose gap grows by no more than is allowed.
 NewPcurve follow_curve(const Pcurve& pcurve, const Curve& old, const Result& curve,
                        const Allowance& allowance, const Options& options);
+
+/// A first pcurve on a face, from the feet of the old curve. Nothing if none is found that is about as close
+/// to the new curve as the surface is, as where the curve crosses the seam of a surface that is not periodic.
+std::optional<NewPcurve> new_pcurve(const BareFace& face, const FootPolygon& feet, const Result& curve,
+                                    const Allowance& allowance);
 
 }  // namespace reparam::occt

@@ -1,0 +1,245 @@
+#include "pcurves/feet.hpp"
+
+#include <Geom_BSplineSurface.hxx>
+#include <Precision.hxx>
+#include <ShapeAnalysis_Surface.hxx>
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/knots.hpp"
+#include "geometry/transform.hpp"
+
+namespace reparam::occt {
+namespace {
+
+/// Gauss-Newton steps converge in two or three from a good start; the rest are for a pcurve far out of step.
+constexpr int kMaxSteps = 24;
+/// A step that does not get closer is halved this often, as where the speed jumps.
+constexpr int kMaxHalvings = 6;
+/// Millimetres. A thousandth of OCCT's least tolerance.
+constexpr double kFinePrecision = 1e-10;
+
+gp_XY xy_of(const Point& point) { return {point[0], point[1]}; }
+
+Foot evaluate(const Chart& chart, const GeomAdaptor_Surface& surface, const gp_XY& at, const gp_Pnt& target) {
+  const gp_XY uv = chart.to_uv.Transformed(at);
+  gp_Pnt point;
+  gp_Vec du;
+  gp_Vec dv;
+  surface.D1(uv.X(), uv.Y(), point, du, dv);
+  const auto along = [&](int axis) {
+    return (du * chart.to_uv.Value(1, axis) + dv * chart.to_uv.Value(2, axis)) * chart.unit;
+  };
+  return {at, gp_Vec(target, point) * chart.unit, along(1), along(2)};
+}
+
+/// Takes the steps that `step(foot, share)` proposes, as estimated feet, while `at(estimate)` confirms them.
+template <class Step, class Evaluate>
+Foot descend(Foot foot, double precision, const Step& step, const Evaluate& at) {
+  for (int count = 0; count < kMaxSteps; ++count) {
+    double share = 1;
+    Foot next = step(foot, share);
+    if ((next.miss - foot.miss).Magnitude() <= precision) return next;
+    for (int halving = 0; !((next = at(next)).miss.SquareMagnitude() < foot.miss.SquareMagnitude());
+         ++halving) {
+      if (halving == kMaxHalvings) return foot;
+      next = step(foot, share /= 2);
+    }
+    foot = next;
+  }
+  return foot;
+}
+
+double finite_or_zero(double value) { return std::isfinite(value) ? value : 0; }
+
+/// It stays in the surface's domain, unless the start lies outside too.
+Foot on_surface(const Chart& chart, const GeomAdaptor_Surface& surface, const gp_XY& start,
+                const gp_Pnt& target, double precision) {
+  const gp_GTrsf2d from_uv = chart.to_uv.Inverted();
+  const gp_XY first = chart.to_uv.Transformed(start);
+  const auto within = [&](const gp_XY& at) {
+    gp_XY uv = chart.to_uv.Transformed(at);
+    if (!surface.IsUPeriodic())
+      uv.SetX(std::clamp(uv.X(), std::min(surface.FirstUParameter(), first.X()),
+                         std::max(surface.LastUParameter(), first.X())));
+    if (!surface.IsVPeriodic())
+      uv.SetY(std::clamp(uv.Y(), std::min(surface.FirstVParameter(), first.Y()),
+                         std::max(surface.LastVParameter(), first.Y())));
+    return from_uv.Transformed(uv);
+  };
+  const auto step = [&](Foot foot, double share) {
+    const auto closing = [&](const gp_Vec& along, const gp_XY& at) {
+      return finite_or_zero(-foot.miss_at(at).Dot(along) / along.SquareMagnitude());
+    };
+    const gp_Vec normal = foot.along_u.Crossed(foot.along_v);
+    const double full =
+        finite_or_zero(-foot.miss.Crossed(foot.along_v).Dot(normal) / normal.SquareMagnitude());
+    // After the full step in u, each parameter makes up for what a border denied the other.
+    gp_XY at = within(foot.at + gp_XY(full, 0));
+    at = within(at + gp_XY(0, closing(foot.along_v, at)));
+    at = within(at + gp_XY(closing(foot.along_u, at), 0));
+    at = foot.at + (at - foot.at) * share;
+    foot.miss = foot.miss_at(at);
+    foot.at = at;
+    return foot;
+  };
+  const auto at = [&](const Foot& estimate) { return evaluate(chart, surface, estimate.at, target); };
+  return descend(at({start}), precision, step, at);
+}
+
+/// The coordinate that all poles share, if there is one.
+std::optional<int> constant_coordinate(const Curve& pcurve) {
+  for (const int axis : {0, 1}) {
+    const auto differ = [axis](const Point& a, const Point& b) { return a[axis] != b[axis]; };
+    if (std::ranges::adjacent_find(pcurve.poles(), differ) == pcurve.poles().end()) return axis;
+  }
+  return {};
+}
+
+/// The parameters at which the pole nearest to a point acts most: its Greville abscissae.
+gp_XY near_pole(const Geom_BSplineSurface& surface, const gp_Pnt& point) {
+  std::tuple<double, int, int> nearest = {INFINITY, 1, 1};
+  for (int i = 1; i <= surface.NbUPoles(); ++i) {
+    for (int j = 1; j <= surface.NbVPoles(); ++j)
+      nearest = std::min(nearest, {point.SquareDistance(surface.Pole(i, j)), i, j});
+  }
+  const auto abscissa = [](const TColStd_Array1OfReal& knots, int degree, int index) {
+    double sum = 0;
+    for (int k = 1; k <= degree; ++k) sum += knots(index + k);
+    return std::clamp(sum / degree, knots(degree + 1), knots(knots.Upper() - degree));
+  };
+  return {abscissa(surface.UKnotSequence(), surface.UDegree(), std::get<1>(nearest)),
+          abscissa(surface.VKnotSequence(), surface.VDegree(), std::get<2>(nearest))};
+}
+
+class Marcher {
+ public:
+  Marcher(const BareFace& face, const Curve& curve)
+      : chart_(&face.chart), surface_(face.chart.surface), curve_(transformed(curve, face.placement)) {
+    // Close enough that each foot is a good start for the next, on a curve that turns a few times.
+    constexpr std::size_t kLeastCorners = 24;
+    const Interval domain = curve.domain();
+    std::vector<double> breaks = distinct(curve.knots()).values;
+    std::erase_if(breaks, [&](double t) { return t < domain.lower || t > domain.upper; });
+    const std::size_t steps = std::max<std::size_t>(3, kLeastCorners / (breaks.size() - 1));
+    for (std::size_t i = 1; i < breaks.size(); ++i) {
+      for (std::size_t k = 0; k < steps; ++k)
+        places_.push_back(std::lerp(breaks[i - 1], breaks[i], 1.0 * k / steps));
+    }
+    places_.push_back(domain.upper);
+    places_.erase(std::unique(places_.begin(), places_.end()), places_.end());
+    feet_.resize(places_.size());
+  }
+
+  /// OCCT's global search takes milliseconds, so a spline surface is first tried from its nearest pole.
+  FootPolygon run() {
+    constexpr double kOnIt = 1e-3;  // Millimetres. A foot this close is not that of another sheet.
+    const gp_Pnt middle = point(places_.size() / 2);
+    const auto spline = Handle(Geom_BSplineSurface)::DownCast(chart_->surface);
+    double gap = spline.IsNull() ? INFINITY : march(near_pole(*spline, middle));
+    if (!(gap <= kOnIt)) {
+      const std::vector<Foot> local = feet_;
+      const double global =
+          march(ShapeAnalysis_Surface(chart_->surface).ValueOfUV(middle, Precision::Confusion()).XY());
+      if (gap < global) feet_ = local;
+      gap = std::min(gap, global);
+    }
+    const bool on_line = snap(1, gap) || snap(2, gap);
+    Curve::Data data = {.dimension = 2, .degree = 1, .knots = places_};
+    data.knots.insert(data.knots.begin(), places_.front());
+    data.knots.push_back(places_.back());
+    for (const Foot& foot : feet_) data.poles.push_back({foot.at.X(), foot.at.Y(), 0});
+    return {Curve(std::move(data)), on_line, gap};
+  }
+
+ private:
+  [[nodiscard]] gp_Pnt point(std::size_t i) const { return to_pnt(curve_.point(places_[i])); }
+
+  /// From the middle to both ends, which may lie on a seam or a pole. Returns the widest gap.
+  double march(const gp_XY& uv) {
+    const std::size_t middle = places_.size() / 2;
+    const auto find = [&](std::size_t i, const gp_XY& start) {
+      feet_[i] = on_surface(*chart_, surface_, start, point(i), kFinePrecision);
+    };
+    find(middle, chart_->to_uv.Inverted().Transformed(uv));
+    for (std::size_t i = middle + 1; i < places_.size(); ++i) find(i, feet_[i - 1].at);
+    for (std::size_t i = middle; i > 0; --i) find(i - 1, feet_[i].at);
+    double gap = 0;
+    for (const Foot& foot : feet_) gap = std::max(gap, foot.miss.Magnitude());
+    return gap;
+  }
+
+  /// Gives all feet the same value of one parameter, if that hardly widens the gap.
+  bool snap(int axis, double& gap) {
+    constexpr double kWider = 1.05;
+    constexpr double kRoundoff = 2e-9;  // Millimetres, in a file of twelve digits.
+    const double value = feet_[feet_.size() / 2].at.Coord(axis);
+    std::vector<Foot> snapped = feet_;
+    double widest = 0;
+    for (std::size_t i = 0; i < snapped.size(); ++i) {
+      gp_XY at = snapped[i].at;
+      at.SetCoord(axis, value);
+      snapped[i] = evaluate(*chart_, surface_, at, point(i));
+      widest = std::max(widest, snapped[i].miss.Magnitude());
+      if (!(widest <= kWider * gap + kRoundoff)) return false;
+    }
+    feet_ = std::move(snapped);
+    gap = widest;
+    return true;
+  }
+
+  const Chart* chart_;
+  GeomAdaptor_Surface surface_;
+  Curve curve_;
+  std::vector<double> places_;
+  std::vector<Foot> feet_;
+};
+
+}  // namespace
+
+FootFinder::FootFinder(const Chart& chart, const Curve& guide, const ParameterMap& map, const Curve& curve,
+                       FeetOn mode)
+    : chart_(&chart), guide_(&guide), map_(&map), curve_(&curve), mode_(mode), surface_(chart.surface) {}
+
+Interval FootFinder::range() const {
+  return {map_->forward(guide_->domain().lower), map_->forward(guide_->domain().upper)};
+}
+
+const Curve* FootFinder::knotted_guide() const {
+  return mode_ == FeetOn::kGuide && !constant_coordinate(*guide_) ? guide_ : nullptr;
+}
+
+Foot FootFinder::end(bool last) const {
+  const double t = last ? guide_->domain().upper : guide_->domain().lower;
+  Foot found = evaluate(*chart_, surface_, xy_of(guide_->point(t)), to_pnt(curve_->point(map_->forward(t))));
+  found.t = t;
+  return found;
+}
+
+Foot FootFinder::foot(double s, double precision) const {
+  const Interval domain = guide_->domain();
+  const double start = std::clamp(map_->inverse(s), domain.lower, domain.upper);
+  const gp_Pnt target = to_pnt(curve_->point(s));
+  if (mode_ == FeetOn::kSurface)
+    return on_surface(*chart_, surface_, xy_of(guide_->point(start)), target, precision);
+  const auto at = [&](const Foot& estimate) {
+    Foot found = evaluate(*chart_, surface_, estimate.at, target);
+    found.t = estimate.t;
+    return found;
+  };
+  const auto step = [&](Foot foot, double share) {
+    const Point slope = guide_->derivative(foot.t);
+    const gp_Vec velocity = foot.along_u * slope[0] + foot.along_v * slope[1];
+    foot.t = std::clamp(foot.t - share * finite_or_zero(foot.miss.Dot(velocity) / velocity.SquareMagnitude()),
+                        domain.lower, domain.upper);
+    const gp_XY next = xy_of(guide_->point(foot.t));
+    foot.miss = foot.miss_at(next);
+    foot.at = next;
+    return foot;
+  };
+  return descend(at({.at = xy_of(guide_->point(start)), .t = start}), precision, step, at);
+}
+
+FootPolygon foot_polygon(const BareFace& face, const Curve& curve) { return Marcher(face, curve).run(); }
+
+}  // namespace reparam::occt

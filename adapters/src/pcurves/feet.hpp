@@ -1,0 +1,71 @@
+// Foot points of a curve on a surface: where a pcurve should pass. They steer fits; nothing here is proven.
+#pragma once
+
+#include <GeomAdaptor_Surface.hxx>
+
+#include "geometry/pcurve.hpp"
+#include "reparam/parameter_map.hpp"
+
+namespace reparam::occt {
+
+struct Foot {
+  gp_XY at;  ///< In the chart's parameters.
+  /// From the curve's point to the surface's, and how that changes with the two parameters. In millimetres.
+  gp_Vec miss = {};
+  gp_Vec along_u = {};
+  gp_Vec along_v = {};
+  double t = 0;  ///< The guide's parameter there.
+
+  /// The miss at parameters close by.
+  [[nodiscard]] gp_Vec miss_at(const gp_XY& near) const {
+    return miss + along_u * (near.X() - at.X()) + along_v * (near.Y() - at.Y());
+  }
+};
+
+enum class FeetOn {
+  kGuide,    ///< The nearest points of the guide's trace, so that the face keeps its boundary.
+  kSurface,  ///< The nearest points of the surface. The guide only starts the search.
+};
+
+class FootFinder {
+ public:
+  /// The guide is an old pcurve, from whose parameter `map` leads to about the curve's. The curve is in the
+  /// surface's coordinates. All must outlive this.
+  FootFinder(const Chart& chart, const Curve& guide, const ParameterMap& map, const Curve& curve,
+             FeetOn mode);
+
+  /// For the curve's parameter s, to within `precision` millimetres.
+  [[nodiscard]] Foot foot(double s, double precision) const;
+  /// The guide's own point, at an end of the range.
+  [[nodiscard]] Foot end(bool last) const;
+
+  /// The curve's parameters that the guide covers.
+  [[nodiscard]] Interval range() const;
+  [[nodiscard]] const Curve& curve() const { return *curve_; }
+  [[nodiscard]] const Chart& chart() const { return *chart_; }
+  [[nodiscard]] const GeomAdaptor_Surface& surface() const { return surface_; }
+  /// The guide, if its knots bear on how smoothly the feet move. They do not on a parameter line.
+  [[nodiscard]] const Curve* knotted_guide() const;
+
+ private:
+  const Chart* chart_;
+  const Curve* guide_;
+  const ParameterMap* map_;
+  const Curve* curve_;
+  FeetOn mode_;
+  GeomAdaptor_Surface surface_;
+};
+
+/// A polygon through foot points of a curve on a face, with the curve's parameter.
+struct FootPolygon {
+  Curve polygon;
+  /// The curve lies along a parameter line, as closely as it lies on the surface. The polygon is then on that
+  /// line exactly.
+  bool on_parameter_line;
+  double gap;  ///< The widest at its corners, in millimetres.
+};
+
+/// The curve is in its own coordinates, and the surface is known.
+FootPolygon foot_polygon(const BareFace& face, const Curve& curve);
+
+}  // namespace reparam::occt
