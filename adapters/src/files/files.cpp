@@ -17,6 +17,7 @@
 #include "shapes/shape_cleaner.hpp"
 #include "step/importer.hpp"
 #include "text/encoding.hpp"
+#include "verify/edit.hpp"
 #include "verify/verify.hpp"
 
 namespace reparam::occt {
@@ -164,9 +165,11 @@ FileReport clean_file(const std::filesystem::path& input, const std::filesystem:
     cleaned =
         (is_edited(*source, format, options) ? edit : rebuild)(*source, format, options.clean, scope.Next());
     if (!options.verify) return;
+    const Input result(input, format, cleaned.bytes);
+    if (is_edited(*source, format, options) && format == source->format)
+      verify_edit(*open_file(*source), *open_file(result), options.clean, cleaned.report.tolerance);
     const TopoDS_Shape before = shape_of(*source, scope.Next());
-    verified =
-        verify(before, shape_of({input, format, cleaned.bytes}, scope.Next()), options.clean, cleaned.report);
+    verified = verify(before, shape_of(result, scope.Next()), options.clean, cleaned.report);
   });
   if (scope.UserBreak()) throw Cancelled();
   Stopwatch watch;
