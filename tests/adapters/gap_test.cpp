@@ -268,6 +268,17 @@ TEST(Gap, HasNoBoundWhereAnOffsetSurfaceHasNoNormal) {
   EXPECT_LT(bound_gap({{pcurve.segment({0.01, 1})}, {offset}}, edge, 1e-6).upper, 2e-6);
 }
 
+// The pcurve crosses a crease and comes back within one span, so no cut at a crossing sees it.
+TEST(Gap, CountsEveryPatchThatThePcurveTouches) {
+  const Handle(Geom_Surface) roof = new Geom_SurfaceOfLinearExtrusion(
+      to_occt(Curve({3, 1, {0, 0, 1, 2, 2}, {{0, 0, 0}, {1, 0, 0}, {2, 0, 1}}})), gp::DY());
+  const Curve pcurve({2, 2, {0, 0, 0, 1, 1, 1}, {{0.5, 0, 0}, {2, 1, 0}, {0.5, 2, 0}}});
+  const double bound =
+      bound_gap({{pcurve}, {roof}}, Curve({3, 2, pcurve.knots(), pcurve.poles()}), 1e-6).upper;
+  EXPECT_GE(bound, 0.25);
+  EXPECT_LE(bound, 0.25 + 2e-6);
+}
+
 TEST(Gap, CountsTheErrorOfAStandIn) {
   const Chart cylinder = {new Geom_CylindricalSurface(gp::XOY(), 100)};
   const Curve ruling({2, 1, {0, 0, 1, 1}, {{0, 0, 0}, {0, 1, 0}}});

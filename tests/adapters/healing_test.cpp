@@ -70,7 +70,8 @@ std::pair<int, int> form_of(const Handle(ShapeProcess_ShapeContext) & context) {
 }
 
 TEST(Healing, AReferenceStandsForTheResourceThatItNames) {
-  const auto form = [](const char* tolerance, const Resources& more) {
+  const auto form = [](const char* tolerance, Resources more) {
+    more.emplace_back("Heal.Reparametrize.Force", "1");  // Or an exact edge ignores the tolerance.
     const Handle(Log) log = new Log;
     const auto context = healed(support::prism(), tolerance, log, more);
     EXPECT_LT(support::unevenness(context->Result()), 0.01) << log->text;

@@ -123,15 +123,17 @@ TEST(CleanShape, KeepsTolerancesWhenAskedTo) {
   EXPECT_LE(gap_ratio(result.shape), 1);
 }
 
-TEST(CleanShape, ProjectsAPcurveThatWasNotSameParameterInFact) {
-  const TopoDS_Shape solid = prism();
-  const TopoDS_Face side = TopoDS::Face(parts_of(solid, TopAbs_FACE).at(0));
-  const TopoDS_Edge edge = spline_edges(side).at(0);
-  BRep_Builder().UpdateEdge(edge, to_occt_2d(bezier({{0, 0, 0}, {0.4, 0, 0}, {1, 0, 0}})), side, 1e-7);
-  ASSERT_GT(gap_ratio(solid), 1e3);
-  const ShapeResult result = clean(solid);
-  EXPECT_TRUE(result.report.curves.at(0).projected);
-  EXPECT_LE(gap_ratio(result.shape), 1);
+TEST(CleanShape, MendsAPcurveThatWasNotSameParameterInFact) {
+  for (const double aside : {0.0, 0.1}) {
+    const TopoDS_Shape solid = prism();
+    const TopoDS_Face side = TopoDS::Face(parts_of(solid, TopAbs_FACE).at(0));
+    const TopoDS_Edge edge = spline_edges(side).at(0);
+    BRep_Builder().UpdateEdge(edge, to_occt_2d(bezier({{0, 0, 0}, {0.4, -aside, 0}, {1, 0, 0}})), side, 1e-7);
+    ASSERT_GT(gap_ratio(solid), 1e3);
+    const ShapeResult result = clean(solid);
+    EXPECT_EQ(result.report.curves.at(0).projected, aside > 0);
+    EXPECT_LE(gap_ratio(result.shape), 1);
+  }
 }
 
 TEST(CleanShape, SaysWhyItLeavesAnEdge) {

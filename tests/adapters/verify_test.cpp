@@ -43,7 +43,7 @@ std::string verdict_of_reading(const std::string& name) {
 TEST(Verify, CatchesWhatAnImporterShows) {
   EXPECT_TRUE(says(verdict_of_import("files/", "closed.step"), "an edge lies 0.02"));
   EXPECT_TRUE(says(verdict_of_import("files/", "tab_via_102.igs"), "no edge with the same ends"));
-  EXPECT_TRUE(says(verdict_of_import("verify/", "spline_pad.step"), "passed OCCT's Boolean argument check"));
+  EXPECT_TRUE(says(verdict_of_import("harm/", "spline_pad.step"), "passed OCCT's Boolean argument check"));
 }
 
 TEST(Verify, CatchesWhatAnImporterHides) {

@@ -6,6 +6,7 @@ import numpy as np
 
 TOKEN = re.compile(rb"/\*.*?\*/|'[^']*'|[^'/;]+|/|;", re.S)
 MAY_CHANGE = re.compile(rb"B_SPLINE_CURVE|BEZIER_CURVE|UNIFORM_CURVE|TRIMMED_CURVE|POINT_ON_CURVE")
+MAY_APPEAR = re.compile(rb"CARTESIAN_POINT|B_SPLINE_CURVE|PCURVE|SURFACE_CURVE|DEFINITIONAL|PARAMETRIC_REPR")
 
 
 def records(content):
@@ -25,6 +26,18 @@ def references(record):
     return [int(number) for number in re.findall(rb"#(\d+)", re.sub(rb"'[^']*'", b"", record))[1:]]
 
 
+def gains_pcurves(old, new, after):
+    """Whether an edge now reaches its old curve through a surface curve, or a surface curve lists other items."""
+    if not re.search(rb"EDGE_CURVE|SURFACE_CURVE|INTERSECTION_CURVE", old):
+        return False
+    was, now = references(old), references(new)
+    if b"EDGE_CURVE" in old:
+        same = was[:2] == now[:2] and references(after[now[2]])[0] == was[2]
+    else:
+        same = was[0] == now[0]
+    return same and re.sub(rb"[#\d,\s]", b"", old) == re.sub(rb"[#\d,\s]", b"", new)
+
+
 def stray_changes(before, after):
     """The records that differ although they are no spline, dependent or point of one."""
     old, new = records(before), records(after)
@@ -34,11 +47,13 @@ def stray_changes(before, after):
     stray = []
     for key in old.keys() | new.keys():
         if key not in new:
-            fine = re.search(rb"CARTESIAN_POINT|VECTOR|DIRECTION|AXIS2_PLACEMENT_2D", old[key]) and key not in used
+            part = re.search(rb"CARTESIAN_POINT|VECTOR|DIRECTION|AXIS2_PLACEMENT_2D|PCURVE|DEFINITIONAL", old[key])
+            fine = (part or key in pcurves) and key not in used
         elif key not in old:
-            fine = re.search(rb"CARTESIAN_POINT|B_SPLINE_CURVE", new[key]) and key in used
+            fine = MAY_APPEAR.search(new[key]) and key in used
         else:
             fine = old[key] == new[key] or MAY_CHANGE.search(old[key]) or key in pcurves
+            fine = fine or gains_pcurves(old[key], new[key], new)
         if not fine:
             stray.append((key, old.get(key), new.get(key)))
     return stray

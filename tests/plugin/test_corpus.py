@@ -34,7 +34,9 @@ class Corpus(Case):
             before[name], after[name] = float(old), float(new)
         for name in "uneven_edges", "c0_edges", "poles", "invalid_faces":
             self.totals.update({f"{name} before": int(before[name]), f"{name} after": int(after[name])})
-        self.totals.update(projected=sum(curve["pcurve_projected"] for curve in curves))
+        self.totals.update(proven_gaps=sum(curve["gap_bound"] is not None for curve in curves),
+                           unproven_gaps=sum(bool(curve["gap_note"]) for curve in curves),
+                           spared=sum(curve["spared"] for curve in curves))
         self.totals.update(curve["status"] for curve in curves)
         for name in "solids", "faces":
             self.assertEqual(after[name], before[name], name)
@@ -57,6 +59,7 @@ class Corpus(Case):
                         self.assertLessEqual(after["c0_edges"], before["c0_edges"])
                         again = self.report("clean", "out.brep", "-o", "again.brep", "--tolerance", "1e-4")["curves"]
                         self.assertEqual([c["name"] for c in again if c["status"] in ("improved", "partial")], [])
+        self.assertLessEqual(self.totals["unproven_gaps"], self.totals["proven_gaps"] / 100)
 
     def test_to_the_same_format(self):
         for model in (model for model in MODELS if model.suffix != ".brep"):
@@ -65,7 +68,9 @@ class Corpus(Case):
                 curves, before, after = self.judged(model, output)
                 for name in "coloured_shapes", "names_lost":
                     self.assertEqual(after[name], before[name], name)
-                self.assertEqual([c for c in curves if c["reason"] and "surface" not in c["reason"]], [])
+                excused = ("surface", "C0 knots at its corners")
+                self.assertEqual([c for c in curves if c["reason"] and not c["spared"]
+                                  and not any(words in c["reason"] for words in excused)], [])
                 if model.suffix.lower() in (".step", ".stp"):
                     self.assertEqual(stray_changes(model.read_bytes(), self.bytes_of(output))[:3], [])
                 self.reparam("clean", output, "-o", "again" + model.suffix, "--tolerance", "1e-4")

@@ -77,7 +77,7 @@ class Users(IgesCase):
             "on a surface": iges(CURVE, PLANE, [142, 0, 3, 0, 1, 2, {"matrix": 7}], matrix(100.)),
         }.items():
             with self.subTest(kind):
-                after, lines, _ = self.clean(content)
+                after, lines, _ = self.clean(content, "--force")
                 self.assertAlmostEqual(lines["D1"]["length"] / plain, 100, 4)
                 moved = 100 * Spline(spline(content, 1)).distance_to(Spline(spline(after, 1)).points())
                 self.assertTrue(0 < moved <= lines["D1"]["deviation_bound"] <= 1e-4, (moved, lines))
@@ -103,9 +103,16 @@ class Pcurves(IgesCase):
 
     def test_one_with_a_parameter_of_its_own_stays_with_a_warning(self):
         content = iges(CURVE, spline_entity(weights=[1, 2, 4, 8]), PLANE, [142, 0, 5, 3, 1, 3])
-        after, lines, warnings = self.clean(content)
+        after, lines, warnings = self.clean(content, "--force")
         self.assertEqual((lines["D1"]["status"], parameters(after, 3)), ("improved", parameters(content, 3)))
         self.assertIn("D1 with D3", warnings)
+        self.stays(content, "importer would make its own pcurve")
+
+    def test_one_that_spans_the_curve_at_its_own_pace_is_fitted_anew(self):
+        content = iges(CURVE, spline_entity(weights=[1, 1.1, 1.21, 1.331]), PLANE, [142, 0, 5, 3, 1, 3])
+        _, lines, warnings = self.clean(content)
+        self.assertLess(lines["D1"]["gap_bound"], 1e-4)
+        self.assertNotIn("D1 with D3", warnings)
 
 
 class Records(IgesCase):
@@ -114,7 +121,9 @@ class Records(IgesCase):
         weighted = iges(CURVE, spline_entity(poles, [0] * 4 + [1] * 4 + [2] * 4, [1, 1, 1, 2, 5, 4, 3, 3]))
         for content in sample("mult4.igs"), weighted:
             old = Spline(spline(content, 3))
-            self.assertLess(old.distance_to(Spline(spline(self.improves(content, name="D3"), 3)).points()), 1e-4)
+            after, lines, _ = self.clean(content)
+            self.assertLessEqual(lines["D3"]["speed_bound"], 0.01)
+            self.assertLess(old.distance_to(Spline(spline(after, 3)).points()), 1e-4)
             self.reparam("clean", "in.igs", "-o", "out.json", "--tolerance", "1e-4")
             self.assertLess(old.distance_to(Spline(self.curves("out.json")[1]).points()), 1e-4)
 

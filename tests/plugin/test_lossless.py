@@ -111,7 +111,7 @@ class Step(Case):
         self.assertIn("#61", " ".join(report["files"][0]["warnings"]))
         self.assertEqual(report["curves"][1]["status"], "improved")
 
-    def test_a_speed_jump_on_a_spline_surface_without_a_pcurve_warns(self):
+    def test_a_speed_jump_on_a_spline_surface_gets_a_pcurve_with_a_kink(self):
         face = b"""#50=B_SPLINE_CURVE_WITH_KNOTS('',1,(#51,#52,#53),.UNSPECIFIED.,.F.,.F.,
             (2,1,2),(0.,1.,2.),.UNSPECIFIED.);#51=CARTESIAN_POINT('',(0.,0.,0.));
             #52=CARTESIAN_POINT('',(1.,0.,0.));#53=CARTESIAN_POINT('',(9.,0.,0.));
@@ -121,10 +121,11 @@ class Step(Case):
             #63=SHAPE_REPRESENTATION('',(#60),#10);"""
         curved = b"""#61=B_SPLINE_SURFACE_WITH_KNOTS('',1,1,((#51,#52,#53),(#21,#21,#21)),.UNSPECIFIED.,.F.,.F.,.F.,
             (2,2),(2,1,2),(0.,1.),(0.,1.,2.),.UNSPECIFIED.);"""
-        for surface, warns in (curved, True), (b"#61=PLANE('',#62);", False):
-            report = self.clean(with_records(face + surface))[1]
+        for surface, pcurves in (curved, 1), (b"#61=PLANE('',#62);", 0):
+            after, report = self.clean(with_records(face + surface))
             self.assertEqual(report["curves"][2]["status"], "improved")
-            self.assertEqual("such as #50, had a jump" in " ".join(report["files"][0]["warnings"]), warns)
+            self.assertLess(report["curves"][2]["gap_bound"], 1e-7)
+            self.assertEqual(after.count(b"=PCURVE("), pcurves)
 
     def test_a_conversion_says_what_it_drops(self):
         self.assertIn("does not carry", self.reparam("clean", LINKRODS, "-o", "out.brep").stderr)
@@ -145,7 +146,8 @@ def entities(content):
 class Iges(Case):
     def test_only_splines_change(self):
         source = OCCT_DATA / "iges/bearing.iges"
-        report = self.report("clean", source, "-o", "out.igs", "--verify")
+        # OCCT rebuilds some of its curves from their pcurves, to within 1e-5.
+        report = self.report("clean", source, "-o", "out.igs", "--verify", "--tolerance", "1e-5")
         self.assertIn("improved", {line["status"] for line in report["curves"]})
         (head, old), (new_head, new) = entities(source.read_bytes()), entities(self.bytes_of("out.igs"))
         self.assertEqual(head, new_head)
@@ -154,7 +156,7 @@ class Iges(Case):
                 fields = fields.replace("     110", "     126")
             self.assertEqual(fields, new_fields)
             self.assertTrue(data == new_data or new_data.startswith("126"), data[:80])
-        self.reparam("clean", "out.igs", "-o", "again.igs")
+        self.reparam("clean", "out.igs", "-o", "again.igs", "--tolerance", "1e-5")
         self.assertEqual(self.bytes_of("again.igs"), self.bytes_of("out.igs"))
 
     def test_a_spline_with_wrong_counts_is_named(self):

@@ -141,6 +141,14 @@ class Pcurves(StepCase):
         self.assertEqual((line["status"], records(after)[200]), ("improved", records(content)[200]))
         self.assertIn("#100 with #200", warnings)
 
+    def test_the_gap_to_a_plane_is_bounded_without_a_pcurve(self):
+        bare = changed(FACE, (b"(#43),.PCURVE_S1.", b"(#40),.CURVE_3D."))
+        lifted = added(changed(bare, (b"AXIS2_PLACEMENT_3D('',#16", b"AXIS2_PLACEMENT_3D('',#70")),
+                       b"#70=CARTESIAN_POINT('',(0.,0.,0.001));")
+        self.assertAlmostEqual(self.clean(lifted)[1]["gap_bound"], 0.001, 5)
+        curved = changed(bare, (b"PLANE('',#19)", b"SPHERICAL_SURFACE('',#19,1.)"))
+        self.assertIsNone(self.clean(curved, "--force")[1]["gap_bound"])
+
 
 class Flags(StepCase):
     def test_a_closed_curve_is_imported_within_its_bound(self):
@@ -226,9 +234,10 @@ class Reading(StepCase):
                                 (b"(4,4),(0.0,1.0)", b"(4,4,4),(0.,1.,2.)")),
                         b"""#105=CARTESIAN_POINT('',(41.,-2.,0.));#106=CARTESIAN_POINT('',(46.,-12.,0.));
                         #107=CARTESIAN_POINT('',(80.,0.,0.));""")
-        after = self.improves(content)
+        after, line, _ = self.clean(content)
+        self.assertLessEqual(line["speed_bound"], 0.01)
         self.assertLess(Spline(spline(content, 100)).distance_to(Spline(spline(after, 100)).points()), 1e-4)
-        self.assertEqual(self.converts()["curves"][0]["status"], "improved")
+        self.assertLessEqual(self.converts()["curves"][0]["speed_bound"], 0.01)
         after, _, warnings = self.clean(changed(content, (b"#104,#104", b"#104,#101")))
         self.assertIn("#100 of part: it breaks at the knot 1", warnings)
 

@@ -18,6 +18,8 @@ struct Job {
   double uncertainty = 0;   ///< What its file declares. Zero if none.
   double declared_gap = 0;  ///< An edge's tolerance. Zero if it is no edge of a shape.
   bool bounds_faces = false;
+  /// An importer may put its own pcurves in place of those of its file, as that for STEP does.
+  bool pcurves_at_risk = false;
   bool seam = false;      ///< One face has it on both sides.
   bool in_model = false;  ///< As opposed to a list of curves, on which nothing depends.
   /// Edges use parts of it. For those to be even, the whole has to be within half the speed tolerance.

@@ -3,7 +3,8 @@
 //
 // The budget is the tolerance, or less where the model would suffer. OCCT's importers give an edge the
 // tolerance of a few samples of its gap, and at least Precision::Confusion(); its Boolean check then searches
-// the whole edge. So an edge passes for certain only while its gap stays below that least tolerance.
+// the whole edge. So an edge passes only while its gap stays below that least tolerance, or peaks at a
+// sample.
 #include "batch/job_cleaner.hpp"
 
 #include <fmt/core.h>
@@ -34,6 +35,7 @@ constexpr double kOfWidestGap = 0.9;
 constexpr double kRoundoffGap = 2e-9;
 
 constexpr std::string_view kExactEdge = "it lies exactly on its faces";
+constexpr std::string_view kCoveredEdge = "it passes OCCT's Boolean check with a gap";
 constexpr std::string_view kConic = "it is an exact conic";
 constexpr std::string_view kNoRoom = "the tolerance that the model declares leaves it no room to move";
 
@@ -76,6 +78,10 @@ JobCleaner::Plan JobCleaner::plan() const {
   if (options_->keep_tolerances && declared > 0) limit(declared, kNoRoom);
   if (spares() && on_curved_face_ && gap_ <= least && (found.reason.empty() || found.widest_gap > least))
     limit(least, kExactEdge);
+  if (spares() && gap_is_covered_ && gap_ > least && found.reason.empty()) {
+    constexpr double kOfGap = 1.0 / 8;  // Little enough that the refit's own peaks stay below the old one.
+    found = {std::min(found.budget, kOfGap * gap_), 0, found.exact, INFINITY, kCoveredEdge};
+  }
   if (spares() && !found.exact && is_conic(job.curve)) {
     found.exact = true;
     if (found.reason.empty()) std::tie(found.widest_gap, found.reason) = std::pair(INFINITY, kConic);
@@ -141,19 +147,23 @@ std::optional<Done> JobCleaner::without_faces() {
 
 void JobCleaner::measure(Sides sides) {
   sides_ = std::move(sides);
+  SeenGap gap;
   for (const Pcurve& pcurve : sides_.pcurves) {
-    gap_ = std::max(gap_, sampled_gap(pcurve, job_->curve));
+    gap.add(seen_gap(pcurve, job_->curve));
     on_curved_face_ = on_curved_face_ || !pcurve.chart.is_plane();
   }
   for (const BareFace& face : sides_.bare_faces) {
     std::optional<FootPolygon>& feet = feet_.emplace_back();
     if (const std::optional<Pcurve> flat = on_plane(face, job_->curve)) {
-      gap_ = std::max(gap_, sampled_gap(*flat, job_->curve));
+      gap.add(seen_gap(*flat, job_->curve));
     } else if (!face.chart.surface.IsNull() && (spares() || options_->keep_tolerances)) {
-      gap_ = std::max(gap_, feet.emplace(foot_polygon(face, job_->curve)).gap);
+      feet = foot_polygon(face, job_->curve);
+      gap.add({feet->gap_at_ends, feet->gap});
       on_curved_face_ = true;
     }
   }
+  gap_ = gap.widest;
+  gap_is_covered_ = job_->declared_gap == 0 && gap.is_covered();
   plan_ = plan();
 }
 
@@ -209,15 +219,20 @@ std::string JobCleaner::harm_on_import(const Done& done) const {
   const auto forecast = [&](const BareFace& face, const Curve* old, const Curve* fresh) {
     if (!harm.empty() || face.chart.surface.IsNull() || face.chart.is_plane()) return;
     // A peak may lie between the middles that the quick test looks at.
-    if (fresh != nullptr && survives_import({{*fresh}, face.chart}, done.gap.value_or(0), job.uncertainty, tolerance_ / 2)) return;
+    if (fresh != nullptr &&
+        survives_import({{*fresh}, face.chart}, done.gap.value_or(0), job.uncertainty, tolerance_ / 2))
+      return;
     const double after = importer_gap(face, done.result.curve, fresh, job.uncertainty);
     if (after <= Precision::Confusion()) return;
     const double before = importer_gap(face, job.curve, old, job.uncertainty);
-    if (after <= before + tolerance_ && (before > Precision::Confusion() || plan_.reason != kExactEdge)) return;
-    harm = fmt::format("OCCT's importer would make its own pcurve for it, and widen its gap from {:.2g} to {:.2g}; "
-                       "a BREP keeps true pcurves", before, after);
+    if (after <= before + tolerance_ && (before > Precision::Confusion() || plan_.reason != kExactEdge))
+      return;
+    harm = fmt::format(
+        "OCCT's importer would make its own pcurve for it, and widen its gap from {:.2g} to {:.2g}; "
+        "a BREP keeps true pcurves",
+        before, after);
   };
-  for (std::size_t k = 0; k < sides_.pcurves.size(); ++k) {
+  for (std::size_t k = 0; k < sides_.pcurves.size() && job.pcurves_at_risk; ++k) {
     const Pcurve& old = sides_.pcurves[k];
     forecast({old.chart, old.placement}, &old.stand_in.curve, &done.pcurves[k]);
   }
@@ -226,8 +241,24 @@ std::string JobCleaner::harm_on_import(const Done& done) const {
   return harm;
 }
 
+bool JobCleaner::keeps_gap(const Done& done, const Plan& plan) const {
+  if (plan.reason != kCoveredEdge) return done.gap.value_or(0) <= plan.widest_gap;
+  const Curve& curve = done.result.curve;
+  SeenGap gap;
+  for (std::size_t k = 0; k < sides_.pcurves.size(); ++k)
+    gap.add(seen_gap({{done.pcurves[k]}, sides_.pcurves[k].chart, sides_.pcurves[k].placement}, curve));
+  for (std::size_t k = 0; k < sides_.bare_faces.size(); ++k) {
+    const BareFace& face = sides_.bare_faces[k];
+    if (const std::optional<Curve>& added = done.added_pcurves[k]) {
+      gap.add(seen_gap({{*added}, face.chart, face.placement}, curve));
+    } else if (const std::optional<Pcurve> flat = on_plane(face, curve)) {
+      gap.add(seen_gap(*flat, curve));
+    }
+  }
+  return gap.is_covered();
+}
+
 Done JobCleaner::judged(Done done) const {
-  constexpr std::size_t kBloat = 2;  // Times the poles, past which even speed alone is not worth them.
   if (!done.changed() || !job_->in_model) return done;
   if (std::string harm = spares() && job_->declared_gap == 0 ? harm_on_import(done) : ""; !harm.empty())
     return left(std::move(harm), true);
@@ -244,7 +275,7 @@ Done JobCleaner::judged(Done done) const {
       "a "
       "--tolerance that allows it rounds those",
       after, before, kinks);
-  if (spares() && !asked_exact && after > kBloat * before) return left(std::move(reason), true);
+  if (spares() && !asked_exact && job_->curve.degree() == 1) return left(std::move(reason), true);
   if (done.result.certificate.status == Status::kImproved) {
     done.result.certificate.status = Status::kPartial;
     done.result.certificate.reason = std::move(reason);
@@ -263,8 +294,8 @@ Done JobCleaner::fit_pcurves() {
       const bool even =
           done.result.certificate.status == Status::kImproved || is_exact(options_->curve.method);
       if (done.changed() && even) {
-        if (done.gap.value_or(0) <= plan.widest_gap) return judged(std::move(done));
-        cause = "no even result keeps its gap to them";
+        if (keeps_gap(done, plan)) return judged(std::move(done));
+        cause = "no even result keeps that";
       }
     } catch (const Error& error) {
       cause = fmt::format("one of its pcurves cannot follow: {}", error.what());

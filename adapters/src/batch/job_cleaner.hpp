@@ -45,6 +45,7 @@ class JobCleaner {
   void add_pcurve(std::size_t face, const Allowance& allowance, Done& done) const;
   /// Why the model would be worse once an importer has read the result. Empty if it would not.
   [[nodiscard]] std::string harm_on_import(const Done& done) const;
+  [[nodiscard]] bool keeps_gap(const Done& done, const Plan& plan) const;
   [[nodiscard]] Done judged(Done done) const;
   [[nodiscard]] Done left(std::string reason, bool spared) const;
 
@@ -55,6 +56,8 @@ class JobCleaner {
   std::vector<std::optional<FootPolygon>> feet_;  ///< On each bare face that is not plane.
   double gap_ = 0;                                ///< The widest, at samples.
   bool on_curved_face_ = false;
+  /// Its gap is widest where an importer measures it, as at an end, so it passes the Boolean check.
+  bool gap_is_covered_ = false;
   Plan plan_ = {};
   std::optional<Done> done_;
 };

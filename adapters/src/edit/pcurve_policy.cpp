@@ -128,6 +128,18 @@ bool runs_abreast(const PcurvePiece& pcurve, const Curve& curve) {
   return true;
 }
 
+bool spans_curve(const PcurvePiece& pcurve, const Curve& curve) {
+  // Of the length. The second tells the two directions of a closed curve apart.
+  constexpr double kAtEnds = 1e-3;
+  constexpr double kBetween = 0.1;
+  const double length = Samples(curve).length;
+  return std::ranges::all_of(std::array{0.0, 0.25, 0.75, 1.0}, [&](double share) {
+    const double t = std::lerp(curve.domain().lower, curve.domain().upper, share);
+    return image(pcurve, t).Distance(to_pnt(curve.point(t))) <=
+           (share == 0 || share == 1 ? kAtEnds : kBetween) * length;
+  });
+}
+
 bool has_own_parameter(std::span<const PcurvePiece> pieces, const Curve& curve, double uncertainty) {
   const Samples samples(curve);
   std::vector<Foot> feet(kSamples);

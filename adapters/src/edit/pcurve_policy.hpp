@@ -1,8 +1,9 @@
 // What becomes of the pcurves that a file pairs with a curve.
 //
-// A pcurve that shares the curve's parameter follows it. One that never did may be left as it is, since an
-// importer has to match the two anyway; but only once it is seen to trace the curve at a pace of its own.
-// In any other case the curve stays. Samples decide between these cases; no bound depends on them.
+// A pcurve that shares the curve's parameter follows it. One that never did is fitted anew if it spans
+// the curve, and may else be left as it is, since an importer has to match the two anyway; but only once it
+// is seen to trace the curve at a pace of its own. In any other case the curve stays. Samples decide between
+// these cases; no bound depends on them.
 #pragma once
 
 #include <span>
@@ -21,6 +22,10 @@ struct PcurvePiece {
 /// shares the parameter. To have it follow leaves its gap as it was. Both are on one domain, and the curve is
 /// in the surface's coordinates.
 bool runs_abreast(const PcurvePiece& pcurve, const Curve& curve);
+
+/// Whether the pcurve runs from the curve's start to its end, at whatever pace. As above, both are on one
+/// domain.
+bool spans_curve(const PcurvePiece& pcurve, const Curve& curve);
 
 /// Whether the pieces lie along the curve, and their parameter is nowhere a linear function of the curve's.
 /// The curve is in the surface's coordinates, and the uncertainty in millimetres.

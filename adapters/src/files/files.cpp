@@ -87,13 +87,13 @@ Cleaned edit(const Input& input, Format format, const CleanOptions& options,
   return cleaned;
 }
 
-PartNames parts_of(const Model& model) {
-  return model.document.IsNull() ? PartNames{} : part_names(model.document);
+Provenance provenance_of(const Model& model) {
+  return {model.document.IsNull() ? PartNames{} : part_names(model.document), model.uncertainty};
 }
 
 /// Each distinct spline edge, where its first instance lies.
 std::vector<NamedCurve> spline_edges(const Model& model) {
-  const EdgeJobs found(model.whole(), {}, parts_of(model));
+  const EdgeJobs found(model.whole(), {}, provenance_of(model));
   std::vector<NamedCurve> curves;
   for (std::size_t i = 0; i < found.jobs.size(); ++i) {
     const CurveName& id = found.jobs[i].id;
@@ -108,19 +108,23 @@ std::vector<NamedCurve> spline_edges(const Model& model) {
 
 /// The translators drop a broken curve without a word, so our own readers look first.
 Model checked_model(const Input& input, const Message_ProgressRange& progress) {
-  const std::vector<std::string> warnings =
-      warnings_of(input.format == Format::kBrep ? Contents{} : open_file(input)->read({}), "is left out");
+  const Contents contents = input.format == Format::kBrep ? Contents{} : open_file(input)->read({});
+  const std::vector<std::string> warnings = warnings_of(contents, "is left out");
   Model model = import_model(input, progress);
+  for (const Job& job : contents.jobs) {  // Parts may declare different ones.
+    if (job.uncertainty > 0 && (model.uncertainty == 0 || job.uncertainty < model.uncertainty))
+      model.uncertainty = job.uncertainty;
+  }
   model.warnings.insert(model.warnings.begin(), warnings.begin(), warnings.end());
   return model;
 }
 
+/// A file has no use for the history that `clean` would build.
 Report clean_model(Model& model, const CleanOptions& options, const Message_ProgressRange& progress) {
-  if (!model.document.IsNull()) return clean(model.document, options, progress).report;
-  // A file has no use for the history that `clean` would build.
-  auto [rebuild, report] = clean_edges(model.shape, options, {}, progress);
-  model.shape = rebuild.of(model.shape);
-  return std::move(report);
+  const TopoDS_Shape before = model.whole();
+  CleanedShape cleaned = clean_edges(before, options, provenance_of(model), progress);
+  model.update([&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); });
+  return std::move(cleaned.report);
 }
 
 Cleaned rebuild(const Input& input, Format format, const CleanOptions& options,
@@ -194,7 +198,7 @@ Survey inspect_file(const std::filesystem::path& input, const FileOptions& optio
       survey.warnings = warnings_of(contents, "is not listed");
     } else {
       const Model model = checked_model(source, scope.Next());
-      survey = inspect_edges(model.whole(), options.clean, parts_of(model), scope.Next());
+      survey = inspect_edges(model.whole(), options.clean, provenance_of(model), scope.Next());
       survey.warnings = model.warnings;
     }
   });

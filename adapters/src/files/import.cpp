@@ -66,6 +66,14 @@ Model import_iges(const Input& input, const Message_ProgressRange& progress) {
 
 TopoDS_Shape Model::whole() const { return document.IsNull() ? shape : free_shapes(document); }
 
+void Model::update(const std::function<TopoDS_Shape(const TopoDS_Shape&)>& successor) {
+  if (document.IsNull()) {
+    shape = successor(shape);
+  } else {
+    update_shapes(document, successor);
+  }
+}
+
 Model import_model(const Input& input, const Message_ProgressRange& progress) {
   if (input.format == Format::kBrep) return {{}, read_brep(input.text.content, progress)};
   return input.format == Format::kStep ? import_step(input, progress) : import_iges(input, progress);

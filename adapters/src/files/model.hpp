@@ -4,6 +4,7 @@
 #include <Message_ProgressRange.hxx>
 #include <TDocStd_Document.hxx>
 #include <TopoDS_Shape.hxx>
+#include <functional>
 
 #include "io/input.hpp"
 #include "reparam/occt/files.hpp"
@@ -16,9 +17,12 @@ struct Model {
   TopoDS_Shape shape = {};
   double unit = 1;  ///< The file's own, in millimetres. The model itself is in millimetres.
   std::vector<std::string> warnings = {};
+  double uncertainty = 0;  ///< The least that the file declares for a curve. Zero if none.
 
   /// All of it.
   [[nodiscard]] TopoDS_Shape whole() const;
+  /// Puts what its shapes have become in their places.
+  void update(const std::function<TopoDS_Shape(const TopoDS_Shape&)>& successor);
 };
 
 /// The input is STEP, IGES or BREP.

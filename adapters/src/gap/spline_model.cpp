@@ -9,43 +9,8 @@
 namespace reparam::occt {
 namespace {
 
-/// Powers amplify roundoff by up to 2^(p/2) in each direction, so the conversion takes the wider type.
-using Wide = long double;
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 constexpr int kMaxOrder = Curve::kMaxDegree + 1;
-
-/// The B-splines that act on a span, as polynomials on [-1, 1].
-struct PowerBasis {
-  /// By the recurrence of Cox and de Boor. On the span it forms convex combinations, which do not enlarge
-  /// the errors of earlier levels.
-  PowerBasis(const KnotVector& vector, int span) : order(vector.degree + 1), terms(order * order) {
-    const std::span<const double> knots = vector.knots;
-    const Wide half = (Wide{knots[span + 1]} - knots[span]) / 2;
-    terms[0] = 1;
-    for (int level = 1; level < order; ++level) {
-      Wide total = 0;
-      for (int k = level - 1; k >= 0; --k) {  // B-spline k gives a share of itself to k + 1.
-        const Wide start = knots[span - level + 1 + k];
-        const Wide width = knots[span + 1 + k] - start;
-        const Wide share = (knots[span] - start + half) / width;
-        const Wide slope = half / width;
-        for (int i = level; i >= 0; --i) {
-          const Wide given = share * at(k, i) + (i > 0 ? slope * at(k, i - 1) : 0);
-          total += std::abs(given) + std::abs(at(k, i) - given);
-          at(k + 1, i) += given;
-          at(k, i) -= given;
-        }
-      }
-      size = std::max(size, total);
-    }
-  }
-
-  Wide& at(int spline, int power) { return terms[spline * order + power]; }
-
-  int order;
-  std::vector<Wide> terms;
-  Wide size = 1;  ///< The largest sum of all absolute terms at any level.
-};
 
 /// A polynomial of this degree that is at most 1 on [-1, 1] is at most this on [-reach, reach] (Chebyshev).
 double growth_outside(int degree, double reach) {
@@ -101,14 +66,48 @@ SplineModel::SplineModel(const Curve& curve)
         return Pole{curve.poles()[i], curve.weight(i)};
       }) {}
 
+// By the recurrence of Cox and de Boor. On the span it forms convex combinations, which do not enlarge the
+// errors of earlier levels.
+const SplineModel::PowerBasis& SplineModel::power_basis(int direction, int span) {
+  const auto [slot, fresh] = bases_[direction].try_emplace(span);
+  PowerBasis& basis = slot->second;
+  if (!fresh) return basis;
+  const std::span<const double> knots = knots_[direction].knots;
+  const int order = knots_[direction].degree + 1;
+  const Wide half = (Wide{knots[span + 1]} - knots[span]) / 2;
+  basis.terms.resize(order * order);
+  basis.terms[0] = 1;
+  for (int level = 1; level < order; ++level) {
+    Wide total = 0;
+    for (int k = level - 1; k >= 0; --k) {  // B-spline k gives a share of itself to k + 1.
+      const Wide start = knots[span - level + 1 + k];
+      const Wide inverse_width = 1 / (knots[span + 1 + k] - start);
+      const Wide share = (knots[span] - start + half) * inverse_width;
+      const Wide slope = half * inverse_width;
+      Wide* const own = &basis.terms[k * order];
+      Wide below = 0;
+      for (int i = 0; i <= level; ++i) {
+        const Wide term = own[i];
+        const Wide given = share * term + slope * below;
+        total += std::abs(given) + std::abs(term - given);
+        own[order + i] += given;
+        own[i] = term - given;
+        below = term;
+      }
+    }
+    basis.size = std::max(basis.size, total);
+  }
+  return basis;
+}
+
 const SplineModel::Patch& SplineModel::patch(KnotSpan u, KnotSpan v) {
   const auto [slot, fresh] = patches_.try_emplace({u.index, v.index});
   Patch& found = slot->second;
   if (!fresh) return found;
-  PowerBasis along_u(knots_[0], u.index);
-  PowerBasis along_v(knots_[1], v.index);
-  const int rows = along_u.order;
-  const int columns = along_v.order;
+  const PowerBasis& along_u = power_basis(0, u.index);
+  const PowerBasis& along_v = power_basis(1, v.index);
+  const int rows = knots_[0].degree + 1;
+  const int columns = knots_[1].degree + 1;
   std::vector<Pole> net;
   net.reserve(rows * columns);
   for (int j = 0; j < columns; ++j) {
@@ -120,24 +119,28 @@ const SplineModel::Patch& SplineModel::patch(KnotSpan u, KnotSpan v) {
   // Each level of the two recurrences, and each term of the two sums below, rounds fewer than eight times.
   const Wide roundoff =
       8 * (rows + columns) * std::numeric_limits<Wide>::epsilon() * along_u.size * along_v.size;
+  const Wide lighter = 1 / Wide{heaviest.weight};
+  std::array<Wide, kMaxOrder> values;
   std::vector<Wide> partial(net.size());
   for (int axis = 0; axis < (found.rational ? 4 : 3); ++axis) {
     Wide largest = 0;
-    std::ranges::fill(partial, 0);
     for (int j = 0; j < columns; ++j) {
       for (int i = 0; i < rows; ++i) {
         const auto& [point, weight] = net[j * rows + i];
-        const Wide value =
-            Wide{weight} / heaviest.weight * (axis < 3 ? Wide{point[axis]} - found.origin[axis] : 1);
-        largest = std::max(largest, std::abs(value));
-        for (int power = 0; power < rows; ++power) partial[j * rows + power] += value * along_u.at(i, power);
+        values[i] = weight * lighter * (axis < 3 ? Wide{point[axis]} - found.origin[axis] : 1);
+        largest = std::max(largest, std::abs(values[i]));
+      }
+      for (int power = 0; power < rows; ++power) {
+        Wide sum = 0;
+        for (int i = 0; i < rows; ++i) sum += values[i] * along_u.terms[i * rows + power];
+        partial[j * rows + power] = sum;
       }
     }
     found.terms[axis].reserve(net.size());
     for (int power = 0; power < columns; ++power) {
       for (int i = 0; i < rows; ++i) {
         Wide sum = 0;
-        for (int j = 0; j < columns; ++j) sum += partial[j * rows + i] * along_v.at(j, power);
+        for (int j = 0; j < columns; ++j) sum += partial[j * rows + i] * along_v.terms[j * columns + power];
         found.terms[axis].push_back(static_cast<double>(sum));
       }
     }

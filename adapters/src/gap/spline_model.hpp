@@ -67,6 +67,13 @@ class SplineModel {
   SurfaceJet surface_jet(const SpanParameter& u, const SpanParameter& v, bool derivatives);
 
  private:
+  /// Powers amplify roundoff by up to 2^(p/2) in each direction, so the conversion takes the wider type.
+  using Wide = long double;
+  /// The B-splines that act on a span, as polynomials on [-1, 1].
+  struct PowerBasis {
+    std::vector<Wide> terms;  ///< With the power running fastest.
+    Wide size = 1;            ///< The largest sum of all absolute terms at any level of the recurrence.
+  };
   /// The polynomials of one pair of spans, each span mapped onto [-1, 1]: w (P - origin), and w.
   struct Patch {
     Point origin;
@@ -85,12 +92,14 @@ class SplineModel {
     TaylorModel weight;
   };
 
+  const PowerBasis& power_basis(int direction, int span);
   const Patch& patch(KnotSpan u, KnotSpan v);
   [[nodiscard]] Powers powers(int direction, const SpanParameter& at, int derivative) const;
   static Homogeneous evaluate(const Patch& patch, const Powers& u, const Powers& v);
 
   std::array<KnotVector, 2> knots_;
   Poles poles_;
+  std::array<std::map<int, PowerBasis>, 2> bases_;
   std::map<std::pair<int, int>, Patch> patches_;
 };
 

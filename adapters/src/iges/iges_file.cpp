@@ -180,7 +180,7 @@ class IgesFile final : public CurveFile {
 
   /// The range of a pcurve need not be that of its curve, nor its direction.
   std::optional<Pairing> in_step(const Entry& entry, const iges::Side& side, const iges::Member& member,
-                                 const Curve& placed) {
+                                 const Curve& placed, bool own_pace = false) {
     const int type = records_.type(member.entity);
     if (type != iges::kSpline && type != iges::kLine) return {};
     const Chart chart = chart_of(side, member.placement, entry.uses);
@@ -189,8 +189,9 @@ class IgesFile final : public CurveFile {
     for (const bool reversed : {false, true}) {
       Curve pcurve = reversed ? rescaled(own.curve, upper, lower) : rescaled(own.curve, lower, upper);
       const bool same_range = !reversed && own.curve.domain() == entry.curve.domain();
-      if (!chart.keeps_up(pcurve, placed, uncertainty()) &&
-          !(same_range && side.pcurves.size() == 1 && runs_abreast({pcurve, chart}, placed)))
+      if (own_pace ? !spans_curve({pcurve, chart}, placed)
+                   : !chart.keeps_up(pcurve, placed, uncertainty()) &&
+                         !(same_range && side.pcurves.size() == 1 && runs_abreast({pcurve, chart}, placed)))
         continue;
       if (!iges::ambiguity_of(records_, member.entity).empty())
         throw tied_pcurve(entities_.label(member.entity));
@@ -200,7 +201,7 @@ class IgesFile final : public CurveFile {
     return {};
   }
 
-  /// The pcurve on this side that shares the curve's parameter. Nothing if they all have their own. Throws
+  /// The pcurve on this side that is to get the curve's parameter. Nothing if they all keep their own. Throws
   /// Error if they can neither follow nor be left.
   std::optional<Pairing> pair(const Entry& entry, const iges::Side& side) {
     if (entities_.chart(side.surface).surface.IsNull()) {
@@ -221,7 +222,9 @@ class IgesFile final : public CurveFile {
       pieces.push_back({entities_.pcurve(member.entity).curve, chart_of(side, member.placement, entry.uses)});
     }
     if (matches.size() == 1) return std::move(matches.front());
-    if (matches.empty() && has_own_parameter(pieces, placed, uncertainty())) return {};
+    if (matches.empty() && has_own_parameter(pieces, placed, uncertainty()))
+      return side.counterpart ? in_step(entry, side, side.pcurves[*side.counterpart], placed, true)
+                              : std::nullopt;
     throw tied_pcurve(entities_.label(side.pcurves[side.counterpart.value_or(0)].entity));
   }
 

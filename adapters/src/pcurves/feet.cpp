@@ -145,11 +145,14 @@ class Marcher {
       gap = std::min(gap, global);
     }
     const bool on_line = snap(1, gap) || snap(2, gap);
+    snap_to_border(0, 1, gap);
+    snap_to_border(feet_.size() - 1, feet_.size() - 2, gap);
     Curve::Data data = {.dimension = 2, .degree = 1, .knots = places_};
     data.knots.insert(data.knots.begin(), places_.front());
     data.knots.push_back(places_.back());
     for (const Foot& foot : feet_) data.poles.push_back({foot.at.X(), foot.at.Y(), 0});
-    return {Curve(std::move(data)), on_line, gap};
+    return {Curve(std::move(data)), on_line, gap,
+            std::max(feet_.front().miss.Magnitude(), feet_.back().miss.Magnitude())};
   }
 
  private:
@@ -169,10 +172,30 @@ class Marcher {
     return gap;
   }
 
+  static bool hardly_wider(double gap, double than) {
+    constexpr double kRoundoff = 2e-9;  // Millimetres, in a file of twelve digits.
+    return gap <= kUnseenGap * than + kRoundoff;
+  }
+
+  /// Where the surface's speed vanishes at its border, a foot falls short of it. The next edge will not.
+  void snap_to_border(std::size_t end, std::size_t neighbour, double gap) {
+    const gp_XY uv = chart_->to_uv.Transformed(feet_[end].at);
+    const gp_XY step = uv - chart_->to_uv.Transformed(feet_[neighbour].at);
+    for (const auto& [axis, border] : {std::pair{1, surface_.FirstUParameter()},
+                                       {1, surface_.LastUParameter()},
+                                       {2, surface_.FirstVParameter()},
+                                       {2, surface_.LastVParameter()}}) {
+      const double steps = (border - uv.Coord(axis)) / step.Coord(axis);
+      if (!(steps > 0 && steps < 2)) continue;
+      gp_XY moved = uv;
+      moved.SetCoord(axis, border);
+      const Foot there = evaluate(*chart_, surface_, chart_->to_uv.Inverted().Transformed(moved), point(end));
+      if (hardly_wider(there.miss.Magnitude(), gap)) feet_[end] = there;
+    }
+  }
+
   /// Gives all feet the same value of one parameter, if that hardly widens the gap.
   bool snap(int axis, double& gap) {
-    constexpr double kWider = 1.05;
-    constexpr double kRoundoff = 2e-9;  // Millimetres, in a file of twelve digits.
     const double value = feet_[feet_.size() / 2].at.Coord(axis);
     std::vector<Foot> snapped = feet_;
     double widest = 0;
@@ -181,7 +204,7 @@ class Marcher {
       at.SetCoord(axis, value);
       snapped[i] = evaluate(*chart_, surface_, at, point(i));
       widest = std::max(widest, snapped[i].miss.Magnitude());
-      if (!(widest <= kWider * gap + kRoundoff)) return false;
+      if (!hardly_wider(widest, gap)) return false;
     }
     feet_ = std::move(snapped);
     gap = widest;

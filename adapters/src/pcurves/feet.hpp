@@ -63,6 +63,7 @@ struct FootPolygon {
   /// line exactly.
   bool on_parameter_line;
   double gap;  ///< The widest at its corners, in millimetres.
+  double gap_at_ends;
 };
 
 /// The curve is in its own coordinates, and the surface is known.

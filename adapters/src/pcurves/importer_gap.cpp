@@ -25,11 +25,45 @@ bool is_trusted(double gap, double uncertainty) { return gap <= std::min(1.0, 2 
 template <class Distance>
 double largest(Interval range, int steps, const Distance& distance) {
   double found = 0;
-  for (int i = 0; i <= steps; ++i) found = std::max(found, distance(std::lerp(range.lower, range.upper, 1.0 * i / steps)));
+  for (int i = 0; i <= steps; ++i)
+    found = std::max(found, distance(std::lerp(range.lower, range.upper, 1.0 * i / steps)));
   return found;
 }
 
 }  // namespace
+
+bool SeenGap::is_covered() const {
+  constexpr double kImporterMargin = 1.00001;
+  return widest <= std::max(kImporterMargin * seen, Precision::Confusion());
+}
+
+SeenGap seen_gap(const Pcurve& pcurve, const Curve& curve) {
+  const Curve& own = pcurve.stand_in.curve;
+  const Interval range = own.domain();
+  const GeomAdaptor_Surface surface(pcurve.chart.surface);
+  const auto gap_at = [&](double t) {
+    const gp_XY uv = pcurve.chart.uv(own.point(t));
+    gp_XYZ point = to_pnt(curve.point(t)).XYZ();
+    pcurve.placement.Transforms(point);
+    return pcurve.chart.unit * surface.Value(uv.X(), uv.Y()).Distance(point);
+  };
+  SeenGap found;
+  double seen_at = range.lower;
+  for (int i = 0; i <= kImporterSteps; ++i) {
+    const double t = std::lerp(range.lower, range.upper, 1.0 * i / kImporterSteps);
+    if (const double gap = gap_at(t); gap > found.seen) std::tie(found.seen, seen_at) = std::pair(gap, t);
+  }
+  found.widest = found.seen;
+  // The peak is usually right beside the widest sample, which spares the search for another.
+  for (const double steps : {-0.3, -0.03, 0.03, 0.3})
+    found.widest = std::max(found.widest, gap_at(std::clamp(seen_at + steps * range.width() / kImporterSteps,
+                                                            range.lower, range.upper)));
+  if (found.is_covered())
+    found.widest =
+        std::max(found.widest,
+                 largest(range, kImporterSteps * (2 + static_cast<int>(own.poles().size()) / 4), gap_at));
+  return found;
+}
 
 double importer_gap(const BareFace& face, const Curve& curve, const Curve* pcurve, double uncertainty) {
   const Chart& chart = face.chart;
@@ -48,7 +82,8 @@ double importer_gap(const BareFace& face, const Curve& curve, const Curve* pcurv
     Handle(Geom2d_Curve) own;
     projector.Perform(in_space, range.lower, range.upper, own);
     const auto projected = [&](double t) { return gap_at(own->Value(t).XY(), t); };
-    if (!own.IsNull() && largest(range, kImporterSteps, projected) < seen) return largest(range, kFineSteps, projected);
+    if (!own.IsNull() && largest(range, kImporterSteps, projected) < seen)
+      return largest(range, kFineSteps, projected);
   }
   return pcurve != nullptr ? largest(range, kFineSteps, given) : INFINITY;
 }

@@ -247,8 +247,20 @@ class PcurveFit {
     return s[1];
   }
 
-  /// False if the span is too short.
+  /// As from one sheet of a folded surface to another. At an end they may be that fast, where its speed is
+  /// zero.
+  bool feet_jump_in(Interval span) {
+    constexpr double kFaster = 1e4;  // Than on average.
+    if (span.lower == range_.lower || span.upper == range_.upper) return false;
+    const gp_XY middle = foot(std::lerp(range_.lower, range_.upper, 0.5)).at;
+    const double mean =
+        ((middle - ends_[0].at).Modulus() + (ends_[1].at - middle).Modulus()) / range_.width();
+    return (foot(span.upper).at - foot(span.lower).at).Modulus() > kFaster * mean * span.width();
+  }
+
+  /// False if no knot can help.
   bool refine(Interval span) {
+    if (feet_jump_in(span)) return false;
     if (const std::optional<Joint> joint = joint_in(span)) {
       if (const double s = place_of(*joint, span); has_room(span, s))
         return knots_.emplace(s, degree_ - joint->continuity).second;

@@ -68,19 +68,16 @@ PartNames part_names(const Handle(TDocStd_Document) & document) {
   return names;
 }
 
-ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions& options,
-                  const Message_ProgressRange& progress) {
-  const TopoDS_Shape before = free_shapes(document);
-  auto [rebuild, report] = clean_edges(before, options, part_names(document), progress);
+void update_shapes(const Handle(TDocStd_Document) & document,
+                   const std::function<TopoDS_Shape(const TopoDS_Shape&)>& successor) {
   // All new shapes are found first: the old ones have to stay alive, as they are known by their addresses.
   std::vector<std::pair<TDF_Label, TopoDS_Shape>> changes;
   const Handle(XCAFDoc_ShapeTool) tool = shape_tool(document);
   for (TDF_ChildIterator labels(tool->Label(), true); labels.More(); labels.Next()) {
     const TopoDS_Shape old = XCAFDoc_ShapeTool::GetShape(labels.Value());
-    if (const TopoDS_Shape fresh = rebuild.of(old); !fresh.IsSame(old))
+    if (const TopoDS_Shape fresh = successor(old); !fresh.IsSame(old))
       changes.emplace_back(labels.Value(), fresh);
   }
-  ShapeResult result = {rebuild.of(before), rebuild.history(before), std::move(report)};
   for (const auto& [label, shape] : changes) {
     if (tool->IsTopLevel(label) && !XCAFDoc_ShapeTool::IsReference(label) && shape.Location().IsIdentity()) {
       tool->SetShape(label, shape);
@@ -88,6 +85,15 @@ ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions&
       TNaming_Builder(label).Generated(shape);
     }
   }
+}
+
+ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions& options,
+                  const Message_ProgressRange& progress) {
+  const TopoDS_Shape before = free_shapes(document);
+  CleanedShape cleaned = clean_edges(before, options, {part_names(document)}, progress);
+  ShapeResult result = {cleaned.rebuild.of(before), cleaned.rebuild.history(before),
+                        std::move(cleaned.report)};
+  update_shapes(document, [&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); });
   return result;
 }
 

@@ -3,6 +3,7 @@
 
 #include <TDF_Label.hxx>
 #include <TDocStd_Document.hxx>
+#include <functional>
 
 #include "shapes/edges.hpp"
 
@@ -18,5 +19,9 @@ void add_shape(const Handle(TDocStd_Document) & document, const TopoDS_Shape& sh
 TopoDS_Shape free_shapes(const Handle(TDocStd_Document) & document);
 
 PartNames part_names(const Handle(TDocStd_Document) & document);
+
+/// Puts what the document's shapes have become in their places.
+void update_shapes(const Handle(TDocStd_Document) & document,
+                   const std::function<TopoDS_Shape(const TopoDS_Shape&)>& successor);
 
 }  // namespace reparam::occt

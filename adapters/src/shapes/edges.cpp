@@ -78,7 +78,7 @@ double diagonal_of(const TopoDS_Shape& shape) {
 
 }  // namespace
 
-EdgeJobs::EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const PartNames& parts) {
+EdgeJobs::EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source) {
   if (shape.IsNull()) throw Error("the shape is null");
   if (options.scale_tolerance) diagonal = diagonal_of(shape);
   TopTools_IndexedMapOfShape all;
@@ -98,9 +98,10 @@ EdgeJobs::EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const
       job.unit = std::max(job.unit, scale_of(location));
       continue;
     }
-    const auto part = parts.find(edge.TShape().get());
-    const CurveName id = {fmt::format("edge {}", i), part == parts.end() ? "" : part->second};
+    const auto part = source.parts.find(edge.TShape().get());
+    const CurveName id = {fmt::format("edge {}", i), part == source.parts.end() ? "" : part->second};
     naming(id, [&] { jobs.push_back(job_of(edge, id, tolerance_for(options, diagonal))); });
+    jobs.back().uncertainty = source.uncertainty;
     edges.push_back({edge, {}});
   }
   std::unordered_set<const TopoDS_TShape*> seen;

@@ -13,6 +13,12 @@ namespace reparam::occt {
 /// The part that each edge, and each vertex that stands alone, belongs to.
 using PartNames = std::unordered_map<const TopoDS_TShape*, std::string>;
 
+/// What a shape's file says of it, and the shape itself does not.
+struct Provenance {
+  PartNames parts = {};
+  double uncertainty = 0;  ///< Zero if none is declared.
+};
+
 struct SplineEdge {
   TopoDS_Edge edge;                ///< Its first instance.
   std::vector<TopoDS_Face> faces;  ///< Placed around that instance.
@@ -20,7 +26,7 @@ struct SplineEdge {
 
 /// The distinct spline edges of a shape, and a job for each.
 struct EdgeJobs {
-  EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const PartNames& parts);
+  EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source);
 
   std::vector<SplineEdge> edges;
   std::vector<Job> jobs;

@@ -153,20 +153,20 @@ class Cleaner {
 
 }  // namespace
 
-CleanedShape clean_edges(const TopoDS_Shape& shape, const CleanOptions& options, const PartNames& parts,
+CleanedShape clean_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,
                          const Message_ProgressRange& progress) {
   Stopwatch watch;
-  CleanedShape cleaned = Cleaner(EdgeJobs(shape, options, parts), options).run(shape, progress);
+  CleanedShape cleaned = Cleaner(EdgeJobs(shape, options, source), options).run(shape, progress);
   Times& seconds = cleaned.report.seconds;
   seconds.model = watch.lap() - seconds.curves - seconds.pcurves;
   return cleaned;
 }
 
-Survey inspect_edges(const TopoDS_Shape& shape, const CleanOptions& options, const PartNames& parts,
+Survey inspect_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,
                      const Message_ProgressRange& progress) {
   CleanOptions looking = options;
   looking.keep_tolerances = false;
-  EdgeJobs found(shape, looking, parts);
+  EdgeJobs found(shape, looking, source);
   return Batch(std::move(found.jobs), looking, found.diagonal).inspect(progress);
 }
 

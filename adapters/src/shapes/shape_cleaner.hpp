@@ -12,10 +12,10 @@ struct CleanedShape {
   Report report;
 };
 
-CleanedShape clean_edges(const TopoDS_Shape& shape, const CleanOptions& options, const PartNames& parts,
+CleanedShape clean_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,
                          const Message_ProgressRange& progress);
 
-Survey inspect_edges(const TopoDS_Shape& shape, const CleanOptions& options, const PartNames& parts,
+Survey inspect_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,
                      const Message_ProgressRange& progress);
 
 }  // namespace reparam::occt

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <Precision.hxx>
 #include <algorithm>
+#include <cmath>
 
 namespace reparam::occt::step {
 namespace {
@@ -51,7 +53,15 @@ Index PcurveSlots::surface_of(Index item) const {
   return records_->is(item, "PCURVE") ? records_->target(records_->attributes(item, "PCURVE", 1)[0]) : item;
 }
 
-bool PcurveSlots::takes(Index surface) const { return !records_->is(surface, "RECTANGULAR_TRIMMED_SURFACE"); }
+// OCCT ignores the length of an extrusion's vector, and the origin of a trimmed surface's parameters.
+bool PcurveSlots::takes(Index surface, const Chart& chart) const {
+  const bool derived =
+      records_->type(surface).starts_with("SURFACE_OF_") || records_->is(surface, "OFFSET_SURFACE");
+  const auto unscaled = [&](int axis) {
+    return std::abs(chart.to_uv.Value(axis, axis) - 1) <= Precision::Angular();
+  };
+  return derived ? unscaled(1) && unscaled(2) : !records_->is(surface, "RECTANGULAR_TRIMMED_SURFACE");
+}
 
 void PcurveSlots::fill(const std::map<Index, Curve>& pcurves, Editor& editor) const {
   const Records& records = *records_;

@@ -39,6 +39,7 @@ class StepFile final : public CurveFile {
         CurveUsage usage = usage_of(record, uses);
         if (usage.obstacle.empty()) usage.obstacle = own_obstacle(record, spline.curve, options);
         contents.jobs.push_back(job_for(id, std::move(spline), usage, options));
+        contents.jobs.back().pcurves_at_risk = true;
         entries_.push_back({record, std::move(uses), contents.jobs.back().curve});
       });
     }
@@ -75,8 +76,8 @@ class StepFile final : public CurveFile {
     faces.reserve(surfaces.size());
     for (const Index surface : surfaces) {
       // A replica lies elsewhere than its parent.
-      faces.push_back({.chart = entry.uses.replicated ? Chart{} : chart_of(surface, entry.record),
-                       .takes_pcurve = entry.slots && entry.slots->takes(surface)});
+      const Chart chart = entry.uses.replicated ? Chart{} : chart_of(surface, entry.record);
+      faces.push_back({.chart = chart, .takes_pcurve = entry.slots && entry.slots->takes(surface, chart)});
     }
     return faces;
   }
@@ -93,7 +94,9 @@ class StepFile final : public CurveFile {
                       "it is closed and used in part, and with this method's weights an importer could not "
                       "make it periodic");
       }
-      if (batch.done(i).changed() && batch.done(i).unproven.empty()) left_behind_[i].clear();  // Replaced.
+      if (std::ranges::all_of(batch.done(i).added_pcurves,
+                              [](const auto& added) { return added.has_value(); }))
+        left_behind_[i].clear();
       changed = changed || batch.done(i).changed();
     }
     std::vector<std::string> warnings;
