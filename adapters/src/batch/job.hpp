@@ -33,6 +33,9 @@ struct Sides {
   std::vector<BareFace> bare_faces = {};
 };
 
+inline constexpr std::string_view kSingularSurface =
+    "one of its surfaces is singular along it, or of an unknown class";
+
 struct Done {
   Result result;                    ///< In the curve's unit.
   std::vector<Curve> pcurves = {};  ///< In place of the old ones.

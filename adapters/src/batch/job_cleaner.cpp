@@ -68,8 +68,11 @@ JobCleaner::Plan JobCleaner::plan() const {
   const double least = Precision::Confusion();
   Plan found = {tolerance_, tolerance_, is_exact(options_->curve.method)};
   const double declared = job.bounds_faces && job.declared_gap > 0 ? job.declared_gap : job.uncertainty;
-  if (spares() && options_->scale_tolerance && declared > 0)
-    found.budget = std::min(found.budget, std::max({declared, job.uncertainty, gap_, least}));
+  if (spares() && options_->scale_tolerance && declared > 0) {
+    // A file's uncertainty is often far wider than its gaps, and importers go by the gaps.
+    const double claimed = on_curved_face_ ? job.declared_gap : std::max(declared, job.uncertainty);
+    found.budget = std::min(found.budget, std::max({claimed, gap_, least}));
+  }
   const auto limit = [&](double widest, std::string_view reason) {
     found.budget = std::min(found.budget, kOfWidestGap * widest - kUnseenGap * gap_);
     found.widest_gap = std::max(widest, kUnseenGap * gap_ + kRoundoffGap);
@@ -209,7 +212,7 @@ Done JobCleaner::with_pcurves(Done done, const Plan& plan) const {
     done.gap_sampled = done.gap_sampled || !found.proven;
   }
   for (std::size_t face = 0; face < sides_.bare_faces.size(); ++face) add_pcurve(face, allowance, done);
-  if (done.gap_sampled) done.unproven = "one of its surfaces is singular along it, or of an unknown class";
+  if (done.gap_sampled) done.unproven = kSingularSurface;
   return done;
 }
 
@@ -224,13 +227,13 @@ std::string JobCleaner::harm_on_import(const Done& done) const {
       return;
     const double after = importer_gap(face, done.result.curve, fresh, job.uncertainty);
     if (after <= Precision::Confusion()) return;
-    const double before = importer_gap(face, job.curve, old, job.uncertainty);
-    if (after <= before + tolerance_ && (before > Precision::Confusion() || plan_.reason != kExactEdge))
+    if (plan_.reason != kExactEdge &&
+        after <= importer_gap(face, job.curve, old, job.uncertainty) + tolerance_)
       return;
     harm = fmt::format(
-        "OCCT's importer would make its own pcurve for it, and widen its gap from {:.2g} to {:.2g}; "
-        "a BREP keeps true pcurves",
-        before, after);
+        "OCCT's importer would make its own pcurve for it, and widen its gap to {:.2g}; a BREP keeps true "
+        "pcurves",
+        after);
   };
   for (std::size_t k = 0; k < sides_.pcurves.size() && job.pcurves_at_risk; ++k) {
     const Pcurve& old = sides_.pcurves[k];
