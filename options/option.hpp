@@ -27,6 +27,7 @@ enum Command : std::uint16_t {
   kDistance = 1 << 6,
   kMatch = 1 << 7,
   kRemoveKnots = 1 << 8,  ///< Only DRAW has this one.
+  kHeal = 1 << 9,
 };
 using Commands = unsigned;
 

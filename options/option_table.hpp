@@ -17,13 +17,15 @@ namespace reparam::option {
 /// The commands that reparametrize curves, those that also only measure them, and those that write a file.
 inline constexpr Commands kChanging = kClean | kRetime | kMatch;
 inline constexpr Commands kMeasuring = kChanging | kInspect;
-inline constexpr Commands kWriting = kChanging | kInvert | kStandardize | kFit;
+/// Those that change whole models.
+inline constexpr Commands kMending = kClean | kHeal;
+inline constexpr Commands kWriting = kChanging | kHeal | kInvert | kStandardize | kFit;
 inline constexpr Commands kEveryCommand = kWriting | kInspect | kDistance;
 
 /// Of `Options`, whose ranges `validate` checks.
 void add_curve_options(Table& table, auto& curve) {
   const bool inverts = table.is(kInvert);
-  Option& tolerance = table.add("tolerance", curve.tolerance, kMeasuring | kInvert | kRemoveKnots,
+  Option& tolerance = table.add("tolerance", curve.tolerance, kMeasuring | kHeal | kInvert | kRemoveKnots,
                                 inverts ? "Largest error" : "Largest deviation in mm");
   if (table.front_end() == kProgram)
     tolerance.by_default(inverts ? "1e-4, or 1e-5 of the range if that is less"
@@ -32,7 +34,7 @@ void add_curve_options(Table& table, auto& curve) {
             "Largest relative departure from the mean speed");
   table.add("continuity", curve.continuity, kMeasuring,
             "Continuous derivatives of a result, except at corners: 0 to 4");
-  table.add("corner-angle", curve.corner_angle, kMeasuring | kRemoveKnots,
+  table.add("corner-angle", curve.corner_angle, kMeasuring | kHeal | kRemoveKnots,
             "A joint that turns by more degrees stays a corner");
   table.add("max-pieces", curve.max_pieces, kChanging | kInvert,
             "Budget of pieces for one curve; 1 gives a single map");
@@ -61,7 +63,9 @@ void add_curve_options(Table& table, auto& curve) {
             {{"length", Domain::kLength}, {"unit", Domain::kUnit}, {"keep", Domain::kKeep}});
   table.add("length-tolerance", curve.length_tolerance, kClean,
             "Exact methods: stop when the parameter is within this share of the length of the arc length");
-  table.add("simplify", curve.simplify, kClean, "Also shrink curves whose speed is already good");
+  table.add("simplify", curve.simplify, kMending,
+            table.is(kHeal) ? "Also remove needless knots from surfaces"
+                            : "Also shrink curves whose speed is already good");
 }
 
 /// Of `occt::CleanOptions`, with those of its curves. Only a tolerance that is not given is scaled to the
@@ -72,8 +76,9 @@ void add_model_options(Table& table, auto& model) {
   table.when_given("tolerance", [&model](const Text& /*text*/) { model.scale_tolerance = false; });
   table.add("keep-tolerances", model.keep_tolerances, kClean, "Let no gap grow past what the model declares");
   table.add("force", model.force, kClean, "Even out every curve, also where that harms the model");
+  table.add("split-creases", model.split_creases, kHeal, "Split faces and edges at true creases and corners");
   table
-      .add("threads", model.threads, table.front_end() == kProgram ? kEveryCommand : kClean | kInspect,
+      .add("threads", model.threads, table.front_end() == kProgram ? kEveryCommand : kMending | kInspect,
            "Threads for a model's curves")
       .by_default("0: all cores")
       .not_negative();
@@ -82,10 +87,10 @@ void add_model_options(Table& table, auto& model) {
 /// Of `occt::FileOptions`, with those of its model.
 void add_file_options(Table& table, auto& file) {
   add_model_options(table, file.clean);
-  table.add("rebuild", file.rebuild, kClean | kInspect,
+  table.add("rebuild", file.rebuild, kMending | kInspect,
             table.is(kInspect) ? "Look at the edges that OCCT imports, not at the file's own curves"
                                : "Pass STEP or IGES through OCCT's shapes instead of editing the file");
-  table.add("verify", file.verify, kClean,
+  table.add("verify", file.verify, kMending,
             "Import the input and the output with OCCT, and compare them before writing");
 }
 
@@ -228,22 +233,27 @@ void add_program_options(Table& table, auto& program) {
   table.add("no-join", program.no_join, kRetime | kDistance | kMatch, "Take each edge alone, not each wire");
   table.add("all", program.all, kInspect, "List every curve, not just the worst");
   add_file("output", program.output, kWriting,
-           table.is(kClean)
+           table.is(kMending)
                ? "The file to write, or a folder for several models; with --in-place and no -o, each input"
                : "The file to write")
       .also_named("o")
-      .required_if(!table.is(kClean));
+      .required_if(!table.is(kMending));
   table.add("in-place", program.in_place, kWriting, "Allow an input to be replaced");
   table
-      .add("format", program.format, kClean, "Format of the files in an output folder",
+      .add("format", program.format, kMending, "Format of the files in an output folder",
            {{"step", ".step"}, {"iges", ".iges"}, {"brep", ".brep"}, {"json", ".json"}})
       .by_default("each input's");
   add_file("json", program.json, kEveryCommand, "Write the full report as JSON; - is standard output");
-  add_file("html", program.html, kMeasuring, "Write a page with a table and drawings; - is standard output");
-  table.add("progress", program.progress, kInspect | kClean,
+  add_file("html", program.html, kMeasuring | kHeal,
+           "Write a page with a table and drawings; - is standard output");
+  table.add("progress", program.progress, kInspect | kMending,
             "Write lines such as \"progress 40\" to standard error, for a program to read");
   table.add("verbose", program.verbose, kEveryCommand, "Show OCCT's own messages");
   table.add("strict", program.strict, kEveryCommand, "Exit with 3 if a target is missed");
+  table
+      .add("count-faces", program.count_faces, kInspect,
+           "With --strict, C0 faces and false tolerances count too")
+      .needs("strict");
 }
 
 }  // namespace reparam::option

@@ -37,6 +37,7 @@ struct Arguments {
   bool progress = false;
   bool in_place = false;
   bool strict = false;
+  bool count_faces = false;
   bool verbose = false;
   bool all = false;
   bool no_join = false;

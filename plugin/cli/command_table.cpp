@@ -10,11 +10,13 @@ namespace {
 constexpr const char* kAnyFormat = "STEP, IGES, BREP or curve JSON";
 constexpr int kOneOrMore = 0;
 
-constexpr std::array<Command, 8> kCommands = {{
+constexpr std::array<Command, 9> kCommands = {{
     {"inspect", option::kInspect, inspect, "Tell what is wrong with each spline curve", "MODEL", kAnyFormat,
      kOneOrMore},
     {"clean", option::kClean, clean, "Reparametrize by arc length and remove needless knots", "MODEL",
      kAnyFormat, kOneOrMore},
+    {"heal", option::kHeal, heal, "Mend C0 surfaces and curves, gaps and tolerances", "MODEL",
+     "STEP, IGES or BREP", kOneOrMore},
     {"retime", option::kRetime, retime, "Follow a speed profile or any monotone change of parameter",
      "CURVES", kAnyFormat, 1},
     {"invert", option::kInvert, invert, "Invert a monotone scalar NURBS function", "FUNCTION", "Curve JSON",

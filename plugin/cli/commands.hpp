@@ -25,6 +25,7 @@ option::Table options_of(const Command& command, Arguments& arguments);
 
 Exit inspect(const Arguments& arguments);
 Exit clean(const Arguments& arguments);
+Exit heal(const Arguments& arguments);
 Exit retime(const Arguments& arguments);
 Exit invert(const Arguments& arguments);
 Exit standardize(const Arguments& arguments);

@@ -7,6 +7,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "reparam/occt/heal.hpp"
 #include "reporter.hpp"
 
 namespace reparam::cli {
@@ -101,6 +102,17 @@ Exit for_each_input(const Arguments& arguments, Reporter& reporter, const Work& 
   return reporter.finish();
 }
 
+Exit change_models(const Arguments& arguments, decltype(&occt::clean_file) change) {
+  const std::vector<fs::path> outputs = outputs_of(arguments);
+  const Folder folder(into_folder(arguments) ? arguments.output : fs::path());
+  Reporter reporter(arguments, outputs);
+  return for_each_input(arguments, reporter, [&](const fs::path& input, std::size_t i) {
+    reporter.add(input, outputs[i], with_progress(arguments, input, [&](const auto& range) {
+                   return change(input, outputs[i], arguments.options, range);
+                 }));
+  });
+}
+
 }  // namespace
 
 Exit inspect(const Arguments& arguments) {
@@ -112,15 +124,7 @@ Exit inspect(const Arguments& arguments) {
   });
 }
 
-Exit clean(const Arguments& arguments) {
-  const std::vector<fs::path> outputs = outputs_of(arguments);
-  const Folder folder(into_folder(arguments) ? arguments.output : fs::path());
-  Reporter reporter(arguments, outputs);
-  return for_each_input(arguments, reporter, [&](const fs::path& input, std::size_t i) {
-    reporter.add(input, outputs[i], with_progress(arguments, input, [&](const auto& range) {
-                   return occt::clean_file(input, outputs[i], arguments.options, range);
-                 }));
-  });
-}
+Exit clean(const Arguments& arguments) { return change_models(arguments, occt::clean_file); }
+Exit heal(const Arguments& arguments) { return change_models(arguments, occt::heal_file); }
 
 }  // namespace reparam::cli

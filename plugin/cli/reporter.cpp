@@ -6,6 +6,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "heal_summary.hpp"
 #include "report_keys.hpp"
 #include "summary.hpp"
 
@@ -24,9 +25,10 @@ bool same_file(const fs::path& a, const fs::path& b) {
 
 Reporter::Reporter(const Arguments& arguments, const std::vector<fs::path>& outputs)
     : arguments_(&arguments) {
-  // `clean` checks its many outputs itself, one by one.
-  std::vector<fs::path> written = arguments.command->id == option::kClean ? std::vector<fs::path>{} : outputs;
-  std::vector<fs::path> others = arguments.command->id == option::kClean ? outputs : std::vector<fs::path>{};
+  // These check their many outputs themselves, one by one.
+  const bool many = arguments.command->id == option::kClean || arguments.command->id == option::kHeal;
+  std::vector<fs::path> written = many ? std::vector<fs::path>{} : outputs;
+  std::vector<fs::path> others = many ? outputs : std::vector<fs::path>{};
   const std::size_t results = written.size();
   for (const fs::path& report : {arguments.json, arguments.html}) {
     if (!report.empty() && report != "-") written.push_back(report);
@@ -73,7 +75,7 @@ void Reporter::add(const fs::path& input, const fs::path& output, const std::vec
 
 void Reporter::add(const fs::path& input, const fs::path& output, const occt::FileReport& file,
                    const std::vector<Record>& extras, bool even) {
-  add(input, output, summary(file, even), file.report.warnings);
+  add(input, output, file.report.gaps ? heal_summary(file) : summary(file, even), file.report.warnings);
   files_.back().record.update(plugin::keys_of(file));
   for (std::size_t i = 0; i < file.report.curves.size(); ++i) {
     Record curve = arguments_->json.empty() ? Record() : plugin::keys_of(file.report.curves[i]);
@@ -81,6 +83,11 @@ void Reporter::add(const fs::path& input, const fs::path& output, const occt::Fi
     curve.set("file", input.string());
     if (!arguments_->html.empty()) page_.add(input, file.report.curves[i]);
     add_curve(std::move(curve), file.report.curves[i].certificate.status);
+  }
+  for (const occt::SurfaceReport& surface : file.report.surfaces) {
+    missed_ = missed_ || !surface.reason.empty();
+    if (!arguments_->json.empty())
+      surfaces_.emplace_back(plugin::keys_of(surface).set("file", input.string()));
   }
 }
 
@@ -95,8 +102,15 @@ void Reporter::add(const fs::path& input, const occt::Survey& survey) {
   say("  " + lines.front());
   for (const std::string& row : std::span(lines).subspan(1))
     print("  " + row);  // The page has its own table.
+  for (const std::string& line : fault_summary(survey)) say("  " + line);
   warn(input, survey.warnings);
-  files_.emplace_back(Record().set("input", input.string()).set("warnings", survey.warnings));
+  files_.emplace_back(Record()
+                          .set("input", input.string())
+                          .set("warnings", survey.warnings)
+                          .update(plugin::fault_keys(survey)));
+  const auto is_false = [](const occt::GapSurvey& edge) { return edge.gap > edge.declared; };
+  missed_ = missed_ || (arguments_->count_faces &&
+                        (!survey.c0_faces.empty() || std::ranges::any_of(survey.gaps, is_false)));
   for (const occt::CurveSurvey& curve : survey.curves) {
     missed_ = missed_ || curve.inspection.needs_cleaning;
     if (!arguments_->html.empty()) page_.add(input, curve);
@@ -127,6 +141,7 @@ Exit Reporter::finish() {
   if (!arguments_->json.empty()) {
     Record report;
     report.set("files", std::move(files_)).set("curves", std::move(curves_)).update(top_keys_);
+    if (arguments_->command->id == option::kHeal) report.set("surfaces", std::move(surfaces_));
     deliver(arguments_->json, json_text(std::move(report), 1) + "\n");
   }
   if (!arguments_->html.empty()) deliver(arguments_->html, page_.html(arguments_->command->name));

@@ -41,6 +41,7 @@ class Reporter {
   Page page_;
   std::vector<Value> files_;
   std::vector<Value> curves_;
+  std::vector<Value> surfaces_;
   Record top_keys_;
   std::size_t failures_ = 0;
   bool missed_ = false;

@@ -11,14 +11,6 @@
 namespace reparam::cli {
 namespace {
 
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-std::string title_of(const occt::CurveName& id) {
-  return id.part.empty() ? id.name : fmt::format("{} of {}", id.name, id.part);
-}
-
 bool missed(const occt::CurveReport& curve) {
   return curve.certificate.status == Status::kPartial || curve.certificate.status == Status::kSkipped;
 }
@@ -90,6 +82,28 @@ void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance,
 
 }  // namespace
 
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string title_of(const occt::CurveName& id) {
+  return id.part.empty() ? id.name : fmt::format("{} of {}", id.name, id.part);
+}
+
+void add_file_figures(const occt::FileReport& file, std::vector<std::string>& lines) {
+  if (file.bytes_before > 0 && file.bytes_after > 0)
+    lines.push_back(fmt::format("The file had {} and has {}.", size_text(file.bytes_before),
+                                size_text(file.bytes_after)));
+  std::string verified;
+  for (const auto& [name, before, after] : file.verified) {
+    const bool both = before != after && std::isfinite(before) && name != "sampled_deviation";
+    verified += fmt::format("{}{} {}{}", verified.empty() ? "Verified with OCCT: " : ", ", name,
+                            both ? figure_text(before, 6) + " -> " : "", figure_text(after, 6));
+  }
+  std::ranges::replace(verified, '_', ' ');
+  if (!verified.empty()) lines.push_back(verified + ".");
+}
+
 std::string bound_text(double bound, bool upper) {
   constexpr double kTiny = 1e-300;  // Below it, the step of the last digit would underflow.
   if (!(bound > kTiny) || std::isinf(bound)) return figure_text(bound, 3);
@@ -114,9 +128,6 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even) {
     lines.push_back(
         fmt::format("Left to avoid harm: {}, which --force would change.", counted(spared, "curve")));
   }
-  if (file.bytes_before > 0 && file.bytes_after > 0)
-    lines.push_back(fmt::format("The file had {} and has {}.", size_text(file.bytes_before),
-                                size_text(file.bytes_after)));
   std::size_t misses = 0;
   for (const occt::CurveReport& curve : curves) {
     if (!missed(curve) || ++misses > kListed) continue;
@@ -125,14 +136,7 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even) {
   }
   if (misses > kListed)
     lines.push_back(fmt::format("--json gives the reasons for {} more.", misses - kListed));
-  std::string verified;
-  for (const auto& [name, before, after] : file.verified) {
-    const bool both = before != after && std::isfinite(before) && name != "sampled_deviation";
-    verified += fmt::format("{}{} {}{}", verified.empty() ? "Verified with OCCT: " : ", ", name,
-                            both ? figure_text(before, 6) + " -> " : "", figure_text(after, 6));
-  }
-  std::ranges::replace(verified, '_', ' ');
-  if (!verified.empty()) lines.push_back(verified + ".");
+  add_file_figures(file, lines);
   return lines;
 }
 

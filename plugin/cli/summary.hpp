@@ -14,4 +14,11 @@ std::vector<std::string> summary(const occt::Survey& survey, bool all);
 /// Three digits, rounded so that it is still a bound; or "none" if it is not finite.
 std::string bound_text(double bound, bool upper = true);
 
+/// Such as "1 edge" or "2 edges".
+std::string counted(std::size_t count, std::string_view noun);
+std::string title_of(const occt::CurveName& id);
+
+/// The sizes of the input and the output, and what was verified.
+void add_file_figures(const occt::FileReport& file, std::vector<std::string>& lines);
+
 }  // namespace reparam::cli

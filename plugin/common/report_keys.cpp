@@ -188,6 +188,52 @@ Record keys_of(const occt::CurveReport& curve) {
   return keys;
 }
 
+Record keys_of(const occt::SurfaceReport& surface) {
+  Record keys;
+  keys.set("name", surface.id.name);
+  keys.set("part", surface.id.part);
+  keys.set("status", to_string(surface.status));
+  keys.set("reason", surface.reason);
+  keys.set("deviation_bound", surface.deviation);
+  keys.set("poles_before", surface.poles_before);
+  keys.set("poles_after", surface.poles_after);
+  return keys;
+}
+
+Record fault_keys(const occt::Survey& survey) {
+  const auto named = [](const occt::CurveName& id) {
+    return Record().set("name", id.name).set("part", id.part);
+  };
+  std::vector<Value> faces;
+  for (const occt::SurfaceSurvey& face : survey.c0_faces)
+    faces.emplace_back(named(face.id).set("c0_knots", face.c0_knots).set("creases", face.creases));
+  std::vector<Value> gaps;
+  for (const occt::GapSurvey& edge : survey.gaps)
+    gaps.emplace_back(
+        named(edge.id).set("gap", edge.gap).set("proven", edge.proven).set("edge_tolerance", edge.declared));
+  return Record().set("c0_faces", std::move(faces)).set("gaps", std::move(gaps));
+}
+
+namespace {
+
+/// Nothing unless it is a report of `heal`.
+Record repair_keys(const occt::Report& report) {
+  Record keys;
+  if (!report.gaps) return keys;
+  keys.set("pcurves_rebuilt", report.gaps->pcurves);
+  keys.set("wide_gaps", report.gaps->wide);
+  keys.set("unproven_gaps", report.gaps->unproven);
+  keys.set("edge_tolerances_raised", report.gaps->edges.raised);
+  keys.set("edge_tolerances_lowered", report.gaps->edges.lowered);
+  keys.set("vertex_tolerances_raised", report.gaps->vertices.raised);
+  keys.set("vertex_tolerances_lowered", report.gaps->vertices.lowered);
+  keys.set("new_faces", report.new_faces);
+  keys.set("new_edges", report.new_edges);
+  return keys;
+}
+
+}  // namespace
+
 Record keys_of(const occt::CurveSurvey& curve) {
   Record keys;
   keys.set("name", curve.id.name);
@@ -215,6 +261,7 @@ Record keys_of(const occt::FileReport& file) {
   keys.set("bytes_after", file.bytes_after);
   keys.set("warnings", file.report.warnings);
   keys.set("seconds", std::move(seconds));
+  keys.update(repair_keys(file.report));
   if (!file.verified.empty()) keys.set("verified", std::move(verified));
   return keys;
 }
@@ -239,6 +286,14 @@ Record totals_of(const occt::Report& report) {
   }
   keys.set("deviation_bound", deviation);
   keys.set("speed_bound", speed);
+  std::size_t surfaces = 0;
+  for (const occt::SurfaceReport& surface : report.surfaces) {
+    surfaces += surface.status == Status::kImproved || surface.status == Status::kPartial ? 1 : 0;
+    deviation = worse(deviation, surface.deviation);
+    if (!surface.reason.empty()) reasons.insert(reasons.end(), {surface.id.name, surface.reason});
+  }
+  if (report.gaps)
+    keys.set("deviation_bound", deviation).set("surfaces_changed", surfaces).update(repair_keys(report));
   keys.set("reasons", reasons);
   keys.set("warnings", report.warnings);
   return keys;

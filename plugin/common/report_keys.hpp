@@ -12,6 +12,8 @@ struct CurveReport;
 struct CurveSurvey;
 struct FileReport;
 struct Report;
+struct SurfaceReport;
+struct Survey;
 }  // namespace reparam::occt
 
 namespace reparam::plugin {
@@ -33,6 +35,9 @@ Status status_of(const StandardForm& form);
 
 // These exist only in a build with OCCT.
 Record keys_of(const occt::CurveReport& curve);
+Record keys_of(const occt::SurfaceReport& surface);
+/// Its C0 faces and its gaps.
+Record fault_keys(const occt::Survey& survey);
 Record keys_of(const occt::CurveSurvey& curve);
 /// Without the curves.
 Record keys_of(const occt::FileReport& file);

@@ -17,6 +17,7 @@
 
 #include "option_table.hpp"
 #include "reparam/occt/curves.hpp"
+#include "reparam/occt/heal.hpp"
 #include "reparam/occt/sections.hpp"
 #include "reparam/occt/shapes.hpp"
 #include "reparam/reparametrize.hpp"
@@ -74,9 +75,12 @@ Options curve_options(Settings& settings) {
 }
 
 template <class Model>
-occt::ShapeResult cleaned(Call& call, const Model& model) {
+using Change = occt::ShapeResult (*)(const Model&, const occt::CleanOptions&, const Message_ProgressRange&);
+
+template <class Model>
+occt::ShapeResult changed_model(Call& call, const Model& model, Change<std::type_identity_t<Model>> change) {
   const Handle(Draw_ProgressIndicator) progress = new Draw_ProgressIndicator(call.interpreter, 1);
-  occt::ShapeResult result = occt::clean(model, clean_options(call.settings), progress->Start());
+  occt::ShapeResult result = change(model, clean_options(call.settings), progress->Start());
   BRepTest_Objects::SetHistory(result.history);
   return result;
 }
@@ -85,6 +89,13 @@ Handle(TDocStd_Document) document_named(const std::string& name) {
   Handle(TDocStd_Document) document;
   const char* text = name.c_str();
   return DDocStd::GetDocument(text, document, false) ? document : nullptr;
+}
+
+Handle(TDocStd_Document) required_document(const std::string& name) {
+  Handle(TDocStd_Document) document = document_named(name);
+  if (document.IsNull())
+    throw Error(fmt::format("{} is not a document; ReadStep and ReadIges make one", name));
+  return document;
 }
 
 Record changed(Call& call, const Variable& input, Result (*change)(const Curve&, const Options&)) {
@@ -114,16 +125,27 @@ Record draw_clean(Call& call) {
     throw Error(fmt::format("{} is a document, which reparam_cleandoc takes", call.names[1]));
   const Variable input(call.names[1]);
   if (input.shape.IsNull()) return changed(call, input, by_arc_length);
-  const occt::ShapeResult result = cleaned(call, input.shape);
+  const occt::ShapeResult result = changed_model(call, input.shape, occt::clean);
+  DBRep::Set(call.names[0].c_str(), result.shape);
+  return totals_of(result.report);
+}
+
+Record draw_heal(Call& call) {
+  if (!document_named(call.names[1]).IsNull())
+    throw Error(fmt::format("{} is a document, which reparam_healdoc takes", call.names[1]));
+  const Variable input(call.names[1]);
+  if (input.shape.IsNull()) throw Error(fmt::format("{} is not a shape", call.names[1]));
+  const occt::ShapeResult result = changed_model(call, input.shape, occt::heal);
   DBRep::Set(call.names[0].c_str(), result.shape);
   return totals_of(result.report);
 }
 
 Record draw_clean_document(Call& call) {
-  const Handle(TDocStd_Document) document = document_named(call.names[0]);
-  if (document.IsNull())
-    throw Error(fmt::format("{} is not a document; ReadStep and ReadIges make one", call.names[0]));
-  return totals_of(cleaned(call, document).report);
+  return totals_of(changed_model(call, required_document(call.names[0]), occt::clean).report);
+}
+
+Record draw_heal_document(Call& call) {
+  return totals_of(changed_model(call, required_document(call.names[0]), occt::heal).report);
 }
 
 Record draw_inspect(Call& call) {

@@ -16,6 +16,8 @@ struct Call {
 
 Record draw_clean(Call& call);
 Record draw_clean_document(Call& call);
+Record draw_heal(Call& call);
+Record draw_heal_document(Call& call);
 Record draw_inspect(Call& call);
 Record draw_remove_knots(Call& call);
 Record draw_retime(Call& call);

@@ -27,11 +27,15 @@ struct Command {
   const char* help;
 };
 
-constexpr std::array<Command, 8> kCommands = {{
+constexpr std::array<Command, 10> kCommands = {{
     {"reparam_clean", option::kClean, draw_clean, 2, 2, "result curve|curve2d|shape",
      "Reparametrizes by arc length, within a proven tolerance. For a shape, savehistory gives the history."},
     {"reparam_cleandoc", option::kClean, draw_clean_document, 1, 1, "document",
      "Cleans the shapes of an XCAF document in place. savehistory gives the history."},
+    {"reparam_heal", option::kHeal, draw_heal, 2, 2, "result shape",
+     "Mends C0 surfaces and curves, gaps and tolerances. savehistory gives the history."},
+    {"reparam_healdoc", option::kHeal, draw_heal_document, 1, 1, "document",
+     "Heals the shapes of an XCAF document in place. savehistory gives the history."},
     {"reparam_inspect", option::kInspect, draw_inspect, 1, 1, "curve|curve2d|shape|document",
      "Measures the speed of each spline."},
     {"reparam_removeknots", option::kRemoveKnots, draw_remove_knots, 2, 2, "result curve|curve2d",

@@ -20,8 +20,6 @@ namespace {
 
 /// In millimetres, for the spline that stands in for a conic pcurve: a hundredth of OCCT's least tolerance.
 constexpr double kStandInError = 1e-9;
-/// An edge's tolerance over its gap, as OCCT's intersections add errors of their own to a gap.
-constexpr double kGapMargin = 1.05;
 
 bool gains_c0_knot(const Job& job, const Curve& result) {
   return job.in_model && !c0_knots(result).empty() && c0_knots(job.curve).empty();

@@ -9,6 +9,9 @@
 
 namespace reparam::occt {
 
+/// Any edge's tolerance over its gap, as OCCT's intersections add errors of their own to a gap.
+inline constexpr double kGapMargin = 1.05;
+
 /// A seam's tolerance is to be this many times what its gap grows by.
 inline constexpr double kSeamMargin = 64;
 

@@ -79,7 +79,8 @@ std::string iges_text(const Handle(TDocStd_Document) & document, double unit,
   return std::move(stream).str();
 }
 
-/// Which colours OCCT's writers drop depends on the shape that has them and on its version, so it reads them back.
+/// Which colours OCCT's writers drop depends on the shape that has them and on its version, so it reads them
+/// back.
 int colours_lost_in(const std::string& written, Format format, const Handle(TDocStd_Document) & document) {
   const ColourCounts before = colour_counts(document);
   if (before.empty()) return 0;

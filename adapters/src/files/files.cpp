@@ -11,8 +11,11 @@
 #include "files/model.hpp"
 #include "files/open_file.hpp"
 #include "geometry/transform.hpp"
+#include "heal/shape_healer.hpp"
+#include "heal/survey.hpp"
 #include "io/gzip.hpp"
 #include "json/json_file.hpp"
+#include "reparam/occt/heal.hpp"
 #include "shapes/document.hpp"
 #include "shapes/shape_cleaner.hpp"
 #include "step/importer.hpp"
@@ -22,6 +25,8 @@
 
 namespace reparam::occt {
 namespace {
+
+enum class Task { kClean, kHeal };
 
 struct Cleaned {
   Report report;
@@ -120,20 +125,26 @@ Model checked_model(const Input& input, const Message_ProgressRange& progress) {
 }
 
 /// A file has no use for the history that `clean` would build.
-Report clean_model(Model& model, const CleanOptions& options, const Message_ProgressRange& progress) {
+Report change_model(Model& model, Task task, const CleanOptions& options,
+                    const Message_ProgressRange& progress) {
   const TopoDS_Shape before = model.whole();
+  if (task == Task::kHeal) {
+    HealedShape healed = heal_shape(before, options, provenance_of(model), progress);
+    model.update(healed.successor);
+    return std::move(healed.report);
+  }
   CleanedShape cleaned = clean_edges(before, options, provenance_of(model), progress);
   model.update([&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); });
   return std::move(cleaned.report);
 }
 
-Cleaned rebuild(const Input& input, Format format, const CleanOptions& options,
+Cleaned rebuild(const Input& input, Format format, Task task, const CleanOptions& options,
                 const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Cleaning", 10);
   Stopwatch watch;
   Model model = checked_model(input, scope.Next(4));
   const double read = watch.lap();
-  Report report = clean_model(model, options, scope.Next(4));
+  Report report = change_model(model, task, options, scope.Next(4));
   watch.lap();
   Cleaned cleaned = {std::move(report), format == Format::kJson ? curves_as_json(spline_edges(model))
                                                                 : exported(model, format, scope.Next(2))};
@@ -152,10 +163,8 @@ TopoDS_Shape shape_of(const Input& input, const Message_ProgressRange& progress)
       .whole();
 }
 
-}  // namespace
-
-FileReport clean_file(const std::filesystem::path& input, const std::filesystem::path& output,
-                      const FileOptions& options, const Message_ProgressRange& progress) {
+FileReport change_file(const std::filesystem::path& input, const std::filesystem::path& output, Task task,
+                       const FileOptions& options, const Message_ProgressRange& progress) {
   validate(options.clean.curve);
   Message_ProgressScope scope(progress, nullptr, options.verify ? 3 : 1);
   std::optional<Input> source;
@@ -166,11 +175,14 @@ FileReport clean_file(const std::filesystem::path& input, const std::filesystem:
   Cleaned cleaned;
   std::vector<Comparison> verified;
   about_file(input, [&] {
-    cleaned =
-        (is_edited(*source, format, options) ? edit : rebuild)(*source, format, options.clean, scope.Next());
+    if (task == Task::kHeal && source->format == Format::kJson)
+      throw Error("curve JSON holds no model to heal");
+    const bool edits = task == Task::kClean && is_edited(*source, format, options);
+    cleaned = edits ? edit(*source, format, options.clean, scope.Next())
+                    : rebuild(*source, format, task, options.clean, scope.Next());
     if (!options.verify) return;
     const Input result(input, format, cleaned.bytes);
-    if (is_edited(*source, format, options) && format == source->format)
+    if (edits && format == source->format)
       verify_edit(*open_file(*source), *open_file(result), options.clean, cleaned.report.tolerance);
     const TopoDS_Shape before = shape_of(*source, scope.Next());
     verified = verify(before, shape_of(result, scope.Next()), options.clean, cleaned.report);
@@ -185,21 +197,49 @@ FileReport clean_file(const std::filesystem::path& input, const std::filesystem:
   return {std::move(cleaned.report), std::move(verified), unknown ? 0 : size, bytes.size()};
 }
 
+/// The importer's faults are only a warning here, as the file's own curves have been measured.
+void add_faults_on_import(const Input& input, const CleanOptions& options,
+                          const Message_ProgressRange& progress, Survey& survey) {
+  Message_ProgressScope scope(progress, nullptr, 2);
+  try {
+    const Model model = import_model(input, scope.Next());
+    survey_faults(model.whole(), options, provenance_of(model).parts, scope.Next(), survey);
+  } catch (const Cancelled&) {
+    throw;
+  } catch (const Error& error) {
+    survey.warnings.push_back(fmt::format("its faces were not measured: {}", error.what()));
+  }
+}
+
+}  // namespace
+
+FileReport clean_file(const std::filesystem::path& input, const std::filesystem::path& output,
+                      const FileOptions& options, const Message_ProgressRange& progress) {
+  return change_file(input, output, Task::kClean, options, progress);
+}
+
+FileReport heal_file(const std::filesystem::path& input, const std::filesystem::path& output,
+                     const FileOptions& options, const Message_ProgressRange& progress) {
+  return change_file(input, output, Task::kHeal, options, progress);
+}
+
 Survey inspect_file(const std::filesystem::path& input, const FileOptions& options,
                     const Message_ProgressRange& progress) {
   validate(options.clean.curve);
   Survey survey;
   about_file(input, [&] {
     const Input source(input);
-    Message_ProgressScope scope(progress, "Inspecting", 2);
+    Message_ProgressScope scope(progress, "Inspecting", 3);
     if (is_edited(source, source.format, options)) {
       Contents contents = open_file(source)->read(options.clean);
-      survey = Batch(std::move(contents.jobs), options.clean, contents.diagonal).inspect(scope.Next(2));
+      survey = Batch(std::move(contents.jobs), options.clean, contents.diagonal).inspect(scope.Next());
       survey.warnings = warnings_of(contents, "is not listed");
+      if (source.format != Format::kJson) add_faults_on_import(source, options.clean, scope.Next(2), survey);
     } else {
       const Model model = checked_model(source, scope.Next());
       survey = inspect_edges(model.whole(), options.clean, provenance_of(model), scope.Next());
       survey.warnings = model.warnings;
+      survey_faults(model.whole(), options.clean, provenance_of(model).parts, scope.Next(), survey);
     }
   });
   return survey;

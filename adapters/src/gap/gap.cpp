@@ -7,6 +7,7 @@
 // piece. At any t the surface is one of them, so the largest of their bounds holds.
 #include "gap/gap.hpp"
 
+#include <GeomLib.hxx>
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -31,9 +32,9 @@ double length_of(double x, double y, double z) {
 /// The largest length of a polynomial vector, between the largest value seen and a convex hull.
 class HullSearch {
  public:
-  /// Hulls up to `enough`, or within `precision` of a value seen, are not refined.
-  HullSearch(const TaylorVector& vector, double enough, double precision)
-      : enough_(enough), precision_(precision) {
+  /// Hulls up to `enough`, or within `precision` and a `share` of a value seen, are not refined.
+  HullSearch(const TaylorVector& vector, double enough, double precision, double share)
+      : enough_(enough), precision_(precision), share_(share) {
     const Polygon polygon = {vector[0].bernstein(), vector[1].bernstein(), vector[2].bernstein()};
     see(polygon, 0, -1);
     see(polygon, kTerms - 1, 1);
@@ -62,7 +63,7 @@ class HullSearch {
   void search(Polygon polygon, Interval x, int depth) {
     double hull = 0;
     for (int i = 0; i < kTerms; ++i) hull = std::max(hull, length_at(polygon, i));
-    if (hull <= std::max(enough_, seen + precision_) || depth == kMaxDepth) {
+    if (hull <= std::max(enough_, (1 + share_) * seen + precision_) || depth == kMaxDepth) {
       upper = std::max(upper, hull);
       return;
     }
@@ -82,6 +83,7 @@ class HullSearch {
 
   double enough_;
   double precision_;
+  double share_;
 };
 
 /// An x at which a parameter of the surface passes just beside a knot. Cutting on both sides of each knot
@@ -115,13 +117,39 @@ std::optional<double> beside_knot(const TaylorModel& parameter, const KnotVector
 class GapFunction {
  public:
   GapFunction(const Pcurve& pcurve, const Curve& curve, SurfaceModel surface)
-      : given_(&pcurve), curve_(curve), pcurve_(pcurve.stand_in.curve), surface_(std::move(surface)) {}
+      : curve_(curve_model(curve)),
+        pcurve_(curve_model(pcurve.stand_in.curve)),
+        surface_(std::move(surface)),
+        to_uv_(pcurve.chart.to_uv),
+        placement_(pcurve.placement),
+        pcurve_error_(pcurve.stand_in.error) {}
+  GapFunction(const CurveOnFace& edge, CurveModel curve, CurveModel pcurve, SurfaceModel surface)
+      : curve_(std::move(curve)),
+        pcurve_(std::move(pcurve)),
+        surface_(std::move(surface)),
+        to_uv_(edge.chart.to_uv),
+        placement_(edge.placement) {}
+
+  /// The range with the knots of both curves in it. Nothing if it winds absurdly often around a periodic one.
+  [[nodiscard]] std::vector<double> breaks(Interval range) const {
+    std::vector<double> found = {range.lower, range.upper};
+    for (const std::optional<KnotVector>& knots : {curve_.knots, pcurve_.knots}) {
+      if (!knots) continue;
+      const std::vector<KnotSpan> spans = knots->spans_in(range, 4 * knots->knots.size());
+      if (spans.empty()) return {};
+      for (const KnotSpan span : std::span(spans).subspan(1))
+        found.push_back(std::clamp(knots->range_of(span).lower, range.lower, range.upper));
+    }
+    std::ranges::sort(found);
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return found;
+  }
 
   /// The range has no knot of either curve inside. Here and below, it holds for the x that map into it.
   std::array<TaylorModel, 2> parameters(Interval range) {
     TaylorVector own = point(pcurve_, range);
-    for (TaylorModel& coordinate : own) coordinate.remainder += given_->stand_in.error;
-    const gp_GTrsf2d& map = given_->chart.to_uv;
+    for (TaylorModel& coordinate : own) coordinate.remainder += pcurve_error_;
+    const gp_GTrsf2d& map = to_uv_;
     const auto row = [&](int i) {
       return map.Value(i, 1) * own[0] + map.Value(i, 2) * own[1] + map.Value(i, 3);
     };
@@ -171,12 +199,16 @@ class GapFunction {
   }
 
  private:
-  static TaylorVector point(SplineModel& curve, Interval range) {
-    return curve.curve_jet({TaylorModel::over(range), curve.knots(0).span_at(range.lower)}, 0)[0];
+  static TaylorVector point(const CurveModel& curve, Interval range) {
+    // A shift by periods may round a knot into the span before it.
+    const bool shifts = curve.knots && curve.knots->periodic;
+    const KnotSpan span =
+        curve.knots ? curve.knots->span_at(range.lower + (shifts ? range.width() / 2 : 0)) : KnotSpan{};
+    return curve.jet({TaylorModel::over(range), span}, 0)[0];
   }
 
   [[nodiscard]] TaylorVector placed(const TaylorVector& p) const {
-    const gp_GTrsf& map = given_->placement;
+    const gp_GTrsf& map = placement_;
     const auto row = [&](int i) {
       return map.Value(i, 1) * p[0] + map.Value(i, 2) * p[1] + map.Value(i, 3) * p[2] + map.Value(i, 4);
     };
@@ -188,25 +220,30 @@ class GapFunction {
     return knots ? knots->spans_in(parameter.range(), kMostSpans) : std::vector<KnotSpan>(1);
   }
 
-  const Pcurve* given_;
-  SplineModel curve_;
-  SplineModel pcurve_;
+  CurveModel curve_;
+  CurveModel pcurve_;
   SurfaceModel surface_;
+  gp_GTrsf2d to_uv_;
+  gp_GTrsf placement_;
+  double pcurve_error_ = 0;
 };
 
 class GapSearch {
  public:
-  GapSearch(GapFunction gap, double precision) : gap_(std::move(gap)), precision_(precision) {}
+  /// It stops within `precision` of the gap, and a `share` of the gap itself.
+  GapSearch(GapFunction gap, double precision, double share)
+      : gap_(std::move(gap)), precision_(precision), share_(share) {}
 
-  GapBound run(const std::vector<double>& breaks) {
+  GapBound run(Interval whole) {
+    const std::vector<double> breaks = gap_.breaks(whole);
+    if (breaks.size() < 2) return {INFINITY, whole.lower};
     // An ordinary piece needs a few halvings. The budget ends the search at a singular point, and within a
     // second or so of work.
     std::size_t budget = 20'000 + 50 * breaks.size();
     widest_at_ = breaks.front();
     for (std::size_t i = 1; i < breaks.size(); ++i) add({breaks[i - 1], breaks[i]});
     double settled = 0;
-    for (; !pieces_.empty() && pieces_.top().upper > std::max(settled, widest_ + precision_) && budget > 0;
-         --budget) {
+    for (; !pieces_.empty() && pieces_.top().upper > std::max(settled, enough()) && budget > 0; --budget) {
       const auto [upper, range] = pieces_.top();
       pieces_.pop();
       const double middle = range.lower + range.width() / 2;
@@ -227,9 +264,11 @@ class GapSearch {
     bool operator<(const Piece& other) const { return upper < other.upper; }
   };
 
+  [[nodiscard]] double enough() const { return (1 + share_) * widest_ + precision_; }
+
   bool only_roundoff(double upper, double t) {
     constexpr double kOfPoint = 8;  // A short piece's roundoff is within this many times a single point's.
-    return std::isfinite(upper) && upper <= widest_ + precision_ + kOfPoint * gap_.at(t).width();
+    return std::isfinite(upper) && upper <= enough() + kOfPoint * gap_.at(t).width();
   }
 
   void add(Interval whole) {
@@ -254,7 +293,7 @@ class GapSearch {
     double seen_at = 0;
     for (const TaylorVector& difference : differences) {
       const double error = GapFunction::error_of(difference);
-      const HullSearch hull(difference, widest_ + precision_ - error, std::max(precision_ / 2, error));
+      const HullSearch hull(difference, enough() - error, std::max(precision_ / 2, error), share_ / 2);
       upper = std::max(upper, hull.upper + error);
       if (hull.seen - error < seen) std::tie(seen, seen_at) = std::pair(hull.seen - error, hull.seen_at);
     }
@@ -267,6 +306,7 @@ class GapSearch {
 
   GapFunction gap_;
   double precision_;
+  double share_;
   std::priority_queue<Piece> pieces_;
   double widest_ = 0;  ///< It only steers the search.
   double widest_at_ = 0;
@@ -274,24 +314,26 @@ class GapSearch {
   int cuts_left_ = 400'000;
 };
 
-std::vector<double> breaks_of(const Curve& pcurve, const Curve& curve) {
-  const Interval domain = pcurve.domain();
-  std::vector<double> breaks;
-  std::ranges::merge(pcurve.knots(), curve.knots(), std::back_inserter(breaks));
-  breaks.erase(std::unique(breaks.begin(), breaks.end()), breaks.end());
-  std::erase_if(breaks, [&](double t) { return t < domain.lower || t > domain.upper; });
-  return breaks;
-}
-
 }  // namespace
 
 GapBound bound_gap(const Pcurve& pcurve, const Curve& curve, double precision) {
   std::optional<SurfaceModel> surface = surface_model(pcurve.chart.surface);
   if (!surface) return {INFINITY, pcurve.stand_in.curve.domain().lower};
   const double unit = pcurve.chart.unit;
-  const GapBound found = GapSearch({pcurve, curve, std::move(*surface)}, precision / unit)
-                             .run(breaks_of(pcurve.stand_in.curve, curve));
+  const GapBound found = GapSearch({pcurve, curve, std::move(*surface)}, precision / unit, 0)
+                             .run(pcurve.stand_in.curve.domain());
   return {(1 + 4 * kEpsilon) * unit * found.upper, found.widest_at};
+}
+
+double bound_gap(const CurveOnFace& edge, double precision) {
+  constexpr double kShare = 0.01;
+  std::optional<CurveModel> curve = curve_model(edge.curve);
+  std::optional<CurveModel> pcurve = curve_model(GeomLib::To3d(gp::XOY(), edge.pcurve));
+  std::optional<SurfaceModel> surface = surface_model(edge.chart.surface);
+  if (!curve || !pcurve || !surface) return INFINITY;
+  GapSearch search({edge, std::move(*curve), std::move(*pcurve), std::move(*surface)},
+                   precision / edge.chart.unit, kShare);
+  return (1 + 4 * kEpsilon) * edge.chart.unit * search.run(edge.range).upper;
 }
 
 double gap_at_least(const Pcurve& pcurve, const Curve& curve, double t) {

@@ -17,6 +17,18 @@ struct GapBound {
 /// Within `precision` of the true gap, unless roundoff is larger or the budget of pieces runs out.
 GapBound bound_gap(const Pcurve& pcurve, const Curve& curve, double precision);
 
+/// The same for any of OCCT's curves, over a range of both.
+struct CurveOnFace {
+  Handle(Geom_Curve) curve;
+  Handle(Geom2d_Curve) pcurve;
+  Interval range;
+  Chart chart;
+  gp_GTrsf placement;  ///< From the curve's coordinates to the surface's.
+};
+
+/// Within a hundredth of the true gap, plus `precision`. Infinite if there is no bound.
+double bound_gap(const CurveOnFace& edge, double precision);
+
 /// A lower bound on the gap at one parameter, and so on the widest gap.
 double gap_at_least(const Pcurve& pcurve, const Curve& curve, double t);
 

@@ -14,7 +14,6 @@
 #include <Geom_OffsetSurface.hxx>
 #include <Geom_Parabola.hxx>
 #include <Geom_Plane.hxx>
-#include <Geom_RectangularTrimmedSurface.hxx>
 #include <Geom_SphericalSurface.hxx>
 #include <Geom_SurfaceOfLinearExtrusion.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
@@ -26,12 +25,6 @@
 
 namespace reparam::occt {
 namespace {
-
-/// A curve that is swept. An offset curve gives one derivative, and the others two.
-struct CurveModel {
-  std::optional<KnotVector> knots;
-  std::function<CurveJet(const SpanParameter& t, int derivatives)> jet;
-};
 
 template <class Xyz>
 Point point_of(const Xyz& xyz, double factor = 1) {
@@ -133,15 +126,6 @@ std::optional<CurveModel> plain_curve_model(const Handle(Geom_Curve) & curve) {
   return conic.IsNull() ? std::nullopt : conic_model(conic);
 }
 
-// OCCT merges an offset of an offset into one when it makes it, for curves and surfaces alike.
-std::optional<CurveModel> curve_model(const Handle(Geom_Curve) & curve) {
-  const auto offset = Handle(Geom_OffsetCurve)::DownCast(basis_of(curve));
-  std::optional<CurveModel> basis =
-      plain_curve_model(basis_of(offset.IsNull() ? curve : offset->BasisCurve()));
-  if (offset.IsNull() || !basis) return basis;
-  return offset_curve(*basis, offset->Offset(), point_of(offset->Direction()));
-}
-
 SurfaceModel extrusion(const CurveModel& profile, const Point& direction) {
   return {{profile.knots, {}}, [=](const SpanParameter& u, const SpanParameter& v, bool derivatives) {
             const CurveJet jet = profile.jet(u, derivatives ? 1 : 0);
@@ -212,12 +196,6 @@ std::optional<SurfaceModel> swept_model(const Handle(Geom_SweptSurface) & surfac
   return revolution(in_frame(*profile, frame), frame);
 }
 
-Handle(Geom_Surface) untrimmed(Handle(Geom_Surface) surface) {
-  while (const auto trimmed = Handle(Geom_RectangularTrimmedSurface)::DownCast(surface))
-    surface = trimmed->BasisSurface();
-  return surface;
-}
-
 std::optional<SurfaceModel> plain_surface_model(const Handle(Geom_Surface) & surface) {
   if (const auto s = Handle(Geom_BSplineSurface)::DownCast(surface)) {
     return spline_surface(s, {s->UDegree(), view_of(s->UKnotSequence()), s->IsUPeriodic()},
@@ -240,13 +218,28 @@ SurfaceModel offset_surface(const SurfaceModel& basis, double distance) {
 
 }  // namespace
 
+// OCCT merges an offset of an offset into one when it makes it, for curves and surfaces alike.
+std::optional<CurveModel> curve_model(const Handle(Geom_Curve) & curve) {
+  const auto offset = Handle(Geom_OffsetCurve)::DownCast(basis_of(curve));
+  std::optional<CurveModel> basis =
+      plain_curve_model(basis_of(offset.IsNull() ? curve : offset->BasisCurve()));
+  if (offset.IsNull() || !basis) return basis;
+  return offset_curve(*basis, offset->Offset(), point_of(offset->Direction()));
+}
+
+CurveModel curve_model(const Curve& curve) {
+  const auto model = std::make_shared<SplineModel>(curve);
+  return {model->knots(0),
+          [model](const SpanParameter& t, int derivatives) { return model->curve_jet(t, derivatives); }};
+}
+
 std::optional<SurfaceModel> surface_model(const Handle(Geom_Surface) & surface) {
-  const auto offset = Handle(Geom_OffsetSurface)::DownCast(untrimmed(surface));
-  if (offset.IsNull()) return plain_surface_model(untrimmed(surface));
+  const auto offset = Handle(Geom_OffsetSurface)::DownCast(basis_of(surface));
+  if (offset.IsNull()) return plain_surface_model(basis_of(surface));
   // The offset of an elementary surface is usually one too, which OCCT then evaluates in its place.
   if (const Handle(Geom_Surface) same = offset->Surface(); !same.IsNull())
-    return plain_surface_model(untrimmed(same));
-  const std::optional<SurfaceModel> basis = plain_surface_model(untrimmed(offset->BasisSurface()));
+    return plain_surface_model(basis_of(same));
+  const std::optional<SurfaceModel> basis = plain_surface_model(basis_of(offset->BasisSurface()));
   if (!basis) return {};
   return offset_surface(*basis, offset->Offset());
 }

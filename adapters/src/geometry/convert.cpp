@@ -7,6 +7,7 @@
 #include <Geom2d_Line.hxx>
 #include <Geom2d_TrimmedCurve.hxx>
 #include <Geom_BezierCurve.hxx>
+#include <Geom_RectangularTrimmedSurface.hxx>
 #include <Geom_TrimmedCurve.hxx>
 #include <algorithm>
 #include <cmath>
@@ -154,6 +155,12 @@ StandIn hermite(const Geom2d_Conic& conic, Interval range, double error) {
 
 Handle(Geom_Curve) basis_of(Handle(Geom_Curve) curve) { return untrimmed<InSpace>(std::move(curve)); }
 Handle(Geom2d_Curve) basis_of(Handle(Geom2d_Curve) curve) { return untrimmed<InPlane>(std::move(curve)); }
+
+Handle(Geom_Surface) basis_of(Handle(Geom_Surface) surface) {
+  while (const auto trimmed = Handle(Geom_RectangularTrimmedSurface)::DownCast(surface))
+    surface = trimmed->BasisSurface();
+  return surface;
+}
 
 bool is_spline(const Handle(Geom_Curve) & curve) {
   const Handle(Geom_Curve) basis = basis_of(curve);

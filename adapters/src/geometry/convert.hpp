@@ -3,15 +3,17 @@
 
 #include <Geom2d_Curve.hxx>
 #include <Geom_Curve.hxx>
+#include <Geom_Surface.hxx>
 #include <optional>
 
 #include "reparam/curve.hpp"
 
 namespace reparam::occt {
 
-/// The curve inside any trimmed ones.
+/// The curve or the surface inside any trimmed ones.
 Handle(Geom_Curve) basis_of(Handle(Geom_Curve) curve);
 Handle(Geom2d_Curve) basis_of(Handle(Geom2d_Curve) curve);
+Handle(Geom_Surface) basis_of(Handle(Geom_Surface) surface);
 
 /// Whether that is a B-spline or Bézier curve.
 bool is_spline(const Handle(Geom_Curve) & curve);

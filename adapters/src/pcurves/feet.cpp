@@ -220,47 +220,49 @@ class Marcher {
 
 }  // namespace
 
-FootFinder::FootFinder(const Chart& chart, const Curve& guide, const ParameterMap& map, const Curve& curve,
-                       FeetOn mode)
-    : chart_(&chart), guide_(&guide), map_(&map), curve_(&curve), mode_(mode), surface_(chart.surface) {}
+gp_XY FootFinder::on_guide(double t) const {
+  const gp_XY at = xy_of(guide_.pcurve->point(t));
+  return guide_.moved != nullptr ? (*guide_.moved)(at) : at;
+}
 
 Interval FootFinder::range() const {
-  return {map_->forward(guide_->domain().lower), map_->forward(guide_->domain().upper)};
+  return {guide_.map->forward(guide_.pcurve->domain().lower),
+          guide_.map->forward(guide_.pcurve->domain().upper)};
 }
 
 const Curve* FootFinder::knotted_guide() const {
-  return mode_ == FeetOn::kGuide && !constant_coordinate(*guide_) ? guide_ : nullptr;
+  return mode_ == FeetOn::kGuide && !constant_coordinate(*guide_.pcurve) ? guide_.pcurve : nullptr;
 }
 
 Foot FootFinder::end(bool last) const {
-  const double t = last ? guide_->domain().upper : guide_->domain().lower;
-  Foot found = evaluate(*chart_, surface_, xy_of(guide_->point(t)), to_pnt(curve_->point(map_->forward(t))));
+  const double t = last ? guide_.pcurve->domain().upper : guide_.pcurve->domain().lower;
+  Foot found = evaluate(*chart_, surface_, on_guide(t), target_.point(guide_.map->forward(t)));
   found.t = t;
   return found;
 }
 
 Foot FootFinder::foot(double s, double precision) const {
-  const Interval domain = guide_->domain();
-  const double start = std::clamp(map_->inverse(s), domain.lower, domain.upper);
-  const gp_Pnt target = to_pnt(curve_->point(s));
-  if (mode_ == FeetOn::kSurface)
-    return on_surface(*chart_, surface_, xy_of(guide_->point(start)), target, precision);
+  const Interval domain = guide_.pcurve->domain();
+  const double start = std::clamp(guide_.map->inverse(s), domain.lower, domain.upper);
+  const gp_Pnt target = target_.point(s);
+  if (mode_ == FeetOn::kSurface) return on_surface(*chart_, surface_, on_guide(start), target, precision);
   const auto at = [&](const Foot& estimate) {
     Foot found = evaluate(*chart_, surface_, estimate.at, target);
     found.t = estimate.t;
     return found;
   };
   const auto step = [&](Foot foot, double share) {
-    const Point slope = guide_->derivative(foot.t);
-    const gp_Vec velocity = foot.along_u * slope[0] + foot.along_v * slope[1];
+    gp_XY slope = xy_of(guide_.pcurve->derivative(foot.t));
+    if (guide_.moved != nullptr) slope = guide_.moved->velocity(xy_of(guide_.pcurve->point(foot.t)), slope);
+    const gp_Vec velocity = foot.along_u * slope.X() + foot.along_v * slope.Y();
     foot.t = std::clamp(foot.t - share * finite_or_zero(foot.miss.Dot(velocity) / velocity.SquareMagnitude()),
                         domain.lower, domain.upper);
-    const gp_XY next = xy_of(guide_->point(foot.t));
+    const gp_XY next = on_guide(foot.t);
     foot.miss = foot.miss_at(next);
     foot.at = next;
     return foot;
   };
-  return descend(at({.at = xy_of(guide_->point(start)), .t = start}), precision, step, at);
+  return descend(at({.at = on_guide(start), .t = start}), precision, step, at);
 }
 
 FootPolygon foot_polygon(const BareFace& face, const Curve& curve) { return Marcher(face, curve).run(); }

@@ -4,7 +4,7 @@
 #include <GeomAdaptor_Surface.hxx>
 
 #include "geometry/pcurve.hpp"
-#include "reparam/parameter_map.hpp"
+#include "pcurves/surface_map.hpp"
 
 namespace reparam::occt {
 
@@ -27,12 +27,24 @@ enum class FeetOn {
   kSurface,  ///< The nearest points of the surface. The guide only starts the search.
 };
 
+/// An old pcurve, which shows the way.
+struct Guide {
+  const Curve* pcurve;
+  const ParameterMap* map;            ///< From its parameter to about the curve's.
+  const SurfaceMap* moved = nullptr;  ///< From its values to the chart's, if the surface has changed.
+};
+
+/// The curve whose feet are sought, in the surface's coordinates.
+struct FootTarget {
+  std::function<gp_Pnt(double)> point;
+  const Curve* spline = nullptr;  ///< If it is a refit, whose knots lie where the feet need them too.
+};
+
 class FootFinder {
  public:
-  /// The guide is an old pcurve, from whose parameter `map` leads to about the curve's. The curve is in the
-  /// surface's coordinates. All must outlive this.
-  FootFinder(const Chart& chart, const Curve& guide, const ParameterMap& map, const Curve& curve,
-             FeetOn mode);
+  /// All must outlive this.
+  FootFinder(const Chart& chart, Guide guide, FootTarget target, FeetOn mode)
+      : chart_(&chart), guide_(guide), target_(std::move(target)), mode_(mode), surface_(chart.surface) {}
 
   /// For the curve's parameter s, to within `precision` millimetres.
   [[nodiscard]] Foot foot(double s, double precision) const;
@@ -41,17 +53,18 @@ class FootFinder {
 
   /// The curve's parameters that the guide covers.
   [[nodiscard]] Interval range() const;
-  [[nodiscard]] const Curve& curve() const { return *curve_; }
+  [[nodiscard]] const Curve* spline() const { return target_.spline; }
   [[nodiscard]] const Chart& chart() const { return *chart_; }
   [[nodiscard]] const GeomAdaptor_Surface& surface() const { return surface_; }
   /// The guide, if its knots bear on how smoothly the feet move. They do not on a parameter line.
   [[nodiscard]] const Curve* knotted_guide() const;
 
  private:
+  [[nodiscard]] gp_XY on_guide(double t) const;
+
   const Chart* chart_;
-  const Curve* guide_;
-  const ParameterMap* map_;
-  const Curve* curve_;
+  Guide guide_;
+  FootTarget target_;
   FeetOn mode_;
   GeomAdaptor_Surface surface_;
 };

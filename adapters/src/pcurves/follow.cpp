@@ -114,7 +114,8 @@ class PcurveFitter {
 
   [[nodiscard]] std::optional<NewPcurve> by_feet(FeetOn mode) const {
     const Curve placed = transformed(curve_, pcurve_.placement);
-    const FootFinder feet(pcurve_.chart, pcurve_.stand_in.curve, map_, placed, mode);
+    const FootFinder feet(pcurve_.chart, {&pcurve_.stand_in.curve, &map_},
+                          {[&](double s) { return to_pnt(placed.point(s)); }, &placed}, mode);
     double error = kForFit * allowance_.aim;
     for (int attempt = 0; attempt < kAttempts; ++attempt, error /= kTighter) {
       std::optional<Curve> curve =

@@ -68,14 +68,7 @@ class PcurveFit {
     // Forty halvings reach roundoff. The poles may grow a thousandfold, but not without end.
     constexpr int kMaxRounds = 40;
     constexpr std::size_t kMaxSpans = 20'000;
-    const Curve& curve = feet_->curve();
-    degree_ = std::clamp(curve.degree(), kLeastDegree, kMostDegree);
-    knots_ = {{range_.lower, degree_ + 1}, {range_.upper, degree_ + 1}};
-    const auto [values, multiplicities] = distinct(curve.knots());
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const int continuity = curve.degree() - multiplicities[i];
-      if (has_room(range_, values[i])) knots_[values[i]] = continuity < kRough ? degree_ - continuity : 1;
-    }
+    start_knots();
     if (is_straight())
       return spline(1, {range_.lower, range_.lower, range_.upper, range_.upper}, {ends_[0].at, ends_[1].at});
     const std::size_t most = kMaxSpans + 8 * knots_.size();
@@ -83,6 +76,10 @@ class PcurveFit {
       std::optional<Curve> fit = least_squares();
       if (!fit) return {};
       const std::vector<Interval> bad = spans_that_miss(*fit);
+      const auto jumps = [&](const auto& left, const auto& right) {
+        return feet_jump_in({left.first, right.first});
+      };
+      if (std::ranges::adjacent_find(knots_, jumps) != knots_.end()) return {};
       if (bad.empty()) return fit;
       if (std::ranges::count_if(bad, [&](Interval span) { return !refine(span); }) > 0) return {};
     }
@@ -90,6 +87,18 @@ class PcurveFit {
   }
 
  private:
+  void start_knots() {
+    const Curve* curve = feet_->spline();
+    degree_ = std::clamp(curve != nullptr ? curve->degree() : 0, kLeastDegree, kMostDegree);
+    knots_ = {{range_.lower, degree_ + 1}, {range_.upper, degree_ + 1}};
+    if (curve == nullptr) return;
+    const auto [values, multiplicities] = distinct(curve->knots());
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const int continuity = curve->degree() - multiplicities[i];
+      if (has_room(range_, values[i])) knots_[values[i]] = continuity < kRough ? degree_ - continuity : 1;
+    }
+  }
+
   /// The feet's own noise stays well below the goal.
   [[nodiscard]] double precision() const { return goal_.error / 8; }
 
@@ -250,7 +259,7 @@ class PcurveFit {
   /// As from one sheet of a folded surface to another. At an end they may be that fast, where its speed is
   /// zero.
   bool feet_jump_in(Interval span) {
-    constexpr double kFaster = 1e4;  // Than on average.
+    constexpr double kFaster = 1e3;  // Than on average.
     if (span.lower == range_.lower || span.upper == range_.upper) return false;
     const gp_XY middle = foot(std::lerp(range_.lower, range_.upper, 0.5)).at;
     const double mean =
@@ -258,9 +267,8 @@ class PcurveFit {
     return (foot(span.upper).at - foot(span.lower).at).Modulus() > kFaster * mean * span.width();
   }
 
-  /// False if no knot can help.
+  /// False if the span is too short.
   bool refine(Interval span) {
-    if (feet_jump_in(span)) return false;
     if (const std::optional<Joint> joint = joint_in(span)) {
       if (const double s = place_of(*joint, span); has_room(span, s))
         return knots_.emplace(s, degree_ - joint->continuity).second;

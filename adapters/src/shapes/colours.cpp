@@ -44,7 +44,8 @@ std::vector<Coat> coats_of(const Handle(TDocStd_Document) & document) {
         coat.shapes.push_back(all.Current());
     }
   }
-  std::ranges::stable_sort(coats, {}, [](const Coat& coat) { return std::pair(-std::ssize(coat.shapes), coat.owner); });
+  std::ranges::stable_sort(coats, {},
+                           [](const Coat& coat) { return std::pair(-std::ssize(coat.shapes), coat.owner); });
   return coats;
 }
 
@@ -54,7 +55,8 @@ ColourCounts colour_counts(const Handle(TDocStd_Document) & document) {
   NCollection_DataMap<TopoDS_Shape, Colour, TopTools_ShapeMapHasher> shown;
   for (const auto& [style, owner, shapes] : coats_of(document)) {
     for (const TopoDS_Shape& shape : shapes) {
-      if (shape.ShapeType() == TopAbs_FACE ? style.IsSetColorSurf() : !style.IsSetColorCurv() && style.IsSetColorSurf()) {
+      if (shape.ShapeType() == TopAbs_FACE ? style.IsSetColorSurf()
+                                           : !style.IsSetColorCurv() && style.IsSetColorSurf()) {
         shown.Bind(shape, rounded(style.GetColorSurfRGBA()));
       } else if (shape.ShapeType() != TopAbs_FACE && style.IsSetColorCurv()) {
         shown.Bind(shape, rounded(Quantity_ColorRGBA(style.GetColorCurv())));

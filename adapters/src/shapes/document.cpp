@@ -91,9 +91,9 @@ ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions&
                   const Message_ProgressRange& progress) {
   const TopoDS_Shape before = free_shapes(document);
   CleanedShape cleaned = clean_edges(before, options, {part_names(document)}, progress);
-  ShapeResult result = {cleaned.rebuild.of(before), cleaned.rebuild.history(before),
-                        std::move(cleaned.report)};
-  update_shapes(document, [&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); });
+  const Successor successor = [&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); };
+  ShapeResult result = {successor(before), history_of(before, successor), std::move(cleaned.report)};
+  update_shapes(document, successor);
   return result;
 }
 

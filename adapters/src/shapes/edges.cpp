@@ -17,15 +17,10 @@
 
 #include "geometry/sliver.hpp"
 #include "reparam/occt/curves.hpp"
+#include "shapes/topology.hpp"
 
 namespace reparam::occt {
 namespace {
-
-const BRep_ListOfCurveRepresentation& representations(const TopoDS_Edge& edge) {
-  return Handle(BRep_TEdge)::DownCast(edge.TShape())->Curves();
-}
-
-double scale_of(const TopLoc_Location& location) { return std::abs(location.Transformation().ScaleFactor()); }
 
 std::string obstacle_of(const TopoDS_Edge& edge, Interval range) {
   const double noise = 1e-9 * range.width();
@@ -64,6 +59,19 @@ Job job_of(const TopoDS_Edge& edge, const CurveName& id, double tolerance) {
           .obstacle = obstacle_of(edge, range)};
 }
 
+std::string part_of(const TopoDS_Shape& edge, const PartNames& parts) {
+  const auto part = parts.find(edge.TShape().get());
+  return part == parts.end() ? "" : part->second;
+}
+
+}  // namespace
+
+const BRep_ListOfCurveRepresentation& representations(const TopoDS_Edge& edge) {
+  return Handle(BRep_TEdge)::DownCast(edge.TShape())->Curves();
+}
+
+double scale_of(const TopLoc_Location& location) { return std::abs(location.Transformation().ScaleFactor()); }
+
 double diagonal_of(const TopoDS_Shape& shape) {
   Bnd_Box box;
   for (TopExp_Explorer edges(shape, TopAbs_EDGE); edges.More(); edges.Next()) {
@@ -76,33 +84,30 @@ double diagonal_of(const TopoDS_Shape& shape) {
   return std::sqrt(box.SquareExtent());
 }
 
-}  // namespace
+bool stores_pcurve(const TopoDS_Edge& edge, const TopoDS_Face& face) {
+  TopLoc_Location place;
+  const Handle(Geom_Surface)& surface = BRep_Tool::Surface(face, place);
+  const TopLoc_Location from_edge = place.Predivided(edge.Location());
+  return std::any_of(
+      representations(edge).begin(), representations(edge).end(),
+      [&](const auto& representation) { return representation->IsCurveOnSurface(surface, from_edge); });
+}
 
-EdgeJobs::EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source) {
+DistinctEdges::DistinctEdges(const TopoDS_Shape& shape, const PartNames& parts,
+                             const std::function<bool(const TopoDS_Edge&)>& wanted) {
   if (shape.IsNull()) throw Error("the shape is null");
-  if (options.scale_tolerance) diagonal = diagonal_of(shape);
   TopTools_IndexedMapOfShape all;
   TopExp::MapShapes(shape, TopAbs_EDGE, all);
-  std::unordered_map<const TopoDS_TShape*, std::size_t> index;
   for (int i = 1; i <= all.Extent(); ++i) {
     const TopoDS_Edge& edge = TopoDS::Edge(all(i));
-    TopLoc_Location location;
-    Interval range;
-    if (BRep_Tool::Degenerated(edge) ||
-        !is_spline(BRep_Tool::Curve(edge, location, range.lower, range.upper)))
-      continue;
-    const auto [known, fresh] = index.emplace(edge.TShape().get(), edges.size());
-    if (!fresh) {
-      Job& job = jobs[known->second];
-      job.slack *= std::max(1.0, scale_of(location) / job.unit);
-      job.unit = std::max(job.unit, scale_of(location));
-      continue;
+    if (!wanted(edge)) continue;
+    if (const auto [known, fresh] = index.emplace(edge.TShape().get(), edges.size()); fresh) {
+      edges.push_back({edge, {}});
+      names.push_back({fmt::format("edge {}", i), part_of(edge, parts)});
+    } else if (TopoDS_Edge& first = edges[known->second].edge;
+               scale_of(edge.Location()) > scale_of(first.Location())) {
+      first = edge;
     }
-    const auto part = source.parts.find(edge.TShape().get());
-    const CurveName id = {fmt::format("edge {}", i), part == source.parts.end() ? "" : part->second};
-    naming(id, [&] { jobs.push_back(job_of(edge, id, tolerance_for(options, diagonal))); });
-    jobs.back().uncertainty = source.uncertainty;
-    edges.push_back({edge, {}});
   }
   std::unordered_set<const TopoDS_TShape*> seen;
   for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
@@ -110,13 +115,48 @@ EdgeJobs::EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const
     for (TopExp_Explorer sides(faces.Current(), TopAbs_EDGE); sides.More(); sides.Next()) {
       const auto known = index.find(sides.Current().TShape().get());
       if (known == index.end()) continue;
-      jobs[known->second].bounds_faces = true;
       SplineEdge& owner = edges[known->second];
       const TopLoc_Location& here = sides.Current().Location();
       const TopLoc_Location moved =
           here == owner.edge.Location() ? TopLoc_Location() : owner.edge.Location() / here;
       owner.faces.push_back(TopoDS::Face(faces.Current().Moved(moved, false)));
     }
+  }
+}
+
+std::vector<NamedFace> distinct_faces(const TopoDS_Shape& shape, const PartNames& parts) {
+  std::vector<NamedFace> found;
+  std::unordered_map<const TopoDS_TShape*, std::size_t> index;
+  const std::vector<TopoDS_Shape> all = all_of(shape, TopAbs_FACE);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const TopoDS_Face& face = TopoDS::Face(all[i]);
+    const auto [known, fresh] = index.emplace(face.TShape().get(), found.size());
+    if (fresh) {
+      const TopExp_Explorer edge(face, TopAbs_EDGE);
+      found.push_back(
+          {face, {fmt::format("face {}", i + 1), edge.More() ? part_of(edge.Current(), parts) : ""}, 0});
+    }
+    TopLoc_Location location;
+    BRep_Tool::Surface(face, location);
+    found[known->second].scale = std::max(found[known->second].scale, scale_of(location));
+  }
+  return found;
+}
+
+EdgeJobs::EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source) {
+  DistinctEdges found(shape, source.parts, [](const TopoDS_Edge& edge) {
+    TopLoc_Location location;
+    Interval range;
+    return !BRep_Tool::Degenerated(edge) &&
+           is_spline(BRep_Tool::Curve(edge, location, range.lower, range.upper));
+  });
+  if (options.scale_tolerance) diagonal = diagonal_of(shape);
+  edges = std::move(found.edges);
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    naming(found.names[i],
+           [&] { jobs.push_back(job_of(edges[i].edge, found.names[i], tolerance_for(options, diagonal))); });
+    jobs.back().uncertainty = source.uncertainty;
+    jobs.back().bounds_faces = jobs.back().bounds_faces || !edges[i].faces.empty();
   }
 }
 
@@ -149,11 +189,7 @@ std::vector<BareFace> bare_faces_of(const SplineEdge& edge) {
   for (const TopoDS_Face& face : edge.faces) {
     TopLoc_Location place;
     const Handle(Geom_Surface)& surface = BRep_Tool::Surface(face, place);
-    const TopLoc_Location from_edge = place.Predivided(edge.edge.Location());
-    const auto on_it = [&](const auto& representation) {
-      return representation->IsCurveOnSurface(surface, from_edge);
-    };
-    if (std::none_of(representations(edge.edge).begin(), representations(edge.edge).end(), on_it))
+    if (!stores_pcurve(edge.edge, face))
       found.push_back(
           {{.surface = surface, .unit = scale_of(place)}, location.Predivided(place).Transformation()});
   }

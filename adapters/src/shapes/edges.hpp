@@ -1,7 +1,9 @@
-// Takes the spline edges of a shape apart into jobs, and puts an edge together again from a result.
+// Finds the distinct edges and faces of a shape, makes jobs of its spline edges, and puts an edge together
+// again from a result.
 #pragma once
 
 #include <BRep_GCurve.hxx>
+#include <BRep_ListOfCurveRepresentation.hxx>
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 #include <unordered_map>
@@ -20,9 +22,34 @@ struct Provenance {
 };
 
 struct SplineEdge {
-  TopoDS_Edge edge;                ///< Its first instance.
+  TopoDS_Edge edge;                ///< The first of its largest instances.
   std::vector<TopoDS_Face> faces;  ///< Placed around that instance.
 };
+
+/// The edges of a shape that pass a test, each once however often it is instanced.
+struct DistinctEdges {
+  DistinctEdges(const TopoDS_Shape& shape, const PartNames& parts,
+                const std::function<bool(const TopoDS_Edge&)>& wanted);
+
+  std::vector<SplineEdge> edges;
+  std::vector<CurveName> names;
+  std::unordered_map<const TopoDS_TShape*, std::size_t> index;
+};
+
+struct NamedFace {
+  TopoDS_Face face;  ///< Its first instance.
+  CurveName id;
+  double scale;  ///< Of its surface, in its largest instance.
+};
+
+std::vector<NamedFace> distinct_faces(const TopoDS_Shape& shape, const PartNames& parts);
+
+/// Of a box around points of its edges.
+double diagonal_of(const TopoDS_Shape& shape);
+
+double scale_of(const TopLoc_Location& location);
+const BRep_ListOfCurveRepresentation& representations(const TopoDS_Edge& edge);
+bool stores_pcurve(const TopoDS_Edge& edge, const TopoDS_Face& face);
 
 /// The distinct spline edges of a shape, and a job for each.
 struct EdgeJobs {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <BRep_Builder.hxx>
 #include <Message_Messenger.hxx>
 #include <Resource_Manager.hxx>
 #include <ShapeExtend_MsgRegistrator.hxx>
@@ -10,16 +11,15 @@
 #include <ShapeProcess_UOperator.hxx>
 #include <TopExp.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS_Compound.hxx>
 #include <mutex>
 #include <set>
 
 #include "option_table.hpp"
-#include "reparam/occt/shapes.hpp"
+#include "reparam/occt/heal.hpp"
 
 namespace reparam::occt {
 namespace {
-
-constexpr const char* kName = "Reparametrize";
 
 /// "speed-tolerance" is the resource SpeedTolerance.
 std::string resource_name(std::string_view option) {
@@ -65,31 +65,46 @@ CleanOptions options_of(const ShapeProcess_Context& context) {
   return options;
 }
 
+/// The context looks shapes up where they lie, but keeps them without their locations.
 void record(const ShapeResult& result, ShapeProcess_ShapeContext& context) {
   TopTools_IndexedMapOfShape parts;
   TopExp::MapShapes(context.Result(), parts);
-  TopTools_DataMapOfShapeShape replaced;
-  // Replacing keeps the structure, so the parts of the two shapes come in the same order.
   TopTools_IndexedMapOfShape successors;
   TopExp::MapShapes(result.shape, successors);
-  if (parts.Extent() != successors.Extent()) throw Error("the result's structure differs from the input's");
-  // The context looks shapes up where they lie, but keeps them without their locations.
+  // Unless creases were split, the parts of the two shapes come in the same order.
+  const bool same_structure = parts.Extent() == successors.Extent();
+  const auto successor = [&](int i) -> TopoDS_Shape {
+    if (same_structure) return successors(i);
+    if (!BRepTools_History::IsSupportedType(parts(i)) || result.history->Modified(parts(i)).IsEmpty())
+      return parts(i);
+    const TopTools_ListOfShape& pieces = result.history->Modified(parts(i));
+    if (pieces.Size() == 1) return pieces.First();
+    TopoDS_Compound all;
+    BRep_Builder().MakeCompound(all);
+    for (const TopoDS_Shape& piece : pieces)
+      BRep_Builder().Add(all, piece.Moved(parts(i).Location().Inverted()));
+    return all;
+  };
+  TopTools_DataMapOfShapeShape replaced;
   for (int i = 1; i <= parts.Extent(); ++i) {
-    if (!parts(i).IsSame(successors(i)))
-      replaced.Bind(parts(i).Oriented(TopAbs_FORWARD), successors(i).Located({}).Oriented(TopAbs_FORWARD));
+    if (const TopoDS_Shape after = successor(i); !parts(i).IsSame(after))
+      replaced.Bind(parts(i).Oriented(TopAbs_FORWARD), after.Located({}).Oriented(TopAbs_FORWARD));
   }
   context.RecordModification(replaced);
   context.SetResult(result.shape);
 }
 
-bool reparametrize(const Handle(ShapeProcess_Context) & any, const Message_ProgressRange& progress) {
+using Change = ShapeResult (*)(const TopoDS_Shape&, const CleanOptions&, const Message_ProgressRange&);
+
+bool perform(const char* name, Change change, const Handle(ShapeProcess_Context) & any,
+             const Message_ProgressRange& progress) {
   const auto context = Handle(ShapeProcess_ShapeContext)::DownCast(any);
   if (context.IsNull()) return false;
   const auto send = [&](const std::string& text, Message_Gravity gravity) {
-    context->Messenger()->Send(fmt::format("{}: {}", kName, text).c_str(), gravity);
+    context->Messenger()->Send(fmt::format("{}: {}", name, text).c_str(), gravity);
   };
   try {
-    const ShapeResult result = clean(context->Result(), options_of(*context), progress);
+    const ShapeResult result = change(context->Result(), options_of(*context), progress);
     record(result, *context);
     for (const std::string& warning : result.report.warnings) send(warning, Message_Warning);
     for (const CurveReport& curve : result.report.curves) {
@@ -97,6 +112,10 @@ bool reparametrize(const Handle(ShapeProcess_Context) & any, const Message_Progr
         send(fmt::format("{} is {}: {}", curve.id.name, to_string(curve.certificate.status),
                          curve.certificate.reason),
              Message_Warning);
+    }
+    for (const SurfaceReport& surface : result.report.surfaces) {
+      if (!surface.reason.empty())
+        send(fmt::format("{}: {}", surface.id.name, surface.reason), Message_Warning);
     }
     return true;
   } catch (const std::exception& error) {
@@ -109,8 +128,19 @@ bool reparametrize(const Handle(ShapeProcess_Context) & any, const Message_Progr
 
 void register_operator() {
   static std::once_flag once;
-  std::call_once(once,
-                 [] { ShapeProcess::RegisterOperator(kName, new ShapeProcess_UOperator(reparametrize)); });
+  std::call_once(once, [] {
+    using Context = Handle(ShapeProcess_Context);
+    ShapeProcess::RegisterOperator(
+        "Reparametrize",
+        new ShapeProcess_UOperator([](const Context& context, const Message_ProgressRange& progress) {
+          return perform("Reparametrize", clean, context, progress);
+        }));
+    ShapeProcess::RegisterOperator(
+        "HealParametrization",
+        new ShapeProcess_UOperator([](const Context& context, const Message_ProgressRange& progress) {
+          return perform("HealParametrization", heal, context, progress);
+        }));
+  });
 }
 
 }  // namespace reparam::occt

@@ -46,7 +46,7 @@ void add_parameter(BRep_TVertex& vertex, const TopLoc_Location& place, const BRe
 }  // namespace
 
 void Rebuild::replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fresh,
-                      const Certificate& certificate) {
+                      const Certificate* certificate) {
   fresh_[old.TShape().get()] = fresh;
   reshaped_.insert(old.TShape().get());
   const auto edge = Handle(BRep_TEdge)::DownCast(fresh);
@@ -64,11 +64,30 @@ void Rebuild::replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fres
     const auto after = Handle(BRep_TVertex)::DownCast(slot);
     if (grew) after->UpdateTolerance(edge->Tolerance());
     if (at_an_end(vertex)) continue;
-    after->UpdateTolerance(before->Tolerance() +
-                           std::max(certificate.deviation, edge->Tolerance() - BRep_Tool::Tolerance(old)));
-    add_parameter(*after, vertex.Location(), *edge,
-                  certificate.map.forward(BRep_Tool::Parameter(vertex, local)));
+    after->UpdateTolerance(before->Tolerance() + std::max(certificate != nullptr ? certificate->deviation : 0,
+                                                          edge->Tolerance() - BRep_Tool::Tolerance(old)));
+    const double t = BRep_Tool::Parameter(vertex, local);
+    add_parameter(*after, vertex.Location(), *edge, certificate != nullptr ? certificate->map.forward(t) : t);
   }
+}
+
+void Rebuild::replace_surface(const TopoDS_Face& face, const Handle(Geom_Surface) & surface) {
+  surfaces_[face.TShape().get()] = surface;
+  reshaped_.insert(face.TShape().get());
+}
+
+void Rebuild::apply_tolerance(const TopoDS_Shape& old, const TopoDS_Shape& copy) const {
+  if (const auto face = Handle(BRep_TFace)::DownCast(copy.TShape())) {
+    for (const TopoDS_Shape& edge : all_of(old, TopAbs_EDGE)) {
+      const auto found = tolerances_.find(edge.TShape().get());
+      if (found != tolerances_.end() && found->second < BRep_Tool::Tolerance(TopoDS::Edge(edge)))
+        face->Tolerance(std::min(face->Tolerance(), found->second));
+    }
+  }
+  const auto found = tolerances_.find(old.TShape().get());
+  if (found == tolerances_.end()) return;
+  if (const auto edge = Handle(BRep_TEdge)::DownCast(copy.TShape())) edge->Tolerance(found->second);
+  if (const auto vertex = Handle(BRep_TVertex)::DownCast(copy.TShape())) vertex->Tolerance(found->second);
 }
 
 void Rebuild::drop_meshes(const std::vector<TopoDS_Shape>& faces) {
@@ -76,7 +95,8 @@ void Rebuild::drop_meshes(const std::vector<TopoDS_Shape>& faces) {
     const auto content = Handle(BRep_TFace)::DownCast(face.TShape());
     if (content->Triangulations().IsEmpty() || content->Surface().IsNull()) continue;
     const std::vector<TopoDS_Shape> edges = all_of(face, TopAbs_EDGE);
-    if (std::ranges::none_of(edges, [&](const auto& edge) { return reshaped_.contains(edge.TShape().get()); }))
+    if (std::ranges::none_of(edges,
+                             [&](const auto& edge) { return reshaped_.contains(edge.TShape().get()); }))
       continue;
     for (const auto& mesh : content->Triangulations()) dropped_meshes_.insert(mesh.get());
     for (const TopoDS_Shape& edge : edges) unmeshed_.insert(edge.TShape().get());
@@ -94,8 +114,11 @@ Handle(TopoDS_TShape) Rebuild::shell_for(const TopoDS_Shape& old, bool reshaped)
         curves.Append(curve->Copy());
     }
   }
+  if (const auto vertex = Handle(BRep_TVertex)::DownCast(old.TShape()))
+    Handle(BRep_TVertex)::DownCast(shell)->ChangePoints() = vertex->Points();
   if (const auto face = Handle(BRep_TFace)::DownCast(old.TShape())) {
     const auto copy = Handle(BRep_TFace)::DownCast(shell);
+    if (const auto found = surfaces_.find(face.get()); found != surfaces_.end()) copy->Surface(found->second);
     copy->NaturalRestriction(face->NaturalRestriction());
     if (!reshaped || face->Surface().IsNull())
       copy->Triangulations(face->Triangulations(), face->ActiveTriangulation());
@@ -106,7 +129,8 @@ Handle(TopoDS_TShape) Rebuild::shell_for(const TopoDS_Shape& old, bool reshaped)
 Handle(TopoDS_TShape) Rebuild::copy(const Handle(TopoDS_TShape) & old) {
   if (const auto known = done_.find(old.get()); known != done_.end()) return known->second;
   const TopoDS_Shape source = bare(old);
-  bool changed = fresh_.contains(old.get()) || unmeshed_.contains(old.get());
+  bool changed = fresh_.contains(old.get()) || unmeshed_.contains(old.get()) ||
+                 surfaces_.contains(old.get()) || tolerances_.contains(old.get());
   for (TopoDS_Iterator children(source); children.More(); children.Next()) {
     changed = copy(children.Value().TShape()) != children.Value().TShape() || changed;
     if (reshaped_.contains(children.Value().TShape().get())) reshaped_.insert(old.get());
@@ -115,6 +139,7 @@ Handle(TopoDS_TShape) Rebuild::copy(const Handle(TopoDS_TShape) & old) {
   TopoDS_Shape result = bare(shell_for(source, reshaped_.contains(old.get())));
   for (TopoDS_Iterator children(source); children.More(); children.Next())
     BRep_Builder().Add(result, of(children.Value()));
+  apply_tolerance(source, result);
   result.Orientable(source.Orientable());
   result.Closed(source.Closed());
   result.Infinite(source.Infinite());
@@ -128,14 +153,15 @@ TopoDS_Shape Rebuild::of(const TopoDS_Shape& shape) {
   return result;
 }
 
-Handle(BRepTools_History) Rebuild::history(const TopoDS_Shape& shape) {
+Handle(BRepTools_History) history_of(const TopoDS_Shape& shape, const Successor& successor) {
   Handle(BRepTools_History) history = new BRepTools_History;
   TopTools_IndexedMapOfShape all;
   TopExp::MapShapes(shape, all);
   for (int i = 1; i <= all.Extent(); ++i) {
-    const TopoDS_Shape after = of(all(i));
-    if (BRepTools_History::IsSupportedType(after) && !after.IsSame(all(i)))
-      history->AddModified(all(i), after);
+    if (!BRepTools_History::IsSupportedType(all(i))) continue;
+    const TopoDS_Shape after = successor(all(i));
+    if (after.IsSame(all(i))) continue;
+    for (const TopoDS_Shape& piece : all_of(after, all(i).ShapeType())) history->AddModified(all(i), piece);
   }
   return history;
 }

@@ -1,10 +1,13 @@
-// Copies a shape with some edges replaced. Only what holds a replaced edge or vertex is copied, and each only
-// once, so sharing, locations and orientations survive.
+// Copies a shape with some edges, surfaces or tolerances replaced. Only what holds such a change is copied,
+// and each only once, so sharing, locations and orientations survive.
 #pragma once
 
 #include <BRepTools_History.hxx>
+#include <Geom_Surface.hxx>
 #include <Poly_Triangulation.hxx>
 #include <TopoDS_Edge.hxx>
+#include <TopoDS_Face.hxx>
+#include <functional>
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
@@ -13,10 +16,22 @@
 
 namespace reparam::occt {
 
+/// What any part of a shape has become.
+using Successor = std::function<TopoDS_Shape(const TopoDS_Shape&)>;
+
+/// Each vertex, edge, face and solid leads to the ones of its type that it has become.
+Handle(BRepTools_History) history_of(const TopoDS_Shape& shape, const Successor& successor);
+
 class Rebuild {
  public:
-  /// `fresh` has no vertices yet, and the representations of `old` in their order. Call this before `of`.
-  void replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fresh, const Certificate& certificate);
+  // Call these before `of`.
+
+  /// `fresh` has no vertices yet. `certificate` is that of its curve, or null if that has not changed.
+  void replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fresh, const Certificate* certificate);
+  /// Its edges must get their pcurves on the new surface.
+  void replace_surface(const TopoDS_Face& face, const Handle(Geom_Surface) & surface);
+  /// Of an edge or a vertex. A face's follows where it would exceed that of its edges.
+  void set_tolerance(const TopoDS_TShape* old, double tolerance) { tolerances_[old] = tolerance; }
 
   /// A face with a replaced edge loses its triangulations. This has its other edges let go of them too, or
   /// they would stay in memory and in files. Call it after the last `replace`, with all faces.
@@ -25,15 +40,16 @@ class Rebuild {
   /// What the shape has become.
   TopoDS_Shape of(const TopoDS_Shape& shape);
 
-  Handle(BRepTools_History) history(const TopoDS_Shape& shape);
-
  private:
   Handle(TopoDS_TShape) copy(const Handle(TopoDS_TShape) & old);
   Handle(TopoDS_TShape) shell_for(const TopoDS_Shape& old, bool reshaped);
+  void apply_tolerance(const TopoDS_Shape& old, const TopoDS_Shape& copy) const;
 
   /// New edges and vertices that are still to be filled or used.
   std::unordered_map<const TopoDS_TShape*, Handle(TopoDS_TShape)> fresh_;
   std::unordered_map<const TopoDS_TShape*, Handle(TopoDS_TShape)> done_;
+  std::unordered_map<const TopoDS_TShape*, Handle(Geom_Surface)> surfaces_;
+  std::unordered_map<const TopoDS_TShape*, double> tolerances_;
   std::unordered_set<const Poly_Triangulation*> dropped_meshes_;
   /// Edges with a polygon on one of those.
   std::unordered_set<const TopoDS_TShape*> unmeshed_;

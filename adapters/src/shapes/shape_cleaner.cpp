@@ -36,7 +36,8 @@ class Cleaner {
     }
     Rebuild rebuild = assemble(faces);
     for (std::vector<TopoDS_Shape> suspects = faces; !suspects.empty();) {
-      const std::vector<TopoDS_Shape> broken = broken_faces(suspects, rebuild, scope.Next());
+      const std::vector<TopoDS_Shape> broken =
+          faces_made_invalid(suspects, rebuild, options_.threads, scope.Next());
       suspects = near(withdraw(broken), faces);
       if (!suspects.empty()) rebuild = assemble(faces);
     }
@@ -57,24 +58,6 @@ class Cleaner {
     }
     rebuild.drop_meshes(faces);
     return rebuild;
-  }
-
-  /// Those that were valid and no longer are.
-  std::vector<TopoDS_Shape> broken_faces(const std::vector<TopoDS_Shape>& faces, Rebuild& rebuild,
-                                         const Message_ProgressRange& progress) const {
-    std::vector<std::pair<TopoDS_Shape, TopoDS_Shape>> pairs;
-    for (const TopoDS_Shape& face : faces) {
-      if (const TopoDS_Shape after = rebuild.of(face); !after.IsSame(face)) pairs.emplace_back(face, after);
-    }
-    std::vector<char> broke(pairs.size());
-    for_each_job(std::vector<double>(pairs.size(), 1), options_.threads, progress, [&](std::size_t i) {
-      broke[i] = static_cast<char>(!is_valid(pairs[i].second) && is_valid(pairs[i].first));
-    });
-    std::vector<TopoDS_Shape> broken;
-    for (std::size_t i = 0; i < pairs.size(); ++i) {
-      if (broke[i] != 0) broken.push_back(pairs[i].first);
-    }
-    return broken;
   }
 
   /// Takes back the edges that broke these faces, and returns the vertices of those edges.
@@ -143,7 +126,7 @@ class Cleaner {
     const Done& done = batch_.done(i);
     const bool grows = batch_.job(i).bounds_faces;
     rebuild.replace(edges_[i].edge, edge_from(edges_[i].edge, done, grows ? batch_.tolerance_growth(i) : 0),
-                    done.result.certificate);
+                    &done.result.certificate);
   }
 
   std::vector<SplineEdge> edges_;
@@ -152,6 +135,23 @@ class Cleaner {
 };
 
 }  // namespace
+
+std::vector<TopoDS_Shape> faces_made_invalid(const std::vector<TopoDS_Shape>& faces, Rebuild& rebuild,
+                                             int threads, const Message_ProgressRange& progress) {
+  std::vector<std::pair<TopoDS_Shape, TopoDS_Shape>> pairs;
+  for (const TopoDS_Shape& face : faces) {
+    if (const TopoDS_Shape after = rebuild.of(face); !after.IsSame(face)) pairs.emplace_back(face, after);
+  }
+  std::vector<char> broke(pairs.size());
+  for_each_job(std::vector<double>(pairs.size(), 1), threads, progress, [&](std::size_t i) {
+    broke[i] = static_cast<char>(!is_valid(pairs[i].second) && is_valid(pairs[i].first));
+  });
+  std::vector<TopoDS_Shape> broken;
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    if (broke[i] != 0) broken.push_back(pairs[i].first);
+  }
+  return broken;
+}
 
 CleanedShape clean_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,
                          const Message_ProgressRange& progress) {
@@ -172,13 +172,9 @@ Survey inspect_edges(const TopoDS_Shape& shape, const CleanOptions& options, con
 
 ShapeResult clean(const TopoDS_Shape& shape, const CleanOptions& options,
                   const Message_ProgressRange& progress) {
-  auto [rebuild, report] = clean_edges(shape, options, {}, progress);
-  return {rebuild.of(shape), rebuild.history(shape), std::move(report)};
-}
-
-Survey inspect(const TopoDS_Shape& shape, const CleanOptions& options,
-               const Message_ProgressRange& progress) {
-  return inspect_edges(shape, options, {}, progress);
+  CleanedShape cleaned = clean_edges(shape, options, {}, progress);
+  const Successor successor = [&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); };
+  return {successor(shape), history_of(shape, successor), std::move(cleaned.report)};
 }
 
 }  // namespace reparam::occt

@@ -12,6 +12,10 @@ struct CleanedShape {
   Report report;
 };
 
+/// Those that OCCT finds valid, but not what they have become.
+std::vector<TopoDS_Shape> faces_made_invalid(const std::vector<TopoDS_Shape>& faces, Rebuild& rebuild,
+                                             int threads, const Message_ProgressRange& progress);
+
 CleanedShape clean_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,
                          const Message_ProgressRange& progress);
 

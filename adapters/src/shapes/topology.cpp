@@ -25,7 +25,8 @@ bool has_curve(const TopoDS_Edge& edge) {
   TopLoc_Location location;
   double first = 0;
   double last = 0;
-  return !BRep_Tool::Degenerated(edge) && !BRep_Tool::Curve(edge, location, first, last).IsNull() && first < last;
+  return !BRep_Tool::Degenerated(edge) && !BRep_Tool::Curve(edge, location, first, last).IsNull() &&
+         first < last;
 }
 
 }  // namespace reparam::occt

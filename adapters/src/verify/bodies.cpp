@@ -21,7 +21,8 @@ int boolean_faults(const TopoDS_Shape& body) {
     // Intersecting may change a shape's tolerances.
     check.SetShape1(slow ? BRepBuilderAPI_Copy(body, false).Shape() : body);
     check.SelfInterMode() = slow;
-    check.ContinuityMode() = check.CurveOnSurfaceMode() = check.SmallEdgeMode() = check.RebuildFaceMode() = !slow;
+    check.ContinuityMode() = check.CurveOnSurfaceMode() = check.SmallEdgeMode() = check.RebuildFaceMode() =
+        !slow;
     check.Perform();
     if (check.HasFaulty()) return check.GetCheckResult().Size();
   }
@@ -53,8 +54,8 @@ std::vector<BodyCheck> check_bodies(const TopoDS_Shape& shape, int threads) {
        {std::pair{TopAbs_SOLID, TopAbs_SHAPE}, {TopAbs_SHELL, TopAbs_SOLID}, {TopAbs_FACE, TopAbs_SHELL}}) {
     for (TopExp_Explorer bodies(shape, type, outside); bodies.More(); bodies.Next()) {
       const TopoDS_Shape& body = bodies.Current();
-      const auto [slot, fresh] =
-          known.try_emplace({body.TShape().get(), body.Location().Transformation().ScaleFactor()}, distinct.size());
+      const auto [slot, fresh] = known.try_emplace(
+          {body.TShape().get(), body.Location().Transformation().ScaleFactor()}, distinct.size());
       instances.push_back(slot->second);
       if (!fresh) continue;
       distinct.push_back(body);

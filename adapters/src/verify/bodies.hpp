@@ -9,8 +9,8 @@ namespace reparam::occt {
 struct BodyCheck {
   int faces = 0;
   int invalid_faces = 0;
-  /// Those of the Boolean argument check, which FreeCAD's Check geometry lists. Self-intersections, which take
-  /// the longest to find, are looked for only in a body that has no other fault.
+  /// Those of the Boolean argument check, which FreeCAD's Check geometry lists. Self-intersections, which
+  /// take the longest to find, are looked for only in a body that has no other fault.
   int faults = 0;
   double gap = 0;  ///< The widest between an edge and a pcurve, at samples.
 };

@@ -72,7 +72,8 @@ class SampledEdge {
 
  private:
   /// By bisection on the side to which the point lies.
-  [[nodiscard]] double distance_on(const BRepAdaptor_Curve& curve, const gp_Pnt& point, std::size_t chord) const {
+  [[nodiscard]] double distance_on(const BRepAdaptor_Curve& curve, const gp_Pnt& point,
+                                   std::size_t chord) const {
     constexpr int kSteps = 44;  // To about 1e-13 of the chord.
     Interval range = {places_[chord], places_[chord + 1]};
     double best = INFINITY;
@@ -103,7 +104,8 @@ class SampledEdge {
     for (std::size_t i = 0; i + 1 < points_.size(); ++i) {
       const double arc = kArcOverChord * points_[i].Distance(points_[i + 1]);
       if (point.Distance(points_[i]) + point.Distance(points_[i + 1]) > 2 * best + arc) continue;
-      if (const double distance = distance_on(curve, point, i); distance < best) std::tie(best, chord) = std::pair(distance, i);
+      if (const double distance = distance_on(curve, point, i); distance < best)
+        std::tie(best, chord) = std::pair(distance, i);
     }
     return best;
   }
@@ -117,7 +119,8 @@ class SampledFace {
  public:
   explicit SampledFace(const TopoDS_Face& face) : face_(face) {
     Bnd_Box box;
-    for (const TopoDS_Shape& vertex : all_of(face, TopAbs_VERTEX)) box.Add(BRep_Tool::Pnt(TopoDS::Vertex(vertex)));
+    for (const TopoDS_Shape& vertex : all_of(face, TopAbs_VERTEX))
+      box.Add(BRep_Tool::Pnt(TopoDS::Vertex(vertex)));
     if (!box.IsVoid()) centre_ = (box.CornerMin().XYZ() + box.CornerMax().XYZ()) / 2;
     slack_ = BRep_Tool::MaxTolerance(face, TopAbs_VERTEX);
   }
@@ -142,7 +145,8 @@ class SampledFace {
         double distance = from(uv);
         if (distance > Precision::Confusion())
           distance = std::min(distance, from(projector.NextValueOfUV(uv, point, Precision::Intersection())));
-        if (distance > tolerance) distance = std::min(distance, from(projector.ValueOfUV(point, Precision::Intersection())));
+        if (distance > tolerance)
+          distance = std::min(distance, from(projector.ValueOfUV(point, Precision::Intersection())));
         worst = std::max(worst, distance);
       }
     }
@@ -168,7 +172,8 @@ std::vector<SampledFace> faces_of(const TopoDS_Shape& shape, bool elementary_too
   std::vector<SampledFace> faces;
   for (const TopoDS_Shape& found : all_of(shape, TopAbs_FACE)) {
     const TopoDS_Face& face = TopoDS::Face(found);
-    if (BRep_Tool::IsGeometric(face) && (elementary_too || BRepAdaptor_Surface(face, false).GetType() > GeomAbs_Torus))
+    if (BRep_Tool::IsGeometric(face) &&
+        (elementary_too || BRepAdaptor_Surface(face, false).GetType() > GeomAbs_Torus))
       faces.emplace_back(face);
   }
   std::ranges::sort(faces, {}, &SampledFace::key);
@@ -177,14 +182,15 @@ std::vector<SampledFace> faces_of(const TopoDS_Shape& shape, bool elementary_too
 
 /// Adds the distance from each of `from` to the nearest of `to` that it pairs with.
 template <class Sampled, class Reach>
-void measure(const std::vector<Sampled>& from, const std::vector<Sampled>& to, const Reach& reach_of, double tolerance,
-             int threads, Distances& found) {
+void measure(const std::vector<Sampled>& from, const std::vector<Sampled>& to, const Reach& reach_of,
+             double tolerance, int threads, Distances& found) {
   std::vector<double> nearest(from.size(), INFINITY);
   for_each_job(std::vector<double>(from.size(), 1), threads, {}, [&](std::size_t i) {
     const double reach = reach_of(from[i]);
     auto other = std::ranges::lower_bound(to, from[i].key() - reach, {}, &Sampled::key);
     for (; other != to.end() && other->key() <= from[i].key() + reach && nearest[i] > 0; ++other) {
-      if (from[i].pairs_with(*other, reach)) nearest[i] = std::min(nearest[i], from[i].distance_to(*other, tolerance));
+      if (from[i].pairs_with(*other, reach))
+        nearest[i] = std::min(nearest[i], from[i].distance_to(*other, tolerance));
     }
   });
   for (const double distance : nearest) {
@@ -195,7 +201,8 @@ void measure(const std::vector<Sampled>& from, const std::vector<Sampled>& to, c
 
 }  // namespace
 
-Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance, int threads) {
+Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,
+                         int threads) {
   const std::vector<SampledEdge> old_edges = edges_of(before);
   const std::vector<SampledEdge> new_edges = edges_of(after);
   const auto reach = [&](const SampledEdge& /*edge*/) { return kReach * tolerance; };
@@ -205,7 +212,8 @@ Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, 
   return found;
 }
 
-Distances surface_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance, int threads) {
+Distances surface_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,
+                            int threads) {
   const auto reach = [&](const SampledFace& face) { return kReach * tolerance + 2 * face.slack(); };
   Distances found;
   measure(faces_of(before, false), faces_of(after, true), reach, tolerance, threads, found);

@@ -11,10 +11,12 @@ struct Distances {
 };
 
 /// Edges pair by their ends. Each span of each edge of both models is sampled.
-Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance, int threads);
+Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,
+                         int threads);
 
 /// Faces pair by their vertices. Those of `before` that are not plane, quadric or toroidal are sampled, as
 /// only their shape can depend on a curve's parameter.
-Distances surface_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance, int threads);
+Distances surface_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,
+                            int threads);
 
 }  // namespace reparam::occt

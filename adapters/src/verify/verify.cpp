@@ -27,7 +27,8 @@ class Verifier {
       const std::string change = fmt::format("OCCT imports {} {} from the input, and {} from the output",
                                              count.before, name, count.after);
       if (type == TopAbs_SOLID || type == TopAbs_FACE) throw verification_failure(change);
-      report_->warnings.push_back(change + "; its importer adds and drops degenerate edges as it heals a model");
+      report_->warnings.push_back(change +
+                                  "; its importer adds and drops degenerate edges as it heals a model");
     }
   }
 
@@ -36,14 +37,15 @@ class Verifier {
     const Distances edges = edge_distances(before_, after_, tolerance, threads_);
     if (edges.unpaired > 0) {
       throw verification_failure(fmt::format(
-          "{} edges of the imported input and output have no edge with the same ends in the other", edges.unpaired));
+          "{} edges of the imported input and output have no edge with the same ends in the other",
+          edges.unpaired));
     }
     if (!(edges.largest <= tolerance))
       throw verification_failure(fmt::format("an edge lies {:.3g} mm from where it was", edges.largest));
     const Distances faces = surface_distances(before_, after_, tolerance, threads_);
     if (faces.unpaired > 0) {
-      throw verification_failure(
-          fmt::format("{} faces of the input have no face with the same vertices in the output", faces.unpaired));
+      throw verification_failure(fmt::format(
+          "{} faces of the input have no face with the same vertices in the output", faces.unpaired));
     }
     if (!(faces.largest <= tolerance))
       throw verification_failure(fmt::format("a surface lies {:.3g} mm from where it was", faces.largest));
@@ -65,10 +67,10 @@ class Verifier {
     add("boolean_check_faults", all_before.faults, all_after.faults);
     add("sampled_gap", all_before.gap, all_after.gap);
     if (all_after.faults > all_before.faults) {
-      report_->warnings.push_back(
-          fmt::format("OCCT's Boolean argument check finds {} faults in the output and {} in the input, all in "
-                      "bodies that failed it before",
-                      all_after.faults, all_before.faults));
+      report_->warnings.push_back(fmt::format(
+          "OCCT's Boolean argument check finds {} faults in the output and {} in the input, all in "
+          "bodies that failed it before",
+          all_after.faults, all_before.faults));
     }
   }
 
@@ -82,16 +84,19 @@ class Verifier {
 
   void require_no_worse(const BodyCheck& before, const BodyCheck& after, std::string_view name) const {
     if (after.invalid_faces > before.invalid_faces) {
-      throw verification_failure(fmt::format("OCCT finds {} invalid faces in {} of the input, and {} in the output",
-                                             before.invalid_faces, name, after.invalid_faces));
+      throw verification_failure(
+          fmt::format("OCCT finds {} invalid faces in {} of the input, and {} in the output",
+                      before.invalid_faces, name, after.invalid_faces));
     }
     if (before.faults == 0 && after.faults > 0) {
       throw verification_failure(fmt::format(
-          "{} passed OCCT's Boolean argument check (FreeCAD's Check geometry), and now has {} faults", name, after.faults));
+          "{} passed OCCT's Boolean argument check (FreeCAD's Check geometry), and now has {} faults", name,
+          after.faults));
     }
     if (!(after.gap <= before.gap + report_->tolerance)) {
-      throw verification_failure(fmt::format("the widest gap between an edge of {} and its face grew from {:.3g} to {:.3g} mm",
-                                             name, before.gap, after.gap));
+      throw verification_failure(
+          fmt::format("the widest gap between an edge of {} and its face grew from {:.3g} to {:.3g} mm", name,
+                      before.gap, after.gap));
     }
   }
 
@@ -110,8 +115,11 @@ Error verification_failure(std::string_view cause) {
 std::vector<Comparison> verify(const TopoDS_Shape& before, const TopoDS_Shape& after,
                                const CleanOptions& options, Report& report) {
   Verifier verifier(before, after, options.threads, report);
-  verifier.compare_counts();
-  verifier.compare_places();
+  // Pieces have no counterparts, so a split model is judged by its bodies alone.
+  if (report.new_faces + report.new_edges == 0) {
+    verifier.compare_counts();
+    verifier.compare_places();
+  }
   verifier.compare_bodies();
   return std::move(verifier.figures);
 }

@@ -81,7 +81,7 @@ def run(command: str, inputs: Sequence[File], options: Mapping[str, object], pro
     program = locate("program", "reparam")
     with TemporaryDirectory(prefix="reparam-") as folder:
         report = Path(folder, "report.json")
-        flags = _flags({**options, "json": report, "progress": command in ("clean", "inspect")})
+        flags = _flags({**options, "json": report, "progress": command in ("clean", "heal", "inspect")})
         try:
             process = subprocess.Popen(
                 [program, command, *(str(Path(file).absolute()) for file in inputs), *flags], env=_environment(),
@@ -108,6 +108,11 @@ def run(command: str, inputs: Sequence[File], options: Mapping[str, object], pro
 def clean_file(source: File, target: File, progress: Progress = None, **options: object) -> Report:
     """`reparam clean`, for STEP, IGES, BREP and curve JSON."""
     return run("clean", [source], {**options, "output": Path(target)}, progress)
+
+
+def heal_file(source: File, target: File, progress: Progress = None, **options: object) -> Report:
+    """`reparam heal`, for STEP, IGES and BREP."""
+    return run("heal", [source], {**options, "output": Path(target)}, progress)
 
 
 def inspect_file(source: File, progress: Progress = None, **options: object) -> Report:

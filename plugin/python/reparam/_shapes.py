@@ -40,6 +40,12 @@ def clean_shape(shape: Any, progress: Progress = None, **options: object) -> tup
     return cleaned, report
 
 
+def heal_shape(shape: Any, progress: Progress = None, **options: object) -> tuple[Any, Report]:
+    """A new shape without needless C0 knots, gaps or false tolerances, and the report."""
+    (healed,), report = _run("heal", {"the shape": shape}, ["output"], options, progress)
+    return healed, report
+
+
 def inspect_shape(shape: Any, progress: Progress = None, **options: object) -> Report:
     """In the report, "edge 3" is the shape's Edge3."""
     return _run("inspect", {"the shape": shape}, [], options, progress)[1]

@@ -28,6 +28,8 @@ struct CleanOptions {
   /// Even out every curve of a model within the tolerance, also where that makes an exact edge or conic
   /// inexact.
   bool force = false;
+  /// For `heal`: split faces and edges at the creases and corners that remain.
+  bool split_creases = false;
 };
 
 /// The tolerance that the options mean for a model with this diagonal.
@@ -59,6 +61,30 @@ struct CurveReport {
   bool spared = false;
 };
 
+/// What `heal` did to a spline surface, or to one that is swept from a spline. It is named by its first face.
+struct SurfaceReport {
+  CurveName id = {};
+  Status status = Status::kUnchanged;
+  std::string reason = {};  ///< Why C0 knots remain, if they do.
+  double deviation = 0;     ///< A proven bound on how far it moved.
+  std::size_t poles_before = 0;
+  std::size_t poles_after = 0;
+};
+
+struct ToleranceChanges {
+  std::size_t lowered = 0;
+  std::size_t raised = 0;
+};
+
+/// What `heal` did about the gaps between edges and their faces.
+struct GapRepairs {
+  std::size_t pcurves = 0;   ///< Those that were out of step, and have been fitted anew.
+  std::size_t wide = 0;      ///< Edges whose gap is still wider than the tolerance.
+  std::size_t unproven = 0;  ///< Edges whose gap could only be sampled.
+  ToleranceChanges edges = {};
+  ToleranceChanges vertices = {};
+};
+
 /// Wall-clock seconds.
 struct Times {
   double read = 0;
@@ -73,6 +99,11 @@ struct Report {
   std::vector<CurveReport> curves = {};  ///< In the input's order.
   std::vector<std::string> warnings = {};
   Times seconds = {};
+  // Only `heal` fills these.
+  std::vector<SurfaceReport> surfaces = {};
+  std::optional<GapRepairs> gaps = {};
+  std::size_t new_faces = 0;  ///< From splitting creases.
+  std::size_t new_edges = 0;
 };
 
 struct CurveSurvey {
@@ -82,9 +113,27 @@ struct CurveSurvey {
   std::string obstacle;  ///< Why `clean` would leave it as it is, if the model forbids a change.
 };
 
+/// A face whose surface OCCT takes for C0.
+struct SurfaceSurvey {
+  CurveName id = {};
+  std::size_t c0_knots = 0;
+  std::size_t creases = 0;  ///< Those of them at which it truly folds.
+};
+
+/// An edge that lies further from a face than it declares, or than the tolerance.
+struct GapSurvey {
+  CurveName id;
+  double gap;
+  bool proven;  ///< Otherwise it is sampled.
+  double declared;
+};
+
 struct Survey {
   std::vector<CurveSurvey> curves = {};
   std::vector<std::string> warnings = {};
+  /// Of the model as OCCT imports it.
+  std::vector<SurfaceSurvey> c0_faces = {};
+  std::vector<GapSurvey> gaps = {};
 };
 
 }  // namespace reparam::occt

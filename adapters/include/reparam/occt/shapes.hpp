@@ -29,7 +29,7 @@ struct ShapeResult {
 REPARAM_API ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions& options = {},
                               const Message_ProgressRange& progress = {});
 
-/// Measures the curves that `clean` would look at.
+/// Measures the curves that `clean` would look at, and finds the faults that `heal` would.
 [[nodiscard]] REPARAM_API Survey inspect(const TopoDS_Shape& shape, const CleanOptions& options = {},
                                          const Message_ProgressRange& progress = {});
 

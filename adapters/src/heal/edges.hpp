@@ -1,0 +1,45 @@
+// Mends one edge of a shape: its curve, its pcurves and its tolerance. Nothing is changed in place, so
+// threads can mend the edges of one shape.
+#pragma once
+
+#include <unordered_map>
+
+#include "heal/pcurves.hpp"
+#include "shapes/edges.hpp"
+
+namespace reparam::occt {
+
+/// By the old surface.
+using SurfaceRepairs = std::unordered_map<const Geom_Surface*, SurfaceRepair>;
+
+/// What may not be done to an edge, after one of its faces became invalid.
+enum class Restraint {
+  kNone,
+  kKeepTolerance,  ///< Its tolerance and those of its vertices are not lowered.
+  kKeepGeometry,   ///< Besides, only a surface's change gives it a new pcurve.
+};
+
+struct EdgeRepair {
+  /// The new edge without its vertices, or null if only its tolerance changes, or nothing.
+  Handle(TopoDS_TShape) fresh = {};
+  double tolerance = 0;
+  std::optional<CurveReport> curve = {};  ///< If it is a spline. Without a name.
+  std::optional<double> gap = {};         ///< To all of its faces.
+  bool proven = true;
+  int rebuilt_pcurves = 0;  ///< Those that were out of step.
+  /// A changed surface on which its pcurve cannot follow, and why. All else is then void.
+  const Geom_Surface* blocked_by = nullptr;
+  std::string why_blocked = {};
+};
+
+EdgeRepair repair_edge(const SplineEdge& edge, const SurfaceRepairs& surfaces, const Options& options,
+                       Restraint restraint);
+
+/// The widest gap of an edge as it is. None if it has no curve or no face.
+std::optional<MeasuredGap> edge_gap(const SplineEdge& edge);
+
+/// A tolerance that is false is raised to `needed`. One that is inflated is lowered to that, if it is also
+/// wider than the model's own `tolerance`, below which it does no harm.
+double true_tolerance(double declared, double actual, double needed, double tolerance, bool may_lower);
+
+}  // namespace reparam::occt
