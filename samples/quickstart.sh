@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds reparam, and cleans a model into build/.
-# Usage: samples/quickstart.sh [MODEL]    Without a model, it takes linkrods.step from Debian's occt-misc.
+# Installs what is missing, builds reparam, and heals a model into build/.
+# Usage: samples/quickstart.sh [MODEL]    Without a model, it takes screw.step from Debian's occt-misc.
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -19,8 +19,12 @@ build -DREPARAM_STRICT=ON || {
   build -DREPARAM_STRICT=OFF
 }
 
-model=${1:-/usr/share/opencascade/data/step/linkrods.step}
+model=${1:-/usr/share/opencascade/data/step/screw.step}
 name=$(basename "$model")
-[[ $name == *.* ]] && name=${name%.*}_clean.${name##*.} || name=${name}_clean
 echo
-"$root/build/bin/reparam" clean "$model" -o "$root/build/$name"
+echo "What is wrong with it:"
+"$root/build/bin/reparam" inspect "$model"
+echo
+echo "Healing it. The last line counts the faults of OCCT's Boolean check, before and after:"
+"$root/build/bin/reparam" heal "$model" -o "$root/build/${name%.*}_healed.brep" --verify 2>&1 |
+  grep -v 'output does not carry'
