@@ -46,4 +46,5 @@ class Heal(Case):
 
     def test_python(self):
         script = f"import reparam; print(reparam.heal_file({str(C0_FACE)!r}, 'out.brep')['surfaces'][0]['status'])"
-        self.assertEqual(self.call(sys.executable, "-c", script, env={"PYTHONPATH": BUILD / "python"}).stdout, "improved\n")
+        said = self.call(sys.executable, "-c", script, env={"PYTHONPATH": BUILD / "python"}).stdout
+        self.assertEqual(said, "improved\n")

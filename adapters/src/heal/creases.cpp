@@ -34,9 +34,10 @@ std::vector<TopoDS_Shape> c0_parts(const TopoDS_Shape& shape) {
 
 template <class Line>
 void note_split(Line& line) {
-  if (line.reason.empty() || line.status == Status::kSkipped) return;
+  if (line.reason.find("C0 knot") == std::string::npos) return;
   line.reason.clear();
   if (line.status == Status::kPartial) line.status = Status::kImproved;
+  if (line.status == Status::kSkipped) line.status = Status::kUnchanged;
 }
 
 }  // namespace
