@@ -6,6 +6,8 @@
 // the structs that it fills. They are templates, so that this file depends on none of the layers that use it.
 #pragma once
 
+#include <cmath>
+
 #include "option.hpp"
 #include "reparam/distance.hpp"
 #include "reparam/laws.hpp"
@@ -32,6 +34,14 @@ void add_curve_options(Table& table, auto& curve) {
                                  : "1e-4, or 1e-5 of the diagonal if that is less");
   table.add("speed-tolerance", curve.speed_tolerance, kMeasuring,
             "Largest relative departure from the mean speed");
+  table
+      .add_custom("curvature-tolerance", Form::kValue, kClean | kRetime,
+                  "Largest change of curvature by the smooth method, as a share of its largest; or none",
+                  [&curve](const Text& text) {
+                    curve.curvature_tolerance = folded(text.value) == "none" ? INFINITY : text.as<double>();
+                  })
+      .shown_as("NUMBER")
+      .by_default("0.05");
   table.add("continuity", curve.continuity, kMeasuring,
             "Continuous derivatives of a result, except at corners: 0 to 4");
   table.add("corner-angle", curve.corner_angle, kMeasuring | kHeal | kRemoveKnots,

@@ -26,7 +26,8 @@ class Cleaning(Case):
 
     def test_any_format_goes_to_any_and_a_second_pass_changes_nothing(self):
         for source in FORMATS:
-            self.reparam("clean", CURVES, "-o", f"in.{source}", "--speed-tolerance", "0.5")
+            self.reparam("clean", CURVES, "-o", f"in.{source}", "--speed-tolerance", "0.5",
+                         "--curvature-tolerance", "none")
             for target in FORMATS:
                 with self.subTest(source=source, target=target):
                     first = self.report("clean", f"in.{source}", "-o", f"out.{target}")

@@ -67,7 +67,7 @@ struct Options {
   /// For `by_arc_length` with the smooth method: how far the curvature may change where the input's is
   /// continuous, as a share of its largest. With infinity, only the shape and the speed count.
   double curvature_tolerance = 0.05;
-  /// Give a refit knots that suit OCCT's sweeps along it, even if that takes more poles.
+  /// Suit a refit to OCCT's sweeps. It takes more poles, and may keep jumps of curvature at C1 knots.
   bool sweep_path = false;
 };
 

@@ -24,6 +24,7 @@ struct Round {
     results.push_back(
         {std::move(candidate.curve),
          {Status::kImproved, "", deviation.bound, verdict.speed, input.length(), std::move(candidate.map)}});
+    results.back().certificate.fairness = verdict.fairness;
     errors.push_back(verdict.error);
     std::vector<Fault>& all = faults.emplace_back(std::move(deviation.faults));
     all.insert(all.end(), verdict.faults.begin(), verdict.faults.end());

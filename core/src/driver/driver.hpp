@@ -25,6 +25,7 @@ struct Verdict {
   double error = 0;  ///< Proven, in units of the target's tolerance.
   Interval speed = {1, 1};
   std::vector<Fault> faults = {};
+  Fairness fairness = {};
 };
 
 /// What the new parameter is to achieve, such as constant speed. It judges a candidate by a proof; a

@@ -6,7 +6,15 @@ namespace reparam::detail {
 namespace {
 
 std::size_t poles_held(const EndCondition& end) {
+  if (end.curvature) return 3;
   return 1 + (end.derivatives.empty() && dot(end.tangent, end.tangent) > 0 ? 1 : end.derivatives.size());
+}
+
+/// If the second pole from an end lies at a distance d along the tangent, the third lies off the tangent by
+/// the curvature times d^2 times this. `knot` points at that end.
+double bend_factor(int degree, const double* knot, std::ptrdiff_t inward) {
+  return degree * (knot[inward * (degree + 2)] - knot[0]) /
+         ((degree - 1) * (knot[inward * (degree + 1)] - knot[0]));
 }
 
 /// `pole` and `knot` point at the end, and `inward` is 1 or -1. Pole j is the blossom of the Taylor
@@ -15,8 +23,13 @@ std::size_t poles_held(const EndCondition& end) {
 void place_end(const EndCondition& end, const Vec& point, int degree, Vec* pole, const double* knot,
                std::ptrdiff_t inward) {
   pole[0] = point;
-  if (end.derivatives.empty() && poles_held(end) == 2) {
+  if (end.derivatives.empty() && poles_held(end) >= 2) {
     pole[inward] = point + dot(pole[inward] - point, end.tangent) * end.tangent;
+  }
+  if (end.curvature) {
+    const Vec leg = pole[inward] - point;
+    pole[2 * inward] = point + dot(pole[2 * inward] - point, end.tangent) * end.tangent +
+                       (dot(leg, leg) * bend_factor(degree, knot, inward)) * *end.curvature;
   }
   std::array<double, kMaxFitDegree + 1> symmetric = {1};
   for (int j = 1; j <= static_cast<int>(end.derivatives.size()); ++j) {
@@ -57,8 +70,50 @@ void confine(std::size_t pole, const Vec& t, BandMatrix& matrix, std::span<doubl
   }
 }
 
-void hold_end(const EndCondition& end, std::ptrdiff_t pole, std::ptrdiff_t inward, BandMatrix& matrix,
+/// Leaves the second and third pole from an end two moves: the third goes along the tangent `t`; or the
+/// second does, while the third goes by `with` to keep the curvature. These become the first two unknowns of
+/// the third pole, whose rows reach all that the second's do.
+void confine_pair(std::ptrdiff_t second, std::ptrdiff_t inward, const Vec& t, const Vec& with,
+                  BandMatrix& matrix, std::span<double> right) {
+  const std::ptrdiff_t third = second + inward;
+  const auto degree = static_cast<std::ptrdiff_t>(matrix.width() / 3) - 1;
+  const auto column = [&](std::ptrdiff_t pole, std::ptrdiff_t k) {
+    return std::abs(pole - k / 3) > degree
+               ? Vec{}
+               : Vec{matrix(3 * pole, k), matrix(3 * pole + 1, k), matrix(3 * pole + 2, k), 0};
+  };
+  const auto form = [&](std::ptrdiff_t a, const Vec& u, std::ptrdiff_t b, const Vec& v) {
+    return dot(u, v.x * column(a, 3 * b) + v.y * column(a, 3 * b + 1) + v.z * column(a, 3 * b + 2));
+  };
+  const auto pull = [&](std::ptrdiff_t pole) {
+    return Vec{right[3 * pole], right[3 * pole + 1], right[3 * pole + 2], 0};
+  };
+  const double own = form(third, t, third, t);
+  const double mixed = form(third, t, second, t) + form(third, t, third, with);
+  const double joint =
+      form(second, t, second, t) + 2 * form(second, t, third, with) + form(third, with, third, with);
+  const std::array pulls = {dot(t, pull(third)), dot(t, pull(second)) + dot(with, pull(third))};
+  for (std::ptrdiff_t j = 1; j <= degree; ++j) {
+    const std::ptrdiff_t first = 3 * (third + inward * j);
+    for (std::ptrdiff_t k = first; k < first + 3 && k >= 0 && k < std::ssize(right); ++k) {
+      const Vec own_column = column(third, k);
+      matrix(3 * third + 1, k) = dot(t, column(second, k)) + dot(with, own_column);
+      matrix(3 * third, k) = dot(t, own_column);
+    }
+  }
+  for (const std::ptrdiff_t k : {3 * second, 3 * second + 1, 3 * second + 2, 3 * third + 2}) {
+    matrix.isolate(k);
+    right[k] = 0;
+  }
+  matrix(3 * third, 3 * third) = own;
+  matrix(3 * third, 3 * third + 1) = mixed;
+  matrix(3 * third + 1, 3 * third + 1) = joint;
+  std::ranges::copy(pulls, &right[3 * third]);
+}
+
+void hold_end(const EndCondition& end, const Spline& spline, std::ptrdiff_t inward, BandMatrix& matrix,
               std::span<double> right) {
+  const std::ptrdiff_t pole = inward > 0 ? 0 : std::ssize(spline.poles) - 1;
   for (std::ptrdiff_t j = 0; j <= std::ssize(end.derivatives); ++j) {
     for (std::size_t axis = 0; axis < 3; ++axis) {
       matrix.isolate(3 * (pole + inward * j) + axis);
@@ -66,6 +121,17 @@ void hold_end(const EndCondition& end, std::ptrdiff_t pole, std::ptrdiff_t inwar
     }
   }
   if (end.derivatives.empty() && poles_held(end) == 2) confine(pole + inward, end.tangent, matrix, right);
+  if (!end.curvature) return;
+  const double leg = dot(spline.poles[pole + inward] - spline.poles[pole], end.tangent);
+  const double* knot = inward > 0 ? &spline.knots.front() : &spline.knots.back();
+  const Vec with = (2 * leg * bend_factor(spline.degree, knot, inward)) * *end.curvature;
+  confine_pair(pole + inward, inward, end.tangent, with, matrix, right);
+}
+
+void expand_end(const EndCondition& end, double* second, double* third) {
+  if (!end.curvature) return;
+  std::ranges::copy(to_point(third[1] * end.tangent), second);
+  std::ranges::copy(to_point(third[0] * end.tangent), third);
 }
 
 }  // namespace
@@ -79,9 +145,15 @@ void place_ends(const Vec& start, const Vec& end, const FitConstraints& constrai
   place_end(constraints.end, end, spline.degree, &spline.poles.back(), &spline.knots.back(), -1);
 }
 
-void hold_ends(const FitConstraints& constraints, BandMatrix& matrix, std::span<double> right) {
-  hold_end(constraints.start, 0, 1, matrix, right);
-  hold_end(constraints.end, std::ssize(right) / 3 - 1, -1, matrix, right);
+void hold_ends(const FitConstraints& constraints, const Spline& spline, BandMatrix& matrix,
+               std::span<double> right) {
+  hold_end(constraints.start, spline, 1, matrix, right);
+  hold_end(constraints.end, spline, -1, matrix, right);
+}
+
+void expand_step(const FitConstraints& constraints, std::span<double> step) {
+  expand_end(constraints.start, &step[3], &step[6]);
+  expand_end(constraints.end, &step[step.size() - 6], &step[step.size() - 9]);
 }
 
 }  // namespace reparam::detail

@@ -69,11 +69,13 @@ void Fitter::try_rival(int degree) {
 }
 
 void Fitter::search() {
-  if (try_lines()) return;
+  if (polyline_allowed_ && try_lines()) return;
   // One more degree is taken to divide the error of a single span by this at best, and degrees that could not
   // succeed even so are passed over. A smaller factor saves fits, but may miss a result without knots.
   constexpr double kGain = 30;
-  for (int degree = lowest_degree_;;) {
+  int first = lowest_degree_;
+  for (const KnotSearch& segment : searches_) first = std::max(first, segment.least_useful_degree());
+  for (int degree = std::min(first, highest_degree_);;) {
     if (try_without_knots(degree)) return;
     if (degree == highest_degree_) break;
     double worst = 0;

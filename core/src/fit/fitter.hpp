@@ -26,6 +26,9 @@ class Fitter {
   /// Adds the next segment, whose range of x is to become `range` in the results.
   void add(std::vector<FitProblem> problems, double resolution, Interval range);
 
+  /// Keeps straight segments from becoming a result of degree 1.
+  void forbid_polyline() { polyline_allowed_ = false; }
+
   /// Searches for the degree and the knots.
   void search();
 
@@ -56,6 +59,7 @@ class Fitter {
   std::vector<Interval> ranges_;
   std::vector<Solution> solutions_;
   std::size_t refinements_ = 0;
+  bool polyline_allowed_ = true;
 };
 
 }  // namespace reparam::detail

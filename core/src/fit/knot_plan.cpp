@@ -37,6 +37,9 @@ std::vector<double> KnotPlan::levelled(std::size_t spans) const {
 
 std::vector<double> KnotPlan::mended() const {
   std::vector<double> out = {breaks_.front()};
+  // Where many spans fail narrowly, the input has detail of their size, and the errors hardly fall until they
+  // resolve it. Adding a span for so many failures gets past that in a few rounds.
+  constexpr std::size_t kFailuresToSpan = 5;
   const std::size_t n = errors_.size();
   const auto near_failure = [&](std::size_t j) {
     return errors_[j] > 1 || (j > 0 && errors_[j - 1] > 1) || (j + 1 < n && errors_[j + 1] > 1);
@@ -47,8 +50,11 @@ std::vector<double> KnotPlan::mended() const {
       out.push_back(breaks_[++last]);
       continue;
     }
+    const auto failures = std::ranges::count_if(std::span(errors_).subspan(first, last - first),
+                                                [](double error) { return error > 1; });
+    const std::size_t added = 1 + static_cast<std::size_t>(failures) / kFailuresToSpan;
     const auto wanted = static_cast<std::size_t>(std::ceil(summed_[last] - summed_[first]));
-    spread(first, last, std::max(last - first + 1, wanted), out);
+    spread(first, last, std::max(last - first + added, wanted), out);
   }
   return out;
 }

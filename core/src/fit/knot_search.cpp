@@ -17,12 +17,21 @@ std::size_t whole(double demand) { return static_cast<std::size_t>(std::ceil(dem
 
 std::optional<Solution> line_of(const Samples& samples, const FitConstraints& constraints, int degree) {
   constexpr double kParallel = 1e-8;  // Radians: the noise that files put into the tangents of a line.
+  constexpr double kStraight = 1e-6;  // And into its curvature, times the length.
   const Vec start = samples.all().front().point;
   const Vec chord = samples.all().back().point - start;
   const Interval range = samples.range();
   for (const EndCondition* end : {&constraints.start, &constraints.end}) {
-    if (!end->derivatives.empty() || angle(end->tangent, chord) > kParallel) return {};
+    if (angle(end->tangent, chord) > kParallel || end->derivatives.size() > 1) return {};
+    if (!end->derivatives.empty() &&
+        !(norm(range.width() * end->derivatives.front() - chord) <= kParallel * norm(chord)))
+      return {};
+    if (end->curvature && norm(*end->curvature) * norm(chord) > kStraight) return {};
   }
+  const auto bends = [&](const Sample& sample) {
+    return std::abs(sample.comb) > constraints.fairing.share * sample.allowance.error;
+  };
+  if (constraints.fairing.share > 0 && std::ranges::any_of(samples.all(), bends)) return {};
   if (constraints.slides() &&
       !(std::abs(norm(chord) / (constraints.speed * range.width()) - 1) < constraints.speed_tolerance))
     return {};
@@ -72,7 +81,20 @@ std::optional<Solution> KnotSearch::straight(int degree) const {
   return all;
 }
 
-Solution KnotSearch::fit(int degree, const std::vector<double>& breaks) {
+int KnotSearch::least_useful_degree() const {
+  const FitConstraints& constraints = problems_.front().constraints;
+  const bool curved = (constraints.start.curvature || constraints.end.curvature) && !straight(1);
+  return curved ? static_cast<int>(fewest_poles(constraints)) - 1 : 0;
+}
+
+Solution KnotSearch::fit(int degree, std::vector<double> breaks) {
+  if (problems_.front().constraints.mirror) {
+    const double sum = breaks.front() + breaks.back();
+    for (std::size_t i = 1, k = breaks.size() - 2; i <= k; ++i, --k) {
+      breaks[i] = (breaks[i] + (sum - breaks[k])) / 2;
+      breaks[k] = sum - breaks[i];
+    }
+  }
   const auto solve = [&](FitProblem& problem) {
     return Solution{solver_->fit(problem.samples, problem.constraints, degree, breaks),
                     pairs_of(problem.samples)};
@@ -222,6 +244,7 @@ std::optional<Solution> KnotSearch::tighten(const Solution& solution,
     samples.crowd(ranges);
     constraints.tolerance *= factor;
     constraints.speed_tolerance *= factor;
+    constraints.fairing.share *= factor;
     any = true;
   }
   if (!any) return {};

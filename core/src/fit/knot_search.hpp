@@ -45,6 +45,9 @@ class KnotSearch {
   /// The line between the ends, in any degree, if that meets the constraints and keeps the tangents.
   [[nodiscard]] std::optional<Solution> straight(int degree) const;
 
+  /// The degree below which the curvature at the ends takes knots, and so saves no poles.
+  [[nodiscard]] int least_useful_degree() const;
+
   /// A fit with as few knots as the ends allow.
   Solution simplest(int degree);
 
@@ -60,7 +63,7 @@ class KnotSearch {
                                   double factor, std::size_t max_spans);
 
  private:
-  Solution fit(int degree, const std::vector<double>& breaks);
+  Solution fit(int degree, std::vector<double> breaks);
   /// A first fit with knots where the tangent turns. Nothing if there is no tight turn.
   std::optional<Solution> around_turns(int degree, std::size_t max_spans);
   /// Adds knots around the spans that fail, until none does or that stops helping.

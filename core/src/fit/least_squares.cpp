@@ -7,8 +7,12 @@
 // tolerance is tight, and the speed tolerance is loose. Sliding by d along a curve of curvature k leaves the
 // tangent line by k d^2 / 2, which the damping charges for. A fit that does not slide minimizes a |e|^2.
 //
-// The weights a and b follow Lawson's rule: each is multiplied by its error, which tends to the least largest
-// error. The weighted mean error is a lower bound on that, and tells early when the knots cannot succeed.
+// A fair fit adds  c |r''(x) across T - K v^2|^2 / allowance^2  for the sample's curvature K, where v is the
+// speed of the last iteration.
+//
+// The weights a, b and c follow Lawson's rule: each is multiplied by its error, which tends to the least
+// largest error. The weighted mean error is a lower bound on that, and tells early when the knots cannot
+// succeed.
 //
 // Each solve is for a step from the poles at hand, which keeps the roundoff of the normal equations small.
 #include "fit/least_squares.hpp"
@@ -21,28 +25,50 @@ namespace {
 constexpr double kLeastDamping = 1e-9;  // Less would make the normal equations singular.
 constexpr double kAnchoring = 1e-13;    // Holds a pole that no sample acts on.
 
-template <int P>
-Vec combination(const double* factors, const Vec* poles, const Vec& origin) {
+/// The spline's offset from `origin`, and its derivatives up to Count - 1, from as many rows of the basis.
+template <int P, int Count>
+void combine(const double* basis, const Vec* poles, const Vec& origin, Vec* out) {
   Lanes from;
-  Lanes sum = {};
+  Lanes sums[Count] = {};
   std::memcpy(&from, &origin, sizeof from);
   for (int a = 0; a <= P; ++a) {
     Lanes pole;
     std::memcpy(&pole, &poles[a], sizeof pole);
-    sum += factors[a] * (pole - from);
+    pole -= from;
+    for (int k = 0; k < Count; ++k) sums[k] += basis[k * (P + 1) + a] * pole;
   }
-  return {sum[0], sum[1], sum[2], sum[3]};
+  for (int k = 0; k < Count; ++k) std::memcpy(&out[k], &sums[k], sizeof(Vec));
 }
 
 /// Where a symmetric 3 by 3 matrix has its six entries: xx, xy, xz, yy, yz, zz.
 constexpr std::array<std::array<int, 3>, 3> kEntry = {{{0, 1, 2}, {1, 3, 4}, {2, 4, 5}}};
+
+/// The basis functions of a row take so many doubles for each of them.
+constexpr int kSliding = 3;
+
+void symmetrize(const Mirror& mirror, std::vector<Vec>& poles) {
+  for (std::size_t i = 0, k = poles.size() - 1; i <= k; ++i, --k) {
+    poles[i] = 0.5 * (poles[i] + mirror(poles[k]));
+    poles[k] = mirror(poles[i]);
+  }
+}
+
+/// The input's curvature at the point that lies `lead` beyond sample i.
+Vec curvature_beyond(const std::vector<Sample>& samples, std::size_t i, double lead) {
+  const Sample& own = samples[i];
+  if (lead > 0 ? i + 1 == samples.size() : i == 0) return own.curvature;
+  const Sample& next = samples[lead > 0 ? i + 1 : i - 1];
+  const double step = lead > 0 ? next.step : own.step;
+  if (next.allowance.error == kInfinity || !(step > 0)) return own.curvature;
+  return own.curvature + std::min(std::abs(lead) / step, 1.0) * (next.curvature - own.curvature);
+}
 
 }  // namespace
 
 template <int P>
 void LeastSquares::locate(const Samples& samples, const FitConstraints& constraints, const Spline& spline) {
   const std::vector<Sample>& all = samples.all();
-  basis_.resize(all.size() * 2 * (P + 1) + kLanes);
+  basis_.resize(all.size() * (constraints.slides() ? kSliding : 1) * (P + 1) + kLanes);
   spans_.resize(spline.spans() + 1);
   std::size_t i = 0;
   for (std::size_t j = 0; j < spline.spans(); ++j) {
@@ -52,7 +78,10 @@ void LeastSquares::locate(const Samples& samples, const FitConstraints& constrai
     const double scale = 1 / span.width();
     double turn = 0;
     for (; i < all.size() && (all[i].x < span.upper || j + 1 == spline.spans()); ++i) {
-      basis.evaluate(all[i].x, &basis_[i * 2 * (P + 1)], &basis_[(i * 2 + 1) * (P + 1)]);
+      if (constraints.slides())
+        basis.template evaluate<true>(all[i].x, &basis_[i * kSliding * (P + 1)]);
+      else
+        basis.template evaluate<false>(all[i].x, &basis_[i * (P + 1)]);
       const Sample& before = all[i > 0 ? i - 1 : i];
       const Sample& after = all[i + 1 < all.size() ? i + 1 : i];
       rows_[i].span = j;
@@ -69,13 +98,14 @@ void LeastSquares::locate(const Samples& samples, const FitConstraints& constrai
   spans_.back().first = i;
 }
 
-// Poles m and n have the block  sum of  a N_m N_n I + (b N'_m N'_n - a (1 - damping) N_m N_n) T T^t,  where N
-// are the basis functions. It is summed for four n at once.
+// Poles m and n have the block  sum of  (a N_m N_n + c N''_m N''_n) I + (b N'_m N'_n - a (1 - damping) N_m
+// N_n
+// - c N''_m N''_n) T T^t,  where N are the basis functions. It is summed for four n at once.
 template <int P>
 void LeastSquares::add_blocks(std::size_t j) {
   constexpr int kOrder = P + 1;
   const double freedom = 1 - spans_[j].damping;
-  const double* basis = &basis_[spans_[j].first * 2 * kOrder];
+  const double* basis = &basis_[spans_[j].first * kSliding * kOrder];
   for (int m = 0; m < kOrder; ++m) {
     std::array<std::array<double, kOrder + kLanes>, 6> blocks;  // For each entry, n from m on.
     for (int n = m; n < kOrder; n += kLanes) {
@@ -85,13 +115,16 @@ void LeastSquares::add_blocks(std::size_t j) {
       for (const Term& term : terms_) {
         Lanes shape;
         Lanes speed;
+        Lanes bend;
+        load(bend, values + 2 * kOrder + n);
+        bend *= term.curvature * values[2 * kOrder + m];
         load(shape, values + n);
         load(speed, values + kOrder + n);
         shape *= term.shape * values[m];
-        speed = (term.speed * values[kOrder + m]) * speed - freedom * shape;
-        diagonal += shape;
+        speed = (term.speed * values[kOrder + m]) * speed - freedom * shape - bend;
+        diagonal += shape + bend;
         for (int k = 0; k < 6; ++k) sums[k] += term.along[k] * speed;
-        values += 2 * kOrder;
+        values += kSliding * kOrder;
       }
       for (const int k : {0, 3, 5}) sums[k] += diagonal;
       for (int k = 0; k < 6; ++k) store(sums[k], &blocks[k][n]);
@@ -120,19 +153,26 @@ void LeastSquares::assemble_sliding(const Samples& samples, const FitConstraints
     terms_.resize(spans_[j + 1].first - span.first);
     for (std::size_t i = span.first; i < spans_[j + 1].first; ++i) {
       const Sample& sample = samples.all()[i];
-      const double* values = &basis_[i * 2 * kOrder];
+      const double* values = &basis_[i * kSliding * kOrder];
       const double* slopes = values + kOrder;
       const double a = rows_[i].share * rows_[i].shape_weight * shape_scale;
       const double b = rows_[i].share * rows_[i].speed_weight * speed_scale;
+      const double* bends = slopes + kOrder;
+      const double allowed = sample.allowance.error * constraints.speed * constraints.speed;
+      const double c = rows_[i].share * rows_[i].curvature_weight / (allowed * allowed);
       const Vec& t = sample.tangent;
-      terms_[i - span.first] = {a, b, {t.x * t.x, t.x * t.y, t.x * t.z, t.y * t.y, t.y * t.z, t.z * t.z}};
-      const Vec miss = -combination<P>(values, poles, sample.point);
+      terms_[i - span.first] = {a, b, c, {t.x * t.x, t.x * t.y, t.x * t.z, t.y * t.y, t.y * t.z, t.z * t.z}};
+      std::array<Vec, kSliding> jet;
+      combine<P, kSliding>(values, poles, sample.point, jet.data());
+      const Vec miss = -jet[0];
       const Lanes tangent = {t.x, t.y, t.z, 0};
       const Lanes shape_pull =
           a * (Lanes{miss.x, miss.y, miss.z, 0} - ((1 - span.damping) * dot(miss, t)) * tangent);
-      const Lanes speed_pull =
-          (b * (constraints.speed - dot(combination<P>(slopes, poles, sample.point), t))) * tangent;
-      for (int m = 0; m < kOrder; ++m) pull[m] += values[m] * shape_pull + slopes[m] * speed_pull;
+      const Lanes speed_pull = (b * (constraints.speed - dot(jet[1], t))) * tangent;
+      const Vec lack = (rows_[i].speed * rows_[i].speed) * sample.curvature - jet[2];
+      const Lanes bend_pull = c * (Lanes{lack.x, lack.y, lack.z, 0} - dot(lack, t) * tangent);
+      for (int m = 0; m < kOrder; ++m)
+        pull[m] += values[m] * shape_pull + slopes[m] * speed_pull + bends[m] * bend_pull;
     }
     for (int m = 0; m < kOrder; ++m) {
       for (int row = 0; row < 3; ++row) step_[3 * (j + m) + row] += pull[m][row];
@@ -146,9 +186,10 @@ bool LeastSquares::solve_sliding(const Samples& samples, const FitConstraints& c
   matrix_.reset(3 * spline.poles.size(), std::size_t{3} * (P + 1));
   step_.assign(matrix_.size(), 0);
   vectorized([&] { assemble_sliding<P>(samples, constraints, spline); });
-  hold_ends(constraints, matrix_, step_);
+  hold_ends(constraints, spline, matrix_, step_);
   if (!matrix_.factor()) return false;
   vectorized([&] { matrix_.solve<double>(step_); });
+  expand_step(constraints, step_);
   for (std::size_t i = 0; i < spline.poles.size(); ++i) {
     spline.poles[i] += {step_[3 * i], step_[3 * i + 1], step_[3 * i + 2], 0};
   }
@@ -163,13 +204,14 @@ bool LeastSquares::solve_fixed(const Samples& samples, const FitConstraints& con
   for (std::size_t i = 0; i < n; ++i) matrix_(i, i) = kAnchoring;
   for (std::size_t i = 0; i < rows_.size(); ++i) {
     const std::size_t j = rows_[i].span;
-    const double* values = &basis_[i * 2 * (P + 1)];
-    const Vec miss = -combination<P>(values, &spline.poles[j], samples.all()[i].point);
+    const double* values = &basis_[i * (P + 1)];
+    Vec miss;
+    combine<P, 1>(values, &spline.poles[j], samples.all()[i].point, &miss);
     for (int m = 0; m <= P; ++m) {
       const double factor = rows_[i].share * rows_[i].shape_weight * values[m];
       double* row = matrix_.row(j + m);
       for (int k = m; k <= P; ++k) row[k - m] += factor * values[k];
-      step[j + m] += factor * miss;
+      step[j + m] -= factor * miss;
     }
   }
   const auto hold = [&](std::size_t i) {
@@ -184,43 +226,103 @@ bool LeastSquares::solve_fixed(const Samples& samples, const FitConstraints& con
   return true;
 }
 
-template <int P>
-void LeastSquares::measure(const Samples& samples, const FitConstraints& constraints, Fit& fit) {
+/// Finds the foot point and the errors of row i, from the spline's offset and derivatives there.
+void LeastSquares::judge_sliding(const Samples& samples, const FitConstraints& constraints, std::size_t i) {
   // The cosine of 26 degrees. Tangents further apart are not those of a short chord.
   constexpr double kParallel = 0.9;
-  fit.errors.assign(fit.spline.spans(), 0);
-  fit.distance = 0;
+  const Sample& sample = samples.all()[i];
+  Row& row = rows_[i];
+  auto& [miss, velocity, acceleration] = jets_[i];
+  const double speed = row.speed;
+  const double slowness = row.slowness;
+  const Vec heading = slowness * velocity;
+  // A chord of a curve is parallel to the mean of the tangents at its ends, to second order.
+  const double cosine = dot(heading, sample.tangent);
+  const Vec along = cosine > kParallel ? heading + sample.tangent : heading;
+  const double ahead = dot(miss, along);
+  // The length of `along` is sqrt(2 + 2 cosine). Its reciprocal is this to a thousandth, and without a root.
+  const double lead = cosine > kParallel ? ahead * (0.625 - 0.125 * cosine) : ahead;
+  miss -= (ahead / dot(along, along)) * along;
+  feet_[i] = sample.x - lead * slowness;
+  const bool reversed = (i == 0 && dot(heading, constraints.start.tangent) < 0) ||
+                        (i + 1 == rows_.size() && dot(heading, constraints.end.tangent) < 0);
+  row.speed_error = std::abs((reversed ? -speed : speed) - constraints.speed) /
+                    (constraints.speed * constraints.speed_tolerance);
+  if (sample.allowance.error == kInfinity) return;
+  const Vec curvature = (slowness * slowness) * (acceleration - dot(acceleration, heading) * heading);
+  const Vec change = curvature - curvature_beyond(samples.all(), i, lead);
+  row.curvature_error = norm(change) / (constraints.fairing.share * sample.allowance.error);
+  combs_[i] = comb(heading, curvature, constraints.fairing.normal);
+}
+
+// Three short loops run quicker than one long one, as the rows of each overlap in the processor.
+template <int P>
+void LeastSquares::measure(const Samples& samples, const FitConstraints& constraints, Fit& fit) {
+  constexpr double kLost = 1e12;  // Stands for an error that is not a number.
   feet_.resize(rows_.size());
+  combs_.resize(rows_.size());
+  jets_.resize(rows_.size());
   for (std::size_t i = 0; i < rows_.size(); ++i) {
-    Row& row = rows_[i];
-    const Sample& sample = samples.all()[i];
-    const double* values = &basis_[i * 2 * (P + 1)];
-    const Vec* poles = &fit.spline.poles[row.span];
-    Vec miss = combination<P>(values, poles, sample.point);
+    const Vec* poles = &fit.spline.poles[rows_[i].span];
     if (constraints.slides()) {
-      // A chord of a curve is parallel to the mean of the tangents at its ends, to second order.
-      const Vec velocity = combination<P>(values + P + 1, poles, sample.point);
-      const double speed = norm(velocity);
-      const Vec heading = (1 / speed) * velocity;
-      const Vec along = dot(heading, sample.tangent) > kParallel ? heading + sample.tangent : heading;
-      const double squared = dot(along, along);
-      const double lead = dot(miss, along) / squared;
-      miss -= lead * along;
-      feet_[i] = sample.x - lead * std::sqrt(squared) / speed;
-      const Vec& kept = i == 0 ? constraints.start.tangent : constraints.end.tangent;
-      const bool reversed = (i == 0 || i + 1 == rows_.size()) && dot(heading, kept) < 0;
-      row.speed_error =
-          std::abs((reversed ? -speed : speed) / constraints.speed - 1) / constraints.speed_tolerance;
+      combine<P, kSliding>(&basis_[i * kSliding * (P + 1)], poles, samples.all()[i].point, jets_[i].data());
+      rows_[i].speed = norm(jets_[i][1]);
+      rows_[i].slowness = 1 / rows_[i].speed;
+    } else {
+      combine<P, 1>(&basis_[i * (P + 1)], poles, samples.all()[i].point, jets_[i].data());
     }
-    const double distance = norm(miss);
-    row.shape_error = distance / spans_[row.span].tolerance;
-    constexpr double kLost = 1e12;  // Stands for an error that is not a number.
-    const double error =
-        row.shape_error + row.speed_error < kLost ? std::max(row.shape_error, row.speed_error) : kLost;
-    fit.errors[row.span] = std::max(fit.errors[row.span], error);
-    fit.distance = std::max(fit.distance, distance);
   }
+  for (std::size_t i = 0; constraints.slides() && i < rows_.size(); ++i)
+    judge_sliding(samples, constraints, i);
+  fit.errors.resize(fit.spline.spans());
+  fit.distance = 0;
+  for (std::size_t j = 0; j < fit.errors.size(); ++j) {
+    const double scale = 1 / spans_[j].tolerance;
+    double furthest = 0;
+    double worst = 0;
+    for (std::size_t i = spans_[j].first; i < spans_[j + 1].first; ++i) {
+      Row& row = rows_[i];
+      const double distance = norm(jets_[i][0]);
+      row.shape_error = scale * distance;
+      furthest = std::max(furthest, distance);
+      worst = row.shape_error + row.speed_error + row.curvature_error < kLost
+                  ? std::max({worst, row.shape_error, row.speed_error, row.curvature_error})
+                  : kLost;
+    }
+    fit.errors[j] = worst;
+    fit.distance = std::max(fit.distance, furthest);
+  }
+  if (constraints.fairing.share > 0) count_swings(samples, constraints.fairing, fit);
+  for (std::size_t j = 0; constraints.mirror && j < fit.errors.size(); ++j)
+    fit.errors[j] = std::max(fit.errors[j], fit.errors[fit.errors.size() - 1 - j]);
   fit.worst = std::ranges::max(fit.errors);
+}
+
+// A fit that rings stays within the curvature tolerance long before its comb looks like the input's. So its
+// rises are summed for as long as the input's comb does not rise too, and likewise its falls.
+void LeastSquares::count_swings(const Samples& samples, const Fairing& fairing, Fit& fit) {
+  // A rise of the input's comb excuses so many times as much. Less would tighten the tolerance on slopes,
+  // where errors make no new peak.
+  constexpr double kExcused = 4;
+  double risen = 0;  // In units of the allowances.
+  double fallen = 0;
+  const auto summed = [](double sum, double more, double allowed) {
+    return allowed < kInfinity ? std::max(0.0, sum + more / allowed) : 0;
+  };
+  for (std::size_t i = 1; i < rows_.size(); ++i) {
+    const Sample& before = samples.all()[i - 1];
+    const Sample& sample = samples.all()[i];
+    const double rise = combs_[i] - combs_[i - 1];
+    const double excuse = kExcused * (sample.comb - before.comb);
+    risen =
+        summed(risen, rise - std::max(excuse, 0.0), std::max(before.allowance.rise, sample.allowance.rise));
+    fallen =
+        summed(fallen, std::min(excuse, 0.0) - rise, std::max(before.allowance.fall, sample.allowance.fall));
+    const double error = std::max(risen, fallen) / fairing.share;
+    Row& row = rows_[i];
+    row.curvature_error = std::max(row.curvature_error, error);
+    fit.errors[row.span] = std::max(fit.errors[row.span], error);
+  }
 }
 
 /// Returns the root of the weighted mean of the squared errors.
@@ -230,8 +332,10 @@ double LeastSquares::reweigh() {
   constexpr double kFloor = 0.2;  // No sample is forgotten for having no error once.
   for (Row& row : rows_) {
     squares += row.share * (row.shape_weight * row.shape_error * row.shape_error +
-                            row.speed_weight * row.speed_error * row.speed_error);
-    weights += row.share * (row.shape_weight + row.speed_weight);
+                            row.speed_weight * row.speed_error * row.speed_error +
+                            row.curvature_weight * row.curvature_error * row.curvature_error);
+    weights += row.share * (row.shape_weight + row.speed_weight + row.curvature_weight);
+    row.curvature_weight *= kFloor + row.curvature_error * row.curvature_error;
     row.shape_weight *= kFloor + row.shape_error * row.shape_error;
     row.speed_weight *= kFloor + row.speed_error * row.speed_error;
   }
@@ -242,8 +346,10 @@ template <int P>
 Fit LeastSquares::iterate(Samples& samples, const FitConstraints& constraints, Spline spline) {
   // Each is a solve. Further ones gain less than adding a knot does, for the same time.
   constexpr int kMaxIterations = 3;
-  constexpr double kHopeless = 2;     // Weights seldom halve the largest error,
-  constexpr double kMean = 0.9;       // or bring it this near to the mean.
+  // Weights seldom divide the largest error by more than this. A sliding fit pays more for each attempt: on
+  // real edges, 2 takes a quarter more of them and saves no poles.
+  const double hopeless = constraints.slides() ? 1.4 : 2;
+  constexpr double kMean = 0.9;       // Nor do they bring it this near to the mean.
   constexpr double kMisleading = 20;  // The foot points on a worse fit are no guide to the next.
   samples.cover(spline);
   samples.sketch(spline);
@@ -251,8 +357,12 @@ Fit LeastSquares::iterate(Samples& samples, const FitConstraints& constraints, S
                                       .share = 0,
                                       .shape_weight = 1,
                                       .speed_weight = constraints.slides() ? 1.0 : 0.0,
+                                      .curvature_weight = constraints.fairing.share > 0 ? 1.0 : 0.0,
                                       .shape_error = 0,
-                                      .speed_error = 0});
+                                      .speed_error = 0,
+                                      .curvature_error = 0,
+                                      .speed = constraints.speed,
+                                      .slowness = 0});
   Fit fit = {std::move(spline)};
   fit.errors.assign(fit.spline.spans(), 2);
   Fit best = fit;
@@ -263,13 +373,14 @@ Fit LeastSquares::iterate(Samples& samples, const FitConstraints& constraints, S
     if (!(constraints.slides() ? solve_sliding<P>(samples, constraints, fit.spline)
                                : solve_fixed<P>(samples, constraints, fit.spline)))
       break;
+    if (constraints.mirror) symmetrize(*constraints.mirror, fit.spline.poles);
     place_ends(samples.all().front().point, samples.all().back().point, constraints, fit.spline);
     vectorized([&] { measure<P>(samples, constraints, fit); });
     if (constraints.slides())
       // Samples may slide a tenth further than the speed tolerance, so that a miss still shows as one.
       samples.slide(feet_, fit.worst < kMisleading ? 1.1 * constraints.speed_tolerance : 0);
     if (fit.worst < best.worst) best = fit;
-    if (fit.worst <= 1 || fit.worst > kHopeless || reweigh() > kMean) break;
+    if (fit.worst <= 1 || fit.worst > hopeless || reweigh() > kMean) break;
   }
   return best;
 }

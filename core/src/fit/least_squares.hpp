@@ -1,11 +1,13 @@
 // Fits the poles of a spline with given knots to samples.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "algebra/band_matrix.hpp"
 #include "fit/samples.hpp"
 #include "fit/spline.hpp"
+#include "fit/symmetry.hpp"
 
 namespace reparam::detail {
 
@@ -17,6 +19,13 @@ inline constexpr double kShareOfSpan = 0.02;
 struct EndCondition {
   Vec tangent{};                      ///< A direction to keep, or zero.
   std::vector<Vec> derivatives = {};  ///< Or the first few derivatives, to keep exactly.
+  std::optional<Vec> curvature = {};  ///< With the tangent, for a sliding fit.
+};
+
+/// How a sliding fit follows the curvature of its samples.
+struct Fairing {
+  double share = 0;  ///< Of their allowances, that it may use. Zero if it does not follow.
+  Vec normal = {};   ///< For the comb.
 };
 
 /// What a fit has to meet. The tolerance is for the distance at the samples.
@@ -27,6 +36,9 @@ struct FitConstraints {
   EndCondition start = {};
   EndCondition end = {};
   double speed = 1;
+  Fairing fairing = {};
+  /// Relative to the origin of the samples. With it, the breaks are symmetric, and the poles become so.
+  std::optional<Mirror> mirror = {};
 
   [[nodiscard]] bool slides() const { return speed_tolerance > 0; }
 };
@@ -53,13 +65,19 @@ class LeastSquares {
     double share;  ///< Of its span.
     double shape_weight;
     double speed_weight;
+    double curvature_weight;
     double shape_error;
     double speed_error;
+    double curvature_error;
+    double speed;  ///< Of the last fit, and its reciprocal.
+    double slowness;
   };
-  /// A sample's part in the normal equations of a sliding fit: its two weights, and the six entries of T T^t.
+  /// A sample's part in the normal equations of a sliding fit: its three weights, and the six entries of T
+  /// T^t.
   struct Term {
     double shape;
     double speed;
+    double curvature;
     std::array<double, 6> along;
   };
   struct Span {
@@ -82,13 +100,17 @@ class LeastSquares {
   bool solve_fixed(const Samples& samples, const FitConstraints& constraints, Spline& spline);
   template <int P>
   void measure(const Samples& samples, const FitConstraints& constraints, Fit& fit);
+  void judge_sliding(const Samples& samples, const FitConstraints& constraints, std::size_t i);
+  void count_swings(const Samples& samples, const Fairing& fairing, Fit& fit);
   double reweigh();
 
   std::vector<Row> rows_;
   std::vector<Span> spans_;
-  std::vector<double> basis_;  ///< For each row, P + 1 values and P + 1 derivatives.
+  std::vector<double> basis_;  ///< For each row, P + 1 values, and in a sliding fit two derivatives of each.
   std::vector<Term> terms_;    ///< Of the rows of one span.
+  std::vector<std::array<Vec, 3>> jets_;  ///< For each row, the offset of the fit and two derivatives.
   std::vector<double> feet_;
+  std::vector<double> combs_;  ///< Of the fit, at each row.
   std::vector<double> step_;
   BandMatrix matrix_;
 };

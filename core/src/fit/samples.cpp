@@ -25,7 +25,7 @@ Samples::Samples(const PiecewiseBezier& path, std::span<const double> seeds, Pai
 
 Samples::Samples(const PiecewiseBezier& path, std::span<const double> seeds,
                  const ArcLengthSampling& sampling)
-    : path_(&path), origin_(path.origin(path.locate(seeds.front()))) {
+    : path_(&path), profile_(sampling.profile), origin_(path.origin(path.locate(seeds.front()))) {
   const double length = sampling.length;
   const Interval whole = {seeds.front(), seeds.back()};
   std::vector<double> places(seeds.begin() + 1, seeds.end() - 1);
@@ -78,10 +78,21 @@ Sample Samples::at(double place, bool from_left) const {
   }
   constexpr double kNoise = 1e3;  // A velocity within so many roundoffs of zero has no direction.
   const std::size_t i = path_->locate(t, from_left);
-  const Jet jet = path_->jet(i, t, origin_);
-  const double speed = norm(jet.velocity);
-  const bool moves = speed * path_->range(i).width() > kNoise * path_->roundoff(i);
-  return {place, t, x, 0, jet.point, moves ? (1 / speed) * jet.velocity : Vec{}};
+  const double least = kNoise * path_->roundoff(i) / path_->range(i).width();
+  if (profile_ == nullptr) {
+    const Jet jet = path_->jet(i, t, origin_);
+    const double speed = norm(jet.velocity);
+    return {place, t, x, 0, jet.point, speed > least ? (1 / speed) * jet.velocity : Vec{}};
+  }
+  const CurvatureSample found = sample_curvature(*path_, i, t, origin_);
+  Sample sample = {place, t, x, 0, found.jet.point, {}};
+  if (!(dot(found.jet.velocity, found.tangent) > least)) return sample;
+  sample.tangent = found.tangent;
+  sample.allowance = profile_->allowance(i, t, found);
+  if (sample.allowance.error == kInfinity) return sample;
+  sample.curvature = found.curvature;
+  sample.comb = comb(found.tangent, found.curvature, profile_->normal());
+  return sample;
 }
 
 template <class Test>
@@ -125,8 +136,17 @@ void Samples::cover(const Spline& spline) {
     }
     return false;
   };
-  spare_.assign(1, samples_.front());
-  for (std::size_t k = 1; k < samples_.size(); ++k) reach(spare_, samples_[k], too_wide, 0);
+  std::size_t k = 1;
+  while (k < samples_.size() && !too_wide(samples_[k - 1], samples_[k], 0)) ++k;
+  if (k == samples_.size()) return;
+  spare_.reserve(2 * samples_.size());
+  spare_.assign(samples_.begin(), samples_.begin() + static_cast<std::ptrdiff_t>(k));
+  for (; k < samples_.size(); ++k) {
+    if (too_wide(samples_[k - 1], samples_[k], 0))
+      reach(spare_, samples_[k], too_wide, 0);
+    else
+      spare_.push_back(samples_[k]);
+  }
   samples_.swap(spare_);
 }
 
@@ -146,24 +166,24 @@ void Samples::slide(std::span<const double> x, double play) {
   double length = 0;
   for (const Sample& sample : samples_) length += sample.step;
   const double scale = end / length;
-  const auto gain = [&](std::size_t i) {
-    const double step = scale * samples_[i].step;
-    const double wanted = (i + 1 < x.size() ? x[i] : end) - (i > 1 ? x[i - 1] : 0) - step;
-    return std::isfinite(wanted) ? std::clamp(wanted, -play * step, play * step) : 0;
-  };
+  gains_.resize(samples_.size());
   // What was gained must equal what was lost, so the larger of the two is cut down.
   double gained = 0;
   double lost = 0;
   for (std::size_t i = 1; i < samples_.size(); ++i) {
-    const double change = gain(i);
-    gained += std::max(change, 0.0);
-    lost += std::max(-change, 0.0);
+    const double step = scale * samples_[i].step;
+    const double wanted = (i + 1 < x.size() ? x[i] : end) - (i > 1 ? x[i - 1] : 0) - step;
+    gains_[i] = std::isfinite(wanted) ? std::min(std::max(wanted, -play * step), play * step) : 0;
+    gained += (std::abs(gains_[i]) + gains_[i]) / 2;
+    lost += (std::abs(gains_[i]) - gains_[i]) / 2;
   }
   const double of_gains = gained > lost ? lost / gained : 1;
   const double of_losses = lost > gained ? gained / lost : 1;
   for (std::size_t i = 1; i + 1 < samples_.size(); ++i) {
-    const double change = gain(i);
-    const double step = scale * samples_[i].step + (change > 0 ? of_gains : of_losses) * change;
+    // Signs are as good as random, so a branch on them would be slow.
+    const double change =
+        of_gains * (std::abs(gains_[i]) + gains_[i]) - of_losses * (std::abs(gains_[i]) - gains_[i]);
+    const double step = scale * samples_[i].step + change / 2;
     samples_[i].x = std::min(end, samples_[i - 1].x + step);
   }
 }

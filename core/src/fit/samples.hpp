@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "curve/piecewise_bezier.hpp"
+#include "fit/curvature_profile.hpp"
 #include "fit/spline.hpp"
 #include "maps/foot_points.hpp"
 
@@ -18,6 +19,10 @@ struct Sample {
   double step;   ///< The arc length since the sample before, nearly.
   Vec point;     ///< Relative to the origin of the samples.
   Vec tangent;   ///< A unit vector, or zero where the input stops.
+  /// Only for a fair fit: the curvature, the height of its comb, and how far the fit may be from them.
+  Vec curvature = {};
+  double comb = 0;
+  CurvatureAllowance allowance = {};
 };
 
 /// The input's parameter and the spline's at a place on the segment, which may be given by either.
@@ -30,6 +35,7 @@ struct ArcLengthSampling {
   Vec end;
   double resolution;                ///< No seed is taken this close to the one before.
   std::span<const Interval> folds;  ///< A cubic bridges each of these, and samples are taken on that.
+  const CurvatureProfile* profile = nullptr;  ///< For a fair fit. It must outlive the samples.
 };
 
 class Samples {
@@ -70,11 +76,13 @@ class Samples {
 
   const PiecewiseBezier* path_;
   Pairing pairing_;
+  const CurvatureProfile* profile_ = nullptr;
   std::vector<Interval> folds_;
   std::vector<std::array<Vec, 4>> bridges_;
   Vec origin_;
   std::vector<Sample> samples_;
   std::vector<Sample> spare_;
+  std::vector<double> gains_;
 };
 
 }  // namespace reparam::detail

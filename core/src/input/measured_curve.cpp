@@ -133,7 +133,10 @@ std::optional<Interval> MeasuredCurve::speed_if_good() const {
 }
 
 Result MeasuredCurve::kept(Status status, std::string reason, Interval speed) const {
-  return {*curve_, {status, std::move(reason), 0, speed, length(), {path_.domain(), path_.domain()}}};
+  Result result = {*curve_,
+                   {status, std::move(reason), 0, speed, length(), {path_.domain(), path_.domain()}}};
+  result.certificate.fairness = {0, 0, 0, true};
+  return result;
 }
 
 }  // namespace detail

@@ -1,6 +1,7 @@
 #include "methods/refit.hpp"
 
 #include "curve/periodic.hpp"
+#include "fit/sweep_knots.hpp"
 #include "refine/refinement.hpp"
 
 namespace reparam::detail {
@@ -85,6 +86,12 @@ std::vector<Candidate> refitted(const MeasuredCurve& input, Curve::Data data,
   Coupling coupling = couple_foot_points(input.path(), path, pairs, kSlack * input.options().tolerance);
   found.push_back({std::move(*curve), std::move(path), shared(std::move(coupling)), expected});
   return found;
+}
+
+Curve::Data for_sweeps(Curve::Data data, const Options& options) {
+  if (!options.sweep_path) return data;
+  const std::optional<Curve> curve = valid_curve(data);
+  return curve ? with_sweep_knots(*curve) : std::move(data);
 }
 
 std::vector<Candidate> refitted(std::span<const MeasuredCurve* const> inputs, const Fitter& fitter,

@@ -26,7 +26,10 @@ inline constexpr int kClamped = -1;
 std::vector<Candidate> refitted(const MeasuredCurve& input, Curve::Data data,
                                 std::span<const ParameterPair> pairs, int seam, double expected);
 
-/// The same for each problem of a fitter; or none for any.
+/// The fit of a single curve with the knots that `Options::sweep_path` asks for, if it does.
+Curve::Data for_sweeps(Curve::Data data, const Options& options);
+
+/// `refitted` for each problem of a fitter; or none for any.
 std::vector<Candidate> refitted(std::span<const MeasuredCurve* const> inputs, const Fitter& fitter, int seam);
 
 /// Why a fit with so many spans can get no better.

@@ -62,7 +62,12 @@ SmoothRefit::SmoothRefit(std::span<const MeasuredCurve* const> inputs,
   fitter_.search();
 }
 
-std::vector<Candidate> SmoothRefit::propose() { return refitted(inputs_, fitter_, seam_); }
+std::vector<Candidate> SmoothRefit::propose() {
+  if (inputs_.size() > 1) return refitted(inputs_, fitter_, seam_);
+  const MeasuredCurve& input = *inputs_.front();
+  return refitted(input, for_sweeps(fitter_.curve(0, input.curve().dimension()), input.options()),
+                  fitter_.pairs(0), seam_, fitter_.distance(0));
+}
 
 std::optional<std::string> SmoothRefit::refine(std::span<const std::vector<Fault>> faults) {
   return refine_fit(fitter_, faults, inputs_.front()->options());

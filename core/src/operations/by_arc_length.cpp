@@ -1,7 +1,9 @@
 // Decides whether a curve needs work, which method does it, and whether the outcome is worth keeping.
+#include "driver/fairness.hpp"
 #include "driver/targets.hpp"
 #include "methods/c1_knots.hpp"
 #include "methods/composition.hpp"
+#include "methods/fair_refit.hpp"
 #include "methods/local_refit.hpp"
 #include "methods/smooth_refit.hpp"
 #include "methods/thinning.hpp"
@@ -11,6 +13,7 @@
 namespace reparam {
 namespace {
 
+using detail::CurvatureProfile;
 using detail::departure;
 using detail::MeasuredCurve;
 using detail::Outcome;
@@ -29,7 +32,7 @@ Outcome fit(const MeasuredCurve& input, const Singularities& singularities) {
 /// Tries ever cruder views of the input until one meets the target. The first bridges folds, the tiny
 /// reversals that `Features` describes, and follows all other detail. The second follows the folds too. The
 /// others take ever wider turns for corners, as far as the tolerance hides that.
-Outcome refit(const MeasuredCurve& input) {
+Outcome plain_refit(const MeasuredCurve& input, const Singularities& first) {
   // From one view to the next. Each is a whole fit, and this gives about three of them.
   constexpr double kCoarser = 12;
   Outcome best;
@@ -39,7 +42,6 @@ Outcome refit(const MeasuredCurve& input) {
     return best.met();
   };
   const bool skips = input.options().method == Method::kSmooth;
-  const Singularities first = input.singularities(input.resolution(), skips ? input.largest_detail() : 0);
   if (succeeds(first) || (skips && !first.features.folds.empty() && succeeds(input.singularities())))
     return best;
   std::size_t corners = first.corners.size();
@@ -50,6 +52,49 @@ Outcome refit(const MeasuredCurve& input) {
     if (differs && succeeds(singularities)) break;
   }
   return best;
+}
+
+bool wants_fairness(const Options& options) {
+  return options.method == Method::kSmooth && options.curvature_tolerance < detail::kInfinity;
+}
+
+bool even(const MeasuredCurve& input, const Outcome& outcome) {
+  return !outcome.results.empty() &&
+         outcome.results.front().certificate.speed_bound() <= input.options().speed_tolerance;
+}
+
+/// A fair refit if that is wanted and comes out even, or else a plain one. Either tells of a miss of the
+/// curvature tolerance: the smooth method by its status, and the others, which do not aim at it, in a note.
+Outcome refit(const MeasuredCurve& input) {
+  const bool smooth = input.options().method == Method::kSmooth;
+  const Singularities first = input.singularities(input.resolution(), smooth ? input.largest_detail() : 0);
+  const CurvatureProfile profile(input, first);
+  Outcome outcome;
+  if (wants_fairness(input.options())) {
+    detail::FairRefit method(input, first, profile, detail::result_domain(input));
+    outcome = drive(input, detail::EvenAndFair(input, profile), method);
+    for (Result& result : outcome.results)
+      result.certificate.note = detail::note_on_blends(input.options(), profile);
+  }
+  if (!even(input, outcome)) {
+    outcome = plain_refit(input, first);
+    for (Result& result : outcome.results)
+      result.certificate.fairness = sample_fairness(input, profile, result);
+  }
+  for (Result& result : outcome.results) {
+    Certificate& certificate = result.certificate;
+    const double error = unfairness(certificate.fairness, input);
+    if (error <= 1) continue;
+    const std::string miss = detail::curvature_miss(certificate.fairness);
+    if (smooth) {
+      certificate.status = Status::kPartial;
+      certificate.reason = even(input, outcome) ? miss : certificate.reason + "; " + miss;
+      outcome.error = std::max(outcome.error, error);
+    } else {
+      certificate.note = miss + "; the smooth method keeps it";
+    }
+  }
+  return outcome;
 }
 
 Outcome compose(const MeasuredCurve& input) {
@@ -76,6 +121,7 @@ Outcome compose(const MeasuredCurve& input) {
     if (c1) lower_c0_knots(input, singularities, target, result);
     if (input.curve().periodic() && !result.curve.periodic())
       detail::add_clause(note, "it is closed but no longer periodic, as its end weights differ");
+    result.certificate.fairness = sample_fairness(input, CurvatureProfile(input, singularities), result);
   }
   return outcome;
 }
@@ -86,11 +132,13 @@ Result simplified(const MeasuredCurve& input, Interval speed) {
   const bool exact = is_exact(input.options().method);
   Options options = input.options();
   if (exact) options.tolerance = smallest_tolerance(input.curve());
+  if (!wants_fairness(options)) options.curvature_tolerance = detail::kInfinity;
   const MeasuredCurve thinned(input.curve(), options);
   const detail::CurveFamily family(thinned);
   detail::Thinning thinning(family, detail::result_domain(input));
+  const CurvatureProfile profile(thinned, thinned.singularities());
   for (Outcome outcome :
-       {drive(thinned, detail::EvenSpeed(options), thinning), exact ? Outcome{} : refit(input)}) {
+       {drive(thinned, detail::EvenAndFair(thinned, profile), thinning), exact ? Outcome{} : refit(input)}) {
     if (outcome.met() && outcome.results.front().curve.distinct_poles() < best.curve.distinct_poles())
       best = std::move(outcome.results.front());
   }
@@ -120,7 +168,8 @@ Result by_arc_length(const Curve& curve, const Options& options) {
     return options.simplify ? simplified(input, *speed) : input.kept(Status::kUnchanged, "", *speed);
   }
   Outcome outcome = is_exact(options.method) ? compose(input) : refit(input);
-  if (outcome.met()) return std::move(outcome.results.front());
+  if (outcome.met() || (wants_fairness(options) && even(input, outcome)))
+    return std::move(outcome.results.front());
   const Interval speed = input.speed();
   if (!outcome.results.empty() && worthwhile(input, speed, outcome.results.front()))
     return std::move(outcome.results.front());

@@ -12,8 +12,9 @@ namespace reparam {
 void validate(const Options& options) {
   // Speed bounds need a hundredth of this, which is near the error of the length.
   constexpr double kFinestSpeed = 1e-7;
-  constexpr double kFinestLength = 1e-8;  // Likewise.
-  constexpr int kMaxContinuity = 4;       // As many derivatives as a refit can match at a seam.
+  constexpr double kFinestLength = 1e-8;     // Likewise.
+  constexpr double kFinestCurvature = 1e-3;  // Samples of the curvature are no surer than this.
+  constexpr int kMaxContinuity = 4;          // As many derivatives as a refit can match at a seam.
   if (!(options.tolerance > 0) || !std::isfinite(options.tolerance)) {
     throw Error(fmt::format("the tolerance is {}, but must be a positive number", options.tolerance));
   }
@@ -41,6 +42,10 @@ void validate(const Options& options) {
   }
   if (options.length_tolerance > 0 && !is_exact(options.method))
     throw Error("the length tolerance is for the exact methods only");
+  if (!(options.curvature_tolerance >= kFinestCurvature)) {
+    throw Error(fmt::format("the curvature tolerance is {}, but must be at least {} (0.05 is 5%), or none",
+                            options.curvature_tolerance, kFinestCurvature));
+  }
   if (options.max_pieces == 0) throw Error("the budget of pieces is 0, but must be at least 1");
 }
 
