@@ -104,6 +104,7 @@ JobCleaner::Plan JobCleaner::plan() const {
 
 Options JobCleaner::core_options(bool exact) const {
   Options options = options_for(*job_, *options_);
+  options.sweep_path = options.sweep_path || (job_->in_model && !job_->bounds_faces);
   if (!exact || is_exact(options.method)) return options;
   options.method = Method::kMoebiusC1;
   options.continuity = std::max(options.continuity, 1);
