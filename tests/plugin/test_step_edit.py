@@ -185,7 +185,8 @@ class Flags(StepCase):
             return [records(after)[k].split(b".")[1].decode() for k in (70, 71, 72)]
 
         same = "CONT_SAME_GRADIENT_SAME_CURVATURE"
-        self.assertEqual(codes(100), ["CONT_SAME_GRADIENT", "CONT_SAME_GRADIENT", same])
+        self.assertEqual(codes(100), [same] * 3)
+        self.assertEqual(codes(100, "--curvature-tolerance", "none"), ["CONT_SAME_GRADIENT", "CONT_SAME_GRADIENT", same])
         self.assertEqual(codes(75), ["CONTINUOUS", "CONTINUOUS", same])
         self.assertEqual(codes(100, "--exact"), [same] * 3)
 

@@ -187,12 +187,14 @@ class StepFile final : public CurveFile {
                        shift);
   }
 
-  /// A refit keeps the tangents at a curve's ends, but not its curvature, nor a tangent at a trim inside it.
-  /// Where two curves meet, the weaker code is put last.
+  /// A refit keeps the tangents at a curve's ends, and a fair one its curvature there too. None keeps a
+  /// tangent at a trim inside the curve. Where two curves meet, the weaker code is put last.
   void weaken_transitions(const Batch& batch, step::Editor& editor) const {
+    constexpr double kSame = 1e-6;  // Of the largest curvature: what roundoff leaves of one that is kept.
     for (const bool trimmed : {false, true}) {
       for (std::size_t i = 0; i < batch.size(); ++i) {
         if (!batch.done(i).changed() || batch.job(i).used_in_part != trimmed) continue;
+        if (!trimmed && batch.done(i).result.certificate.fairness.end_curvature_error <= kSame) continue;
         for (const step::Value& code : entries_[i].uses.transitions)
           editor.put_word(code, trimmed ? ".CONTINUOUS." : ".CONT_SAME_GRADIENT.");
       }
