@@ -16,12 +16,14 @@
 namespace reparam::cli {
 namespace {
 
-/// Only the worst curves are drawn. Each adds about 10 kB, so the drawings stay near 1 MB for any model.
+/// Only the worst curves are drawn. Each adds about 15 kB, so the drawings stay under 2 MB for any model.
 constexpr std::size_t kDrawnCurves = 100;
 /// A drawing is 340 pixels wide, so a segment of its polyline is about two.
 constexpr int kPolylineSteps = 200;
 /// Enough dots to show where they crowd, and few enough not to touch where the speed is even.
 constexpr int kDotSteps = 20;
+/// A comb has a tooth at every so many points of the polyline, which leaves a few pixels between teeth.
+constexpr int kStepsToTooth = 2;
 
 std::string replaced(std::string_view text, std::initializer_list<std::pair<char, std::string_view>> rules) {
   std::string out;
@@ -68,11 +70,28 @@ class Projection {
     return {rounded(offset.Dot(axes_[0])), rounded(offset.Dot(axes_[1]))};
   }
 
+  /// A curvature vector, in the reciprocal of that unit.
+  [[nodiscard]] std::vector<double> bend(const gp_XYZ& curvature) const {
+    return {rounded(size_ * curvature.Dot(axes_[0])), rounded(size_ * curvature.Dot(axes_[1]))};
+  }
+
  private:
   gp_XYZ origin_;
   std::array<gp_XYZ, 2> axes_ = {};
   double size_ = 1e-300;  ///< Not 0, so that a curve that is a point divides safely.
 };
+
+/// From the velocities at t and a step further on, or back at the end. Zero where the curve stops.
+gp_XYZ curvature(const Curve& curve, double t) {
+  constexpr double kStep = 1e-7;  // Of the domain: about the root of roundoff, which balances the two errors.
+  const double width = kStep * curve.domain().width();
+  const double step = t + width < curve.domain().upper ? width : -width;
+  const gp_XYZ velocity = xyz(curve.derivative(t));
+  const gp_XYZ acceleration = (xyz(curve.derivative(t + step)) - velocity) / step;
+  const double squared = velocity.SquareModulus();
+  const gp_XYZ bend = (acceleration - velocity * (acceleration.Dot(velocity) / squared)) / squared;
+  return std::isfinite(bend.SquareModulus()) ? bend : gp_XYZ();
+}
 
 Record drawing(const Curve& curve, const Projection& projection) {
   const ArcLength lengths(curve);
@@ -80,14 +99,21 @@ Record drawing(const Curve& curve, const Projection& projection) {
   std::vector<Value> line;
   std::vector<double> speeds;
   std::vector<Value> dots;
+  std::vector<Value> comb;
   for (int i = 0; i <= kPolylineSteps; ++i) {
-    line.emplace_back(projection(curve.point(lengths.parameter_at(length * i / kPolylineSteps))));
+    const double t = lengths.parameter_at(length * i / kPolylineSteps);
+    line.emplace_back(projection(curve.point(t)));
+    if (i % kStepsToTooth == 0) comb.emplace_back(projection.bend(curvature(curve, t)));
     const double speed = xyz(curve.derivative(parameter(curve, i, kPolylineSteps))).Modulus();
     speeds.push_back(length > 0 ? rounded(speed * curve.domain().width() / length) : 0);
   }
   for (int i = 0; i <= kDotSteps; ++i)
     dots.emplace_back(projection(curve.point(parameter(curve, i, kDotSteps))));
-  return Record().set("line", std::move(line)).set("speed", speeds).set("dots", std::move(dots));
+  return Record()
+      .set("line", std::move(line))
+      .set("speed", speeds)
+      .set("dots", std::move(dots))
+      .set("comb", std::move(comb));
 }
 
 }  // namespace
@@ -111,6 +137,8 @@ void Page::add(const std::filesystem::path& file, const occt::CurveReport& curve
   cells.set("before", before);
   cells.set("after", found.speed_bound());
   cells.set("moved", found.status == Status::kSkipped ? plugin::kUnmeasured : found.deviation);
+  cells.set("tangent", found.fairness.tangent_error);
+  cells.set("curvature", found.fairness.curvature_error);
   cells.set("poles", curve.before.distinct_poles());
   cells.set("polesAfter", curve.after.distinct_poles());
   cells.set("length", found.length.value);

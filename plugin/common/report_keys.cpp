@@ -29,6 +29,10 @@ Record bound_keys(const Certificate& found) {
   keys.set("speed_range", Numbers{found.speed.lower, found.speed.upper}, kDetail);
   keys.set("length", found.length.value);
   keys.set("length_error", found.length.error, kDetail);
+  keys.set("tangent_error", found.fairness.tangent_error, kDetail);
+  keys.set("curvature_error", found.fairness.curvature_error, kDetail);
+  keys.set("end_curvature_error", found.fairness.end_curvature_error, kDetail);
+  keys.set("fairness_proven", found.fairness.proven, kDetail);
   return keys;
 }
 

@@ -2,6 +2,7 @@
 
 import html
 import json
+import math
 import os
 import re
 
@@ -56,6 +57,15 @@ class Page(Case):
         self.assertEqual(falling, rising[::-1])
         page = (self.folder / "report.html").as_uri()
         self.chromium(f"--screenshot={BUILD}/report.png", "--window-size=1300,1500", page)
+
+    def test_the_comb_of_a_circle_has_equal_teeth_before_and_after(self):
+        self.reparam("clean", DATA / "harm/quarter.json", "-o", "out.json", "--html", "report.html")
+        combs, change = self.ask('[all(".comb").map(comb => comb.getAttribute("d")), column("Curvature change")]')
+        teeth = [math.dist(map(float, tooth[:2]), map(float, tooth[2:]))
+                 for comb in combs for tooth in re.findall("M(.*?),(.*?)L(.*?),([^M]*)", comb)]
+        self.assertEqual((len(combs), len(teeth)), (2, 202))
+        self.assertTrue(10 < min(teeth) <= max(teeth) < 1.03 * min(teeth))
+        self.assertLess(float(change[0].strip("<%")), 1)
 
     def test_ten_thousand_curves_make_a_small_page(self):
         many = self.put("in.json", {"curves": [{**HOOK, "name": f"c{k}"} for k in range(10_000)]})

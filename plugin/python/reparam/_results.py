@@ -35,6 +35,10 @@ class Result:
     length: Figure  # The input's.
     length_error: Figure
     map: ParameterMap
+    tangent_error: Figure  # In degrees.
+    curvature_error: Figure  # As a share of the input's largest curvature, where that is continuous.
+    end_curvature_error: Figure
+    fairness_proven: bool  # Whether those three are bounds, and not samples.
 
 
 @dataclass(frozen=True)
