@@ -68,6 +68,10 @@ class PcurveFit {
     // Forty halvings reach roundoff. The poles may grow a thousandfold, but not without end.
     constexpr int kMaxRounds = 40;
     constexpr std::size_t kMaxSpans = 20'000;
+    // Each such round gains about 2^6 in accuracy on smooth feet, and 2^3 across many knots.
+    constexpr std::size_t kManySpans = 64;
+    constexpr int kMaxCrowdedRounds = 4;
+    int crowded_rounds = 0;
     start_knots();
     if (is_straight())
       return spline(1, {range_.lower, range_.lower, range_.upper, range_.upper}, {ends_[0].at, ends_[1].at});
@@ -81,6 +85,9 @@ class PcurveFit {
       };
       if (std::ranges::adjacent_find(knots_, jumps) != knots_.end()) return {};
       if (bad.empty()) return fit;
+      // Once the spans are short, few of them miss. If most still do, the feet are noisy.
+      crowded_rounds = bad.size() > kManySpans && 2 * bad.size() > knots_.size() ? crowded_rounds + 1 : 0;
+      if (crowded_rounds == kMaxCrowdedRounds) return {};
       if (std::ranges::count_if(bad, [&](Interval span) { return !refine(span); }) > 0) return {};
     }
     return {};
