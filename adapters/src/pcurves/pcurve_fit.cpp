@@ -117,23 +117,26 @@ class PcurveFit {
 
   /// What the guide's ends are off their feet fades out over a few hundredths of the curve.
   const Foot& foot(double s) {
-    constexpr int kFadePower = 32;
+    const auto fade = [](double share) {  // To the power 32.
+      for (int i = 0; i < 5; ++i) share *= share;
+      return share;
+    };
     const auto [slot, fresh] = known_.try_emplace(s);
     Foot& found = slot->second;
     if (!fresh) return found;
     if (s == range_.lower || s == range_.upper) return found = ends_[s == range_.upper ? 1 : 0];
     found = feet_->foot(s, precision());
     const double share = (s - range_.lower) / range_.width();
-    const gp_XY at = found.at + end_offsets_[0] * std::pow(1 - share, kFadePower) +
-                     end_offsets_[1] * std::pow(share, kFadePower);
+    const gp_XY at = found.at + end_offsets_[0] * fade(1 - share) + end_offsets_[1] * fade(share);
     found.miss = found.miss_at(at);
     found.at = at;
     return found;
   }
 
-  bool meets_goal(double s, const gp_XY& at) {
+  /// By how much the goal is missed, if that is positive.
+  double excess(double s, const gp_XY& at) {
     const Foot& wanted = foot(s);
-    return wanted.miss_at(at).Magnitude() <= std::max(wanted.miss.Magnitude() + goal_.error, goal_.enough);
+    return wanted.miss_at(at).Magnitude() - std::max(wanted.miss.Magnitude() + goal_.error, goal_.enough);
   }
 
   /// Calls `visit(span, s)` for each sample until it returns false, and then goes on with the next span.
@@ -157,18 +160,31 @@ class PcurveFit {
   bool is_straight() {
     bool straight = true;
     for_each_sample(
-        [&](Interval /*span*/, double s) { return straight = straight && meets_goal(s, on_chord(s)); });
+        [&](Interval /*span*/, double s) { return straight = straight && excess(s, on_chord(s)) <= 0; });
     return straight;
   }
 
+  /// A rough place makes least squares ring in the spans around it. Those mend with it, so they are left out.
   std::vector<Interval> spans_that_miss(const Curve& fit) {
-    std::vector<Interval> bad;
+    constexpr std::ptrdiff_t kAround = 4;  // Spans, over which ringing falls about tenfold.
+    constexpr double kOfWorst = 0.4;
+    std::vector<Interval> spans;
+    std::vector<double> excesses;
     for_each_sample([&](Interval span, double s) {
+      if (spans.empty() || spans.back() != span) {
+        spans.push_back(span);
+        excesses.push_back(0);
+      }
       const Point at = fit.point(s);
-      if (meets_goal(s, {at[0], at[1]})) return true;
-      bad.push_back(span);
-      return false;
+      excesses.back() = std::max(excesses.back(), excess(s, {at[0], at[1]}));
+      return true;
     });
+    std::vector<Interval> bad;
+    for (std::ptrdiff_t i = 0; i < std::ssize(spans); ++i) {
+      const double worst = *std::max_element(excesses.begin() + std::max<std::ptrdiff_t>(i - kAround, 0),
+                                             excesses.begin() + std::min(i + kAround + 1, std::ssize(spans)));
+      if (excesses[i] > 0 && excesses[i] >= kOfWorst * worst) bad.push_back(spans[i]);
+    }
     return bad;
   }
 
