@@ -69,6 +69,16 @@ bool is_closed(const Curve& pcurve) {
   return pcurve.periodic() || pcurve.poles().front() == pcurve.poles().back();
 }
 
+/// Whether it runs back over itself, as the feet on a parameter line do where the surface is folded onto
+/// itself. An importer may then put the next edge on the other sheet.
+bool turns_back(const Curve& polygon) {
+  const std::vector<Point>& corners = polygon.poles();
+  const auto along = [&](const Point& p) {
+    return p[0] * (corners.back()[0] - corners.front()[0]) + p[1] * (corners.back()[1] - corners.front()[1]);
+  };
+  return !std::ranges::is_sorted(corners, {}, along);
+}
+
 class PcurveFitter {
  public:
   /// Without an old curve, `pcurve` is only a guide, and `old_gap` stands for its gap.
@@ -176,6 +186,7 @@ std::optional<NewPcurve> new_pcurve(const BareFace& face, const FootPolygon& fee
                                     const Allowance& allowance) {
   // The polygon's few corners may miss the peak of a gap by far. This only tells a fit that went astray.
   constexpr double kUnseenPeak = 3;
+  if (feet.on_parameter_line && turns_back(feet.polygon)) return {};
   const Pcurve guide = {{feet.polygon}, face.chart, face.placement};
   return PcurveFitter(guide, nullptr, kUnseenPeak * feet.gap, curve, allowance)
       .by_feet(feet.on_parameter_line ? FeetOn::kGuide : FeetOn::kSurface);

@@ -16,8 +16,8 @@ namespace {
 
 /// The importers check an edge at the ends of so many equal steps, and project at least those points.
 constexpr int kImporterSteps = 22;
-/// Enough to find the peaks between them.
-constexpr int kFineSteps = 8 * kImporterSteps;
+/// Enough to find the peaks between them. A prime, as they take multiples of their steps for many knots.
+constexpr int kFineSteps = 181;
 
 bool is_trusted(double gap, double uncertainty) { return gap <= std::min(1.0, 2 * uncertainty); }
 
