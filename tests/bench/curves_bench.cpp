@@ -5,6 +5,7 @@
 #include <Approx_CurvilinearParameter.hxx>
 #include <GeomAdaptor_Curve.hxx>
 #include <algorithm>
+#include <ctime>
 #include <map>
 
 #include "batch/parallel.hpp"
@@ -58,6 +59,13 @@ Results ours(const Curves& curves, int threads) {
   return results;
 }
 
+/// Unlike the clock on the wall, this does not count the time that other programs take.
+double processor_seconds_of(const auto& work) {
+  const std::clock_t start = std::clock();
+  work();
+  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
 void beside_peer(benchmark::State& state, const Paths& models) {
   const Curves curves = edges_of(models);
   double theirs = INFINITY;
@@ -65,8 +73,8 @@ void beside_peer(benchmark::State& state, const Paths& models) {
   double their_poles = 0;
   Results results;
   for ([[maybe_unused]] const auto round : state) {
-    theirs = std::min(theirs, seconds_of([&] { their_poles = peer_poles(curves); }));
-    const double seconds = seconds_of([&] { results = ours(curves, 1); });
+    theirs = std::min(theirs, processor_seconds_of([&] { their_poles = peer_poles(curves); }));
+    const double seconds = processor_seconds_of([&] { results = ours(curves, 1); });
     state.SetIterationTime(seconds);
     own = std::min(own, seconds);
   }
