@@ -86,13 +86,13 @@ TEST(Loft, HasAFaceForEachStretchAndMayEndInAPoint) {
                       "lie on each other"));
 }
 
-TEST(Sections, JoinLinesAndArcsIntoOneSmoothCurve) {
+TEST(Sections, JoinLinesAndArcsIntoOneCurveWithAFaceForEach) {
   EXPECT_NEAR(ArcLength(to_section(slot(0)).curve).total().value, 12 + 4 * kPi, 1e-9);
   const std::vector<TopoDS_Shape> wires = {slot(0), slot(4), BRepBuilderAPI_MakeVertex({3, 0, 9})};
   const Matching matching = match(wires, kOptions);
   EXPECT_LT(apart(matching.sections[0].result.curve.point(0.3), matching.sections[1].result.curve.point(0.3)),
             4.001);
-  checked_loft(matching, 1);
+  checked_loft(matching, 4);
   EXPECT_NEAR(distance(slot(0), slot(4)).upper, 4, 0.04);
 }
 

@@ -248,7 +248,6 @@ TEST(Match, NamesTheSectionAndThePlaceThatItCannotMatch) {
   };
   EXPECT_TRUE(says(message(arc(5, 0, 3, 9), MatchBy::kArcLength), "other is open, but square is closed"));
   const Curve triangle = polyline({{0, 0, 9}, {4, 0, 9}, {0, 4, 9}, {0, 0, 9}});
-  EXPECT_TRUE(says(message(triangle, MatchBy::kArcLength), "square has 4 corners, but other has 3"));
   const Curve channel = polyline(
       {{0, 0, 9}, {9, 0, 9}, {9, 1, 9}, {1, 1, 9}, {1, 8, 9}, {9, 8, 9}, {9, 9, 9}, {0, 9, 9}, {0, 0, 9}});
   EXPECT_TRUE(says(message(channel, MatchBy::kRadial), "other is not star-shaped about the centre ("));

@@ -29,6 +29,8 @@ struct Section {
   std::vector<Point> pins = {};
   /// How far the curve already is from what it stands for. It counts against the tolerance.
   double slack = 0;
+  /// Closed curves inside it, which give a loft inner walls.
+  std::vector<Section> holes = {};
 };
 
 /// A section of several curves, each starting within `gap` of where the one before it ends. Throws Error at a
@@ -56,7 +58,8 @@ struct MatchedSection {
 
 struct Matching {
   std::vector<MatchedSection> sections = {};
-  /// The parameters of the ends, and between them those at which some section has a corner.
+  /// The parameters of the ends, and between them those at which some section has a corner. By arc length
+  /// and closest points, the end of a line or a circular arc counts as one.
   std::vector<double> corners = {};
   std::vector<double> pins = {};
   /// Proven. By axis: how far a coordinate is from the one wanted. Radially: the largest angle between

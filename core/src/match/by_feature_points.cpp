@@ -1,128 +1,17 @@
 // Matching by arc length or by closest points, between corresponding feature points: corners and pins.
 //
-// A section without corners borrows its neighbour's, so that a square can be lofted to a circle. Between two
-// corners, a section's parameter is a C1 function of its share of the length, through its pins or its closest
-// points.
-#include <fmt/core.h>
-
-#include "algebra/roots.hpp"
+// Between two corners, a section's parameter is a function of its share of the length: a C2 one through its
+// pins, or a C1 one through its closest points.
 #include "match/closest_shares.hpp"
-#include "match/rule.hpp"
+#include "match/cubic_spline.hpp"
+#include "match/tracks.hpp"
 #include "reparam/laws.hpp"
 
 namespace reparam::detail {
 namespace {
 
-std::size_t count(const std::vector<FeaturePoint>& feature_points, bool corner) {
-  return std::ranges::count(feature_points, true, corner ? &FeaturePoint::corner : &FeaturePoint::pinned);
-}
-
-bool is_pinned_corner(const FeaturePoint& feature) { return feature.corner && feature.pinned; }
-
-/// The neighbour's feature points, stretched so that its pins fall on these. A pin on its corner becomes a
-/// corner here too.
-std::vector<FeaturePoint> stretched_over(const std::vector<FeaturePoint>& pins,
-                                         std::vector<FeaturePoint> feature_points) {
-  std::vector<ParameterPair> pairs = {{0, 0}};
-  for (const FeaturePoint& feature : feature_points) {
-    if (feature.pinned) pairs.push_back({feature.share, pins.at(pairs.size() - 1).share});
-  }
-  pairs.push_back({1, 1});
-  for (FeaturePoint& feature : feature_points) {
-    const auto to = std::ranges::upper_bound(pairs, feature.share, {}, &ParameterPair::t);
-    feature.share = std::lerp(to[-1].s, to->s, (feature.share - to[-1].t) / (to->t - to[-1].t));
-  }
-  return feature_points;
-}
-
-/// The feature points of a profile that is run from `start` in the direction `step`, with borrowed corners if
-/// it has none.
-std::vector<FeaturePoint> turned(std::vector<FeaturePoint> feature_points, double start, int step,
-                                 const std::vector<FeaturePoint>& neighbour) {
-  const bool borrows = count(feature_points, true) == 0;
-  for (FeaturePoint& feature : feature_points) {
-    feature.share = step * (feature.share - start);
-    feature.share -= std::floor(feature.share);
-  }
-  std::ranges::sort(feature_points, {}, &FeaturePoint::share);
-  if (borrows && std::ranges::any_of(neighbour, is_pinned_corner) &&
-      feature_points.size() == count(neighbour, false))
-    return stretched_over(feature_points, neighbour);
-  for (const FeaturePoint& feature : neighbour) {
-    if (borrows && feature.corner) feature_points.push_back({feature.share, true, kInfinity});
-  }
-  std::ranges::sort(feature_points, {}, &FeaturePoint::share);
-  return feature_points;
-}
-
-void check_counts(const Profile& profile, const Profile& model) {
-  const std::vector<FeaturePoint> own = profile.feature_points();
-  const std::vector<FeaturePoint> wanted = model.feature_points();
-  for (const bool corner : {true, false}) {
-    if (count(own, corner) == count(wanted, corner) || (corner && count(own, true) == 0)) continue;
-    const bool more = count(own, corner) > count(wanted, corner);
-    const Profile& rich = more ? profile : model;
-    const std::vector<FeaturePoint>& others = more ? wanted : own;
-    const auto loneliness = [&](const FeaturePoint& feature) {
-      double nearest = 1;
-      for (const FeaturePoint& other : others)
-        nearest = std::min(nearest, std::abs(other.share - feature.share));
-      return (corner ? feature.corner : feature.pinned) ? nearest : -1;
-    };
-    const std::size_t most = count(more ? own : wanted, corner);
-    throw rich.error(
-        fmt::format("has {} {}{}, but {} has {}, so they cannot be paired{}; the odd one may be", most,
-                    corner ? "corner" : "pin", most == 1 ? "" : "s", (more ? model : profile).name(),
-                    count(others, corner), corner ? " (matching radially or by an axis needs no pairs)" : ""),
-        std::ranges::max(more ? own : wanted, {}, loneliness).t);
-  }
-}
-
-/// Turns a profile, and moves its seam, to the least twist at which its feature points pair with its
-/// neighbour's.
-std::vector<FeaturePoint> align(Profile& profile, const Profile& neighbour,
-                                const std::vector<FeaturePoint>& wanted, bool closest) {
-  const std::vector<Vec> first = neighbour.outline(kOutlineSteps);
-  const std::vector<Vec> second = profile.outline(kOutlineSteps);
-  const std::vector<FeaturePoint> own = profile.feature_points();
-  const bool free = profile.closed() && (wanted.empty() || count(own, !wanted.front().pinned) == 0);
-  std::vector<FeaturePoint> starts =
-      profile.closed() ? own : std::vector<FeaturePoint>{{0, false, profile.curve().domain().lower}};
-  if (free) starts.clear();
-  for (int i = 0; free && i < kOutlineSteps; ++i)
-    starts.push_back({1.0 * i / kOutlineSteps, false, kInfinity});
-  std::tuple<double, FeaturePoint, int> best = {kInfinity, {}, 1};
-  for (const int step : {1, -1}) {
-    for (const FeaturePoint& start : starts) {
-      if (!std::ranges::equal(turned(own, start.share, step, wanted), wanted, {}, &FeaturePoint::kind,
-                              &FeaturePoint::kind))
-        continue;
-      const double cost = twist(first, second, start.share, step);
-      // A tie, but for roundoff, goes to the first, so that symmetric sections keep their direction.
-      if (cost < std::get<0>(best) * (1 - 1e-9)) best = {cost, start, step};
-    }
-  }
-  auto& [cost, start, step] = best;
-  if (cost == kInfinity)
-    throw profile.error(
-        fmt::format("has its corners and pins in another order than {}, from the one", neighbour.name()),
-        own.front().t);
-  if (free) {
-    const auto cost_at = [&, way = step](double share) { return twist(first, second, share, way); };
-    double share = minimum(cost_at, {start.share - 1.0 / kOutlineSteps, start.share + 1.0 / kOutlineSteps});
-    // A minimum is found to half the digits. In a symmetric pair, that would put knots a hair apart.
-    if (std::abs(share - start.share) < 1e-6) share = start.share;
-    start.t =
-        closest ? closest_near(profile, first.front(), share) : profile.parameter(share - std::floor(share));
-  }
-  if (profile.closed()) profile.start_at(start.t);
-  if (step < 0) profile.reverse();
-  std::vector<FeaturePoint> feature_points = turned(profile.feature_points(), 0, 1, wanted);
-  if (feature_points.size() != wanted.size())
-    throw profile.error("has a corner or a pin that is too close to another to be paired, near the start",
-                        profile.curve().domain().lower);
-  return feature_points;
-}
+/// Of the tolerance: the length of the piece that stands for a taper's point. The fit has that much less.
+constexpr double kTaperShare = 0.125;
 
 /// Shares of the length, and the parameters that they are to get.
 struct Table {
@@ -131,29 +20,35 @@ struct Table {
   std::vector<std::size_t> corners = {0};  ///< Which rows.
 };
 
+/// The function through some rows of a table. If `round`, it joins its own start smoothly.
+Curve function_through(std::vector<double> shares, std::vector<double> values, bool round, bool closest) {
+  if (!closest)
+    return rising_c2(shares, values, round ? CubicSpline::Ends::kPeriodic : CubicSpline::Ends::kNatural);
+  for (std::vector<double>* some : {&shares, &values}) {
+    // A row more at each end sets the slope there, which would else be free to fall to zero.
+    const std::vector<double> rows = *some;
+    const std::size_t last = rows.size() - 1;
+    some->push_back(round ? rows[1] + 1 : 2 * rows[last] - rows[last - 1]);
+    some->insert(some->begin(), round ? rows[last - 1] - 1 : 2 * rows[0] - rows[1]);
+  }
+  return Law::from_distances(shares, values).function;
+}
+
 class TableParametrization final : public ProfileParametrization {
  public:
-  /// If `round`, the slope is the same at both ends.
-  TableParametrization(const Profile& profile, const Table& table, bool round, bool even)
+  TableParametrization(const Profile& profile, const Table& table, bool round, bool closest, bool even)
       : ProfileParametrization(profile), even_(even) {
     for (std::size_t i = 1; i < table.corners.size(); ++i) {
       const auto rows = [&](const std::vector<double>& all) {
-        std::vector<double> some(&all[table.corners[i - 1]], &all[table.corners[i]] + 1);
-        // A row more at each end sets the slope there, which would else be free to fall to zero.
-        const std::size_t last = some.size() - 1;
-        const double before = round ? some[last - 1] - 1 : 2 * some[0] - some[1];
-        some.push_back(round ? some[1] + 1 : 2 * some[last] - some[last - 1]);
-        some.insert(some.begin(), before);
-        return some;
+        return std::vector<double>(&all[table.corners[i - 1]], &all[table.corners[i]] + 1);
       };
-      functions_.emplace_back(Law::from_distances(rows(table.shares), rows(table.values)).function);
-      ends_.push_back(table.shares[table.corners[i]]);
-      places_.push_back(i + 1 < table.corners.size() ? profile.parameter(ends_.back())
-                                                     : profile.curve().domain().upper);
-      for (const Joint& corner : profile.singularities().corners)
-        places_.back() = std::abs(profile.share(corner.t) - ends_.back()) < 1e-9 ? corner.t : places_.back();
+      functions_.emplace_back(function_through(rows(table.shares), rows(table.values), round, closest));
+      places_.push_back(profile.place(table.shares[table.corners[i]]));
     }
   }
+
+  /// Of the corners after the start.
+  [[nodiscard]] const std::vector<double>& places() const { return places_; }
 
   [[nodiscard]] std::vector<double> grid() const override {
     std::vector<double> all = ProfileParametrization::grid();
@@ -194,16 +89,47 @@ class TableParametrization final : public ProfileParametrization {
 
   bool even_;
   std::vector<PiecewiseBezier> functions_;
-  std::vector<double> ends_;
   std::vector<double> places_;
 };
 
-/// With the ends, which count as corners.
-std::vector<FeaturePoint> bounded(std::vector<FeaturePoint> feature_points) {
-  std::erase_if(feature_points, [](const FeaturePoint& feature) { return feature.share == 0; });
-  feature_points.insert(feature_points.begin(), {0, true, 0});
-  feature_points.push_back({1, true, 0});
-  return feature_points;
+double taper_length(const Profile& profile) { return kTaperShare * profile.measured().options().tolerance; }
+
+/// Whether the piece that stands for a taper's point would be long enough to be fitted.
+bool can_taper(const Profile& profile) {
+  constexpr double kShortest = 1e-8;  // Of the length: well clear of the noise in a share.
+  return !is_exact(profile.measured().options().method) &&
+         taper_length(profile) > kShortest * profile.measured().length().value;
+}
+
+/// Parts the tracks that meet in one point of a profile by tiny pieces, and lists those as tapers.
+void part_tracks(Profile& profile, std::size_t k, std::vector<Track>& tracks, std::vector<Taper>& tapers) {
+  const std::size_t before = tapers.size();
+  const auto share = [&](std::size_t i) -> double& { return tracks[i].shares[k]; };
+  const auto cut = [&](std::size_t i) {
+    return static_cast<std::size_t>(std::ranges::count_if(std::span(tracks).first(i), &Track::corner));
+  };
+  for (std::size_t first = 0, last = 0; first + 1 < tracks.size(); first = ++last) {
+    while (last + 1 < tracks.size() && share(last + 1) - share(first) < kSameShare) ++last;
+    if (last == first) continue;
+    const bool at_end = last + 1 == tracks.size();
+    const double point = at_end ? 1 : share(first);
+    const double room = at_end ? point - share(first - 1) : share(last + 1) - point;
+    const double width = std::min(taper_length(profile) / profile.measured().length().value, room / 4);
+    for (std::size_t i = first; i <= last; ++i) {
+      share(i) = point + width * (static_cast<double>(i) - static_cast<double>(at_end ? last : first)) /
+                             static_cast<double>(last - first);
+      tracks[i].corner = true;
+    }
+    tapers.push_back({k, cut(first), cut(last), profile.point(profile.place(point))});
+  }
+  // Drawing a piece together moves its poles by little more than its length.
+  if (tapers.size() > before) profile.reserve(1.1 * taper_length(profile));
+}
+
+double mean(const std::vector<double>& values) {
+  double sum = 0;
+  for (const double value : values) sum += value;
+  return sum / static_cast<double>(values.size());
 }
 
 }  // namespace
@@ -224,46 +150,34 @@ double twist(const std::vector<Vec>& first, const std::vector<Vec>& second, doub
   return (squares - dot(sum, sum) / steps) / steps;
 }
 
-Plan plan_by_feature_points(std::span<Profile> profiles, bool closest) {
-  const auto has_corners = [](const Profile& profile) { return count(profile.feature_points(), true) > 0; };
-  const std::size_t model = std::ranges::any_of(profiles, has_corners)
-                                ? std::ranges::find_if(profiles, has_corners) - profiles.begin()
-                                : 0;
-  for (const Profile& profile : profiles) check_counts(profile, profiles[model]);
-  if (const std::vector<FeaturePoint> own = profiles[model].feature_points();
-      profiles[model].closed() && !own.empty()) {
-    profiles[model].start_at(std::ranges::max(own, {}, &FeaturePoint::kind).t);
-  }
-  std::vector<std::vector<FeaturePoint>> feature_points(profiles.size());
-  feature_points[model] = profiles[model].feature_points();
-  std::vector<std::pair<std::size_t, std::size_t>> order;  // Each profile, and the neighbour that it follows.
-  for (std::size_t k = model + 1; k < profiles.size(); ++k) order.emplace_back(k, k - 1);
-  for (std::size_t k = model; k-- > 0;) order.emplace_back(k, k + 1);
-  for (const auto& [k, neighbour] : order)
-    feature_points[k] = align(profiles[k], profiles[neighbour], feature_points[neighbour], closest);
+Plan plan_by_feature_points(std::span<Profile> profiles, FeatureRules rules) {
+  rules.tapers = rules.tapers && can_taper(profiles.front()) && can_taper(profiles.back());
+  const std::size_t model = model_of(profiles);
+  std::vector<Track> tracks = lay_tracks(profiles, rules);
+  const bool round = !tracks.front().corner;
+  tracks.front().corner = tracks.back().corner = true;
+  std::vector<double> values;
+  values.reserve(tracks.size());
+  for (const Track& track : tracks) values.push_back(mean(track.shares));
 
-  Plan plan;
-  const bool round = profiles[model].closed() && count(feature_points[model], true) == 0;
-  if (!feature_points[model].empty() && feature_points[model].front().pinned &&
-      feature_points[model].front().share == 0)
-    plan.pins.push_back(0);
-  for (std::vector<FeaturePoint>& own : feature_points) own = bounded(std::move(own));
-  std::vector<FeaturePoint> shared = feature_points[model];
-  for (std::size_t i = 1; i + 1 < shared.size(); ++i) {
-    shared[i].share = 0;
-    for (const std::vector<FeaturePoint>& own : feature_points)
-      shared[i].share += own.at(i).share / static_cast<double>(feature_points.size());
-    if (shared[i].pinned) plan.pins.push_back(shared[i].share);
+  Plan plan = {.cuts = Cuts{{}, std::vector<std::vector<double>>(profiles.size())}};
+  for (std::size_t k = 0; k < profiles.size(); ++k) part_tracks(profiles[k], k, tracks, plan.tapers);
+  for (std::size_t i = 0; i < tracks.size(); ++i) {
+    if (tracks[i].corner) plan.cuts->s.push_back(values[i]);
+    if (tracks[i].pin == kNoPin) continue;
+    plan.pins.push_back(values[i]);
+    plan.pin_numbers.push_back(tracks[i].pin);
   }
-  plan.even = !closest && std::ranges::all_of(shared, &FeaturePoint::corner);
+  plan.even = !rules.closest && std::ranges::all_of(tracks, &Track::corner);
   plan.parametrizations.resize(profiles.size());
-  order.insert(order.begin(), {model, model});
-  for (const auto& [k, neighbour] : order) {
+  const auto parametrize = [&](std::size_t k, std::size_t neighbour) {
     Table table;
-    for (std::size_t i = 1; i < shared.size(); ++i) {
-      const Interval own = {feature_points[k][i - 1].share, feature_points[k][i].share};
-      const Interval other = {feature_points[neighbour][i - 1].share, feature_points[neighbour][i].share};
-      for (const auto& [share, facing] : closest&& k != model
+    for (std::size_t i = 1; i < tracks.size(); ++i) {
+      const Interval own = {tracks[i - 1].shares[k], tracks[i].shares[k]};
+      const Interval other = {tracks[i - 1].shares[neighbour], tracks[i].shares[neighbour]};
+      constexpr double kTiny = 1e-4;  // Of the length. Closest points change nothing on a shorter stretch.
+      const bool by_closest = rules.closest && k != model && std::min(own.width(), other.width()) > kTiny;
+      for (const auto& [share, facing] : by_closest
                                              ? closest_shares(profiles[k], own, profiles[neighbour], other)
                                              : std::vector<ParameterPair>{}) {
         table.shares.push_back(share);
@@ -271,11 +185,18 @@ Plan plan_by_feature_points(std::span<Profile> profiles, bool closest) {
             plan.parametrizations[neighbour]->value(profiles[neighbour].parameter(facing)));
       }
       table.shares.push_back(own.upper);
-      table.values.push_back(shared[i].share);
-      if (shared[i].corner) table.corners.push_back(table.shares.size() - 1);
+      table.values.push_back(values[i]);
+      if (tracks[i].corner) table.corners.push_back(table.shares.size() - 1);
     }
-    plan.parametrizations[k] = std::make_unique<TableParametrization>(profiles[k], table, round, plan.even);
-  }
+    auto made = std::make_unique<TableParametrization>(profiles[k], table, round, rules.closest, plan.even);
+    std::vector<double>& places = plan.cuts->t[k] = made->places();
+    places.insert(places.begin(), profiles[k].curve().domain().lower);
+    if (const auto same = std::ranges::adjacent_find(places, std::greater_equal()); same != places.end())
+      throw profiles[k].error("has corners or pins too close together to be paired,", *same);
+    plan.parametrizations[k] = std::move(made);
+  };
+  for (std::size_t k = model; k < profiles.size(); ++k) parametrize(k, k == model ? k : k - 1);
+  for (std::size_t k = model; k-- > 0;) parametrize(k, k + 1);
   return plan;
 }
 

@@ -6,6 +6,7 @@
 #include "methods/composition.hpp"
 #include "methods/refit.hpp"
 #include "methods/smooth_refit.hpp"
+#include "proof/speed.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -31,6 +32,8 @@ Singularities with_corners_at(const Profile& profile, const std::vector<double>&
     const Vec tangent = unit(profile.measured().path().jet(t).velocity);
     singularities.corners.push_back(
         own != profile.singularities().corners.end() ? *own : Joint{t, tangent, tangent});
+    std::erase_if(singularities.features.folds,
+                  [t](const Interval& fold) { return fold.lower < t && t < fold.upper; });
   }
   return singularities;
 }
@@ -189,7 +192,10 @@ Outcome run(const Plan& plan, const Cuts& cuts, Interval domain, Builder&& metho
 
 }  // namespace
 
-Cuts::Cuts(const Plan& plan) : s{0} {
+Cuts cuts_of(const Plan& plan) {
+  if (plan.cuts) return *plan.cuts;
+  std::vector<double> s = {0};
+  std::vector<std::vector<double>> t;
   // Corners that are nearer to each other than a tenth of the tolerance get one parameter.
   double near = 1;
   std::vector<double> all;
@@ -219,6 +225,7 @@ Cuts::Cuts(const Plan& plan) : s{0} {
     }
     own.push_back(domain.upper);
   }
+  return {std::move(s), std::move(t)};
 }
 
 Outcome fit_together(const Plan& plan, const Cuts& cuts, Interval domain) {
@@ -233,6 +240,29 @@ Outcome fit_together(const Plan& plan, const Cuts& cuts, Interval domain) {
     if (!even.results.empty()) return even;
   }
   return run(plan, cuts, domain, PrescribedRefit(plan, cuts, all_singularities, domain));
+}
+
+void draw_together(const Plan& plan, std::span<const double> corners, std::vector<Result>& results) {
+  for (const Taper& taper : plan.tapers) {
+    Result& result = results[taper.profile];
+    Curve::Data data = result.curve.data();
+    // A corner's knot is repeated as often as the degree, so one pole lies on it.
+    const auto pole_at = [&](std::size_t cut) {
+      const auto first = std::ranges::lower_bound(data.knots, corners[cut]) - data.knots.begin();
+      return cut == 0 ? 0 : static_cast<std::size_t>(first) - 1;
+    };
+    double moved = 0;
+    for (std::size_t i = pole_at(taper.first); i <= pole_at(taper.last); ++i) {
+      moved = weaker(moved, norm(to_vec(data.poles[i]) - taper.point));
+      data.poles[i] = to_point(taper.point);
+    }
+    result.curve = Curve(std::move(data));
+    // No point of a curve moves further than its poles.
+    result.certificate.deviation += (1 + 8 * kEpsilon) * moved;
+    const PiecewiseBezier path(result.curve);
+    const Options& options = plan.parametrizations[taper.profile]->profile().measured().options();
+    result.certificate.speed = bound_speed(path, LengthTable(path).total(), speed_precision(options)).overall;
+  }
 }
 
 Outcome compose_together(const Plan& plan, const Cuts& cuts, Interval domain) {

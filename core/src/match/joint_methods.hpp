@@ -6,16 +6,14 @@
 
 namespace reparam::detail {
 
-/// The parameters at which some profile has a corner, with the ends.
-struct Cuts {
-  explicit Cuts(const Plan& plan);
-
-  std::vector<double> s;               ///< From 0 to 1.
-  std::vector<std::vector<double>> t;  ///< On each profile.
-};
+/// The plan's, or else those that the corners of its profiles get.
+Cuts cuts_of(const Plan& plan);
 
 /// A joint refit, C2 between the cuts.
 Outcome fit_together(const Plan& plan, const Cuts& cuts, Interval domain);
+
+/// Makes a point of each of the plan's tapers, and adds that move to the certificates.
+void draw_together(const Plan& plan, std::span<const double> corners, std::vector<Result>& results);
 
 /// Exact compositions, on the union of their knots.
 Outcome compose_together(const Plan& plan, const Cuts& cuts, Interval domain);

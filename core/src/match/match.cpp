@@ -6,53 +6,41 @@
 
 #include "input/curve_family.hpp"
 #include "match/joint_methods.hpp"
+#include "match/matcher.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam {
 namespace {
 
+using detail::is_point;
 using detail::PiecewiseBezier;
 using detail::Profile;
 using detail::Vec;
 
-bool is_point(const Section& section, const Options& options) {
-  // The point that stands for it is then well within the tolerance.
-  return ArcLength(section.curve).total().value <=
-         std::max(options.tolerance / 4, 16 * smallest_tolerance(section.curve));
-}
-
-void check(std::span<const Section> sections, const MatchOptions& options) {
-  validate(options.curve);
-  if (options.curve.method != Method::kSmooth && !is_exact(options.curve.method))
-    throw Error("sections are matched by the smooth method or an exact one");
-  if (sections.size() < 2)
-    throw Error(fmt::format("matching needs at least 2 sections, but there {}",
-                            sections.empty() ? "are none" : "is 1"));
-  const auto usable = [](const Point& direction) { return std::isnormal(norm(detail::to_vec(direction))); };
-  if (!usable(options.axis) || !std::ranges::all_of(options.extremes, usable))
-    throw Error("a direction is zero or not finite");
-  const auto finite = [](const Point& point) { return std::isfinite(norm(detail::to_vec(point))); };
-  if (!finite(options.centre.value_or(Point{}))) throw Error("the centre is not finite");
-  for (const Section& section : sections) {
-    if (section.curve.dimension() < 2)
-      throw Error(fmt::format("{} is a scalar function, not a curve", section.name));
-    if (!(section.slack >= 0) || !std::isfinite(section.slack))
-      throw Error(fmt::format("the slack of {} is {}, but must be zero or a positive number", section.name,
-                              section.slack));
-    if (!std::ranges::all_of(section.pins, finite))
-      throw Error(fmt::format("a pin of {} is not finite", section.name));
-    const bool pinned = !section.pins.empty() || !options.extremes.empty();
-    if (pinned && (options.by == MatchBy::kAxis || options.by == MatchBy::kRadial))
-      throw Error(
-          "pins are for matching by arc length or closest points; an axis or a centre leaves no freedom");
+/// A straight section as a closed one, which runs there and back; or nothing if it is not straight.
+std::optional<Section> there_and_back(const Section& section, const Profile& profile) {
+  const std::vector<Point>& poles = profile.curve().poles();
+  const Vec start = detail::to_vec(poles.front());
+  const Vec chord = detail::to_vec(poles.back()) - start;
+  double strays = 0;
+  for (const Point& pole : poles) {
+    const Vec offset = detail::to_vec(pole) - start;
+    strays = detail::weaker(
+        strays, norm(offset - std::clamp(dot(offset, chord) / dot(chord, chord), 0.0, 1.0) * chord));
   }
+  // As with a gap, a quarter of the tolerance may go to this.
+  if (strays > profile.measured().options().tolerance / 4) return {};
+  const Curve line(
+      {profile.curve().dimension(), 1, {0, 0, 1, 2, 2}, {poles.front(), poles.back(), poles.front()}});
+  return Section{section.name, line, section.pins, section.slack + strays};
 }
 
-std::vector<Profile> profiles_of(std::span<const Section> sections, const MatchOptions& options) {
+std::vector<Profile> profiles_of(std::span<const Section> sections, const MatchOptions& options,
+                                 double snap) {
   std::vector<Profile> profiles;
   for (std::size_t k = 0; k < sections.size(); ++k) {
     if (!is_point(sections[k], options.curve)) {
-      profiles.emplace_back(sections[k], options);
+      profiles.emplace_back(sections[k], options, snap);
     } else if (k > 0 && k + 1 < sections.size()) {
       throw Error(fmt::format("{} is a point, at {}, but only the first or the last section may be",
                               sections[k].name,
@@ -60,6 +48,15 @@ std::vector<Profile> profiles_of(std::span<const Section> sections, const MatchO
     }
   }
   if (profiles.empty()) throw Error("every section is a point");
+  const auto close_line = [&](const Section& section, Profile& profile) {
+    if (profile.closed() || is_point(section, options.curve)) return;
+    if (const std::optional<Section> line = there_and_back(section, profile))
+      profile = Profile(*line, options, snap);
+  };
+  if (std::ranges::any_of(profiles, &Profile::closed)) {
+    close_line(sections.front(), profiles.front());
+    close_line(sections.back(), profiles.back());
+  }
   const auto open = std::ranges::find(profiles, false, &Profile::closed);
   const auto closed = std::ranges::find(profiles, true, &Profile::closed);
   if (open != profiles.end() && closed != profiles.end()) {
@@ -93,33 +90,43 @@ MatchedSection point_like(const Section& section, const Curve& model) {
           section.curve};
 }
 
-/// The ruled surface has the normal ((1 - v) a' + v b') x (b - a). Rulings cross where that turns over.
-void look_between(const Section& first, const PiecewiseBezier& a, const Section& second,
-                  const PiecewiseBezier& b, Matching& matching) {
-  // Some 512 rulings in all, and several to a span. They only feed a warning and a sampled figure.
+double longest_ruling(const PiecewiseBezier& a, const PiecewiseBezier& b) {
+  // Some 512 rulings in all, and several to a span. They only feed a sampled figure.
   const int steps = std::max(4, 512 / static_cast<int>(a.size()));
-  std::optional<Vec> crossing;
+  double longest = 0;
+  for (std::size_t j = 0; j < a.size(); ++j) {
+    for (int k = 0; k <= steps; ++k) {
+      const double s = std::lerp(a.range(j).lower, a.range(j).upper, 1.0 * k / steps);
+      longest = std::max(longest, norm(b.jet(j, s, a.jet(j, s, {}).point).point));
+    }
+  }
+  return longest;
+}
+
+/// The ruled surface has the normal ((1 - v) a' + v b') x (b - a). Rulings cross where that vanishes.
+std::optional<Vec> crossing_rulings(const PiecewiseBezier& a, const PiecewiseBezier& b,
+                                    std::span<const double> corners) {
+  // A cosine. Normals that are opposite to within a degree have a zero between them, or all but.
+  constexpr double kOpposite = -0.9998;
+  // A sine. A ruling that runs along a section gives no normal to trust.
+  constexpr double kAcross = 1e-3;
+  const int steps = std::max(4, 512 / static_cast<int>(a.size()));
   Vec before{};
   for (std::size_t j = 0; j < a.size(); ++j) {
-    if (std::ranges::binary_search(matching.corners, a.range(j).lower)) before = {};
+    if (std::ranges::binary_search(corners, a.range(j).lower)) before = {};
     for (int k = 0; k <= steps; ++k) {
       const double s = std::lerp(a.range(j).lower, a.range(j).upper, 1.0 * k / steps);
       const detail::Jet from = a.jet(j, s, {});
       const detail::Jet to = b.jet(j, s, from.point);
-      matching.longest_ruling = std::max(matching.longest_ruling, norm(to.point));
       const Vec near = cross(unit(from.velocity), unit(to.point));
       const Vec far = cross(unit(to.velocity), unit(to.point));
-      // Normals of nearly zero length, where a ruling runs along a section, have no sign to trust.
-      constexpr double kClearly = -1e-6;
       const bool apart = norm(to.point) > 1e-6 * norm(from.velocity) * a.domain().width();
-      if (!crossing && apart && (dot(near, far) < kClearly || dot(unit(near + far), before) < -0.9))
-        crossing = from.point;
-      before = apart ? unit(near + far) : Vec{};
+      if (!apart || std::min(norm(near), norm(far)) < kAcross) continue;
+      if (std::min(dot(unit(near), unit(far)), dot(unit(near), before)) < kOpposite) return from.point;
+      before = unit(near);
     }
   }
-  if (crossing)
-    matching.warnings.push_back(fmt::format("the rulings between {} and {} cross near {}", first.name,
-                                            second.name, detail::text_of(*crossing)));
+  return {};
 }
 
 /// A loft that turns by more than this at a section most likely has its sections out of order.
@@ -145,24 +152,57 @@ void look_along(std::span<const Section> sections, Matching& matching) {
 
 }  // namespace
 
-Matching match(std::span<const Section> sections, const MatchOptions& options) {
-  check(sections, options);
-  std::vector<Profile> profiles = profiles_of(sections, options);
-  const detail::Plan plan = options.by == MatchBy::kAxis
-                                ? detail::plan_by_axis(profiles, unit(detail::to_vec(options.axis)))
-                            : options.by == MatchBy::kRadial
-                                ? detail::plan_radially(profiles, options.centre)
-                                : detail::plan_by_feature_points(profiles, options.by == MatchBy::kClosest);
-  const detail::Cuts cuts(plan);
+namespace detail {
+
+bool is_point(const Section& section, const Options& options) {
+  // The point that stands for it is then well within the tolerance.
+  return ArcLength(section.curve).total().value <=
+         std::max(options.tolerance / 4, 16 * smallest_tolerance(section.curve));
+}
+
+void check_sections(std::span<const Section> sections, const MatchOptions& options) {
+  validate(options.curve);
+  if (options.curve.method != Method::kSmooth && !is_exact(options.curve.method))
+    throw Error("sections are matched by the smooth method or an exact one");
+  if (sections.size() < 2)
+    throw Error(fmt::format("matching needs at least 2 sections, but there {}",
+                            sections.empty() ? "are none" : "is 1"));
+  const auto usable = [](const Point& direction) { return std::isnormal(norm(to_vec(direction))); };
+  if (!usable(options.axis) || !std::ranges::all_of(options.extremes, usable))
+    throw Error("a direction is zero or not finite");
+  const auto finite = [](const Point& point) { return std::isfinite(norm(to_vec(point))); };
+  if (!finite(options.centre.value_or(Point{}))) throw Error("the centre is not finite");
+  for (const Section& section : sections) {
+    if (section.curve.dimension() < 2)
+      throw Error(fmt::format("{} is a scalar function, not a curve", section.name));
+    if (!(section.slack >= 0) || !std::isfinite(section.slack))
+      throw Error(fmt::format("the slack of {} is {}, but must be zero or a positive number", section.name,
+                              section.slack));
+    if (!std::ranges::all_of(section.pins, finite))
+      throw Error(fmt::format("a pin of {} is not finite", section.name));
+    const bool pinned = !section.pins.empty() || !options.extremes.empty();
+    if (pinned && (options.by == MatchBy::kAxis || options.by == MatchBy::kRadial))
+      throw Error(
+          "pins are for matching by arc length or closest points; an axis or a centre leaves no freedom");
+  }
+}
+
+PinnedMatching match_sections(std::span<const Section> sections, const MatchOptions& options,
+                              FeatureRules rules) {
+  rules.closest = options.by == MatchBy::kClosest;
+  std::vector<Profile> profiles = profiles_of(sections, options, rules.snap);
+  const Plan plan = options.by == MatchBy::kAxis     ? plan_by_axis(profiles, unit(to_vec(options.axis)))
+                    : options.by == MatchBy::kRadial ? plan_radially(profiles, options.centre)
+                                                     : plan_by_feature_points(profiles, rules);
+  const Cuts cuts = cuts_of(plan);
   const Interval domain = domain_of(profiles, options.curve.domain);
-  detail::Outcome outcome =
-      (is_exact(options.curve.method) ? detail::compose_together : detail::fit_together)(plan, cuts, domain);
+  Outcome outcome = (is_exact(options.curve.method) ? compose_together : fit_together)(plan, cuts, domain);
   if (outcome.results.empty())
     throw Error(fmt::format("no shared knots were found that keep every section within the tolerance: {}",
                             outcome.obstacle));
 
   Matching matching;
-  const std::vector<Curve> curves = detail::curves_of(outcome.results);
+  const std::vector<Curve> curves = curves_of(outcome.results);
   if (plan.mismatch) matching.mismatch = plan.mismatch(curves);
   for (Result& result : outcome.results) {
     if (!plan.mismatch || matching.mismatch <= plan.fair_mismatch || !result.certificate.reason.empty())
@@ -172,6 +212,7 @@ Matching match(std::span<const Section> sections, const MatchOptions& options) {
         "neighbours may differ by {:.2g} radians, more than the tolerance accounts for", matching.mismatch);
   }
   for (const double share : cuts.s) matching.corners.push_back(std::lerp(domain.lower, domain.upper, share));
+  draw_together(plan, matching.corners, outcome.results);
   for (const double share : plan.pins) matching.pins.push_back(std::lerp(domain.lower, domain.upper, share));
   if (is_point(sections.front(), options.curve))
     matching.sections.push_back(point_like(sections.front(), curves.front()));
@@ -181,11 +222,40 @@ Matching match(std::span<const Section> sections, const MatchOptions& options) {
   }
   if (matching.sections.size() < sections.size())
     matching.sections.push_back(point_like(sections.back(), curves.front()));
-  for (std::size_t k = 1; k < sections.size(); ++k) {
-    look_between(sections[k - 1], PiecewiseBezier(matching.sections[k - 1].result.curve), sections[k],
-                 PiecewiseBezier(matching.sections[k].result.curve), matching);
+  std::vector<double> slacks;
+  auto profile = profiles.begin();
+  for (const Section& section : sections)
+    slacks.push_back(is_point(section, options.curve) ? section.slack : profile++->slack());
+  return {std::move(matching), plan.pin_numbers, std::move(slacks)};
+}
+
+void look_at_rulings(std::span<const Section> sections, Matching& matching) {
+  for (std::size_t k = 1; k < matching.sections.size(); ++k) {
+    matching.longest_ruling = std::max(matching.longest_ruling,
+                                       longest_ruling(PiecewiseBezier(matching.sections[k - 1].result.curve),
+                                                      PiecewiseBezier(matching.sections[k].result.curve)));
   }
   look_along(sections, matching);
+}
+
+}  // namespace detail
+
+Matching match(std::span<const Section> sections, const MatchOptions& options) {
+  detail::check_sections(sections, options);
+  for (const Section& section : sections) {
+    if (!section.holes.empty())
+      throw Error(fmt::format("{} has holes, which only a loft takes", section.name));
+  }
+  Matching matching = detail::match_sections(sections, options, {.tapers = sections.size() == 2}).matching;
+  for (std::size_t k = 1; k < sections.size(); ++k) {
+    if (const std::optional<Vec> place =
+            crossing_rulings(PiecewiseBezier(matching.sections[k - 1].result.curve),
+                             PiecewiseBezier(matching.sections[k].result.curve), matching.corners))
+      matching.warnings.push_back(fmt::format("the rulings between {} and {} cross near {}",
+                                              sections[k - 1].name, sections[k].name,
+                                              detail::text_of(*place)));
+  }
+  detail::look_at_rulings(sections, matching);
   return matching;
 }
 

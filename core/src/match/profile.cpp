@@ -10,6 +10,7 @@
 #include "curve/joiner.hpp"
 #include "frechet/closest_points.hpp"
 #include "input/target_parametrization.hpp"
+#include "match/edge_joints.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam {
@@ -21,8 +22,27 @@ std::string text_of(const Vec& point) {
   return fmt::format("({:.6g}, {:.6g}, {:.6g})", shown(point.x), shown(point.y), shown(point.z));
 }
 
-Profile::Profile(const Section& section, const MatchOptions& options)
-    : name_(section.name), options_(options.curve), slack_(section.slack) {
+double nearest_parameter(const MeasuredCurve& input, const Vec& point) {
+  const PiecewiseBezier& path = input.path();
+  const std::vector<double> grid = seeds(input, path.domain());
+  const auto ahead = [&](double t) {
+    const Jet jet = path.jet(t, point);
+    return dot(jet.point, jet.velocity);
+  };
+  std::pair best = {norm(path.jet(grid.front(), point).point), grid.front()};
+  for (std::size_t i = 1; i < grid.size(); ++i) {
+    for (const double t : {rising_root(ahead, {grid[i - 1], std::nextafter(grid[i], grid[i - 1])}), grid[i]})
+      best = std::min(best, {norm(path.jet(t, point).point), t});
+  }
+  return best.second;
+}
+
+Profile::Profile(const Section& section, const MatchOptions& options, double snap)
+    : name_(section.name),
+      options_(options.curve),
+      slack_(section.slack),
+      snap_(snap),
+      with_joints_(options.by == MatchBy::kArcLength || options.by == MatchBy::kClosest) {
   Curve::Data data = section.curve.segment(section.curve.domain()).data();
   data.dimension = std::max(data.dimension, 2);
   const double gap = norm(to_vec(data.poles.back()) - to_vec(data.poles.front()));
@@ -42,8 +62,7 @@ Profile::Profile(const Section& section, const MatchOptions& options)
   } catch (const Error& error) {
     throw Error(fmt::format("{}: {}", name_, error.what()));
   }
-  for (const Point& pin : section.pins)
-    pins_.push_back(point(closest(measured_->path(), to_vec(pin), curve_->domain())));
+  for (const Point& pin : section.pins) pins_.push_back(point(nearest_parameter(*measured_, to_vec(pin))));
   for (const Point& direction : options.extremes) pins_.push_back(point(extreme(to_vec(direction))));
 }
 
@@ -55,6 +74,8 @@ void Profile::measure(Curve curve) {
   drop_hook(true);
   singularities_.smooth_seam = closed_ && angle(singularities_.features.start, singularities_.features.end) <=
                                               std::max(options_.corner_angle * std::numbers::pi / 180, 1e-6);
+  singularities_.closed = closed_;
+  if (with_joints_) add_edge_joints(*measured_, singularities_);
 }
 
 // A spline through points often overshoots its end by a hair and turns back. Within the tolerance, that is no
@@ -92,24 +113,37 @@ std::vector<Vec> Profile::outline(int steps) const {
   return points;
 }
 
+double Profile::place(double wanted) const {
+  // Of the length. Measuring a curve again from another start changes a share by far less.
+  constexpr double kNoise = 1e-9;
+  if (std::min(wanted, 1 - wanted) < kNoise)
+    return wanted < kNoise ? curve_->domain().lower : curve_->domain().upper;
+  const auto corner = std::ranges::lower_bound(singularities_.corners, wanted - kNoise, {},
+                                               [&](const Joint& joint) { return share(joint.t); });
+  return corner != singularities_.corners.end() && share(corner->t) < wanted + kNoise ? corner->t
+                                                                                      : parameter(wanted);
+}
+
 std::vector<FeaturePoint> Profile::feature_points() const {
   // Of the length. Two feature points this close would leave a segment too short to fit.
   constexpr double kSame = 1e-6;
+  const double same = std::max(kSame, snap_ / measured_->length().value);
   const double start = curve_->domain().lower;
   std::vector<FeaturePoint> feature_points;
-  if (closed_ && !singularities_.smooth_seam) feature_points.push_back({0, true, start});
+  if (closed_ && !singularities_.smooth_seam)
+    feature_points.push_back(
+        {0, true, start, kNoPin, angle(singularities_.features.end, singularities_.features.start)});
   for (const Joint& corner : singularities_.corners)
-    feature_points.push_back({share(corner.t), true, corner.t});
-  for (const Vec& pin : pins_) {
-    const double t = closest(measured_->path(), pin, curve_->domain());
-    const bool at_end = std::min(share(t), 1 - share(t)) < kSame;
-    const FeaturePoint feature =
-        at_end ? FeaturePoint{0, false, start, true} : FeaturePoint{share(t), false, t, true};
-    const auto same = std::ranges::find_if(feature_points, [&](const FeaturePoint& other) {
-      return std::abs(other.share - feature.share) < kSame;
+    feature_points.push_back({share(corner.t), true, corner.t, kNoPin, corner.turn()});
+  for (int pin = 0; pin < std::ssize(pins_); ++pin) {
+    const double t = nearest_parameter(*measured_, pins_[pin]);
+    const bool at_end = std::min(share(t), 1 - share(t)) < same;
+    const FeaturePoint feature = {at_end ? 0 : share(t), false, at_end ? start : t, pin};
+    const auto there = std::ranges::find_if(feature_points, [&](const FeaturePoint& other) {
+      return std::abs(other.share - feature.share) < same;
     });
-    if (same != feature_points.end()) {
-      same->pinned = true;
+    if (there != feature_points.end()) {
+      there->pin = pin;
     } else if (closed_ || !at_end) {
       feature_points.push_back(feature);
     }
@@ -155,6 +189,11 @@ void Profile::start_at(double t) {
   const Interval span = measured_->path().range(measured_->path().locate(t));
   for (const double knot : {span.lower, span.upper}) t = std::abs(t - knot) < 1e-9 * span.width() ? knot : t;
   measure(starting_at(*curve_, t));
+}
+
+void Profile::reserve(double distance) {
+  options_.tolerance -= distance;
+  measure(*curve_);
 }
 
 Error Profile::error(std::string_view what, double t) const {

@@ -8,20 +8,27 @@
 
 namespace reparam::detail {
 
-/// A point that has to correspond between the sections: a corner, a pin, or both.
+inline constexpr int kNoPin = -1;
+/// Shares of the length that differ by less are the same but for roundoff.
+inline constexpr double kSameShare = 1e-12;
+
+/// A point that has to correspond between the sections: a corner, a pin, or both. By arc length and closest
+/// points, the end of a line or an arc counts as a corner.
 struct FeaturePoint {
   double share;  ///< Of the length.
   bool corner;
   double t;
-  bool pinned = false;
+  int pin = kNoPin;   ///< Its index among the section's pins.
+  double turn = 0;    ///< Of the tangent, in radians.
+  double reward = 0;  ///< For pairing it.
 
-  [[nodiscard]] std::pair<bool, bool> kind() const { return {corner, pinned}; }
+  [[nodiscard]] bool pinned() const { return pin != kNoPin; }
 };
 
 class Profile {
  public:
-  /// A gap that is small beside the tolerance is closed.
-  Profile(const Section& section, const MatchOptions& options);
+  /// A gap that is small beside the tolerance is closed. A pin within `snap` of a corner is at that corner.
+  Profile(const Section& section, const MatchOptions& options, double snap = 0);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const Curve& curve() const { return *curve_; }
@@ -39,6 +46,9 @@ class Profile {
   }
   [[nodiscard]] Vec point(double t) const { return measured_->path().jet(t).point; }
 
+  /// Like `parameter`, but exactly at a corner or an end if one is there.
+  [[nodiscard]] double place(double share) const;
+
   /// So many points and one more, at equal steps of the length.
   [[nodiscard]] std::vector<Vec> outline(int steps) const;
 
@@ -50,6 +60,8 @@ class Profile {
 
   void reverse();
   void start_at(double t);
+  /// Takes so much from the tolerance of the fit, for a change that follows it.
+  void reserve(double distance);
 
   /// An Error that names the section and the point at t.
   [[nodiscard]] Error error(std::string_view what, double t) const;
@@ -63,12 +75,18 @@ class Profile {
   Options options_;
   std::vector<Vec> pins_;
   double slack_;
+  double snap_;
+  bool with_joints_;
   bool closed_ = false;
   bool reversed_ = false;
   std::unique_ptr<Curve> curve_;
   std::unique_ptr<MeasuredCurve> measured_;
   Singularities singularities_;
 };
+
+/// The parameter of the curve's nearest point. It tries every valley, as the two sides of an airfoil may be
+/// closer to each other than samples along them.
+double nearest_parameter(const MeasuredCurve& input, const Vec& point);
 
 /// Such as "(1, 2.5, 0)".
 std::string text_of(const Vec& point);

@@ -27,6 +27,21 @@ class ProfileParametrization : public TargetParametrization {
   const Profile* profile_;
 };
 
+/// The parameters at which some profile has a corner, with the ends.
+struct Cuts {
+  std::vector<double> s;                    ///< From 0 to 1.
+  std::vector<std::vector<double>> t = {};  ///< On each profile.
+};
+
+/// Stretches of a profile that are to be one point, where its neighbours have a side. The fit takes them as
+/// tiny pieces beside that point, and they are drawn together afterwards.
+struct Taper {
+  std::size_t profile;
+  std::size_t first;  ///< Indices of cuts.
+  std::size_t last;
+  Vec point;
+};
+
 /// What a rule has decided: the parameter that each profile is to get.
 struct Plan {
   std::vector<std::unique_ptr<ProfileParametrization>> parametrizations = {};
@@ -37,10 +52,26 @@ struct Plan {
   std::function<double(std::span<const Curve>)> mismatch = {};
   /// More than this is a miss: the tolerance cannot account for it.
   double fair_mismatch = kInfinity;
+  /// The corners, if the rule has placed them itself.
+  std::optional<Cuts> cuts = {};
+  std::vector<Taper> tapers = {};
+  std::vector<int> pin_numbers = {};
+};
+
+/// How feature points are to be paired.
+struct FeatureRules {
+  bool closest = false;
+  /// Whether a side may taper to a point of the first or the last profile. That is for ruled surfaces: OCCT's
+  /// Boolean check often takes the tip of a curved sliver for a self-intersection.
+  bool tapers = false;
+  bool keep_directions = false;
+  bool numbered_pins = false;
+  double snap = 0;                              ///< A pin this near a corner is at it.
+  std::span<const std::string> pin_names = {};  ///< Of numbered pins, for a message.
 };
 
 // The profiles are all open or all closed, and must outlive the plan.
-Plan plan_by_feature_points(std::span<Profile> profiles, bool closest);
+Plan plan_by_feature_points(std::span<Profile> profiles, FeatureRules rules);
 Plan plan_by_axis(std::span<Profile> profiles, const Vec& axis);
 Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& centre);
 
