@@ -1,0 +1,100 @@
+#include "loft/net.hpp"
+
+#include <algorithm>
+
+namespace reparam::detail {
+
+void add(Row& a, double factor, const Row& b) {
+  a.resize(std::max(a.size(), b.size()));
+  for (std::size_t i = 0; i < b.size(); ++i) a[i] += factor * b[i];
+}
+
+Row row_of(const Curve& curve) {
+  Row row;
+  for (std::size_t i = 0; i < curve.poles().size(); ++i)
+    row.push_back(homogeneous(to_vec(curve.poles()[i]), curve.weight(i) / curve.weight(0)));
+  return row;
+}
+
+std::vector<double> Basis::breaks() const {
+  std::vector<double> found(knots.begin() + degree, knots.end() - degree);
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  return found;
+}
+
+// The recurrence of Cox and de Boor.
+Basis::Values Basis::at(double x) const {
+  x = std::clamp(x, domain().lower, domain().upper);
+  const auto next =
+      x < domain().upper ? std::ranges::upper_bound(knots, x) : std::ranges::lower_bound(knots, x);
+  Values found = {static_cast<std::size_t>(next - knots.begin() - 1 - degree), {1}, {}};
+  for (int level = 1; level <= degree; ++level) {
+    double carried = 0;
+    double previous = 0;
+    for (int i = 0; i < level; ++i) {
+      const double share = found.values[i] / (next[i] - next[i - level]);
+      found.values[i] = carried + (next[i] - x) * share;
+      found.slopes[i] = level * (previous - share);
+      carried = (x - next[i - level]) * share;
+      previous = share;
+    }
+    found.values[level] = carried;
+    found.slopes[level] = level * previous;
+  }
+  return found;
+}
+
+SurfaceJet Net::jet(const Basis::Values& along, const Basis::Values& across) const {
+  SurfaceJet sum = {};
+  for (int j = 0; j <= v.degree; ++j) {
+    Vec value{};
+    Vec slope{};
+    for (int i = 0; i <= u.degree; ++i) {
+      const Vec& pole = rows[across.first + j][along.first + i];
+      value += along.values[i] * pole;
+      slope += along.slopes[i] * pole;
+    }
+    sum.point += across.values[j] * value;
+    sum.by_u += across.values[j] * slope;
+    sum.by_v += across.slopes[j] * value;
+  }
+  const Vec point = cartesian(sum.point);
+  const auto quotient = [&](const Vec& slope) {
+    return (1 / sum.point.w) * (Vec{slope.x, slope.y, slope.z, 0} - slope.w * point);
+  };
+  return {point, quotient(sum.by_u), quotient(sum.by_v)};
+}
+
+Row Net::row(double at_v) const {
+  const Basis::Values across = v.at(at_v);
+  Row found;
+  for (int j = 0; j <= v.degree; ++j) add(found, across.values[j], rows[across.first + j]);
+  return found;
+}
+
+Row Net::column(double at_u) const {
+  const Basis::Values along = u.at(at_u);
+  Row found(rows.size());
+  for (std::size_t j = 0; j < rows.size(); ++j) {
+    for (int i = 0; i <= u.degree; ++i) found[j] += along.values[i] * rows[j][along.first + i];
+  }
+  return found;
+}
+
+Surface Net::surface() const {
+  Surface::Data data = {{u.degree, v.degree}, {u.knots, v.knots}};
+  for (std::size_t i = 0; i < u.size(); ++i) {
+    for (const Row& poles : rows) {
+      data.poles.push_back(to_point(rational ? cartesian(poles[i]) : poles[i]));
+      if (!rational) continue;
+      if (!(poles[i].w > 0))
+        throw Error(
+            "a smooth loft of these sections would have weights that are not positive; make it ruled, or "
+            "refit them");
+      data.weights.push_back(poles[i].w);
+    }
+  }
+  return Surface(std::move(data));
+}
+
+}  // namespace reparam::detail

@@ -1,0 +1,41 @@
+// Brings functions into a given space of splines: by least squares, and exactly at some sites. A function
+// that is in the space already comes back as it is, so this also inserts knots and raises degrees.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "algebra/band_matrix.hpp"
+#include "loft/net.hpp"
+
+namespace reparam::detail {
+
+class Projection {
+ public:
+  /// The space has the curve's continuity, at least the degree 3, and enough knots between the sites to bend
+  /// there. The sites rise, and those of a periodic curve stop short of its end.
+  Projection(const Curve& model, std::vector<double> sites);
+
+  [[nodiscard]] const Basis& basis() const { return basis_; }
+
+  /// The function gives a row of values at each parameter, and the result has a row of poles for each
+  /// B-spline.
+  std::vector<Row> operator()(const std::function<Row(double)>& function);
+
+ private:
+  /// The unknown of a B-spline. Those of a periodic space are numbered from both ends, which keeps a band.
+  [[nodiscard]] std::size_t unknown(std::size_t spline) const;
+  void factor();
+
+  Basis basis_;
+  std::size_t count_;
+  std::vector<double> sites_;
+  std::vector<double> samples_;
+  BandMatrix gram_;
+  /// For each site, the least change of the poles that raises the value there; and the values of all at all
+  /// sites.
+  std::vector<std::vector<double>> lifts_;
+  BandMatrix coupling_;
+};
+
+}  // namespace reparam::detail
