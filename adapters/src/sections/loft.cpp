@@ -1,133 +1,284 @@
-// Sections on one knot vector are skinned by interpolating each column of their poles, which keeps them
-// exactly. OCCT's BRepOffsetAPI_ThruSections would convert and approximate them again.
-#include <fmt/core.h>
-
-#include <BRepBuilderAPI_MakeFace.hxx>
+// A loft's surfaces as faces. They form a grid, so their edges and vertices are shared by construction, and
+// each edge is a parameter line of its faces. OCCT's BRepOffsetAPI_ThruSections would approximate the
+// sections again.
 #include <BRepBuilderAPI_Sewing.hxx>
-#include <BSplCLib.hxx>
-#include <Geom_BSplineSurface.hxx>
-#include <TopoDS_Face.hxx>
+#include <BRepLib.hxx>
+#include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <Geom2d_Line.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <Geom_Plane.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
 #include <algorithm>
+#include <map>
+#include <numeric>
 
 #include "batch/batch.hpp"
-#include "geometry/knots.hpp"
-#include "reparam/occt/curves.hpp"
+#include "geometry/transform.hpp"
 #include "reparam/occt/sections.hpp"
+#include "reparam/occt/surfaces.hpp"
+#include "sections/patch.hpp"
+#include "sections/solid_faces.hpp"
 
 namespace reparam::occt {
 namespace {
 
-using Rows = std::span<const Handle(Geom_BSplineCurve)>;
+/// Sets of grid points, or of grid sides, that are one in space.
+class Classes {
+ public:
+  explicit Classes(std::size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0); }
 
-/// From 0 to 1, in steps like the mean distance between neighbours.
-std::vector<double> stations_of(const Matching& matching) {
-  constexpr int kSteps =
-      64;  // The stations only space the skin; the sections are kept exactly whatever they are.
-  std::vector<double> stations = {0};
-  for (std::size_t k = 1; k < matching.sections.size(); ++k) {
-    const Curve& a = matching.sections[k - 1].result.curve;
-    const Curve& b = matching.sections[k].result.curve;
-    double mean = 0;
-    for (int i = 0; i < kSteps; ++i) {
-      const double s = a.domain().lower + a.domain().width() * (i + 0.5) / kSteps;
-      const Point p = a.point(s);
-      const Point q = b.point(s);
-      mean += std::hypot(p[0] - q[0], p[1] - q[1], p[2] - q[2]) / kSteps;
-    }
-    const double moved = matching.sections[k - 1].result.certificate.deviation +
-                         matching.sections[k].result.certificate.deviation;
-    if (mean <= Precision::Confusion() + moved)
-      throw Error(
-          fmt::format("sections {} and {} lie on each other, so there is no surface between them", k, k + 1));
-    stations.push_back(stations.back() + mean);
+  [[nodiscard]] std::size_t of(std::size_t i) const {
+    while (parents_[i] != i) i = parents_[i];
+    return i;
   }
-  const double total = stations.back();
-  for (double& station : stations) station /= total;
-  return stations;
+  void merge(std::size_t a, std::size_t b) { parents_[std::max(of(a), of(b))] = std::min(of(a), of(b)); }
+
+ private:
+  std::vector<std::size_t> parents_;
+};
+
+class WallBuilder {
+ public:
+  WallBuilder(const Wall& wall, FaceLines lines, bool ring)
+      : outward_(wall.outward), lines_(std::move(lines)), points_(nodes()), sides_(2 * nodes()) {
+    for (const Point& pole : wall.surface.data().poles)
+      tolerance_ = std::max(tolerance_, kRoundoff * to_pnt(pole).XYZ().Modulus());
+    for (const Surface& strip : split(wall.surface, 0, lines_[0])) {
+      for (const Surface& patch : split(strip, 1, lines_[1])) cells_.push_back(to_occt(patch));
+    }
+    bool closed = true;
+    for (const double v : wall.stations) {
+      closed = closed && to_pnt(wall.surface.point(lines_[0].front(), v))
+                             .IsEqual(to_pnt(wall.surface.point(lines_[0].back(), v)), tolerance_);
+    }
+    if (closed) join_ends(0);
+    if (ring) join_ends(1);
+    for (std::size_t k = 0; k < cells_.size(); ++k) join_degenerate(k);
+  }
+
+  std::vector<TopoDS_Face> faces() {
+    std::vector<TopoDS_Face> found;
+    found.reserve(cells_.size());
+    for (std::size_t k = 0; k < cells_.size(); ++k) found.push_back(face(k));
+    return found;
+  }
+
+  /// The first or the last section, as a cap has to run round it. After `faces`.
+  TopoDS_Wire rim(bool at_end, double gap) {
+    TopoDS_Wire wire;
+    builder_.MakeWire(wire);
+    for (std::size_t i = 0; i < count(0); ++i) {
+      const auto edge = edges_.find(sides_.of(2 * node(i, at_end ? count(1) : 0)));
+      if (edge == edges_.end()) continue;
+      builder_.UpdateEdge(edge->second, tolerance_ + gap);
+      for (TopExp_Explorer ends(edge->second, TopAbs_VERTEX); ends.More(); ends.Next())
+        builder_.UpdateVertex(TopoDS::Vertex(ends.Current()), tolerance_ + gap);
+      builder_.Add(wire, edge->second.Oriented(outward_ == at_end ? TopAbs_FORWARD : TopAbs_REVERSED));
+    }
+    wire.Closed(true);
+    return wire;
+  }
+
+  [[nodiscard]] double tolerance() const { return tolerance_; }
+
+ private:
+  /// Of the coordinates. Neighbours have the same border but for the rounding of a few knot insertions.
+  static constexpr double kRoundoff = 1e-13;
+
+  /// A side of a cell, which runs in a direction at the lower or the upper value of the other.
+  struct Side {
+    int direction;
+    bool upper;
+  };
+  /// Counterclockwise.
+  static constexpr std::array<Side, 4> kSides = {{{0, false}, {1, true}, {0, true}, {1, false}}};
+
+  [[nodiscard]] std::size_t count(int direction) const { return lines_[direction].size() - 1; }
+  [[nodiscard]] std::size_t nodes() const { return lines_[0].size() * lines_[1].size(); }
+  [[nodiscard]] std::size_t node(std::size_t i, std::size_t j) const { return i * lines_[1].size() + j; }
+  [[nodiscard]] std::size_t step(int direction) const { return direction == 0 ? lines_[1].size() : 1; }
+  [[nodiscard]] double value(std::size_t at, int direction) const {
+    return lines_[direction][direction == 0 ? at / lines_[1].size() : at % lines_[1].size()];
+  }
+  [[nodiscard]] std::size_t start(std::size_t cell, Side side) const {
+    return node(cell / count(1), cell % count(1)) + (side.upper ? step(1 - side.direction) : 0);
+  }
+
+  [[nodiscard]] Handle(Geom_BSplineCurve) curve(std::size_t cell, Side side) const {
+    const double at = value(start(cell, side), 1 - side.direction);
+    const Handle(Geom_BSplineSurface)& surface = cells_[cell];
+    return Handle(Geom_BSplineCurve)::DownCast(side.direction == 0 ? surface->VIso(at) : surface->UIso(at));
+  }
+
+  [[nodiscard]] bool degenerate(const Geom_BSplineCurve& line) const {
+    return std::all_of(line.Poles().begin(), line.Poles().end(),
+                       [&](const gp_Pnt& pole) { return pole.IsEqual(line.Pole(1), tolerance_ / 2); });
+  }
+
+  /// Makes the last grid line across a direction the first.
+  void join_ends(int direction) {
+    const int other = 1 - direction;
+    for (std::size_t k = 0; k <= count(other); ++k) {
+      const std::size_t first = k * step(other);
+      const std::size_t last = first + count(direction) * step(direction);
+      points_.merge(first, last);
+      sides_.merge(2 * first + other, 2 * last + other);
+    }
+  }
+
+  /// A side of no length has one vertex.
+  void join_degenerate(std::size_t cell) {
+    for (const Side side : kSides) {
+      if (degenerate(*curve(cell, side)))
+        points_.merge(start(cell, side), start(cell, side) + step(side.direction));
+    }
+  }
+
+  TopoDS_Vertex vertex(std::size_t at, std::size_t cell) {
+    TopoDS_Vertex& found = vertices_[points_.of(at)];
+    if (found.IsNull())
+      builder_.MakeVertex(found, cells_[cell]->Value(value(at, 0), value(at, 1)), tolerance_);
+    return found;
+  }
+
+  TopoDS_Edge edge(std::size_t cell, Side side) {
+    const std::size_t from = start(cell, side);
+    const std::size_t id = sides_.of(2 * from + side.direction);
+    if (const auto known = edges_.find(id); known != edges_.end()) return known->second;
+    const Handle(Geom_BSplineCurve) line = curve(cell, side);
+    TopoDS_Edge made;
+    if (degenerate(*line)) {
+      builder_.MakeEdge(made);
+      builder_.Degenerated(made, true);
+    } else {
+      builder_.MakeEdge(made, line, tolerance_);
+      edges_[id] = made;
+    }
+    builder_.Add(made, vertex(from, cell).Oriented(TopAbs_FORWARD));
+    builder_.Add(made, vertex(from + step(side.direction), cell).Oriented(TopAbs_REVERSED));
+    return made;
+  }
+
+  TopoDS_Face face(std::size_t cell) {
+    TopoDS_Face made;
+    builder_.MakeFace(made, cells_[cell], tolerance_);
+    std::array<TopoDS_Edge, 4> edges;
+    std::array<Handle(Geom2d_Curve), 4> pcurves;
+    for (std::size_t k = 0; k < 4; ++k) {
+      const double at = value(start(cell, kSides[k]), 1 - kSides[k].direction);
+      edges[k] = edge(cell, kSides[k]);
+      if (kSides[k].direction == 0) {
+        pcurves[k] = new Geom2d_Line(gp_Pnt2d(0, at), gp::DX2d());
+      } else {
+        pcurves[k] = line_along_v(at, {lines_[1][cell % count(1)], lines_[1][cell % count(1) + 1]});
+      }
+    }
+    TopoDS_Wire wire;
+    builder_.MakeWire(wire);
+    for (std::size_t k = 0; k < 4; ++k) {
+      if (edges[k].IsSame(edges[(k + 2) % 4])) {
+        builder_.UpdateEdge(edges[k], pcurves[k % 2], pcurves[k % 2 + 2], made, tolerance_);
+      } else {
+        builder_.UpdateEdge(edges[k], pcurves[k], made, tolerance_);
+      }
+      const int direction = kSides[k].direction;
+      const std::size_t from = start(cell, kSides[k]);
+      builder_.Range(edges[k], value(from, direction), value(from + step(direction), direction));
+      builder_.Add(wire, edges[k].Oriented(k < 2 ? TopAbs_FORWARD : TopAbs_REVERSED));
+    }
+    wire.Closed(true);
+    builder_.Add(made, wire);
+    if (!outward_) made.Reverse();
+    return made;
+  }
+
+  bool outward_;
+  double tolerance_ = Precision::Confusion();
+  FaceLines lines_;
+  Classes points_;
+  Classes sides_;  ///< Two for each grid point: those that start there along u and along v.
+  std::vector<Handle(Geom_BSplineSurface)> cells_;
+  std::map<std::size_t, TopoDS_Vertex> vertices_;
+  std::map<std::size_t, TopoDS_Edge> edges_;
+  BRep_Builder builder_;
+};
+
+TopoDS_Shell shell_of(const std::vector<TopoDS_Face>& faces) {
+  TopoDS_Shell shell;
+  BRep_Builder().MakeShell(shell);
+  for (const TopoDS_Face& face : faces) BRep_Builder().Add(shell, face);
+  shell.Closed(BRep_Tool::IsClosed(shell));
+  return shell;
 }
 
-/// Each station but the second and the last but one is a knot, so the spline needs no end conditions.
-std::vector<double> knots_across(std::span<const double> stations, int degree) {
-  std::vector<double> knots(degree + 1, stations.front());
-  if (stations.size() > 4) knots.insert(knots.end(), stations.begin() + 2, stations.end() - 2);
-  knots.insert(knots.end(), degree + 1, stations.back());
-  return knots;
+TopoDS_Shape sheets(std::vector<WallBuilder>& walls) {
+  TopoDS_Compound all;
+  BRep_Builder().MakeCompound(all);
+  for (WallBuilder& wall : walls) {
+    const std::vector<TopoDS_Face> faces = wall.faces();
+    TopoDS_Shape sheet = faces.size() == 1 ? TopoDS_Shape(faces.front()) : shell_of(faces);
+    if (walls.size() == 1) return sheet;
+    BRep_Builder().Add(all, sheet);
+  }
+  return all;
 }
 
-/// Interpolates each column of poles in homogeneous coordinates, across the stations.
-Handle(Geom_BSplineSurface) skin(Rows rows, std::span<const double> stations) {
-  constexpr int kCubic = 3;  // The lowest degree that makes the skin C2.
-  const int count = static_cast<int>(rows.size());
-  const int degree = std::min(kCubic, count - 1);
-  const int width = rows.front()->NbPoles();
-  const bool rational = std::ranges::any_of(rows, [](const auto& row) { return row->IsRational(); });
-  std::vector<double> values;
-  for (const Handle(Geom_BSplineCurve) & row : rows) {
-    for (int i = 1; i <= width; ++i) {
-      const double weight = row->Weight(i) / row->Weight(1);
-      values.insert(values.end(), {weight * row->Pole(i).X(), weight * row->Pole(i).Y(),
-                                   weight * row->Pole(i).Z(), weight});
-    }
-  }
-  const std::vector<double> knots = knots_across(stations, degree);
-  NCollection_Array1<int> orders(1, count);
-  orders.Init(0);
-  int singular = 0;
-  BSplCLib::Interpolate(degree, array_of(knots), array_of(stations), orders, 4 * width, values[0], singular);
-  NCollection_Array2<gp_Pnt> poles(1, width, 1, count);
-  NCollection_Array2<double> weights(1, width, 1, count);
-  const double* value = values.data();
-  for (int k = 1; k <= count; ++k) {
-    for (int i = 1; i <= width; ++i, value += 4) {
-      weights(i, k) = rational ? value[3] : 1;
-      if (singular != 0 || !(weights(i, k) > 0))
-        throw Error(
-            "a smooth loft of these sections would have weights that are not positive; make it ruled, or "
-            "refit them");
-      poles(i, k) = gp_XYZ(value[0], value[1], value[2]) / weights(i, k);
-    }
-  }
-  const auto [across, multiplicities] = distinct(knots);
-  return new Geom_BSplineSurface(poles, weights, rows.front()->Knots(), array_of(across),
-                                 rows.front()->Multiplicities(), array_of(multiplicities),
-                                 rows.front()->Degree(), degree, rows.front()->IsPeriodic(), false);
-}
-
-TopoDS_Shape build(const Matching& matching, bool ruled) {
-  const std::vector<double> stations = stations_of(matching);
-  const bool periodic = matching.corners.size() == 2 &&
-                        std::ranges::all_of(matching.sections, [](const MatchedSection& section) {
-                          return section.result.curve.periodic();
-                        });
+TopoDS_Shape solid_of(const Loft& loft, std::vector<WallBuilder>& walls) {
+  const BRep_Builder builder;
+  TopoDS_Solid solid;
+  builder.MakeSolid(solid);
   std::vector<TopoDS_Face> faces;
-  for (std::size_t i = 1; i < matching.corners.size(); ++i) {
-    std::vector<Handle(Geom_BSplineCurve)> rows;
-    for (const MatchedSection& section : matching.sections) {
-      rows.push_back(
-          to_occt(periodic ? section.result.curve
-                           : section.result.curve.segment({matching.corners[i - 1], matching.corners[i]})));
-    }
-    const std::size_t step = ruled ? 2 : rows.size();
-    for (std::size_t k = 0; k + step <= rows.size(); ++k) {
-      faces.push_back(BRepBuilderAPI_MakeFace(
-          skin(Rows(rows).subspan(k, step), std::span(stations).subspan(k, step)), Precision::Confusion()));
-    }
+  for (WallBuilder& wall : walls) {
+    const std::vector<TopoDS_Face> own = wall.faces();
+    faces.insert(faces.end(), own.begin(), own.end());
+    if (loft.ring) builder.Add(solid, shell_of(own));
   }
-  if (faces.size() == 1) return faces.front();
-  // Neighbours share their border up to roundoff, so the tolerance need only clear the faces' own.
-  BRepBuilderAPI_Sewing sewing(10 * Precision::Confusion());
-  for (const TopoDS_Face& face : faces) sewing.Add(face);
+  if (loft.ring) return solid;
+  for (const bool at_end : {false, true}) {
+    const std::optional<Cap>& cap = loft.caps[at_end ? 1 : 0];
+    if (!cap) continue;
+    builder.MakeFace(faces.emplace_back(),
+                     new Geom_Plane(to_pnt(cap->origin), gp_Dir(to_pnt(cap->normal).XYZ())),
+                     walls.front().tolerance());
+    for (WallBuilder& wall : walls) builder.Add(faces.back(), wall.rim(at_end, cap->gap));
+  }
+  const TopoDS_Shell shell = shell_of(faces);
+  if (shell.Closed()) {
+    builder.Add(solid, shell);
+    return solid;
+  }
+  // It ends in a line. The faces of its two sides end at different points of that, so their edges must be
+  // cut.
+  BRepBuilderAPI_Sewing sewing(10 * walls.front().tolerance());
+  sewing.Add(shell);
   sewing.Perform();
-  return sewing.SewedShape();
+  const TopExp_Explorer sewn(sewing.SewedShape(), TopAbs_SHELL);
+  if (!sewn.More() || !BRep_Tool::IsClosed(sewn.Current()))
+    throw Error("its faces do not close into a solid");
+  builder.Add(solid, sewn.Current());
+  BRepLib::OrientClosedSolid(solid);
+  return solid;
 }
 
 }  // namespace
 
-TopoDS_Shape loft(const Matching& matching, bool ruled) {
-  if (matching.sections.size() < 2) throw Error("a loft needs at least 2 sections");
+TopoDS_Shape to_shape(const Loft& loft) {
+  if (loft.walls.empty()) throw Error("the loft has no walls");
   TopoDS_Shape shape;
-  naming({"the loft", ""}, [&] { shape = build(matching, ruled); });
+  naming({"the loft", ""}, [&] {
+    std::vector<WallBuilder> walls;
+    walls.reserve(loft.walls.size());
+    for (const Wall& wall : loft.walls)
+      walls.emplace_back(wall,
+                         loft.solid ? lines_for_solid(wall) : FaceLines{wall.matching.corners, wall.creases},
+                         loft.ring);
+    shape = loft.solid ? solid_of(loft, walls) : sheets(walls);
+  });
   return shape;
 }
+
+TopoDS_Shape loft(const Matching& matching, bool ruled) { return to_shape(skin(matching, {.ruled = ruled})); }
 
 }  // namespace reparam::occt

@@ -25,12 +25,15 @@ class SectionCollector {
   /// whole.
   void add(const TopoDS_Shape& shape) {
     if (shape.ShapeType() == TopAbs_EDGE) {
-      if (!options_.join || (!loose_.empty() && part_of(shape) != part_of(loose_.back())))
+      if (!options_.join || options_.only_wires ||
+          (!loose_.empty() && part_of(shape) != part_of(loose_.back())))
         chain_loose_edges();
       return loose_.push_back(TopoDS::Edge(shape));
     }
     chain_loose_edges();
-    if (shape.ShapeType() == TopAbs_VERTEX || (shape.ShapeType() == TopAbs_WIRE && options_.join)) {
+    const bool whole =
+        shape.ShapeType() == TopAbs_WIRE || (shape.ShapeType() == TopAbs_FACE && options_.holes);
+    if (shape.ShapeType() == TopAbs_VERTEX || (whole && options_.join)) {
       return sections_.push_back(to_section(shape, next_name(shape), options_.gap));
     }
     for (TopoDS_Iterator children(shape); children.More(); children.Next()) add(children.Value());

@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
 #include <GeomConvert.hxx>
 #include <Geom_OffsetCurve.hxx>
 #include <Geom_TrimmedCurve.hxx>
 #include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <algorithm>
@@ -144,6 +146,16 @@ Section to_section(const Handle(Geom_Curve) & curve, std::string name) {
 
 Section to_section(const TopoDS_Shape& shape, std::string name, double gap) {
   if (shape.IsNull()) throw Error(fmt::format("{} is null", name));
+  if (shape.ShapeType() == TopAbs_FACE) {
+    const TopoDS_Wire outer = BRepTools::OuterWire(TopoDS::Face(shape));
+    Section section = to_section(outer, name, gap);
+    for (TopExp_Explorer wires(shape, TopAbs_WIRE); wires.More(); wires.Next()) {
+      if (!wires.Current().IsSame(outer))
+        section.holes.push_back(
+            to_section(wires.Current(), fmt::format("hole {} of {}", section.holes.size() + 1, name), gap));
+    }
+    return section;
+  }
   std::vector<Section> found = chains_of(edges_of(shape), name, gap, false);
   if (!found.empty()) return std::move(found.front());
   TopTools_IndexedMapOfShape vertices;
@@ -163,8 +175,12 @@ Matching match(std::span<const TopoDS_Shape> sections, const MatchOptions& optio
 }
 
 Distance distance(const TopoDS_Shape& first, const TopoDS_Shape& second, const DistanceOptions& options) {
-  return reparam::distance(to_section(first, "the first wire"), to_section(second, "the second wire"),
-                           options);
+  const std::array sections = {to_section(first, "the first wire"), to_section(second, "the second wire")};
+  for (const Section& section : sections) {
+    if (!section.holes.empty())
+      throw Error(fmt::format("{} is a face with holes, not one curve", section.name));
+  }
+  return reparam::distance(sections[0], sections[1], options);
 }
 
 }  // namespace reparam::occt

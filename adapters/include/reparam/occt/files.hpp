@@ -51,6 +51,10 @@ struct ReadOptions {
   bool join = true;
   /// How far apart such ends may be, besides the model's own tolerances.
   double gap = 0;
+  /// With `join`, make one section of each face, with its holes.
+  bool holes = false;
+  /// Leave loose edges apart even with `join`, as for guides that meet at a tip.
+  bool only_wires = false;
 };
 
 /// The curves of a file in its order, lines and conics too. A vertex that stands alone is a curve of zero

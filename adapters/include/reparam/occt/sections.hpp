@@ -5,7 +5,7 @@
 #include <TopoDS_Shape.hxx>
 
 #include "reparam/distance.hpp"
-#include "reparam/match.hpp"
+#include "reparam/loft.hpp"
 
 namespace reparam::occt {
 
@@ -14,7 +14,8 @@ namespace reparam::occt {
                                              std::string name = "the curve");
 
 /// A vertex, an edge, or the edges of a wire or a compound, joined in whatever order they connect. Ends may
-/// be as far apart as `gap` or the edges' and vertices' tolerances.
+/// be as far apart as `gap` or the edges' and vertices' tolerances. A face gives its outer wire, with its
+/// holes.
 [[nodiscard]] REPARAM_API Section to_section(const TopoDS_Shape& shape, std::string name = "the wire",
                                              double gap = 0);
 
@@ -26,8 +27,12 @@ namespace reparam::occt {
 [[nodiscard]] REPARAM_API Distance distance(const TopoDS_Shape& first, const TopoDS_Shape& second,
                                             const DistanceOptions& options = {});
 
-/// A face for each stretch between corners, sewn into a shell if there are several. It passes through the
-/// sections, with C2 continuity; or if `ruled`, it has a face for each pair of neighbours too.
+/// A face for each stretch between the corners and between the creases of a wall. Each wall is a face or a
+/// shell, and several make a compound; or the whole is a solid, whose faces are cut further where OCCT's
+/// checks and volumes need that. Look at the loft's faults first.
+[[nodiscard]] REPARAM_API TopoDS_Shape to_shape(const Loft& loft);
+
+/// The shape of `reparam::skin`, without its faults.
 [[nodiscard]] REPARAM_API TopoDS_Shape loft(const Matching& matching, bool ruled = false);
 
 }  // namespace reparam::occt
