@@ -212,11 +212,32 @@ void add_match_options(Table& table, auto& match) {
             "Pin the point of each that lies furthest in a direction: -1,0,0 for a leading edge");
 }
 
-/// Of `plugin::LoftOptions`.
+/// Of `plugin::LoftOptions`, and so of `LoftOptions`. A library has an operation of its own for a loft.
 void add_loft_options(Table& table, auto& loft) {
-  table.add("loft", loft.target, kMatch, "Also make the surface through the sections")
-      .shown_as(table.front_end() == kDraw ? "SHAPE" : "FILE");
-  table.add("ruled", loft.ruled, kMatch, "Make that surface ruled").needs("loft");
+  const bool draw = table.front_end() == kDraw;
+  const std::string_view needed = table.front_end() == kLibrary ? "" : "loft";
+  if (!needed.empty()) {
+    table.add("loft", loft.target, kMatch, "Also make the surface through the sections")
+        .shown_as(draw ? "SHAPE" : "FILE");
+    table
+        .add("guides", loft.guide_source, kMatch, "Curves that cross the sections, for the surface to follow")
+        .shown_as(draw ? "CURVE,..." : "FILE")
+        .needs(needed);
+  }
+  table.add("ruled", loft.ruled, kMatch, "Make that surface ruled").needs(needed);
+  table.add("solid", loft.solid, kMatch, "Cap it, and make a solid").needs(needed);
+  table.add("ring", loft.ring, kMatch, "Close it from the last section back to the first").needs(needed);
+  const auto add_tangent = [&](std::string_view name, auto& tangent, std::string_view help) {
+    const auto read = [&tangent](const Text& text) {
+      tangent.emplace();
+      if (folded(text.value) != "normal") tangent->direction = text.as<Point>();
+    };
+    table.add_custom(name, Form::kValue, kMatch, help, read).shown_as("X,Y,Z").needs(needed).excludes("ring");
+  };
+  add_tangent("start-tangent", loft.start_tangent,
+              "The direction in which it leaves the first section, or normal");
+  add_tangent("end-tangent", loft.end_tangent,
+              "The direction in which it reaches the last section, or normal");
 }
 
 /// Of `cli::Arguments`: what only the program has.

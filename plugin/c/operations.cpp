@@ -156,21 +156,75 @@ Entries distances(Request& request) {
   return {entry_of(keys_of(found), "second", found.second, found.map)};
 }
 
-Entries matched(Request& request) {
-  const MatchOptions options = request.settings.match_options();
-  std::vector<Section> sections;
-  for (const Curve::Data& data : request.curves) {
-    const std::size_t k = sections.size();
-    sections.push_back({fmt::format("section {}", k + 1), Curve(data),
-                        points_of(take(request, fmt::format("pins{}", k)), 3)});
-  }
-  finish(request, sections.size());
-  const Matching found = match(sections, options);
-  Entries entries;
-  for (const MatchedSection& section : found.sections) {
+void add_entries(const Matching& matching, Entries& entries) {
+  for (const MatchedSection& section : matching.sections) {
     Entry& entry = entries.emplace_back(entry_of(section.aligned, section.result));
     entry.curves.emplace("aligned", section.aligned);
     put(keys_of(section), entry);
+  }
+}
+
+Section section_of(Request& request, const Curve::Data& data, std::size_t k) {
+  return {fmt::format("section {}", k + 1), Curve(data),
+          points_of(take(request, fmt::format("pins{}", k)), 3)};
+}
+
+Entries matched(Request& request) {
+  const MatchOptions options = request.settings.match_options();
+  std::vector<Section> sections;
+  for (const Curve::Data& data : request.curves)
+    sections.push_back(section_of(request, data, sections.size()));
+  finish(request, sections.size());
+  const Matching found = match(sections, options);
+  Entries entries;
+  add_entries(found, entries);
+  put(keys_of(found), entries.front());
+  return entries;
+}
+
+Record surface_keys(const Wall& wall) {
+  const Surface::Data& data = wall.surface.data();
+  std::vector<double> poles;
+  for (const Point& pole : data.poles) poles.insert(poles.end(), pole.begin(), pole.end());
+  Record keys;
+  keys.set("u_degree", data.degrees[0]).set("v_degree", data.degrees[1]);
+  keys.set("u_knots", data.knots[0])
+      .set("v_knots", data.knots[1])
+      .set("poles", poles)
+      .set("weights", data.weights);
+  keys.set("corners", wall.matching.corners).set("creases", wall.creases).set("stations", wall.stations);
+  return keys.set("outward", wall.outward);
+}
+
+/// The array "roles" says of each curve whether it is a section (0), a hole in the section before it (1), or
+/// a guide (2).
+Entries lofted(Request& request) {
+  LoftOptions asked = request.settings.read(option::add_loft_options<LoftOptions>);
+  const MatchOptions options = request.settings.match_options();
+  std::vector<double> roles = take(request, "roles");
+  if (roles.empty()) roles.resize(request.curves.size());
+  std::vector<Section> sections;
+  for (std::size_t i = 0; i < std::min(roles.size(), request.curves.size()); ++i) {
+    if (roles[i] == 0) {
+      sections.push_back(section_of(request, request.curves[i], sections.size()));
+    } else if (roles[i] == 1 && !sections.empty()) {
+      std::vector<Section>& holes = sections.back().holes;
+      holes.push_back(
+          {fmt::format("hole {} of {}", holes.size() + 1, sections.back().name), Curve(request.curves[i])});
+    } else if (roles[i] == 2) {
+      asked.guides.push_back({fmt::format("guide {}", asked.guides.size() + 1), Curve(request.curves[i])});
+    } else {
+      throw Error(fmt::format(
+          "curve {} has the role {}, but must be a section (0), a hole after one (1) or a guide (2)", i + 1,
+          roles[i]));
+    }
+  }
+  finish(request, roles.size());
+  const Loft found = loft(sections, options, asked);
+  Entries entries;
+  for (const Wall& wall : found.walls) {
+    add_entries(wall.matching, entries);
+    put(surface_keys(wall), entries[entries.size() - sections.size()]);
   }
   put(keys_of(found), entries.front());
   return entries;
@@ -200,7 +254,8 @@ std::vector<Entry> run(std::string_view operation, const Request& request) {
       {"standardize", standardized},
       {"fit", fitted},
       {"distance", distances},
-      {"match", matched}};
+      {"match", matched},
+      {"loft", lofted}};
   const auto found = operations.find(operation);
   if (found == operations.end()) throw Error(fmt::format(R"(there is no operation "{}")", operation));
   Request unread = request;

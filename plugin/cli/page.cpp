@@ -169,9 +169,10 @@ std::string Page::html(std::string_view command) const {
   std::vector<const Row*> order;
   order.reserve(rows_.size());
   for (const Row& row : rows_) order.push_back(&row);
-  std::ranges::stable_sort(order, std::greater(), [](const Row* row) {
-    return std::pair(row->urgent, plugin::sortable(row->unevenness));
-  });
+  if (ranked_)
+    std::ranges::stable_sort(order, std::greater(), [](const Row* row) {
+      return std::pair(row->urgent, plugin::sortable(row->unevenness));
+    });
   std::vector<Value> rows;
   for (const Row* row : order) {
     Record& cells = rows.emplace_back(row->cells).record;

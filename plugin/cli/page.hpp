@@ -14,6 +14,10 @@ class Page {
   /// A line of the summary. One that starts with a space belongs to the file before it.
   void say(std::string_view line);
   void warn(std::string_view line);
+  /// Markup to follow the summary. It must hold no text of the user's.
+  void add_figure(std::string_view markup) { summary_ += markup; }
+  /// Lists the curves as they are added, and not the worst first.
+  void keep_order() { ranked_ = false; }
 
   void add(const std::filesystem::path& file, const occt::CurveReport& curve);
   void add(const std::filesystem::path& file, const occt::CurveSurvey& curve);
@@ -31,6 +35,7 @@ class Page {
 
   std::string summary_;
   std::vector<Row> rows_;
+  bool ranked_ = true;
 };
 
 }  // namespace reparam::cli

@@ -29,6 +29,10 @@ class Reporter {
   void add(const std::filesystem::path& input, const occt::Survey& survey);
   void add_failure(const std::filesystem::path& input, const Error& error);
 
+  /// A target was missed that is no single curve's.
+  void miss() { missed_ = true; }
+  Page& page() { return page_; }
+
   /// Writes the reports.
   Exit finish();
 

@@ -7,6 +7,7 @@
 
 #include "commands.hpp"
 #include "figures.hpp"
+#include "loft_drawing.hpp"
 #include "reparam/occt/sections.hpp"
 #include "report_keys.hpp"
 #include "reporter.hpp"
@@ -47,19 +48,27 @@ std::string sentence_of(const Distance& found, double tolerance) {
                      tolerance, at[0], at[1], at[2], text);
 }
 
-std::vector<Section> sections_of(const Arguments& arguments) {
+/// Those of a file, with its name after theirs if there are other files.
+std::vector<Section> curves_of(const Arguments& arguments, const std::filesystem::path& file, bool guides) {
   // A gap that is closed between two edges counts against the tolerance, of which the fit needs most.
   constexpr double kGapShare = 0.25;
-  const occt::ReadOptions reading = {.join = !arguments.no_join,
-                                     .gap = kGapShare * arguments.options.clean.curve.tolerance};
-  std::vector<Section> sections;
-  for (const std::filesystem::path& input : arguments.inputs) {
-    for (Section& section : occt::read_curves(input, reading)) {
-      if (arguments.inputs.size() > 1)
-        section.name = fmt::format("{} of {}", section.name, input.filename().string());
-      sections.push_back(std::move(section));
-    }
+  std::vector<Section> curves =
+      occt::read_curves(file, {.join = !arguments.no_join,
+                               .gap = kGapShare * arguments.options.clean.curve.tolerance,
+                               .holes = !guides,
+                               .only_wires = guides});
+  if (arguments.inputs.size() == 1 && arguments.loft.guide_source.empty()) return curves;
+  for (Section& curve : curves) {
+    curve.name += " of " + file.filename().string();
+    for (Section& hole : curve.holes) hole.name += " of " + file.filename().string();
   }
+  return curves;
+}
+
+std::vector<Section> sections_of(const Arguments& arguments) {
+  std::vector<Section> sections;
+  for (const std::filesystem::path& input : arguments.inputs)
+    std::ranges::move(curves_of(arguments, input, false), std::back_inserter(sections));
   for (const auto& [owner, pin] : arguments.pins) {
     for (Section& section :
          owner.empty() ? std::span(sections) : std::span(sections).subspan(index_of(sections, owner), 1))
@@ -82,6 +91,42 @@ void tell_mismatch(const Matching& matching, MatchBy by, Reporter& reporter) {
   if (by == MatchBy::kRadial)
     reporter.say(fmt::format("  Proven: neighbours differ by at most {} degrees.",
                              bound_text(matching.mismatch * 180 / std::numbers::pi)));
+}
+
+/// What is written and reported of each matched section.
+struct MatchedCurves {
+  occt::FileReport file;
+  std::vector<occt::NamedCurve> curves = {};
+  std::vector<Record> extras = {};
+
+  void add(const Section& input, const MatchedSection& section) {
+    file.report.curves.push_back(report_of(input, section.result));
+    extras.push_back(plugin::keys_of(section));
+    curves.push_back({input.name, section.result.curve});
+  }
+
+  /// Wall by wall, in the order of the loft.
+  void add(const std::vector<Section>& inputs, const Loft& loft) {
+    for (const Wall& wall : loft.walls) {
+      for (std::size_t k = 0; k < loft.order.size(); ++k) {
+        const Section& input = inputs[loft.order[k]];
+        const bool outer = &wall == loft.walls.data();
+        add(outer ? input : *std::ranges::find(input.holes, wall.names[k], &Section::name),
+            wall.matching.sections[k]);
+      }
+    }
+  }
+};
+
+void tell_loft(const Loft& loft, const Arguments& arguments, Reporter& reporter) {
+  reporter.say(fmt::format("  The {} is in {}. {}", loft.solid ? "solid" : "loft", arguments.loft.target,
+                           loft.faults.empty() ? "No fold or self-intersection was found."
+                                               : "It is not sound: see the warnings."));
+  if (const double bound = plugin::distance_bound(loft); std::isfinite(bound))
+    reporter.say(
+        fmt::format("  Proven: the surface is within {} mm of every section and guide.", bound_text(bound)));
+  if (!loft.faults.empty()) reporter.miss();
+  if (!arguments.html.empty()) reporter.page().add_figure(drawing_of(loft));
 }
 
 }  // namespace
@@ -123,6 +168,7 @@ Exit distance(const Arguments& arguments) {
 
 Exit match(const Arguments& arguments) {
   const std::filesystem::path loft_file = arguments.loft.target;
+  const std::filesystem::path guide_file = arguments.loft.guide_source;
   const Method method = arguments.options.clean.curve.method;
   if (method != Method::kSmooth && !is_exact(method))
     throw UsageError("sections are matched by the smooth method or an exact one");
@@ -136,25 +182,31 @@ Exit match(const Arguments& arguments) {
   MatchOptions options = arguments.match;
   options.curve = arguments.options.clean.curve;
   options.curve.tolerance = tolerance_of(arguments, sections);
-  const Matching matching = reparam::match(sections, options);
+  LoftOptions loft_options = arguments.loft;
+  if (!guide_file.empty()) loft_options.guides = curves_of(arguments, guide_file, true);
+  const std::optional<Loft> loft =
+      loft_file.empty() ? std::nullopt : std::optional(reparam::loft(sections, options, loft_options));
+  const Matching matching = loft ? loft->walls.front().matching : reparam::match(sections, options);
 
-  occt::FileReport file = {{.tolerance = options.curve.tolerance, .warnings = matching.warnings}};
-  std::vector<occt::NamedCurve> curves;
-  std::vector<Record> extras;
-  for (std::size_t k = 0; k < sections.size(); ++k) {
-    file.report.curves.push_back(report_of(sections[k], matching.sections[k].result));
-    extras.push_back(plugin::keys_of(matching.sections[k]));
-    curves.push_back({sections[k].name, matching.sections[k].result.curve});
+  MatchedCurves matched = {{{.tolerance = options.curve.tolerance,
+                             .warnings = loft ? plugin::warnings_of(*loft) : matching.warnings}}};
+  std::vector<std::string>& warnings = matched.file.report.warnings;
+  std::string shape;
+  if (loft) {
+    matched.add(sections, *loft);
+    warnings.insert(warnings.end(), loft->faults.begin(), loft->faults.end());
+    if (is_exact(method))
+      warnings.emplace_back("exact sections give the loft C0 knots; the smooth method leaves none");
+    shape = occt::file_content(loft_file, occt::to_shape(*loft), "loft");
+  } else {
+    for (std::size_t k = 0; k < sections.size(); ++k) matched.add(sections[k], matching.sections[k]);
   }
-  if (is_exact(options.curve.method) && !loft_file.empty())
-    file.report.warnings.emplace_back("exact sections give the loft C0 knots; the smooth method leaves none");
-  const std::string loft =
-      loft_file.empty() ? ""
-                        : occt::file_content(loft_file, occt::loft(matching, arguments.loft.ruled), "loft");
+  const std::vector<occt::NamedCurve>& curves = matched.curves;
   write(arguments.output, occt::file_content(arguments.output, curves));
-  if (!loft_file.empty()) occt::write_file(loft_file, loft);
+  if (loft) occt::write_file(loft_file, shape);
 
-  reporter.add(arguments.inputs.front(), arguments.output, file, extras, false);
+  reporter.page().keep_order();
+  reporter.add(arguments.inputs.front(), arguments.output, matched.file, matched.extras, false);
   if (arguments.inputs.size() > 1)
     reporter.say(fmt::format("  The sections come from that file and {} more.", arguments.inputs.size() - 1));
   reporter.say(fmt::format(
@@ -162,8 +214,8 @@ Exit match(const Arguments& arguments) {
       curves.front().curve.degree(), curves.front().curve.distinct_poles(), matching.corners.size() - 1,
       matching.corners.size() > 2 ? "es" : "", matching.longest_ruling));
   tell_mismatch(matching, options.by, reporter);
-  if (!loft_file.empty()) reporter.say(fmt::format("  The loft is in {}.", loft_file.string()));
-  reporter.add_keys(plugin::keys_of(matching));
+  if (loft) tell_loft(*loft, arguments, reporter);
+  reporter.add_keys(loft ? plugin::keys_of(*loft) : plugin::keys_of(matching));
   return reporter.finish();
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "reparam/laws.hpp"
+#include "reparam/loft.hpp"
 #include "reparam/points.hpp"
 
 namespace reparam::plugin {
@@ -39,9 +40,9 @@ struct FitOptions : PointOptions {
   }
 };
 
-struct LoftOptions {
-  std::string target;  ///< A file, or a variable of DRAW. Without it, no loft is made.
-  bool ruled = false;
+struct LoftOptions : reparam::LoftOptions {
+  std::string target;        ///< A file, or a variable of DRAW. Without it, no loft is made.
+  std::string guide_source;  ///< A file, or a list of DRAW's variables.
 };
 
 }  // namespace reparam::plugin

@@ -121,6 +121,35 @@ Record keys_of(const Matching& matching) {
   return keys;
 }
 
+std::vector<std::string> warnings_of(const Loft& loft) {
+  std::vector<std::string> all;
+  for (const Wall& wall : loft.walls)
+    all.insert(all.end(), wall.matching.warnings.begin(), wall.matching.warnings.end());
+  return all;
+}
+
+double distance_bound(const Loft& loft) {
+  double most = loft.guide_distances.empty() ? kUnmeasured : 0;
+  for (const double distance : loft.section_distances) most = worse(most, distance);
+  for (const double distance : loft.guide_distances) most = worse(most, distance);
+  return most;
+}
+
+Record keys_of(const Loft& loft) {
+  std::size_t poles = 0;
+  for (const Wall& wall : loft.walls) poles += wall.surface.distinct_poles();
+  Record keys = keys_of(loft.walls.front().matching);
+  keys.set("warnings", warnings_of(loft), kLibrary | kDraw);
+  keys.set("faults", loft.faults);
+  keys.set("walls", loft.walls.size());
+  keys.set("surface_poles", poles);
+  keys.set("order", std::vector<double>(loft.order.begin(), loft.order.end()));
+  keys.set("distance_bound", distance_bound(loft));
+  keys.set("section_distances", loft.section_distances);
+  keys.set("guide_distances", loft.guide_distances);
+  return keys;
+}
+
 Record keys_of(const Curve& function, const Inverse& inverse, double tolerance) {
   Record keys;
   keys.set("status", to_string(inverse.status));

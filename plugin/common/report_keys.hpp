@@ -3,6 +3,7 @@
 
 #include "reparam/distance.hpp"
 #include "reparam/laws.hpp"
+#include "reparam/loft.hpp"
 #include "reparam/points.hpp"
 #include "reparam/standard_form.hpp"
 #include "value.hpp"
@@ -26,6 +27,12 @@ Record keys_of(const Retimed& retimed);
 Record keys_of(const MatchedSection& section);
 /// Those of the whole, without the sections.
 Record keys_of(const Matching& matching);
+/// With those of its outer wall's matching.
+Record keys_of(const Loft& loft);
+/// What the matchings of all walls warn of.
+std::vector<std::string> warnings_of(const Loft& loft);
+/// The largest of the proven distances from the surface, or NaN without guides.
+double distance_bound(const Loft& loft);
 Record keys_of(const Curve& function, const Inverse& inverse, double tolerance);
 Record keys_of(const StandardForm& form);
 Record keys_of(const PointFit& fit, std::size_t points);

@@ -14,6 +14,7 @@
 #include <TopoDS_Compound.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
+#include <sstream>
 
 #include "option_table.hpp"
 #include "reparam/occt/curves.hpp"
@@ -177,6 +178,8 @@ Record draw_retime(Call& call) {
   const Variable input(call.names[1]);
   const Law law = call.settings.law();
   const Section section = input.section();
+  if (!section.holes.empty())
+    throw Error(fmt::format("{} is a face with holes, not one curve", section.name));
   Options options = curve_options(call.settings);
   options.tolerance -= section.slack;
   Retimed found = retime(section.curve, law, options);
@@ -204,22 +207,37 @@ Record draw_distance(Call& call) {
 }
 
 Record draw_match(Call& call) {
-  const LoftOptions loft = call.settings.read(option::add_loft_options<LoftOptions>);
+  LoftOptions asked = call.settings.read(option::add_loft_options<LoftOptions>);
   const MatchOptions options = call.settings.match_options();
   call.settings.finish();
   std::vector<Section> sections;
   for (const std::string& name : std::span(call.names).subspan(1))
     sections.push_back(Variable(name).section());
-  const Matching found = match(sections, options);
-  if (!loft.target.empty()) DBRep::Set(loft.target.c_str(), occt::loft(found, loft.ruled));
+  std::istringstream guides(asked.guide_source);
+  for (std::string name; guides >> name;) asked.guides.push_back(Variable(name).section());
   Record each;
-  for (std::size_t k = 0; k < sections.size(); ++k) {
-    const std::string name = fmt::format("{}_{}", call.names[0], k + 1);
-    const Result& result = found.sections[k].result;
-    store(name, result.curve, false);
-    each.append(name, keys_of(sections[k].curve, result).update(keys_of(found.sections[k])));
+  const auto store_all = [&](const Matching& matching, const std::vector<std::string>& names) {
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      const MatchedSection& section = matching.sections[k];
+      const auto input = std::ranges::find(sections, names[k], &Section::name);
+      const std::string name = fmt::format("{}_{}", call.names[0], each.fields().size() + 1);
+      store(name, section.result.curve, false);
+      each.append(name, keys_of(input != sections.end() ? input->curve : section.aligned, section.result)
+                            .update(keys_of(section)));
+    }
+  };
+  Record whole;
+  if (asked.target.empty()) {
+    const Matching found = match(sections, options);
+    store_all(found, {call.names.begin() + 1, call.names.end()});
+    whole = keys_of(found);
+  } else {
+    const Loft found = loft(sections, options, asked);
+    DBRep::Set(asked.target.c_str(), occt::to_shape(found));
+    for (const Wall& wall : found.walls) store_all(wall.matching, wall.names);
+    whole = keys_of(found);
   }
-  return Record().set("sections", std::move(each)).update(keys_of(found));
+  return Record().set("sections", std::move(each)).update(std::move(whole));
 }
 
 }  // namespace reparam::plugin

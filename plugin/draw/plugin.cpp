@@ -47,8 +47,8 @@ constexpr std::array<Command, 10> kCommands = {{
     {"reparam_distance", option::kDistance, draw_distance, 2, 2, "first second",
      "Bounds the Frechet distance of two curves, edges or wires."},
     {"reparam_match", option::kMatch, draw_match, 3, kAny, "result section section ...",
-     "Makes the curves result_1, result_2... correspond on one knot vector, from curves, edges, wires or "
-     "vertices."},
+     "Makes the curves result_1, result_2... correspond on one knot vector, from curves, edges, wires, "
+     "faces or vertices."},
 }};
 
 /// Every option that DRAW has, with the defaults of one command. It is only looked at, and sets nothing.

@@ -65,6 +65,18 @@ class Draw(Case):
             expect {[dict size [reparam_inspect D]] == [dict size $before]}
         """)
 
+    def test_a_solid_along_guides(self):
+        self.draw("""
+            circle low 0 0 0 5
+            circle high 0 0 9 3
+            beziercurve east 3 5 0 0 8 0 4 3 0 9
+            beziercurve west 3 -5 0 0 -4 0 4 -3 0 9
+            set found [reparam_match r low high -loft body -solid -guides {east west} -tolerance 1e-3]
+            expect {[dict get $found distance_bound] <= 1e-3 && [dict get $found faults] eq ""}
+            expect {[string match *SOLID* [whatis body]] && [string match *valid* [checkshape body]]}
+            expect {[dict get [reparam_match r low high -loft skin -end-tangent {1 0 3}] walls] == 1}
+        """)
+
     def test_a_figure_that_was_not_measured_is_null(self):
         self.draw("""
             2dbsplinecurve pause 1 4  0 2 1 1 2 1 3 2  0 0 1  1 0 1  1 0 1  2 0 1

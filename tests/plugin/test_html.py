@@ -84,4 +84,12 @@ class Page(Case):
 
     def test_match(self):
         self.reparam("match", SAMPLES / "sections.json", "-o", "out.json", "--html", "report.html")
-        self.assertEqual(sorted(self.ask('column("Curve")')), ["bottom", "top", "waist"])
+        self.assertEqual(self.ask('column("Curve")'), ["bottom", "waist", "top"])
+
+    def test_a_loft_is_drawn_with_its_rulings_and_numbered_sections(self):
+        curves = [{**curve, "name": MARKUP} for curve in json.loads((SAMPLES / "sections.json").read_text())["curves"]]
+        self.reparam("match", self.put("in.json", {"curves": curves}), "-o", "out.json", "--loft", "loft.brep",
+                     "--html", "report.html")
+        numbers, rulings, foreign = self.ask('[all("#loft figure:first-child text").map(text => text.textContent),'
+                                             ' all("#loft .ruling").length, all("img, b, i").length]')
+        self.assertEqual((numbers, rulings, foreign), (["1", "2", "3"], 3 * 23, 0))

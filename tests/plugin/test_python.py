@@ -103,6 +103,26 @@ class Operations(Case):
         np.testing.assert_array_equal(first.curve.knots, second.curve.knots)
         np.testing.assert_allclose(second.curve.point(first.map.forward(0.5)), other.point(0.4), atol=0.01)
 
+    def test_a_loft_follows_its_guides_and_takes_holes(self):
+        def polygon(*corners):
+            return reparam.Curve(1, [0, *range(len(corners)), len(corners) - 1], corners)
+
+        def square(half, z):
+            return polygon(*([half * x, half * y, z] for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1))))
+
+        guide = reparam.Curve(2, [0, 0, 0, 1, 1, 1], [[2, 2, 0], [4, 2, 3], [2, 2, 6]])
+        found = reparam.loft([square(2, 0), square(2, 6)], guides=[guide])
+        wall, = found.walls
+        edge = BSpline(wall.v_knots, wall.poles[0], wall.degrees[1])
+        self.assertLessEqual(Spline(guide.to_dict()).distance_to(edge(t)), found.distance_bound)
+        self.assertTrue(found.distance_bound <= 1e-4 and found.order == [0, 1] and not found.faults)
+        tube = reparam.loft([square(2, 0), square(3, 6)], holes=[[square(1, 0)], [square(2, 6)]], solid=True,
+                            start_tangent="normal")
+        self.assertEqual([wall.outward for wall in tube.walls], [True, False])
+        self.assertIsNone(tube.distance_bound)
+        self.assertRaisesRegex(reparam.Error, "guide 1 misses section 2", reparam.loft, [square(2, 0), square(3, 6)],
+                               [guide])
+
     def test_options_take_the_command_lines_short_forms(self):
         self.assertEqual(reparam.by_arc_length(hook, exact=True, continuity=0).curve.degree, 3)
         other = reparam.Curve(3, hook.knots, hook.poles * [0.5, 1] + [0, 3])

@@ -11,6 +11,7 @@ from ._operations import (
     fit,
     inspect,
     invert,
+    loft,
     match,
     remove_knots,
     retime,
@@ -18,13 +19,12 @@ from ._operations import (
     standardize_rational,
 )
 from ._program import clean_file, heal_file, inspect_file
-from ._results import Distance, Fit, Inspection, Inverse, Matching, Result, Retimed, StandardForm
+from ._results import Distance, Fit, Inspection, Inverse, Loft, Matching, Result, Retimed, StandardForm
 from ._shapes import clean_shape, heal_shape, inspect_shape, match_shapes, retime_shape, shape_distance
 
 __all__ = [
-    "Cancelled", "Curve", "Distance", "Error", "Fit", "Inspection", "Inverse", "Matching", "NotInstalled", "Result",
-    "Retimed", "StandardForm", "by_arc_length", "clean_file", "clean_shape", "distance", "fit",
-    "heal_file", "heal_shape", "inspect",
-    "inspect_file", "inspect_shape", "invert", "match", "match_shapes", "remove_knots", "retime", "retime_shape",
-    "shape_distance", "standardize", "standardize_rational",
+    "Cancelled", "Curve", "Distance", "Error", "Fit", "Inspection", "Inverse", "Loft", "Matching", "NotInstalled",
+    "Result", "Retimed", "StandardForm", "by_arc_length", "clean_file", "clean_shape", "distance", "fit", "heal_file",
+    "heal_shape", "inspect", "inspect_file", "inspect_shape", "invert", "loft", "match", "match_shapes",
+    "remove_knots", "retime", "retime_shape", "shape_distance", "standardize", "standardize_rational",
 ]

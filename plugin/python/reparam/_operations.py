@@ -15,12 +15,14 @@ from ._results import (
     Fit,
     Inspection,
     Inverse,
+    Loft,
     MatchedSection,
     Matching,
     ParameterMap,
     Result,
     Retimed,
     StandardForm,
+    Wall,
 )
 
 Option = Union[None, str, ArrayLike]
@@ -103,13 +105,41 @@ def distance(first: Curve, second: Curve, **options: Option) -> Distance:
     return _read(Distance, call, witness=next(iter(call.numbers("witness").tolist()), None))
 
 
+def _pin_arrays(pins: Optional[Sequence[ArrayLike]], sections: int) -> Mapping[str, ArrayLike]:
+    if pins is None:
+        return {}
+    if len(pins) != sections:
+        raise Error(f"there are {sections} sections, but pins for {len(pins)}")
+    rows = [rows_of(np.atleast_2d(points), "the pins") for points in pins]
+    return {f"pins{k}": np.pad(points, [(0, 0), (0, 3 - points.shape[1])]) for k, points in enumerate(rows)}
+
+
 def match(sections: Sequence[Curve], pins: Optional[Sequence[ArrayLike]] = None, **options: Option) -> Matching:
     """Makes the sections of a loft correspond, on one knot vector. `pins` has a list of points for each section."""
-    arrays: Mapping[str, ArrayLike] = {}
-    if pins is not None:
-        if len(pins) != len(sections):
-            raise Error(f"there are {len(sections)} sections, but pins for {len(pins)}")
-        rows = [rows_of(np.atleast_2d(points), "the pins") for points in pins]
-        arrays = {f"pins{k}": np.pad(points, [(0, 0), (0, 3 - points.shape[1])]) for k, points in enumerate(rows)}
-    call = Call("match", _splines(*sections), options, arrays)
+    call = Call("match", _splines(*sections), options, _pin_arrays(pins, len(sections)))
     return _read(Matching, call, sections=[_read(MatchedSection, call, k) for k in range(len(sections))])
+
+
+def _wall(call: Call, first: int, sections: int) -> Wall:
+    u_degree, v_degree = (int(call.number(f"{way}_degree", first)) for way in "uv")
+    columns = len(call.numbers("v_knots", first)) - v_degree - 1
+    weights = call.numbers("weights", first)
+    return _read(Wall, call, first, sections=[_read(MatchedSection, call, first + k) for k in range(sections)],
+                 degrees=(u_degree, v_degree), poles=call.numbers("poles", first).reshape(-1, columns, 3),
+                 weights=weights.reshape(-1, columns) if weights.size else None)
+
+
+def loft(sections: Sequence[Curve], guides: Sequence[Curve] = (), holes: Optional[Sequence[Sequence[Curve]]] = None,
+         pins: Optional[Sequence[ArrayLike]] = None, **options: Option) -> Loft:
+    """The checked surface through the sections and along the guides. `holes` has a list of curves for each section."""
+    if holes is not None and len(holes) != len(sections):
+        raise Error(f"there are {len(sections)} sections, but holes for {len(holes)}")
+    section, hole, guide = range(3)
+    curves: list[tuple[Curve, int]] = []
+    for k, outer in enumerate(sections):
+        curves += [(outer, section), *((inner, hole) for inner in (() if holes is None else holes[k]))]
+    curves += [(curve, guide) for curve in guides]
+    call = Call("loft", _splines(*(curve for curve, _ in curves)), options,
+                {"roles": [role for _, role in curves], **_pin_arrays(pins, len(sections))})
+    walls = [_wall(call, k * len(sections), len(sections)) for k in range(int(call.number("walls")))]
+    return _read(Loft, call, walls=walls, order=[int(k) for k in call.numbers("order")])

@@ -118,3 +118,30 @@ class Matching:
     mismatch: Figure  # A bound: along the axis, or in radians. The other rules have none.
     longest_ruling: Figure  # At samples.
     warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Wall:
+    """The surface through the outer curves of a loft's sections, or through one hole of each."""
+
+    sections: list[MatchedSection]  # In the order of the loft.
+    degrees: tuple[int, int]  # In u, along the sections, and in v.
+    u_knots: Array
+    v_knots: Array
+    poles: Array  # Of the shape (u, v, 3).
+    weights: Optional[Array]
+    stations: Array  # The v of each section.
+    corners: Array  # The values of u, and
+    creases: Array  # those of v, at which faces end.
+    outward: bool  # Whether the derivative by u times that by v points out of the material.
+
+
+@dataclass(frozen=True)
+class Loft:
+    walls: list[Wall]  # The outer one first.
+    order: list[int]  # The index among the inputs of each section.
+    faults: list[str]  # Where the surface folds, crosses itself or misses a curve.
+    warnings: list[str]
+    distance_bound: Figure  # With guides: on how far any section or guide lies from the surface.
+    section_distances: Array
+    guide_distances: Array

@@ -17,10 +17,11 @@ def _read(path: Path) -> Any:
 
 
 def _run(command: str, shapes: Mapping[str, Any], outputs: Sequence[str], options: Mapping[str, object],
-         progress: Progress) -> tuple[list[Any], Report]:
-    """The keys of `shapes` are their names in messages, and `outputs` are the options that name files to write."""
+         progress: Progress, extras: Mapping[str, Any] = {}) -> tuple[list[Any], Report]:
+    """The keys of `shapes` are their names in messages. `outputs` are the options that name files to write, and the
+    keys of `extras` those that name a file with a shape."""
     with TemporaryDirectory(prefix="reparam-") as folder:
-        for name, shape in shapes.items():
+        for name, shape in {**shapes, **extras}.items():
             if not hasattr(shape, "exportBrepToString"):
                 raise Error(f"{name} is a {type(shape).__name__}, not a Part.Shape; an object has one as its Shape")
             if shape.isNull() or not shape.Vertexes:
@@ -28,7 +29,8 @@ def _run(command: str, shapes: Mapping[str, Any], outputs: Sequence[str], option
             Path(folder, name).write_text(shape.exportBrepToString(), encoding="ascii")
         files = {name: Path(folder, f"{name}.brep") for name in outputs}
         try:
-            report = run(command, [Path(folder, name) for name in shapes], {**options, **files}, progress)
+            report = run(command, [Path(folder, name) for name in shapes],
+                         {**options, **files, **{name: Path(folder, name) for name in extras}}, progress)
         except Error as error:
             raise type(error)(str(error).replace(folder + os.sep, "")) from None
         return [_read(path) for path in files.values()], report
@@ -58,10 +60,14 @@ def retime_shape(shape: Any, law: object, progress: Progress = None, **options: 
 
 
 def match_shapes(sections: Sequence[Any], loft: bool = False, progress: Progress = None,
-                 **options: object) -> tuple[list[Any], Any, Report]:
-    """An edge or a vertex for each section, the surface through them or None, and the report."""
+                 guides: Sequence[Any] = (), **options: object) -> tuple[list[Any], Any, Report]:
+    """An edge or a vertex for each section, the surface or solid through them or None, and the report."""
+    for k, guide in enumerate(guides, 1):
+        if not hasattr(guide, "exportBrepToString"):
+            raise Error(f"guide {k} is a {type(guide).__name__}, not a Part.Shape; an object has one as its Shape")
+    extras = {"guides": freecad_part().makeCompound(list(guides))} if guides else {}
     named = {f"section {k}": section for k, section in enumerate(sections, 1)}
-    found, report = _run("match", named, ["output", "loft"] if loft else ["output"], options, progress)
+    found, report = _run("match", named, ["output", "loft"] if loft else ["output"], options, progress, extras)
     return found[0].childShapes(), found[1] if loft else None, report
 
 
