@@ -12,3 +12,7 @@ target_link_libraries(reparam_surface_knots PRIVATE reparam_occt_objects)
 
 add_executable(reparam_soak soak.cpp)
 target_link_libraries(reparam_soak PRIVATE test_support reparam::core)
+
+add_executable(reparam_lofts lofts.cpp ../adapters/solids.cpp)
+target_include_directories(reparam_lofts PRIVATE ..)
+target_link_libraries(reparam_lofts PRIVATE reparam::occt fmt::fmt TKBO TKOffset)
