@@ -10,6 +10,9 @@ target_link_libraries(reparam_downstream PRIVATE reparam_occt_objects TKBO TKMes
 add_executable(reparam_surface_knots surface_knots.cpp models.cpp)
 target_link_libraries(reparam_surface_knots PRIVATE reparam_occt_objects)
 
+add_executable(reparam_heal_bench heal_bench.cpp models.cpp)
+target_link_libraries(reparam_heal_bench PRIVATE reparam_occt_objects)
+
 add_executable(reparam_soak soak.cpp)
 target_link_libraries(reparam_soak PRIVATE test_support reparam::core)
 

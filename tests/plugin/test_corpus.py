@@ -66,7 +66,7 @@ class Corpus(Case):
             with self.subTest(model=model.name):
                 output = "out" + model.suffix
                 curves, before, after = self.judged(model, output)
-                for name in "coloured_shapes", "names_lost":
+                for name in "coloured_shapes", "names_lost", "edges":
                     self.assertEqual(after[name], before[name], name)
                 excused = ("surface", "C0 knots at its corners")
                 self.assertEqual([c for c in curves if c["reason"] and not c["spared"]
