@@ -10,6 +10,7 @@ from support import BUILD, ROOT, SHARED, Case
 
 MODELS = sorted(path for path in SHARED.glob("corpus/*") if path.suffix != ".tsv")
 JUDGE = BUILD / "judge"
+JUDGE_NOISE = 1e-7  # In mm: its searches for nearest points stop at about OCCT's least tolerance.
 
 
 @unittest.skipUnless(MODELS and (SHARED / "judge").is_dir(), "the corpus is not beside the checkout")
@@ -25,13 +26,17 @@ class Corpus(Case):
         self.totals = Counter()
         self.addCleanup(lambda: print(self.id(), dict(self.totals)))
 
-    def judged(self, model, output, *words):
-        """The report's curves, and the judge's figures before and after, of which it checks the common promises."""
-        curves = self.report("clean", model, "-o", output, "--tolerance", "1e-4", *words)["curves"]
+    def compared(self, model, output):
         lines = map(str.split, self.call(JUDGE / "compare", model, output).stdout.splitlines())
         before, after = {}, {}
         for name, old, new in (line for line in lines if len(line) == 3):
             before[name], after[name] = float(old), float(new)
+        return before, after
+
+    def judged(self, model, output, *words):
+        """The report's curves, and the judge's figures before and after, of which it checks the common promises."""
+        curves = self.report("clean", model, "-o", output, "--tolerance", "1e-4", *words)["curves"]
+        before, after = self.compared(model, output)
         for name in "uneven_edges", "c0_edges", "poles", "invalid_faces":
             self.totals.update({f"{name} before": int(before[name]), f"{name} after": int(after[name])})
         self.totals.update(proven_gaps=sum(curve["gap_bound"] is not None for curve in curves),
@@ -75,3 +80,17 @@ class Corpus(Case):
                     self.assertEqual(stray_changes(model.read_bytes(), self.bytes_of(output))[:3], [])
                 self.reparam("clean", output, "-o", "again" + model.suffix, "--tolerance", "1e-4")
                 self.assertTrue(self.bytes_of("again" + model.suffix) == self.bytes_of(output))
+
+    def test_heal_to_brep(self):
+        for model in MODELS:
+            with self.subTest(model=model.name):
+                report = self.report("heal", model, "-o", "out.brep", "--tolerance", "1e-4")
+                before, after = self.compared(model, "out.brep")
+                for name in "solids", "faces", "edges", "vertices", "unpaired_edges":
+                    self.assertEqual(after[name], before[name], name)
+                self.assertLessEqual(after["invalid_faces"], before["invalid_faces"])
+                for name, lines in ("max_deviation", "curves"), ("face_deviation", "surfaces"):
+                    bound = max((line["deviation_bound"] for line in report[lines]), default=0)
+                    self.assertLessEqual(after[name], bound + JUDGE_NOISE, name)
+                again = self.reparam("heal", "out.brep", "-o", "again.brep", "--tolerance", "1e-4").stdout
+                self.assertNotRegex(again, "Mended|now fits")
