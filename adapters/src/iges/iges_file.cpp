@@ -9,39 +9,28 @@
 #include "edit/warnings.hpp"
 #include "geometry/knots.hpp"
 #include "geometry/transform.hpp"
+#include "iges/source.hpp"
 #include "iges/splines.hpp"
-#include "iges/uses.hpp"
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {
 
 class IgesFile final : public CurveFile {
  public:
-  IgesFile(std::string_view text, TranslatorLock lock)
-      : records_(text), entities_(records_, std::move(lock)) {}
+  IgesFile(std::string_view text, TranslatorLock lock) : source_(text, std::move(lock)) {}
 
   Contents read(const CleanOptions& options) override {
-    Contents contents = {.warnings = entities_.warnings()};
-    const double unit = entities_.global().UnitValue();
-    if (!(unit > 0) || !std::isfinite(unit)) throw Error("the Global section declares no unit that is known");
-    if (const double scale = entities_.global().Scale(); scale > 0 && scale != 1) {
-      contents.warnings.push_back(
-          fmt::format("the model space scale is {:g}; an edit keeps its bounds with and without it, but OCCT "
-                      "ignores it, and so does a conversion",
-                      scale));
-    }
+    Contents contents = {.warnings = source_.warnings()};
     iges::Holders holders(entities_);
     for (int entity = 1; entity <= records_.size(); ++entity) {
       if (records_.type(entity) != iges::kSpline) continue;
       iges::Uses uses = iges::uses_of(entities_, holders, entity);
-      const CurveName id = {iges::name_of(entity), uses.part.empty() ? product() : uses.part};
+      const CurveName id = source_.name(entity, uses.part);
       contents.try_reading(id, [&] {
         StandIn spline = iges::read_curve(records_, entity, 3);
         if (uses.in_parameter_space) return;
-        add_own_traits(entity, uses);
-        contents.jobs.push_back(job_for(id, std::move(spline), usage_of(uses), options));
+        source_.add_own_traits(entity, uses);
+        contents.jobs.push_back(job_for(id, std::move(spline), source_.usage_of(uses), options));
         entries_.push_back({entity, std::move(uses), contents.jobs.back().curve});
       });
     }
@@ -79,7 +68,7 @@ class IgesFile final : public CurveFile {
     std::vector<BareFace> faces;
     faces.reserve(sides.size());
     for (const iges::Side& side : sides)
-      faces.push_back({chart_of(side, {}, entry.uses), to_millimetres(side)});
+      faces.push_back({source_.chart_of(side, {}, entry.uses), source_.to_millimetres(side)});
     return faces;
   }
 
@@ -125,78 +114,25 @@ class IgesFile final : public CurveFile {
     std::vector<iges::Side> unpaired = {};  ///< Those whose pcurves stay as they are.
   };
 
-  [[nodiscard]] std::string product() const {
-    const Handle(TCollection_HAsciiString) name = entities_.global().SendName();
-    return name.IsNull() ? "" : as_utf8(trimmed(name->ToCString()));
-  }
-
-  /// The model space scale is the ratio of the model to the real part. As importers may ignore it, the larger
-  /// of the two counts.
-  [[nodiscard]] double enlargement() const {
-    const double scale = entities_.global().Scale();
-    return scale > 0 && scale < 1 ? 1 / scale : 1;
-  }
-
-  [[nodiscard]] double uncertainty() const {
-    return entities_.global().Resolution() * entities_.global().UnitValue() * enlargement();
-  }
-
-  /// Adds what the Global section and the spline's own entry mean for it.
-  void add_own_traits(int entity, iges::Uses& uses) const {
-    constexpr int kParametricUse = 5;
-    uses.scale *= enlargement();
-    if (!(uses.scale < kLargestScale)) {
-      uses.scale = 1;
-      uses.obstacle = reason::kUnknownScale;
-    }
-    if (uses.obstacle.empty()) uses.obstacle = iges::ambiguity_of(records_, entity);
-    if (uses.obstacle.empty() && uses.sides.empty() && entities_.get(entity)->UseFlag() == kParametricUse)
-      uses.obstacle = "it is flagged as a curve in a surface's parameters, but no surface is given for it";
-  }
-
-  [[nodiscard]] gp_GTrsf to_millimetres(const iges::Side& side) const {
-    const double unit = entities_.global().UnitValue();
-    return gp_GTrsf(gp_Mat(unit, 0, 0, 0, unit, 0, 0, 0, unit), {}).Multiplied(side.placement);
-  }
-
-  CurveUsage usage_of(const iges::Uses& uses) {
-    return {.unit = entities_.global().UnitValue() * uses.scale,
-            .uncertainty = uncertainty(),
-            .obstacle = uses.obstacle,
-            .bounds_faces = !uses.sides.empty(),
-            .seam = uses.seam,
-            .ends = uses.ends};
-  }
-
-  /// For a pcurve that this matrix places in the surface's parameters.
-  Chart chart_of(const iges::Side& side, const gp_GTrsf& matrix, const iges::Uses& uses) {
-    Chart chart = entities_.chart(side.surface);
-    chart.unit = uses.scale;
-    chart.to_uv.Multiply(
-        {gp_Mat2d({matrix.Value(1, 1), matrix.Value(2, 1)}, {matrix.Value(1, 2), matrix.Value(2, 2)}),
-         {matrix.Value(1, 4), matrix.Value(2, 4)}});
-    return chart;
-  }
-
   /// The range of a pcurve need not be that of its curve, nor its direction.
   std::optional<Pairing> in_step(const Entry& entry, const iges::Side& side, const iges::Member& member,
                                  const Curve& placed, bool own_pace = false) {
     const int type = records_.type(member.entity);
     if (type != iges::kSpline && type != iges::kLine) return {};
-    const Chart chart = chart_of(side, member.placement, entry.uses);
+    const Chart chart = source_.chart_of(side, member.placement, entry.uses);
     const auto [lower, upper] = entry.curve.domain();
     const StandIn& own = entities_.pcurve(member.entity);
     for (const bool reversed : {false, true}) {
       Curve pcurve = reversed ? rescaled(own.curve, upper, lower) : rescaled(own.curve, lower, upper);
       const bool same_range = !reversed && own.curve.domain() == entry.curve.domain();
       if (own_pace ? !spans_curve({pcurve, chart}, placed)
-                   : !chart.keeps_up(pcurve, placed, uncertainty()) &&
+                   : !chart.keeps_up(pcurve, placed, source_.uncertainty()) &&
                          !(same_range && side.pcurves.size() == 1 && runs_abreast({pcurve, chart}, placed)))
         continue;
       if (!iges::ambiguity_of(records_, member.entity).empty())
         throw tied_pcurve(entities_.label(member.entity));
       return Pairing{{member.entity, reversed},
-                     {{std::move(pcurve), own.error}, chart, to_millimetres(side)}};
+                     {{std::move(pcurve), own.error}, chart, source_.to_millimetres(side)}};
     }
     return {};
   }
@@ -209,7 +145,7 @@ class IgesFile final : public CurveFile {
                       ? "its surface is missing"
                       : entities_.label(side.surface) + " is a surface that reparam cannot evaluate");
     }
-    const Curve placed = transformed(entry.curve, to_millimetres(side));
+    const Curve placed = transformed(entry.curve, source_.to_millimetres(side));
     if (side.counterpart) {
       if (auto pairing = in_step(entry, side, side.pcurves[*side.counterpart], placed)) return pairing;
     }
@@ -219,17 +155,19 @@ class IgesFile final : public CurveFile {
     std::vector<PcurvePiece> pieces;
     for (const iges::Member& member : side.pcurves) {
       if (auto pairing = in_step(entry, side, member, placed)) matches.push_back(std::move(*pairing));
-      pieces.push_back({entities_.pcurve(member.entity).curve, chart_of(side, member.placement, entry.uses)});
+      pieces.push_back(
+          {entities_.pcurve(member.entity).curve, source_.chart_of(side, member.placement, entry.uses)});
     }
     if (matches.size() == 1) return std::move(matches.front());
-    if (matches.empty() && has_own_parameter(pieces, placed, uncertainty()))
+    if (matches.empty() && has_own_parameter(pieces, placed, source_.uncertainty()))
       return side.counterpart ? in_step(entry, side, side.pcurves[*side.counterpart], placed, true)
                               : std::nullopt;
     throw tied_pcurve(entities_.label(side.pcurves[side.counterpart.value_or(0)].entity));
   }
 
-  iges::Records records_;
-  iges::Entities entities_;
+  iges::Source source_;
+  const iges::Records& records_ = source_.records;
+  iges::Entities& entities_ = source_.entities;
   std::vector<Entry> entries_;
   std::map<int, std::size_t> owners_;     ///< The job that each pcurve follows.
   std::vector<std::string> left_behind_;  ///< As for `warn_of_unpaired_pcurves`.

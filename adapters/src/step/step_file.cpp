@@ -8,12 +8,10 @@
 
 #include "edit/policy.hpp"
 #include "edit/warnings.hpp"
-#include "geometry/transform.hpp"
 #include "step/editor.hpp"
 #include "step/importer.hpp"
 #include "step/pcurve_slots.hpp"
-#include "step/pcurves.hpp"
-#include "step/scales.hpp"
+#include "step/source.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -22,8 +20,7 @@ using step::Index;
 
 class StepFile final : public CurveFile {
  public:
-  explicit StepFile(std::string_view text)
-      : records_(text), contexts_(records_), scales_(step::scales_of(records_)), pairer_(records_) {}
+  explicit StepFile(std::string_view text) : source_(text) {}
 
   Contents read(const CleanOptions& options) override {
     exact_ = is_exact(options.curve.method);
@@ -31,15 +28,11 @@ class StepFile final : public CurveFile {
     step::UseFinder finder(records_);
     for (Index record = 0; record < records_.size(); ++record) {
       if (!step::is_spline_curve(records_, record)) continue;
-      const CurveName id = {fmt::format("#{}", records_[record].id), contexts_.part(record)};
-      contents.try_reading(id, [&] {
+      contents.try_reading(source_.name_of(record), [&] {
         StandIn spline = step::read_spline(records_, record);
         step::Uses uses = finder.uses_of(record);
         if (uses.in_parameter_space) return;
-        CurveUsage usage = usage_of(record, uses);
-        if (usage.obstacle.empty()) usage.obstacle = own_obstacle(record, spline.curve, options);
-        contents.jobs.push_back(job_for(id, std::move(spline), usage, options));
-        contents.jobs.back().pcurves_at_risk = true;
+        contents.jobs.push_back(source_.spline_job(record, std::move(spline), uses, options));
         entries_.push_back({record, std::move(uses), contents.jobs.back().curve});
       });
     }
@@ -50,10 +43,10 @@ class StepFile final : public CurveFile {
 
   std::vector<Pcurve> pcurves(std::size_t job, double error) override {
     Entry& entry = entries_[job];
-    const step::Context context = context_of(entry.record);
+    const step::Context context = source_.context_of(entry.record);
     std::vector<Pcurve> found;
     for (const step::PcurveUse& use : entry.uses.pcurves) {
-      if (std::optional<Pcurve> pcurve = pairer_.pair(use, entry.curve, context, error)) {
+      if (std::optional<Pcurve> pcurve = source_.pairer.pair(use, entry.curve, context, error)) {
         found.push_back(std::move(*pcurve));
         entry.pcurves.push_back(use.curve);
       } else {
@@ -76,7 +69,7 @@ class StepFile final : public CurveFile {
     faces.reserve(surfaces.size());
     for (const Index surface : surfaces) {
       // A replica lies elsewhere than its parent.
-      const Chart chart = entry.uses.replicated ? Chart{} : chart_of(surface, entry.record);
+      const Chart chart = entry.uses.replicated ? Chart{} : source_.chart_of(surface, entry.record);
       faces.push_back({.chart = chart, .takes_pcurve = entry.slots && entry.slots->takes(surface, chart)});
     }
     return faces;
@@ -100,8 +93,7 @@ class StepFile final : public CurveFile {
       changed = changed || batch.done(i).changed();
     }
     std::vector<std::string> warnings;
-    if (changed && records_.is_signed())
-      warnings.emplace_back("the file's SIGNATURE section no longer matches its content; sign it again");
+    if (changed && records_.is_signed()) warnings.emplace_back(step::kStaleSignature);
     warn_of_unpaired_pcurves(batch, left_behind_, warnings);
     return warnings;
   }
@@ -137,56 +129,6 @@ class StepFile final : public CurveFile {
     std::optional<step::PcurveSlots> slots = {};
   };
 
-  /// With the scale of its instances in the unit of length.
-  [[nodiscard]] step::Context context_of(Index record) const {
-    step::Context context = contexts_.of(record);
-    if (scales_[record] < kLargestScale) {
-      context.length *= scales_[record];
-    } else {
-      context.unit_fault = reason::kUnknownScale;
-    }
-    return context;
-  }
-
-  /// Without a surface if its record is broken.
-  Chart chart_of(Index surface, Index curve) {
-    try {
-      return pairer_.chart(surface, context_of(curve), step::TrimmedParameters::kOfBasis);
-    } catch (const Error&) {
-      return {};
-    }
-  }
-
-  CurveUsage usage_of(Index record, const step::Uses& uses) {
-    const step::Context context = context_of(record);
-    CurveUsage usage = {.unit = context.length,
-                        .uncertainty = context.uncertainty,
-                        .obstacle = uses.obstacle.empty() ? context.unit_fault : uses.obstacle,
-                        .bounds_faces = !uses.pcurves.empty() || !uses.surfaces.empty(),
-                        .seam = uses.seam};
-    for (const step::Value& parameter : uses.parameters) usage.parameters.push_back(parameter.number);
-    for (const Index end : uses.end_points) {
-      // A point that cannot be located may lie anywhere on the curve.
-      usage.ends.push_back({located(end).value_or(gp_Pnt(Precision::Infinite(), 0, 0))});
-    }
-    return usage;
-  }
-
-  /// What in the curve's own record keeps it from changing.
-  [[nodiscard]] std::string own_obstacle(Index record, const Curve& curve,
-                                         const CleanOptions& options) const {
-    // The share of the tolerance by which two readings of a curve may differ, and still be one curve.
-    constexpr double kNegligible = 1e-2;
-    if (!step::is_plain_spline(records_, record))
-      return fmt::format("its record {} is more than a spline, and reparam cannot update the rest",
-                         records_.label(record));
-    const double shift = context_of(record).length * step::shift_by_closed_flag(curve);
-    if (shift <= kNegligible * options.curve.tolerance || !step::is_flagged_closed(records_, record))
-      return {};
-    return fmt::format("it is flagged as closed but is not periodic, so importers read it {:.2g} mm apart",
-                       shift);
-  }
-
   /// A refit keeps the tangents at a curve's ends, and a fair one its curvature there too. None keeps a
   /// tangent at a trim inside the curve. Where two curves meet, the weaker code is put last.
   void weaken_transitions(const Batch& batch, step::Editor& editor) const {
@@ -201,29 +143,18 @@ class StepFile final : public CurveFile {
     }
   }
 
-  /// Nothing unless it is a sound Cartesian point.
-  [[nodiscard]] std::optional<gp_Pnt> located(Index point) const {
-    try {
-      return to_pnt(step::read_point(records_, point));
-    } catch (const Error&) {
-      return {};
-    }
-  }
-
   [[nodiscard]] double vertex_diagonal() const {
     Bnd_Box box;
     for (Index record = 0; record < records_.size(); ++record) {
       if (records_.type(record) != "VERTEX_POINT" || records_.uses(record).size() != 1) continue;
-      if (const std::optional<gp_Pnt> point = located(records_.uses(record)[0]))
-        box.Add(point->Scaled({}, context_of(record).length));
+      if (const std::optional<gp_Pnt> point = source_.located(records_.uses(record)[0]))
+        box.Add(point->Scaled({}, source_.context_of(record).length));
     }
     return std::sqrt(box.SquareExtent());
   }
 
-  step::Records records_;
-  step::Contexts contexts_;
-  std::vector<double> scales_;
-  step::PcurvePairer pairer_;
+  step::Source source_;
+  const step::Records& records_ = source_.records;
   bool exact_ = false;
   std::vector<Entry> entries_;
   std::vector<std::string> left_behind_;  ///< As for `warn_of_unpaired_pcurves`.

@@ -1,0 +1,76 @@
+#include "step/source.hpp"
+
+#include <fmt/core.h>
+
+#include <Precision.hxx>
+
+#include "geometry/transform.hpp"
+#include "step/importer.hpp"
+#include "step/scales.hpp"
+
+namespace reparam::occt::step {
+
+Source::Source(std::string_view text)
+    : records(text), contexts(records), pairer(records), scales_(scales_of(records)) {}
+
+CurveName Source::name_of(Index record) const {
+  return {fmt::format("#{}", records[record].id), contexts.part(record)};
+}
+
+Context Source::context_of(Index record) const {
+  Context context = contexts.of(record);
+  if (scales_[record] < kLargestScale) {
+    context.length *= scales_[record];
+  } else {
+    context.unit_fault = reason::kUnknownScale;
+  }
+  return context;
+}
+
+Chart Source::chart_of(Index surface, Index user) {
+  try {
+    return pairer.chart(surface, context_of(user), TrimmedParameters::kOfBasis);
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+Job Source::spline_job(Index record, StandIn spline, const Uses& uses, const CleanOptions& options) const {
+  const Context context = context_of(record);
+  CurveUsage usage = {.unit = context.length,
+                      .uncertainty = context.uncertainty,
+                      .obstacle = uses.obstacle.empty() ? context.unit_fault : uses.obstacle,
+                      .bounds_faces = !uses.pcurves.empty() || !uses.surfaces.empty(),
+                      .seam = uses.seam};
+  if (usage.obstacle.empty()) usage.obstacle = own_obstacle(record, spline.curve, options);
+  for (const Value& parameter : uses.parameters) usage.parameters.push_back(parameter.number);
+  for (const Index end : uses.end_points) {
+    // A point that cannot be located may lie anywhere on the curve.
+    usage.ends.push_back({located(end).value_or(gp_Pnt(Precision::Infinite(), 0, 0))});
+  }
+  Job job = job_for(name_of(record), std::move(spline), usage, options);
+  job.pcurves_at_risk = true;
+  return job;
+}
+
+std::string Source::own_obstacle(Index record, const Curve& curve, const CleanOptions& options) const {
+  // The share of the tolerance by which two readings of a curve may differ, and still be one curve.
+  constexpr double kNegligible = 1e-2;
+  if (!is_plain_spline(records, record))
+    return fmt::format("its record {} is more than a spline, and reparam cannot update the rest",
+                       records.label(record));
+  const double shift = context_of(record).length * shift_by_closed_flag(curve);
+  if (shift <= kNegligible * options.curve.tolerance || !is_flagged_closed(records, record)) return {};
+  return fmt::format("it is flagged as closed but is not periodic, so importers read it {:.2g} mm apart",
+                     shift);
+}
+
+std::optional<gp_Pnt> Source::located(Index point) const {
+  try {
+    return to_pnt(read_point(records, point));
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+}  // namespace reparam::occt::step
