@@ -73,25 +73,6 @@ std::vector<EdgeSide> plane_sides(const SplineEdge& edge, const TopoDS_Edge& con
   return sides;
 }
 
-/// OCCT's checks look at the whole of a curve, so C0 knots outside the edge's range go too. A curve that lies
-/// on its faces exactly is first tried within its edge's tolerance.
-Result healed_curve(const Curve& used, bool trimmed_c0, double declared, Options options) {
-  const double loosest = std::max(options.tolerance, smallest_tolerance(used));
-  options.tolerance = std::clamp(
-      declared / 2, std::min(tolerance_within(loosest, 0, smallest_tolerance(used)), loosest), loosest);
-  options.simplify = false;
-  Result result = reparam::heal(used, options);
-  if (!result.certificate.reason.empty() && options.tolerance < loosest) {
-    options.tolerance = loosest;
-    result = reparam::heal(used, options);
-  }
-  if (!result.certificate.changed() && trimmed_c0 && c0_knots(used).empty()) {
-    result.certificate.status = Status::kImproved;
-    result.certificate.deviation = smallest_tolerance(used);
-  }
-  return result;
-}
-
 class EdgeHealer {
  public:
   EdgeHealer(const SplineEdge& edge, const SurfaceRepairs& surfaces, const Options& options,
@@ -261,6 +242,23 @@ class EdgeHealer {
 };
 
 }  // namespace
+
+Result healed_curve(const Curve& used, bool trimmed_c0, double declared, Options options) {
+  const double loosest = std::max(options.tolerance, smallest_tolerance(used));
+  options.tolerance = std::clamp(
+      declared / 2, std::min(tolerance_within(loosest, 0, smallest_tolerance(used)), loosest), loosest);
+  options.simplify = false;
+  Result result = reparam::heal(used, options);
+  if (!result.certificate.reason.empty() && options.tolerance < loosest) {
+    options.tolerance = loosest;
+    result = reparam::heal(used, options);
+  }
+  if (!result.certificate.changed() && trimmed_c0 && c0_knots(used).empty()) {
+    result.certificate.status = Status::kImproved;
+    result.certificate.deviation = smallest_tolerance(used);
+  }
+  return result;
+}
 
 double true_tolerance(double declared, double actual, double needed, double tolerance, bool may_lower) {
   constexpr double kInflated = 1.1;  // Well past the slack of a bound, so that a second pass changes nothing.

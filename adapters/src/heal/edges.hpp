@@ -35,6 +35,10 @@ struct EdgeRepair {
 EdgeRepair repair_edge(const SplineEdge& edge, const SurfaceRepairs& surfaces, const Options& options,
                        Restraint restraint);
 
+/// OCCT's checks look at the whole of a curve, so C0 knots outside the edge's range go too. A curve that lies
+/// on its faces exactly is first tried within its edge's tolerance.
+Result healed_curve(const Curve& used, bool trimmed_c0, double declared, Options options);
+
 /// The widest gap of an edge as it is. None if it has no curve or no face.
 std::optional<MeasuredGap> edge_gap(const SplineEdge& edge);
 
