@@ -1,6 +1,6 @@
 #include "heal_summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -39,6 +39,20 @@ void add_gap_repairs(const occt::GapRepairs& gaps, double tolerance, std::vector
         fmt::format("Still more than {:.3g} mm from a face: {}.", tolerance, counted(gaps.wide, "edge")));
   if (gaps.unproven > 0)
     lines.push_back(fmt::format("Only sampled, not proven: the gap of {}.", counted(gaps.unproven, "edge")));
+}
+
+void add_left_for_brep(const occt::BrepRepairs& rest, std::vector<std::string>& lines) {
+  std::vector<std::string> parts;
+  for (const auto& [count, noun] : {std::pair{rest.surfaces, "surface"},
+                                    {rest.curves, "curve"},
+                                    {rest.pcurves, "pcurve"},
+                                    {rest.edges.raised, "false edge tolerance"},
+                                    {rest.edges.lowered, "inflated edge tolerance"}}) {
+    if (count > 0) parts.push_back(counted(count, noun));
+  }
+  if (!parts.empty())
+    lines.push_back(fmt::format("An edit cannot store tolerances. Healing to a BREP would mend besides: {}.",
+                                fmt::join(parts, ", ")));
 }
 
 template <class Lines, class Test>
@@ -81,6 +95,7 @@ std::vector<std::string> heal_summary(const occt::FileReport& file) {
     for (std::size_t i = 0; i < std::min(remaining.size(), kListed); ++i)
       lines.push_back("  " + remaining[i]);
   }
+  if (file.left_for_brep) add_left_for_brep(*file.left_for_brep, lines);
   if (lines.empty()) lines.emplace_back("Nothing needed mending.");
   add_file_figures(file, lines);
   return lines;

@@ -295,6 +295,14 @@ Record keys_of(const occt::FileReport& file) {
   keys.set("warnings", file.report.warnings);
   keys.set("seconds", std::move(seconds));
   keys.update(repair_keys(file.report));
+  if (const std::optional<occt::BrepRepairs>& rest = file.left_for_brep) {
+    keys.set("left_for_brep", Record()
+                                  .set("surfaces", rest->surfaces)
+                                  .set("curves", rest->curves)
+                                  .set("pcurves", rest->pcurves)
+                                  .set("edge_tolerances_raised", rest->edges.raised)
+                                  .set("edge_tolerances_lowered", rest->edges.lowered));
+  }
   if (!file.verified.empty()) keys.set("verified", std::move(verified));
   return keys;
 }

@@ -6,6 +6,7 @@
 // these cases; no bound depends on them.
 #pragma once
 
+#include <Geom_Curve.hxx>
 #include <span>
 
 #include "geometry/chart.hpp"
@@ -26,6 +27,13 @@ bool runs_abreast(const PcurvePiece& pcurve, const Curve& curve);
 /// Whether the pcurve runs from the curve's start to its end, at whatever pace. As above, both are on one
 /// domain.
 bool spans_curve(const PcurvePiece& pcurve, const Curve& curve);
+
+/// The mean distance between surface(pcurve(t)) and curve(t), which tells the two directions of a pcurve
+/// apart. Infinite unless their ends meet. As above, both are on one domain.
+double lag_behind(const PcurvePiece& pcurve, const Curve& curve);
+
+/// A spline with the parameter of a line, a circle or an ellipse, and close enough to steer by.
+Curve spline_along(const Handle(Geom_Curve) & curve, Interval range);
 
 /// Whether the pieces lie along the curve, and their parameter is nowhere a linear function of the curve's.
 /// The curve is in the surface's coordinates, and the uncertainty in millimetres.

@@ -8,7 +8,7 @@
 
 #include "batch/stopwatch.hpp"
 #include "edit/warnings.hpp"
-#include "files/model.hpp"
+#include "files/heal_edit.hpp"
 #include "files/open_file.hpp"
 #include "geometry/transform.hpp"
 #include "heal/shape_healer.hpp"
@@ -27,11 +27,6 @@ namespace reparam::occt {
 namespace {
 
 enum class Task { kClean, kHeal };
-
-struct Cleaned {
-  Report report;
-  std::string bytes;
-};
 
 /// Whether the file itself is edited, as opposed to being imported and written anew.
 bool is_edited(const Input& input, Format output, const FileOptions& options) {
@@ -57,8 +52,8 @@ std::string curves_as(const std::vector<NamedCurve>& curves, Format format,
 
 /// The steps of a progress scope are rough shares of the time: an edit is nearly all fitting, while OCCT's
 /// translators take more than half of a rebuild.
-Cleaned edit(const Input& input, Format format, const CleanOptions& options,
-             const Message_ProgressRange& progress) {
+Output edit(const Input& input, Format format, const CleanOptions& options,
+            const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Cleaning", 10);
   Stopwatch watch;
   const std::unique_ptr<CurveFile> file = open_file(input);
@@ -73,7 +68,7 @@ Cleaned edit(const Input& input, Format format, const CleanOptions& options,
   watch.lap();
   std::vector<std::string> warnings = warnings_of(contents, "stays as it is");
   std::ranges::move(file->review(batch), std::back_inserter(warnings));
-  Cleaned cleaned = {batch.report(), {}};
+  Output cleaned = {batch.report(), {}};
   cleaned.report.warnings.insert(cleaned.report.warnings.begin(), warnings.begin(), warnings.end());
   if (!options.keep_tolerances && (options.force || !options.scale_tolerance))
     warn_of_uncertainty(batch, cleaned.report);
@@ -138,16 +133,16 @@ Report change_model(Model& model, Task task, const CleanOptions& options,
   return std::move(cleaned.report);
 }
 
-Cleaned rebuild(const Input& input, Format format, Task task, const CleanOptions& options,
-                const Message_ProgressRange& progress) {
+Output rebuild(const Input& input, Format format, Task task, const CleanOptions& options,
+               const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Cleaning", 10);
   Stopwatch watch;
   Model model = checked_model(input, scope.Next(4));
   const double read = watch.lap();
   Report report = change_model(model, task, options, scope.Next(4));
   watch.lap();
-  Cleaned cleaned = {std::move(report), format == Format::kJson ? curves_as_json(spline_edges(model))
-                                                                : exported(model, format, scope.Next(2))};
+  Output cleaned = {std::move(report), format == Format::kJson ? curves_as_json(spline_edges(model))
+                                                               : exported(model, format, scope.Next(2))};
   cleaned.report.warnings.insert(cleaned.report.warnings.begin(), model.warnings.begin(),
                                  model.warnings.end());
   if (std::string lost = losses(model, format, cleaned.bytes); !lost.empty())
@@ -172,17 +167,21 @@ FileReport change_file(const std::filesystem::path& input, const std::filesystem
   check_writable(output);
   const bool same_unknown_extension = !format_of(output) && output.extension() == input.extension();
   const Format format = same_unknown_extension ? source->format : output_format(output, source->format);
-  Cleaned cleaned;
+  Output cleaned;
   std::vector<Comparison> verified;
   about_file(input, [&] {
     if (task == Task::kHeal && source->format == Format::kJson)
       throw Error("curve JSON holds no model to heal");
-    const bool edits = task == Task::kClean && is_edited(*source, format, options);
-    cleaned = edits ? edit(*source, format, options.clean, scope.Next())
-                    : rebuild(*source, format, task, options.clean, scope.Next());
+    const bool heals = task == Task::kHeal;
+    const bool edits = is_edited(*source, format, options) && !(heals && options.clean.split_creases);
+    cleaned = !edits  ? rebuild(*source, format, task, options.clean, scope.Next())
+              : heals ? heal_by_edit(*source, options.clean, scope.Next())
+                      : edit(*source, format, options.clean, scope.Next());
     if (!options.verify) return;
     const Input result(input, format, cleaned.bytes);
-    if (edits && format == source->format)
+    if (edits && heals)
+      verify_edit(*open_model(*source), *open_model(result), options.clean, cleaned.report.tolerance);
+    if (edits && !heals && format == source->format)
       verify_edit(*open_file(*source), *open_file(result), options.clean, cleaned.report.tolerance);
     const TopoDS_Shape before = shape_of(*source, scope.Next());
     verified = verify(before, shape_of(result, scope.Next()), options.clean, cleaned.report);
@@ -194,7 +193,8 @@ FileReport change_file(const std::filesystem::path& input, const std::filesystem
   const std::string bytes = packed_for(output, std::move(cleaned.bytes));
   write_file(output, bytes);
   cleaned.report.seconds.write += watch.lap();
-  return {std::move(cleaned.report), std::move(verified), unknown ? 0 : size, bytes.size()};
+  return {std::move(cleaned.report), std::move(verified), unknown ? 0 : size, bytes.size(),
+          cleaned.left_for_brep};
 }
 
 /// The importer's faults are only a warning here, as the file's own curves have been measured.

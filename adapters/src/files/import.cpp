@@ -6,7 +6,9 @@
 #include <IGESData_IGESModel.hxx>
 #include <Interface_CheckIterator.hxx>
 #include <STEPCAFControl_Reader.hxx>
+#include <StepData_StepModel.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TransferBRep.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
@@ -24,6 +26,15 @@
 namespace reparam::occt {
 namespace {
 
+void note_origins(const Transfer_TransientProcess& process, Model& model) {
+  const auto step = Handle(StepData_StepModel)::DownCast(process.Model());
+  for (int i = 1; i <= process.NbMapped(); ++i) {
+    const TopoDS_Shape shape = TransferBRep::ShapeResult(process.MapItem(i));
+    const int id = step ? step->IdentLabel(process.Mapped(i)) : process.Model()->Number(process.Mapped(i));
+    if (!shape.IsNull() && id > 0) model.origins.emplace(id, shape);
+  }
+}
+
 void finish(const XSControl_Reader& reader, bool transferred, const Message_ProgressRange& progress,
             Model& model) {
   if (progress.UserBreak()) throw Cancelled();
@@ -32,6 +43,7 @@ void finish(const XSControl_Reader& reader, bool transferred, const Message_Prog
       (!TopExp_Explorer(whole, TopAbs_VERTEX).More() && !TopExp_Explorer(whole, TopAbs_FACE).More())) {
     throw Error("the file holds no shape that OCCT can import");
   }
+  note_origins(*reader.WS()->TransferReader()->TransientProcess(), model);
   int failures = 0;
   const Interface_CheckIterator checks = reader.WS()->TransferReader()->TransientProcess()->CheckList(true);
   for (checks.Start(); checks.More(); checks.Next()) ++failures;

@@ -4,7 +4,9 @@
 #include <Message_ProgressRange.hxx>
 #include <TDocStd_Document.hxx>
 #include <TopoDS_Shape.hxx>
+#include <cstdint>
 #include <functional>
+#include <map>
 
 #include "io/input.hpp"
 #include "reparam/occt/files.hpp"
@@ -18,6 +20,8 @@ struct Model {
   double unit = 1;  ///< The file's own, in millimetres. The model itself is in millimetres.
   std::vector<std::string> warnings = {};
   double uncertainty = 0;  ///< The least that the file declares for a curve. Zero if none.
+  /// What was imported from each STEP record, by its id, or from each IGES entity, by its number.
+  std::map<std::uint64_t, TopoDS_Shape> origins = {};
 
   /// All of it.
   [[nodiscard]] TopoDS_Shape whole() const;

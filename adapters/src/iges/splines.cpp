@@ -1,5 +1,7 @@
 // Type 126 lists: K (one less than the poles), the degree, four flags (planar, closed, polynomial, periodic),
-// the knots, the weights, the poles, the used range, and the normal of its plane.
+// the knots, the weights, the poles, the used range, and the normal of its plane. Type 128 lists K and the
+// degree for u and for v, five flags (closed in each, polynomial, periodic in each), the two knot vectors,
+// the weights and the poles with u running fastest, and the used ranges.
 #include "iges/splines.hpp"
 
 #include <fmt/core.h>
@@ -54,6 +56,42 @@ struct SplineParameters {
   std::vector<std::string> parameters;
 };
 
+/// Where the parts of a surface start.
+struct SurfaceLayout {
+  static constexpr std::size_t kClosed = 4;
+  static constexpr std::size_t kPolynomial = 6;
+  static constexpr std::size_t kPeriodic = 7;
+  static constexpr std::size_t kKnots = 9;
+
+  explicit SurfaceLayout(const SplineParameters& spline)
+      : rows(spline.count(0) + 1),
+        columns(spline.count(1) + 1),
+        v_knots(kKnots + rows + spline.count(2) + 1),
+        weights(v_knots + columns + spline.count(3) + 1),
+        poles(weights + rows * columns),
+        ranges(poles + 3 * rows * columns) {}
+
+  std::size_t rows;
+  std::size_t columns;
+  std::size_t v_knots;
+  std::size_t weights;
+  std::size_t poles;
+  std::size_t ranges;
+};
+
+/// The ambiguity of a spline whose flag and weights are at these places.
+std::string false_polynomial(const SplineParameters& spline, std::size_t flag, std::size_t from,
+                             std::size_t to) {
+  // Weights that differ by less than this share are equal ones, rounded.
+  constexpr double kRounding = 1e-12;
+  const double first = spline.number(from);
+  for (std::size_t i = from; spline.number(flag) == 1 && i < to; ++i) {
+    if (std::abs(spline.number(i) - first) > kRounding * first)
+      return "it is flagged as polynomial but has unequal weights, which only some importers ignore";
+  }
+  return {};
+}
+
 /// A flag that was set may have been about more of the curve than its used range.
 bool ends_meet(const Curve& curve) {
   constexpr double kOfSize = 1e-4;  // Writers call a curve closed within their own, often coarse, resolution.
@@ -107,13 +145,9 @@ bool has_repeated_joint(const Records& records, int entity) {
 std::string ambiguity_of(const Records& records, int entity) {
   if (records.type(entity) != kSpline) return {};
   const SplineParameters spline(records.parameters(entity));
-  // Weights that differ by less than this share are equal ones, rounded.
-  constexpr double kRounding = 1e-12;
-  const double first = spline.number(spline.weights_at());
-  for (std::size_t i = spline.weights_at(); spline.number(kPolynomial) == 1 && i < spline.poles_at(); ++i) {
-    if (std::abs(spline.number(i) - first) > kRounding * first)
-      return "it is flagged as polynomial but has unequal weights, which only some importers ignore";
-  }
+  if (std::string why = false_polynomial(spline, kPolynomial, spline.weights_at(), spline.poles_at());
+      !why.empty())
+    return why;
   // OCCT uses the whole curve unless both ends of the range are in the domain, within its PConfusion().
   const Interval domain = {spline.number(kHead + spline.count(1)), spline.number(kHead + spline.poles())};
   const double head = spline.number(spline.range_at()) - domain.lower;
@@ -149,6 +183,57 @@ Replacement replacement(const Records& records, int entity, const Curve& curve) 
   if (was_line) fresh.parameters.insert(fresh.parameters.end(), {"0.", "0.", "1."});
   const auto rest = static_cast<std::ptrdiff_t>(was_line ? kLineSize : old.range_at() + 2);
   fresh.parameters.insert(fresh.parameters.end(), old.parameters.begin() + rest, old.parameters.end());
+  return fresh;
+}
+
+Surface read_spline_surface(const Records& records, int entity) {
+  const SplineParameters spline(records.parameters(entity));
+  const SurfaceLayout at(spline);
+  std::ignore = spline.number(at.ranges + 3);  // So the counts fit the record.
+  Surface::Data data = {{static_cast<int>(spline.count(2)), static_cast<int>(spline.count(3))}};
+  for (std::size_t i = SurfaceLayout::kKnots; i < at.weights; ++i)
+    data.knots[i < at.v_knots ? 0 : 1].push_back(spline.number(i));
+  for (std::size_t k = 0; k < at.rows * at.columns; ++k) {
+    const std::size_t listed = k / at.columns + k % at.columns * at.rows;
+    data.weights.push_back(spline.number(at.weights + listed));
+    data.poles.push_back(spline.point(at.poles + 3 * listed, 3));
+  }
+  return Surface(std::move(data));
+}
+
+std::string ambiguity_of_surface(const Records& records, int entity) {
+  const SplineParameters spline(records.parameters(entity));
+  const SurfaceLayout at(spline);
+  return false_polynomial(spline, SurfaceLayout::kPolynomial, at.weights, at.poles);
+}
+
+Replacement replacement(const Records& records, int entity, const Surface& surface, const SurfaceMap& map) {
+  const SplineParameters old(records.parameters(entity));
+  const SurfaceLayout at(old);
+  const Surface::Data& data = surface.data();
+  const std::size_t rows = data.knots[0].size() - data.degrees[0] - 1;
+  const std::size_t columns = data.poles.size() / rows;
+  const auto periodic = [&](int direction) {
+    return surface.periodic(direction) ? old.parameters[SurfaceLayout::kPeriodic + direction] : "0";
+  };
+  Replacement fresh = {
+      kSplineSurface,
+      0,  // Other forms say that it is exactly a quadric or the like.
+      {fmt::format("{}", rows - 1), fmt::format("{}", columns - 1), fmt::format("{}", data.degrees[0]),
+       fmt::format("{}", data.degrees[1]), old.parameters[SurfaceLayout::kClosed],
+       old.parameters[SurfaceLayout::kClosed + 1], surface.rational() ? "0" : "1", periodic(0), periodic(1)}};
+  std::vector<double> numbers = data.knots[0];
+  numbers.insert(numbers.end(), data.knots[1].begin(), data.knots[1].end());
+  const auto own = [&](std::size_t listed) { return listed / rows + listed % rows * columns; };
+  for (std::size_t k = 0; k < data.poles.size(); ++k)
+    numbers.push_back(surface.rational() ? data.weights[own(k)] : 1);
+  for (std::size_t k = 0; k < data.poles.size(); ++k)
+    numbers.insert(numbers.end(), data.poles[own(k)].begin(), data.poles[own(k)].end());
+  for (const int end : {0, 1, 2, 3}) numbers.push_back(map.along(end / 2, old.number(at.ranges + end)));
+  for (const double number : numbers) fresh.parameters.push_back(real_text(number));
+  fresh.parameters.insert(fresh.parameters.end(),
+                          old.parameters.begin() + static_cast<std::ptrdiff_t>(at.ranges + 4),
+                          old.parameters.end());
   return fresh;
 }
 

@@ -5,6 +5,7 @@ namespace reparam::occt::iges {
 
 enum Type : int {
   kNull = 0,
+  kCircularArc = 100,
   kCompositeCurve = 102,
   kPlane = 108,
   kLine = 110,

@@ -22,6 +22,11 @@ Value slice(const Value& list, std::size_t from, std::size_t to) {
   return part;
 }
 
+bool has_only(const Records& records, Index record, std::initializer_list<std::string_view> parts) {
+  return std::ranges::all_of(records.keywords(record),
+                             [&](std::string_view part) { return std::ranges::count(parts, part) > 0; });
+}
+
 /// The knots that the kind of a curve implies.
 void imply_knots(const Records& records, Index record, int degree, std::size_t poles,
                  std::vector<double>& knots, std::vector<double>& multiplicities) {
@@ -160,18 +165,17 @@ bool SplineRecord::lists_one_period() const {
 }
 
 bool is_plain_spline(const Records& records, Index record) {
-  constexpr std::array<std::string_view, 10> kParts = {"BEZIER_CURVE",
-                                                       "BOUNDED_CURVE",
-                                                       "B_SPLINE_CURVE",
-                                                       "B_SPLINE_CURVE_WITH_KNOTS",
-                                                       "CURVE",
-                                                       "GEOMETRIC_REPRESENTATION_ITEM",
-                                                       "QUASI_UNIFORM_CURVE",
-                                                       "RATIONAL_B_SPLINE_CURVE",
-                                                       "REPRESENTATION_ITEM",
-                                                       "UNIFORM_CURVE"};
-  return std::ranges::all_of(records.keywords(record),
-                             [&](std::string_view part) { return std::ranges::count(kParts, part) > 0; });
+  return has_only(records, record,
+                  {"BEZIER_CURVE", "BOUNDED_CURVE", "B_SPLINE_CURVE", "B_SPLINE_CURVE_WITH_KNOTS", "CURVE",
+                   "GEOMETRIC_REPRESENTATION_ITEM", "QUASI_UNIFORM_CURVE", "RATIONAL_B_SPLINE_CURVE",
+                   "REPRESENTATION_ITEM", "UNIFORM_CURVE"});
+}
+
+bool is_plain_spline_surface(const Records& records, Index record) {
+  return has_only(
+      records, record,
+      {"BOUNDED_SURFACE", "B_SPLINE_SURFACE", "B_SPLINE_SURFACE_WITH_KNOTS", "GEOMETRIC_REPRESENTATION_ITEM",
+       "RATIONAL_B_SPLINE_SURFACE", "REPRESENTATION_ITEM", "SURFACE"});
 }
 
 StandIn read_spline(const Records& records, Index record) {

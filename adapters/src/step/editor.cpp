@@ -106,7 +106,11 @@ std::string Editor::spline_text(std::uint64_t id, std::string_view name, std::st
   return lines;
 }
 
-void Editor::put_spline(Index record, const Curve& curve) {
+std::string_view Editor::name_text(const Value& name) const {
+  return name.end > name.begin ? trimmed(records_->text().substr(name.begin, name.end - name.begin)) : "''";
+}
+
+std::string Editor::spline_like(Index record, std::uint64_t id, const Curve& curve) {
   const Records& records = *records_;
   const bool was_spline = is_spline_curve(records, record);
   Value old_name;
@@ -120,16 +124,63 @@ void Editor::put_spline(Index record, const Curve& curve) {
   } else {
     old_name = records.parameters(record)[0];
   }
-  const std::string_view name =
-      old_name.end > old_name.begin
-          ? trimmed(records.text().substr(old_name.begin, old_name.end - old_name.begin))
-          : "''";
-
   const std::string flags =
       fmt::format("{},{}", survives_closed_flag(curve) ? closed : ".F.", self_intersects);
-  std::string lines = spline_text(records[record].id, name, flags, curve,
-                                  was_spline ? records.uses(record) : std::span<const Index>{});
-  edits_[records[record].begin] = {records[record].end, std::move(lines)};
+  return spline_text(id, name_text(old_name), flags, curve,
+                     was_spline ? records.uses(record) : std::span<const Index>{});
+}
+
+void Editor::put_spline(Index record, const Curve& curve) {
+  const Records::Record& place = (*records_)[record];
+  edits_[place.begin] = {place.end, spline_like(record, place.id, curve)};
+  replaced_.push_back(record);
+}
+
+void Editor::put_own_spline(Index user, std::size_t place, const Curve& curve) {
+  const Value reference = records_->parameters(user)[place];
+  const Index old = records_->target(reference);
+  if (records_->users(old).size() == 1) return put_spline(old, curve);
+  const std::uint64_t id = new_id();
+  (additions_[(*records_)[user].begin] += spline_like(old, id, curve)) += newline_;
+  put_word(reference, fmt::format("#{}", id));
+  let_go(old);
+}
+
+void Editor::put_surface(Index record, const Surface& surface) {
+  const SplineRecord old(*records_, record, "SURFACE");
+  const Surface::Data& data = surface.data();
+  const std::size_t columns = data.knots[1].size() - data.degrees[1] - 1;
+  std::string lines;
+  std::vector<std::string> poles;
+  std::vector<std::string> weights;
+  for (std::size_t row = 0; row < data.poles.size(); row += columns) {
+    std::vector<std::uint64_t> ids;
+    for (const Point& pole : std::span(data.poles).subspan(row, columns))
+      ids.push_back(point_id(pole, 3, records_->size(), lines));
+    poles.push_back(fmt::format("(#{})", fmt::join(ids, ",#")));
+    if (surface.rational())
+      weights.push_back(fmt::format("({})", reals(std::span(data.weights).subspan(row, columns))));
+  }
+  const DistinctKnots u = distinct(data.knots[0]);
+  const DistinctKnots v = distinct(data.knots[1]);
+  const std::string general =
+      fmt::format("{},{},({}),.UNSPECIFIED.,{},{},{}", data.degrees[0], data.degrees[1],
+                  fmt::join(poles, ","), old.general[4].text, old.general[5].text, old.general[6].text);
+  const std::string knots = fmt::format("({}),({}),({}),({}),.UNSPECIFIED.", fmt::join(u.multiplicities, ","),
+                                        fmt::join(v.multiplicities, ","), reals(u.values), reals(v.values));
+  const Records::Record& place = (*records_)[record];
+  if (surface.rational()) {
+    lines += wrapped(
+        fmt::format("#{}=", place.id),
+        fmt::format("(BOUNDED_SURFACE() B_SPLINE_SURFACE({}) B_SPLINE_SURFACE_WITH_KNOTS({}) "
+                    "GEOMETRIC_REPRESENTATION_ITEM() RATIONAL_B_SPLINE_SURFACE(({})) REPRESENTATION_ITEM(",
+                    general, knots, fmt::join(weights, ",")));
+    lines += fmt::format("{}) SURFACE());", name_text(old.name));
+  } else {
+    lines += wrapped(fmt::format("#{}=B_SPLINE_SURFACE_WITH_KNOTS({},", place.id, name_text(old.name)),
+                     fmt::format("{},{});", general, knots));
+  }
+  edits_[place.begin] = {place.end, std::move(lines)};
   replaced_.push_back(record);
 }
 

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "reparam/curve.hpp"
+#include "reparam/surface.hpp"
 #include "step/records.hpp"
 
 namespace reparam::occt::step {
@@ -14,6 +14,13 @@ class Editor {
 
   /// Makes a curve of any kind this spline, under its own id and name. Its points stand before it.
   void put_spline(Index record, const Curve& curve);
+
+  /// Makes the spline at this place among a record's parameters this one, for that record alone. If it has
+  /// other users, it stays for them.
+  void put_own_spline(Index user, std::size_t place, const Curve& curve);
+
+  /// Makes a spline surface this one, under its own id and name, and with its flags.
+  void put_surface(Index record, const Surface& surface);
 
   /// Writes a PCURVE on a surface before a record, with all that it needs, and returns its id.
   std::uint64_t add_pcurve(Index before, Index surface, const Curve& pcurve);
@@ -43,6 +50,9 @@ class Editor {
   /// The records of a spline and its points. An end that has not moved keeps its point in `old_poles`.
   std::string spline_text(std::uint64_t id, std::string_view name, std::string_view flags, const Curve& curve,
                           std::span<const Index> old_poles);
+  /// The same with the name and the flags of a curve's record.
+  std::string spline_like(Index record, std::uint64_t id, const Curve& curve);
+  [[nodiscard]] std::string_view name_text(const Value& name) const;
   void release(Index record);
   void drop(Index record);
   [[nodiscard]] std::string wrapped(std::string_view start, std::string_view rest) const;

@@ -34,6 +34,17 @@ StandIn read_spline(const Records& records, Index record);
 
 /// Whether a spline's record holds no more than a spline, so that nothing is lost by writing it anew.
 bool is_plain_spline(const Records& records, Index record);
+bool is_plain_spline_surface(const Records& records, Index record);
+
+/// At the file's parameter t, OCCT's is shift + factor * t.
+struct SpaceCurve {
+  Handle(Geom_Curve) curve;
+  double factor = 1;
+  double shift = 0;
+};
+
+/// A spline, a line, a circle or an ellipse. Its curve is null for another kind.
+SpaceCurve read_curve(const Records& records, Index curve, const Context& context);
 
 /// Where the parameters of a trimmed curve or surface start.
 enum class TrimmedParameters {

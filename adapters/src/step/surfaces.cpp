@@ -23,13 +23,6 @@ namespace {
 /// Of surfaces that are built on one another. Files have two or three, such as a trimmed offset surface.
 constexpr int kMaxDepth = 8;
 
-/// The curve that a surface sweeps. At the file's parameter t, OCCT's is shift + factor * t.
-struct Profile {
-  Handle(Geom_Curve) curve;
-  double factor = 1;
-  double shift = 0;
-};
-
 double sense(const Value& agrees) { return agrees.text == ".F." ? -1 : 1; }
 
 class SurfaceReader {
@@ -69,6 +62,8 @@ class SurfaceReader {
     return basis;
   }
 
+  [[nodiscard]] SpaceCurve curve(Index record) const { return curve(record, 0); }
+
  private:
   [[nodiscard]] Chart with(const Handle(Geom_Surface) & surface, double u, double v) const {
     return {surface, stretch(u, v), context_.length};
@@ -93,10 +88,10 @@ class SurfaceReader {
     return {point(p[1]), z, direction(p[3], z.IsParallel(gp::DX(), kParallel) ? gp::DY() : gp::DX())};
   }
 
-  [[nodiscard]] Profile curve(Index record, int depth) const {
+  [[nodiscard]] SpaceCurve curve(Index record, int depth) const {
     if (is_spline_curve(records_, record)) {
       const StandIn spline = read_spline(records_, record);
-      return spline.error == 0 ? Profile{to_occt(spline.curve)} : Profile{};
+      return spline.error == 0 ? SpaceCurve{to_occt(spline.curve)} : SpaceCurve{};
     }
     const Value p = records_.parameters(record);
     if (p.text == "LINE")
@@ -106,7 +101,7 @@ class SurfaceReader {
       return {new Geom_Ellipse(axes(p[1]), p[2].real(), p[p.text == "CIRCLE" ? 2 : 3].real()),
               context_.angle};
     if (depth == kMaxDepth || (p.text != "TRIMMED_CURVE" && p.text != "SURFACE_CURVE")) return {};
-    Profile basis = curve(records_.target(p[1]), depth + 1);
+    SpaceCurve basis = curve(records_.target(p[1]), depth + 1);
     if (p.text == "SURFACE_CURVE" || !from_zero_) return basis;
     const Value* start = p[2].find("PARAMETER_VALUE");
     if (start == nullptr) return {};
@@ -167,6 +162,10 @@ class SurfaceReader {
 };
 
 }  // namespace
+
+SpaceCurve read_curve(const Records& records, Index curve, const Context& context) {
+  return SurfaceReader(records, context, TrimmedParameters::kOfBasis).curve(curve);
+}
 
 Chart read_chart(const Records& records, Index surface, const Context& context, TrimmedParameters trimmed) {
   try {

@@ -74,7 +74,7 @@ class UseFinder::CurveWalk {
   void visit(Index record, Parameter parameter, int depth) {
     if (depth > kMaxDepth) return block(reason::too_deep(records_.label(record)));
     for (const Index user : records_.users(record)) {
-      if (!seen_.insert({user, parameter}).second) continue;
+      if (finder_.ignored_.contains(user) || !seen_.insert({user, parameter}).second) continue;
       try {
         meet(record, user, parameter, depth + 1);
       } catch (const Error& error) {
@@ -117,6 +117,7 @@ class UseFinder::CurveWalk {
         edge(user, parameter);
         break;
       case Role::kBoundedSurface:
+        uses_.faces.insert(user);
         uses_.surfaces.insert(records_.uses(user).front());
         break;
       default:
@@ -153,6 +154,8 @@ class UseFinder::CurveWalk {
     std::vector<Index> faces;
     std::vector<Index> edges = {user};
     find_faces(records_, user, kEdgeToFace, faces, edges);
+    uses_.edges.insert(user);
+    uses_.faces.insert(faces.begin(), faces.end());
     std::ranges::sort(faces);
     if (edges.size() == 1 && std::ranges::adjacent_find(faces) != faces.end()) uses_.seam = true;
     // A face's bounds come before its surface, which is missing here if it dangles.

@@ -21,6 +21,8 @@ struct Uses {
   bool in_parameter_space = false;
   /// Why it has to stay as it is, if it has to.
   std::string obstacle;
+  std::set<Index> edges;
+  std::set<Index> faces;
   /// Those that it bounds.
   std::set<Index> surfaces;
   /// Whether one face has one of its edges twice.
@@ -43,6 +45,13 @@ class UseFinder {
 
   Uses uses_of(Index curve);
 
+  /// Has `uses_of` pass over a swept surface, which is to get a curve of its own.
+  void ignore(Index swept) { ignored_.insert(swept); }
+
+  /// Why the shape of a surface or a point must not change for the sake of `user`, or of what is built on
+  /// that.
+  std::string obstacle_to_shape(Index record, Index user) { return obstacle_from(record, user, true, 0); }
+
  private:
   class CurveWalk;
 
@@ -53,6 +62,7 @@ class UseFinder {
   const std::string& obstacle_above(Index record, int depth);
 
   const Records* records_;
+  std::set<Index> ignored_;
   std::unordered_map<std::uint32_t, Role> roles_;  ///< By type.
   std::unordered_map<Index, std::string> obstacles_;
 };

@@ -27,12 +27,21 @@ struct Comparison {
   double after = 0;
 };
 
+/// What healing to a BREP would mend in a file that `heal` has edited, as OCCT imports that.
+struct BrepRepairs {
+  std::size_t surfaces = 0;
+  std::size_t curves = 0;
+  std::size_t pcurves = 0;
+  ToleranceChanges edges = {};
+};
+
 struct FileReport {
   Report report;
   std::vector<Comparison> verified = {};
   /// The sizes of the input and the output. Zero if unknown.
   std::size_t bytes_before = 0;
   std::size_t bytes_after = 0;
+  std::optional<BrepRepairs> left_for_brep = {};
 };
 
 /// The output's format goes by its extension, and is the input's if it has none. With .stpZ or .gz it is
