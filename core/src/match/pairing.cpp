@@ -35,7 +35,7 @@ class Pairer {
     taper(links);
     const auto start = std::ranges::find(links, 0, [](const Link& link) { return link.features[0]; });
     for (Link& link : std::span(links.begin(), start)) link.shares = {link.shares[0] + 1, link.shares[1] + 1};
-    std::ranges::rotate(links, start);
+    std::rotate(links.begin(), start, links.end());
     return {cost_, std::move(links)};
   }
 

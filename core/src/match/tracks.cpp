@@ -108,7 +108,7 @@ class TrackLayer {
       for (Track& track : std::span(tracks_.begin(), seam)) {
         for (double& share : track.shares) share += 1;
       }
-      std::ranges::rotate(tracks_, seam);
+      std::rotate(tracks_.begin(), seam, tracks_.end());
     }
     tracks_.push_back({std::vector<double>(profiles_.size(), 1), tracks_.front().corner});
     for (std::size_t k = 0; k < profiles_.size(); ++k) {
