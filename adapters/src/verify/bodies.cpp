@@ -1,11 +1,14 @@
 #include "verify/bodies.hpp"
 
 #include <BOPAlgo_ArgumentAnalyzer.hxx>
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRep_Tool.hxx>
+#include <Precision.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "batch/parallel.hpp"
@@ -29,6 +32,22 @@ int boolean_faults(const TopoDS_Shape& body) {
   return 0;
 }
 
+/// The quick samples may miss a peak by a few hundredths of it, which for a wide gap is more than the
+/// tolerance by which it may grow. So those that come near the widest so far are sampled finely.
+double widest_gap(const TopoDS_Edge& edge, const TopoDS_Face& face, double so_far) {
+  constexpr double kNear = 0.8;
+  constexpr int kFineSteps = 1760;  // Twenty to each quick one, which leaves 1/400 of their error.
+  double gap = sampled_gap({edge, {face}});
+  if (gap <= std::max(kNear * so_far, Precision::Confusion())) return std::max(gap, so_far);
+  const BRepAdaptor_Curve curve(edge);
+  const BRepAdaptor_Curve on_face(edge, face);
+  for (int i = 1; i < kFineSteps; ++i) {
+    const double t = std::lerp(curve.FirstParameter(), curve.LastParameter(), 1.0 * i / kFineSteps);
+    gap = std::max(gap, curve.Value(t).Distance(on_face.Value(t)));
+  }
+  return std::max(gap, so_far);
+}
+
 BodyCheck check_body(const TopoDS_Shape& body) {
   BodyCheck found;
   for (const TopoDS_Shape& face : all_of(body, TopAbs_FACE)) {
@@ -36,7 +55,7 @@ BodyCheck check_body(const TopoDS_Shape& body) {
     found.invalid_faces += is_valid(face) ? 0 : 1;
     for (const TopoDS_Shape& edge : all_of(face, TopAbs_EDGE)) {
       if (has_curve(TopoDS::Edge(edge)))
-        found.gap = std::max(found.gap, sampled_gap({TopoDS::Edge(edge), {TopoDS::Face(face)}}));
+        found.gap = widest_gap(TopoDS::Edge(edge), TopoDS::Face(face), found.gap);
     }
   }
   found.faults = boolean_faults(body);
