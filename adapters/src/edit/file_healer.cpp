@@ -7,6 +7,7 @@
 #include <Precision.hxx>
 #include <ShapeCustom_Surface.hxx>
 #include <algorithm>
+#include <utility>
 
 #include "batch/parallel.hpp"
 #include "edit/policy.hpp"
