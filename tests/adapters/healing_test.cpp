@@ -1,6 +1,8 @@
 #include "reparam/occt/healing.hpp"
 
 #include <BRepAdaptor_Curve.hxx>
+#include <BRepBuilderAPI_NurbsConvert.hxx>
+#include <BRepPrimAPI_MakeSphere.hxx>
 #include <Message_Messenger.hxx>
 #include <Message_Printer.hxx>
 #include <Resource_Manager.hxx>
@@ -12,6 +14,7 @@
 #include <TopTools_IndexedMapOfShape.hxx>
 
 #include "models.hpp"
+#include "reparam/occt/shapes.hpp"
 #include "support/checks.hpp"
 
 namespace {
@@ -55,6 +58,14 @@ TEST(Healing, CleansInASequenceAndRecordsTheHistory) {
     EXPECT_TRUE(parts.Contains(context->Map()(edge).Located(placed.Location())));
     EXPECT_LT(support::unevenness(context->Map()(edge)), 0.01);
   }
+}
+
+TEST(Healing, HealsInASequence) {
+  const TopoDS_Shape ball = BRepBuilderAPI_NurbsConvert(BRepPrimAPI_MakeSphere(3).Shape()).Shape();
+  ASSERT_EQ(reparam::occt::inspect(ball).c0_faces.size(), 1U);
+  const auto context = healed(ball, "1e-4", new Log, {{"Heal.exec.op", "HealParametrization"}});
+  EXPECT_TRUE(reparam::occt::inspect(context->Result()).c0_faces.empty());
+  EXPECT_TRUE(context->Map().IsBound(support::parts_of(ball, TopAbs_FACE).at(0)));
 }
 
 TEST(Healing, ABadResourceLeavesTheShapeAndSaysWhy) {

@@ -65,6 +65,18 @@ class Draw(Case):
             expect {[dict size [reparam_inspect D]] == [dict size $before]}
         """)
 
+    def test_healing_a_shape_and_a_document(self):
+        self.draw("""
+            pcylinder exact 5 10
+            nurbsconvert drum exact
+            expect {[dict get [reparam_heal healed drum] surfaces_changed] == 1}
+            expect {[string match *valid* [checkshape healed]]}
+            expect {[dict get [reparam_heal again healed] surfaces_changed] == 0}
+            ReadStep D $model
+            expect {[dict get [reparam_healdoc D] edge_tolerances_raised] > 0}
+            expect {[dict get [reparam_healdoc D] edge_tolerances_raised] == 0}
+        """)
+
     def test_a_solid_along_guides(self):
         self.draw("""
             circle low 0 0 0 5
