@@ -125,6 +125,9 @@ class Compatibility(InDocument):
             obj.touch()
         self.document.recompute()
         self.assertEqual([obj.Name for obj in self.document.Objects if not obj.isValid()], [])
+        self.assertTrue(0 < self.document.Reparametrize.DeviationBound <= 1e-7, "its exact edges stay exact")
+        self.document.Reparametrize.Force = True
+        self.document.recompute()
         self.assertTrue(1e-4 < self.document.Reparametrize.DeviationBound <= 1e-3)
         self.assertEqual(self.document.Inspect.UnevenEdges, 2)
 

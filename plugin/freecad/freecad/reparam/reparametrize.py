@@ -20,6 +20,7 @@ class Reparametrize(Feature):
         Property("Domain", "Enumeration", ["length", "unit", "keep"], "The parameter range of a changed curve"),
         Property("Simplify", "Bool", False, "Also shrink curves whose speed is already good"),
         Property("KeepTolerances", "Bool", False, "Let no edge's tolerance grow"),
+        Property("Force", "Bool", False, "Use the whole tolerance, also where that makes an exact edge inexact"),
     )
     outputs = CERTIFICATE
 
@@ -30,7 +31,8 @@ class Reparametrize(Feature):
         with progress_dialog(f"Reparametrizing {obj.Source[0].Label}") as progress:
             if obj.Law == "arc-length":
                 shape, report = reparam().clean_shape(shape, progress, domain=obj.Domain, simplify=obj.Simplify,
-                                                      keep_tolerances=obj.KeepTolerances, **form_options(obj))
+                                                      keep_tolerances=obj.KeepTolerances, force=obj.Force,
+                                                      **form_options(obj))
             elif shape.Faces:
                 raise ValueError("A speed law is for edges and wires. Pick those, or set Law to arc-length.")
             else:
