@@ -219,6 +219,13 @@ Done JobCleaner::with_pcurves(Done done, const Plan& plan) const {
 
 std::string JobCleaner::harm_on_import(const Done& done) const {
   const Job& job = *job_;
+  for (const Pcurve& pcurve : sides_.pcurves) {
+    // The tolerance that an importer takes from the old gap bridges the opening, and that from the new would
+    // not.
+    if (pcurve.opening > std::max(done.gap.value_or(0), Precision::Confusion()) && pcurve.opening <= gap_)
+      return "its face's boundary is open beside it, where an importer would add an edge once its gap is "
+             "closed";
+  }
   std::string harm;
   const auto forecast = [&](const BareFace& face, const Curve* old, const Curve* fresh) {
     if (!harm.empty() || face.chart.surface.IsNull() || face.chart.is_plane()) return;

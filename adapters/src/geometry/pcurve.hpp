@@ -11,6 +11,9 @@ struct Pcurve {
   StandIn stand_in;  ///< On the domain of its curve, or a part of it.
   Chart chart;
   gp_GTrsf placement = {};  ///< From the coordinates of its curve to those of the surface.
+  /// In millimetres, how far its ends are from those of its neighbours in a face's boundary, if that is
+  /// known.
+  double opening = 0;
 };
 
 /// A face that a curve bounds without having a pcurve on it.

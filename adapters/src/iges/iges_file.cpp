@@ -54,6 +54,7 @@ class IgesFile final : public CurveFile {
       if (std::ranges::count(entry.pcurves, entity, &PairedPcurve::entity) > 0) continue;
       if (iges::is_shared(entities_, entity) || !owners_.emplace(entity, job).second)
         throw shared_pcurve(entities_.label(entity));
+      pairing->pcurve.opening = opening_at(side, entity, entry.uses);
       found.push_back(std::move(pairing->pcurve));
       entry.pcurves.push_back(pairing->paired);
     }
@@ -135,6 +136,35 @@ class IgesFile final : public CurveFile {
                      {{std::move(pcurve), own.error}, chart, source_.to_millimetres(side)}};
     }
     return {};
+  }
+
+  /// How far the ends of a pcurve are from the nearest ends of the two beside it in its row.
+  double opening_at(const iges::Side& side, int entity, const iges::Uses& uses) {
+    const auto ends_of = [&](std::size_t k) {
+      const iges::Member& member = side.pcurves[k % side.pcurves.size()];
+      const Chart chart = source_.chart_of(side, member.placement, uses);
+      const Curve& pcurve = entities_.pcurve(member.entity).curve;
+      const auto at = [&](double t) {
+        const gp_XY uv = chart.uv(pcurve.point(t));
+        return chart.surface->Value(uv.X(), uv.Y()).Scaled({}, chart.unit);
+      };
+      return std::array{at(pcurve.domain().lower), at(pcurve.domain().upper)};
+    };
+    const auto own = static_cast<std::size_t>(std::ranges::find(side.pcurves, entity, &iges::Member::entity) -
+                                              side.pcurves.begin());
+    double opening = 0;
+    try {
+      for (const gp_Pnt& end : ends_of(own)) {
+        double nearest = INFINITY;
+        for (const std::size_t neighbour : {own + 1, own + side.pcurves.size() - 1}) {
+          for (const gp_Pnt& other : ends_of(neighbour)) nearest = std::min(nearest, end.Distance(other));
+        }
+        opening = std::max(opening, nearest);
+      }
+    } catch (const Error&) {
+      return 0;  // A neighbour of another kind.
+    }
+    return opening;
   }
 
   /// The pcurve on this side that is to get the curve's parameter. Nothing if they all keep their own. Throws
