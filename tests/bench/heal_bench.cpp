@@ -26,10 +26,13 @@ TopoDS_Shape c0_sheet(int u_spans, int v_spans) {
   const std::array<int, 2> spans = {u_spans, v_spans};
   for (const int direction : {0, 1}) {
     std::vector<double>& knots = data.knots.at(direction);
-    for (int i = 0; i <= spans.at(direction); ++i) knots.insert(knots.end(), i % spans.at(direction) == 0 ? 3 : 2, i);
+    for (int i = 0; i <= spans.at(direction); ++i)
+      knots.insert(knots.end(), i % spans.at(direction) == 0 ? 3 : 2, i);
   }
   // A pole on a knot lies midway between its neighbours.
-  const auto wave = [](int i) { return i % 2 == 1 ? std::sin(i / 3.0) : (std::sin((i - 1) / 3.0) + std::sin((i + 1) / 3.0)) / 2; };
+  const auto wave = [](int i) {
+    return i % 2 == 1 ? std::sin(i / 3.0) : (std::sin((i - 1) / 3.0) + std::sin((i + 1) / 3.0)) / 2;
+  };
   for (int i = 0; i <= 2 * u_spans; ++i) {
     for (int j = 0; j <= 2 * v_spans; ++j) data.poles.push_back({1.0 * i, 1.0 * j, wave(i) * wave(j)});
   }
@@ -46,11 +49,14 @@ TopoDS_Shape sheets(int count) {
 /// In a process of its own, so that the peak memory is its own. The shape's making counts too.
 template <class Make>
 std::array<double, 2> seconds_and_megabytes(const Make& make) {
-  if (fork() == 0) _exit(occt::heal(make(), {.threads = 1}).report.surfaces.at(0).status == Status::kImproved ? 0 : 1);
+  if (fork() == 0)
+    _exit(occt::heal(make(), {.threads = 1}).report.surfaces.at(0).status == Status::kImproved ? 0 : 1);
   int status = 1;
   rusage usage{};
   if (wait4(-1, &status, 0, &usage) < 0 || status != 0) throw Error("the sheet was not healed");
-  const auto seconds = [](const timeval& time) { return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec); };
+  const auto seconds = [](const timeval& time) {
+    return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+  };
   return {seconds(usage.ru_utime) + seconds(usage.ru_stime), static_cast<double>(usage.ru_maxrss) / 1024};
 }
 
@@ -58,8 +64,8 @@ template <class Make>
 void print_growth(const char* title, int size, const Make& make) {
   const auto [small_time, small_memory] = seconds_and_megabytes([&] { return make(size); });
   const auto [time, memory] = seconds_and_megabytes([&] { return make(10 * size); });
-  fmt::print("{}: {:.2f} and {:.2f} s, {:.0f} and {:.0f} MB; they grow {:.1f} and {:.1f} times\n", title, small_time, time,
-             small_memory, memory, time / small_time, memory / small_memory);
+  fmt::print("{}: {:.2f} and {:.2f} s, {:.0f} and {:.0f} MB; they grow {:.1f} and {:.1f} times\n", title,
+             small_time, time, small_memory, memory, time / small_time, memory / small_memory);
 }
 
 }  // namespace
@@ -74,7 +80,8 @@ int main(int count, char** words) try {
   double peer = 0;
   for (const auto& model : models) {
     const TopoDS_Shape shape = bench::load(model);
-    ours += bench::seconds_of([&] { (void)occt::heal(shape, {.curve = {.tolerance = kTolerance}, .threads = 2}); });
+    ours += bench::seconds_of(
+        [&] { (void)occt::heal(shape, {.curve = {.tolerance = kTolerance}, .threads = 2}); });
     peer += bench::seconds_of([&] {
       ShapeUpgrade_ShapeDivideContinuity divide(shape);
       divide.SetTolerance(kTolerance);
@@ -82,7 +89,8 @@ int main(int count, char** words) try {
       ShapeFix_Shape(divide.Result()).Perform();
     });
   }
-  fmt::print("heal on two threads: {:.2f} s; splitting and ShapeFix_Shape: {:.2f} s; ratio {:.2f}\n", ours, peer, ours / peer);
+  fmt::print("heal on two threads: {:.2f} s; splitting and ShapeFix_Shape: {:.2f} s; ratio {:.2f}\n", ours,
+             peer, ours / peer);
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;
