@@ -134,6 +134,7 @@ struct Attempt {
 
 Attempt by_reparam(const std::vector<TopoDS_Wire>& wires) try {
   std::vector<reparam::Section> sections;
+  sections.reserve(wires.size());
   for (const TopoDS_Wire& wire : wires)
     sections.push_back(reparam::occt::to_section(wire, fmt::format("section {}", sections.size() + 1)));
   const reparam::Loft loft =
@@ -188,6 +189,9 @@ int main(int count, char** words) try {
   }
   for (const auto& [verdict, number] : tally) fmt::print("{}: {}\n", verdict, number);
 } catch (const std::exception& error) {
-  fmt::print(stderr, "{}\n", error.what());
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+} catch (const Standard_Failure& failure) {
+  std::fprintf(stderr, "%s\n", failure.GetMessageString());
   return 1;
 }

@@ -14,6 +14,7 @@ const MatchOptions kOptions = {{.tolerance = kTolerance, .domain = Domain::kUnit
 
 std::vector<Section> named(const std::vector<Curve>& curves, const std::string& kind = "section") {
   std::vector<Section> sections;
+  sections.reserve(curves.size());
   for (const Curve& curve : curves)
     sections.push_back({kind + " " + std::to_string(sections.size() + 1), curve});
   return sections;

@@ -41,8 +41,11 @@ void edit_file(const std::string& bytes) {
   const std::unique_ptr<occt::CurveFile> file = open_file(input);
   occt::Contents contents = file->read({});
   occt::Batch batch(std::move(contents.jobs), {.curve = kOptions, .threads = 1}, contents.diagonal);
-  batch.clean([&](std::size_t i, double error) { return file->pcurves(i, error); },
-              [&](std::size_t i) { return file->bare_faces(i); }, {});
+  batch.clean(
+      [&](std::size_t i, double error) {
+        return occt::Sides{file->pcurves(i, error), file->bare_faces(i)};
+      },
+      {});
   file->review(batch);
   const occt::Input output("fuzz", Kind, encode(file->written(batch), input.text.encoding));
   require(accepted([&] { open_file(output)->read({}); }));

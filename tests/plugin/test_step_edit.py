@@ -186,7 +186,7 @@ class Flags(StepCase):
 
         same = "CONT_SAME_GRADIENT_SAME_CURVATURE"
         self.assertEqual(codes(100), [same] * 3)
-        self.assertEqual(codes(100, "--curvature-tolerance", "none"), ["CONT_SAME_GRADIENT", "CONT_SAME_GRADIENT", same])
+        self.assertEqual(codes(100, "--curvature-tolerance", "none"), ["CONT_SAME_GRADIENT"] * 2 + [same])
         self.assertEqual(codes(75), ["CONTINUOUS", "CONTINUOUS", same])
         self.assertEqual(codes(100, "--exact"), [same] * 3)
 

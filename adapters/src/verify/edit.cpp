@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <BRepBuilderAPI_MakeEdge.hxx>
+#include <TopoDS_Edge.hxx>
 #include <algorithm>
 
 #include "reparam/occt/curves.hpp"
