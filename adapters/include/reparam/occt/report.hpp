@@ -30,6 +30,8 @@ struct CleanOptions {
   bool force = false;
   /// For `heal`: split faces and edges at the creases and corners that remain.
   bool split_creases = false;
+  /// For `clean`: merge each smooth stretch of a chain of free edges into one edge, as `reparam::join` does.
+  bool join = false;
 };
 
 /// The tolerance that the options mean for a model with this diagonal.
@@ -59,6 +61,8 @@ struct CurveReport {
   std::string gap_note = {};
   /// Whether it was skipped to avoid harm, so that `force` would change it.
   bool spared = false;
+  /// How many edges `join` has merged into this curve, which is then named after the first. Otherwise 0.
+  std::size_t joined = 0;
 };
 
 /// What `heal` did to a spline surface, or to one that is swept from a spline. It is named by its first face.
