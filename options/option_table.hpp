@@ -170,13 +170,22 @@ void add_fit_options(Table& table, auto& fit) {
   table.add("tolerance", fit.tolerance, kFit, "Least squares with as few as keep each point this near, in mm")
       .positive_or_unset()
       .excludes("poles");
-  table.add("parameters", fit.spacing, kFit, "The points' parameters",
-            {{"uniform", Spacing::kUniform},
+  table.add("parameters", fit.spacing, kFit,
+            "The points' parameters; auto is centripetal, or foot points with a tolerance",
+            {{"auto", Spacing::kAutomatic},
+             {"uniform", Spacing::kUniform},
              {"chord", Spacing::kChord},
              {"centripetal", Spacing::kCentripetal},
              {"correlation", Spacing::kCorrelation}});
-  table.add("knots", fit.knots, kFit, "The knots",
-            {{"equal", KnotRule::kEqual}, {"averaged", KnotRule::kAveraged}, {"piegl", KnotRule::kPiegl}});
+  table.add("knots", fit.knots, kFit, "The knots; auto is averaged, or by error with a tolerance",
+            {{"auto", KnotRule::kAutomatic},
+             {"equal", KnotRule::kEqual},
+             {"averaged", KnotRule::kAveraged},
+             {"piegl", KnotRule::kPiegl}});
+  table
+      .add("corner-angle", fit.corner_angle, kFit,
+           "Keep a sharp corner where the points turn by more degrees")
+      .by_default("no corners");
   table.add("closed", fit.closed, kFit, "Make the curve periodic");
   table.add("control-points", fit.control_points, kFit,
             "Take the points as poles, and only choose the knots");

@@ -15,25 +15,33 @@ enum class Spacing {
   kChord,        ///< Their distance.
   kCentripetal,  ///< Its square root.
   kCorrelation,  ///< The Mahalanobis distance of the first from the whole cloud (Jalel et al.).
+  kAutomatic,    ///< Centripetal, but see `PointOptions::tolerance`.
 };
 
 enum class KnotRule {
-  kEqual,     ///< At equal steps.
-  kAveraged,  ///< Means of neighbouring parameters (de Boor).
-  kPiegl,     ///< With equally many parameters in each span. For least squares only.
+  kEqual,      ///< At equal steps.
+  kAveraged,   ///< Means of neighbouring parameters (de Boor).
+  kPiegl,      ///< With equally many parameters in each span. For least squares only.
+  kAutomatic,  ///< Averaged, but see `PointOptions::tolerance`.
 };
 
 struct PointOptions {
   int dimension = 3;  ///< 2 or 3.
   int degree = 3;
-  Spacing spacing = Spacing::kCentripetal;
-  KnotRule knots = KnotRule::kAveraged;
+  Spacing spacing = Spacing::kAutomatic;
+  KnotRule knots = KnotRule::kAutomatic;
   /// Make the curve periodic. The first point need not be repeated.
   bool closed = false;
   /// Least squares with so many poles, or with as few as keep every point within the tolerance. With neither,
   /// the curve passes through every point. An open curve always passes through the first and the last.
   std::size_t poles = 0;
+  /// If `spacing` and `knots` are both automatic, knots go where the error asks for them, each point's
+  /// parameter is that of its foot point, and the curve is faired. If either is chosen, both follow their
+  /// rules.
   double tolerance = 0;
+  /// The curve has a sharp corner at each point where the polygon of the points turns by more degrees than
+  /// this. A closed curve then starts at its first corner.
+  double corner_angle = 180;
 };
 
 struct PointFit {
@@ -49,6 +57,9 @@ struct PointFit {
   std::string reason = {};
   /// Repeated points that counted once, and fallbacks that were taken.
   std::vector<std::string> notes = {};
+  /// Whether `fit_points` found that the curve crosses itself. The last note then says where, and is a
+  /// warning.
+  bool crosses_itself = false;
 };
 
 /// Time and memory are linear in the points. Throws Error for too few points or a singular system.

@@ -1,0 +1,12 @@
+// Where a row of points has corners.
+#pragma once
+
+#include "reparam/points.hpp"
+
+namespace reparam::detail {
+
+/// The rising numbers of the points at which their polygon turns by more than the corner angle. With a
+/// tolerance, turns that scatter of that size could cause do not count. No point repeats the one before.
+std::vector<std::size_t> find_corners(std::span<const Point> points, const PointOptions& options);
+
+}  // namespace reparam::detail
