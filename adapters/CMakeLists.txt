@@ -4,9 +4,11 @@ add_library(reparam_occt_objects OBJECT ${sources})
 target_include_directories(reparam_occt_objects PUBLIC include src)
 target_include_directories(reparam_occt_objects SYSTEM PUBLIC ${OpenCASCADE_INCLUDE_DIR})
 target_link_libraries(reparam_occt_objects PUBLIC reparam::core ${REPARAM_MODELING} ${REPARAM_DOCUMENTS}
-                      ${REPARAM_TRANSLATORS} TBB::tbb fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB PRIVATE reparam_options)
+                      ${REPARAM_TRANSLATORS} TBB::tbb fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB
+                      reparam_platform PRIVATE reparam_options)
 target_include_directories(reparam_occt_objects SYSTEM PRIVATE ${UTF8CPP_INCLUDE_DIR})
 target_compile_definitions(reparam_occt_objects PRIVATE OCC_CONVERT_SIGNALS)
+reparam_define_on_windows(reparam_occt_objects PUBLIC REPARAM_BUILDING_OCCT)
 # The arithmetic is in the core. Here, less optimization only saves build time.
 target_compile_options(reparam_occt_objects PRIVATE $<$<CONFIG:Release>:-O2>)
 reparam_precompile(reparam_occt_objects ${REPARAM_FILE_HEADERS} ${REPARAM_OCCT_HEADERS})

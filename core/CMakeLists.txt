@@ -9,6 +9,7 @@ target_link_libraries(reparam_core_objects PUBLIC fmt::fmt PRIVATE reparam_optio
 # The roundoff margins of the proofs assume IEEE arithmetic, so never -ffast-math. Without fused operations, results
 # do not depend on the processor.
 target_compile_options(reparam_core_objects PRIVATE -fno-math-errno -fno-fast-math -ffp-contract=off)
+reparam_define_on_windows(reparam_core_objects PUBLIC REPARAM_BUILDING_CORE)
 reparam_precompile(reparam_core_objects)
 
 reparam_add_library(core)

@@ -11,6 +11,7 @@ target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/core/incl
 target_link_libraries(test_support PUBLIC fmt::fmt PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(test_support PUBLIC REPARAM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
                            REPARAM_SHARED="${REPARAM_SHARED}")
+reparam_define_on_windows(test_support PRIVATE REPARAM_EITHER_SIDE)
 target_compile_options(test_support PRIVATE -O2)
 
 # The tests of a layer, which may also see its private headers.

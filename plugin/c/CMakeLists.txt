@@ -1,2 +1,3 @@
 reparam_add_library(c reparam.cpp operations.cpp)
+reparam_define_on_windows(reparam_c PRIVATE REPARAM_BUILDING_C)
 target_link_libraries(reparam_c PRIVATE reparam_common)

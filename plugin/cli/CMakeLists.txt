@@ -9,7 +9,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(reparam_cli ${sources})
 set_target_properties(reparam_cli PROPERTIES OUTPUT_NAME reparam)
 target_include_directories(reparam_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(reparam_cli PRIVATE reparam::occt reparam_common CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(reparam_cli PRIVATE reparam::occt reparam_common reparam_platform CLI11::CLI11
+                      nlohmann_json::nlohmann_json)
 reparam_precompile(reparam_cli ${REPARAM_FILE_HEADERS} Message_ProgressIndicator.hxx TopoDS_Shape.hxx)
 # Only the writing of JSON takes a noticeable time to run. Optimizing the rest, and CLI11 with it, only slows the build.
 target_compile_options(reparam_cli PRIVATE -O0)

@@ -1,46 +1,27 @@
 #include "console.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <Message_PrinterOStream.hxx>
 #include <OSD.hxx>
-#include <atomic>
-#include <csignal>
 #include <iostream>
 #include <utility>
 
 #include "json.hpp"
+#include "platform/process.hpp"
 
 namespace reparam::cli {
-namespace {
-
-std::atomic<int> signal_received = 0;
-
-// Some of OCCT's stages do not look for a break. An output has no name until it is whole, so leaving at once
-// is safe too.
-void leave(int /*number*/) { _exit(128 + signal_received); }
-
-void interrupt(int number) {
-  // Time for a stage that does look for a break to end in order, and about as long as a user will wait.
-  constexpr unsigned kGraceSeconds = 2;
-  if (signal_received.exchange(number) == 0) alarm(kGraceSeconds);
-}
-
-}  // namespace
 
 void set_up_process(bool verbose) {
   std::cout.rdbuf(verbose ? std::cerr.rdbuf() : nullptr);
   if (!verbose) Message::DefaultMessenger()->RemovePrinters(STANDARD_TYPE(Message_PrinterOStream));
   OSD::SetSignal(false);  // Turns a crash of a translator on a damaged file into an exception.
-  std::signal(SIGALRM, leave);
-  std::signal(SIGXFSZ, SIG_IGN);
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) std::signal(number, interrupt);
+  platform::catch_interruptions();
 }
 
-int interruption() { return signal_received; }
+int interruption() { return platform::interruption(); }
 
 std::string printable(std::string_view text) {
   const std::string valid = valid_utf8(text);
@@ -60,7 +41,7 @@ void complain(std::string_view kind, std::string_view message) {
 }
 
 ProgressBar::ProgressBar(std::string_view title, bool lines)
-    : title_(printable(title)), lines_(lines), terminal_(!lines && isatty(STDERR_FILENO) != 0) {}
+    : title_(printable(title)), lines_(lines), terminal_(!lines && platform::errors_go_to_terminal()) {}
 
 ProgressBar::~ProgressBar() {
   if (terminal_ && shown_ >= 0) std::fputs("\r\x1B[K", stderr);

@@ -1,10 +1,10 @@
 // The commands that take whole models, one after another. A bad file does not stop the others.
 #include <fmt/core.h>
-#include <strings.h>
 
 #include <map>
 #include <set>
 
+#include <cctype>
 #include "commands.hpp"
 #include "console.hpp"
 #include "reparam/occt/heal.hpp"
@@ -42,7 +42,9 @@ std::vector<fs::path> outputs_of(const Arguments& arguments) {
                       : arguments.output.empty() ? input
                                                  : arguments.output;
     if (!arguments.format.empty()) {
-      if (strcasecmp(output.extension().c_str(), ".gz") == 0) output.replace_extension();
+      std::string last = output.extension().string();
+      for (char& c : last) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+      if (last == ".gz") output.replace_extension();
       output.replace_extension(arguments.format);
     }
     const bool own = same_file(input, output);

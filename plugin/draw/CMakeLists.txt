@@ -7,7 +7,8 @@ endif()
 
 add_library(reparam_draw MODULE plugin.cpp commands.cpp tcl_text.cpp)
 target_include_directories(reparam_draw SYSTEM PRIVATE ${TCL_INCLUDE_PATH})
-target_link_libraries(reparam_draw PRIVATE reparam::occt reparam_common TKDraw TKTopTest TKDCAF ${TCL_LIBRARY})
+target_link_libraries(reparam_draw PRIVATE reparam::occt reparam_common reparam_platform TKDraw TKTopTest TKDCAF
+                      ${TCL_LIBRARY})
 reparam_export_only_public(reparam_draw)
 configure_file(ReparamPlugin ${PROJECT_BINARY_DIR}/lib/ReparamPlugin COPYONLY)
 install(TARGETS reparam_draw LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})

@@ -16,6 +16,8 @@
 #include <XCAFDoc_ShapeTool.hxx>
 #include <sstream>
 
+#include <NCollection_Sequence.hxx>
+#include <TDF_Label.hxx>
 #include "option_table.hpp"
 #include "reparam/occt/curves.hpp"
 #include "reparam/occt/heal.hpp"
@@ -154,7 +156,7 @@ Record draw_inspect(Call& call) {
   if (const Handle(TDocStd_Document) document = document_named(call.names[0]); !document.IsNull()) {
     if (!XCAFDoc_DocumentTool::CheckShapeTool(document->Main()))
       throw Error(fmt::format("{} is not an XCAF document", call.names[0]));
-    TDF_LabelSequence roots;
+    NCollection_Sequence<TDF_Label> roots;
     XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);
     TopoDS_Compound all;
     BRep_Builder().MakeCompound(all);

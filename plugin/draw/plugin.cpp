@@ -8,6 +8,7 @@
 
 #include "commands.hpp"
 #include "option_table.hpp"
+#include "platform/occt_version.hpp"
 #include "reparam/occt/healing.hpp"
 #include "reparam/occt/report.hpp"
 #include "tcl_text.hpp"
@@ -127,7 +128,7 @@ int perform(Draw_Interpretor& interpreter, int count, const char** words) {
     interpreter << result.c_str();
     return 0;
   } catch (const Standard_Failure& failure) {
-    return fail(failure.GetMessageString());
+    return fail(platform::message_of(failure));
   } catch (const std::exception& error) {
     return fail(error.what());
   }
@@ -142,7 +143,7 @@ void add_commands(Draw_Interpretor& interpreter, std::index_sequence<Index...> /
 }  // namespace reparam::plugin
 
 extern "C" {
-REPARAM_API void PLUGINFACTORY(Draw_Interpretor& interpreter) {
+REPARAM_EXPORT void PLUGINFACTORY(Draw_Interpretor& interpreter) {
   reparam::plugin::add_commands(interpreter, std::make_index_sequence<reparam::plugin::kCommands.size()>());
   reparam::occt::register_operator();
 }

@@ -13,6 +13,7 @@
 #include "batch/seam.hpp"
 #include "batch/stopwatch.hpp"
 #include "geometry/knots.hpp"
+#include "platform/occt_version.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam::occt {
@@ -52,7 +53,7 @@ void naming(const CurveName& id, const std::function<void()>& action) {
   } catch (const Error& error) {
     throw named(error.what());
   } catch (const Standard_Failure& failure) {
-    throw named(failure.GetMessageString());
+    throw named(platform::message_of(failure));
   }
 }
 
@@ -89,7 +90,7 @@ void Batch::guarded(std::size_t i, const std::function<void()>& action) {
   } catch (const Error& error) {
     decline(i, fmt::format("one of its pcurves cannot follow: {}", error.what()));
   } catch (const Standard_Failure& failure) {
-    decline(i, fmt::format("one of its surfaces cannot be evaluated: {}", failure.GetMessageString()));
+    decline(i, fmt::format("one of its surfaces cannot be evaluated: {}", platform::message_of(failure)));
   }
 }
 

@@ -4,8 +4,10 @@
 #include <Standard_Failure.hxx>
 #include <algorithm>
 
+#include <NCollection_Array1.hxx>
 #include "edit/policy.hpp"
 #include "pcurves/pcurve_fit.hpp"
+#include "platform/occt_version.hpp"
 #include "reparam/occt/curves.hpp"
 
 namespace reparam::occt {
@@ -65,7 +67,7 @@ class CurveRepairer {
       } catch (const Error& error) {
         return blocked(error.what());
       } catch (const Standard_Failure& failure) {
-        return blocked(failure.GetMessageString());
+        return blocked(platform::message_of(failure));
       }
     }
     // What truly lies off a face stays loose with any pcurve.
@@ -198,8 +200,8 @@ SurfaceMap moved_parameters(const Handle(Geom_Surface) & old, const SurfaceMap& 
     std::optional<ParameterMap>& own = moved.maps[direction];
     if (!own) continue;
     const bool u = direction == 0;
-    TColStd_Array1OfReal knots(1,
-                               1 + (u ? surface.NbUIntervals(GeomAbs_CN) : surface.NbVIntervals(GeomAbs_CN)));
+    NCollection_Array1<double> knots(
+        1, 1 + (u ? surface.NbUIntervals(GeomAbs_CN) : surface.NbVIntervals(GeomAbs_CN)));
     u ? surface.UIntervals(knots, GeomAbs_CN) : surface.VIntervals(knots, GeomAbs_CN);
     if (!moves_between(*own, {&knots.First(), static_cast<std::size_t>(knots.Size())})) own.reset();
   }

@@ -9,7 +9,6 @@
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepData_StepWriter.hxx>
-#include <TDF_LabelSequence.hxx>
 #include <TopExp_Explorer.hxx>
 #include <XCAFDoc_ColorTool.hxx>
 #include <XCAFDoc_DimTolTool.hxx>
@@ -22,6 +21,8 @@
 #include <array>
 #include <sstream>
 
+#include <NCollection_Sequence.hxx>
+#include <TDF_Label.hxx>
 #include "files/brep.hpp"
 #include "files/model.hpp"
 #include "files/translation.hpp"
@@ -115,7 +116,7 @@ std::string losses(const Model& model, Format format, const std::string& written
   }
   if (!model.document.IsNull()) {
     const TDF_Label main = model.document->Main();
-    TDF_LabelSequence shapes;
+    NCollection_Sequence<TDF_Label> shapes;
     XCAFDoc_DocumentTool::ShapeTool(main)->GetShapes(shapes);
     if (format == Format::kBrep) lost.emplace_back("names");
     if (bare && XCAFDoc_DocumentTool::ColorsLabel(main).HasChild()) lost.emplace_back("colours");

@@ -18,6 +18,7 @@
 #include "files/model.hpp"
 #include "files/translation.hpp"
 #include "iges/entities.hpp"
+#include "platform/files.hpp"
 #include "reparam/occt/curves.hpp"
 #include "shapes/document.hpp"
 #include "step/contexts.hpp"
@@ -58,7 +59,7 @@ Model import_step(const Input& input, const Message_ProgressRange& progress) {
   const Translation translation;
   STEPCAFControl_Reader reader;
   std::istringstream stream(step::importable_text(records));
-  if (reader.ChangeReader().ReadStream(input.path.c_str(), stream) != IFSelect_RetDone)
+  if (reader.ChangeReader().ReadStream(platform::to_text(input.path).c_str(), stream) != IFSelect_RetDone)
     throw Error("OCCT cannot parse it as STEP");
   finish(reader.Reader(), reader.Transfer(model.document, progress), progress, model);
   return model;

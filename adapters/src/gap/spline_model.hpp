@@ -1,6 +1,7 @@
 // NURBS curves and surfaces at parameters that are Taylor models. A curve is a surface of degree 0 in v.
 #pragma once
 
+#include <cfloat>
 #include <functional>
 #include <map>
 #include <vector>
@@ -67,8 +68,14 @@ class SplineModel {
   SurfaceJet surface_jet(const SpanParameter& u, const SpanParameter& v, bool derivatives);
 
  private:
-  /// Powers amplify roundoff by up to 2^(p/2) in each direction, so the conversion takes the wider type.
+  /// Powers amplify roundoff by up to 2^(p/2) in each direction, so the conversion takes the wider type if
+  /// there is one. The error bound follows its epsilon. Windows may round a long double to 53 bits whatever
+  /// its epsilon says: see core/src/algebra/extended.hpp.
+#if (LDBL_MANT_DIG == 64 || LDBL_MANT_DIG == 113) && !defined(_WIN32) && !defined(REPARAM_NARROW_LONG_DOUBLE)
   using Wide = long double;
+#else
+  using Wide = double;
+#endif
   /// The B-splines that act on a span, as polynomials on [-1, 1].
   struct PowerBasis {
     std::vector<Wide> terms;  ///< With the power running fastest.

@@ -21,6 +21,7 @@
 #include <cmath>
 #include <memory>
 
+#include <NCollection_Array1.hxx>
 #include "geometry/convert.hpp"
 
 namespace reparam::occt {
@@ -31,7 +32,7 @@ Point point_of(const Xyz& xyz, double factor = 1) {
   return {factor * xyz.X(), factor * xyz.Y(), factor * xyz.Z()};
 }
 
-std::span<const double> view_of(const TColStd_Array1OfReal& knots) {
+std::span<const double> view_of(const NCollection_Array1<double>& knots) {
   return {&knots.First(), static_cast<std::size_t>(knots.Size())};
 }
 

@@ -14,6 +14,7 @@
 #include <numbers>
 
 #include "geometry/knots.hpp"
+#include "platform/occt_version.hpp"
 #include "reparam/occt/curves.hpp"
 #include "reparam/reparametrize.hpp"
 
@@ -122,7 +123,7 @@ Handle(typename Space::Spline) spline_of(const Curve& curve) {
     return new typename Space::Spline(poles, weights, array_of(knots), array_of(multiplicities),
                                       curve.degree(), curve.periodic());
   } catch (const Standard_Failure& failure) {
-    throw Error(fmt::format("OCCT refuses the curve ({})", failure.GetMessageString()));
+    throw Error(fmt::format("OCCT refuses the curve ({})", platform::message_of(failure)));
   }
 }
 

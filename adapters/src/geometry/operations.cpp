@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "geometry/knots.hpp"
+#include "platform/occt_version.hpp"
 #include "reparam/occt/curves.hpp"
 #include "reparam/occt/sections.hpp"
 #include "reparam/reparametrize.hpp"
@@ -58,7 +59,7 @@ Handle(Law_BSpline) to_occt_function(const Curve& function) {
   try {
     return new Law_BSpline(poles, weights, array_of(knots), array_of(multiplicities), clamped.degree());
   } catch (const Standard_Failure& failure) {
-    throw Error(fmt::format("OCCT refuses the function ({})", failure.GetMessageString()));
+    throw Error(fmt::format("OCCT refuses the function ({})", platform::message_of(failure)));
   }
 }
 

@@ -5,7 +5,10 @@
 #include <Geom_BezierSurface.hxx>
 #include <algorithm>
 
+#include <NCollection_Array1.hxx>
+#include <NCollection_Array2.hxx>
 #include "geometry/knots.hpp"
+#include "platform/occt_version.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -61,7 +64,7 @@ struct Direction {
 Surface to_surface(const Handle(Geom_Surface) & surface) {
   if (surface.IsNull()) throw Error("the surface is null");
   if (const auto spline = Handle(Geom_BSplineSurface)::DownCast(surface)) {
-    const auto copied = [](const TColStd_Array1OfReal& knots) {
+    const auto copied = [](const NCollection_Array1<double>& knots) {
       return std::vector<double>(knots.begin(), knots.end());
     };
     return with_knots(*spline, {copied(spline->UKnotSequence()), copied(spline->VKnotSequence())});
@@ -76,8 +79,8 @@ Handle(Geom_BSplineSurface) to_occt(const Surface& surface) {
   const Direction u(surface, 0);
   const Direction v(surface, 1);
   const std::size_t stride = data.knots[1].size() - data.degrees[1] - 1;
-  TColgp_Array2OfPnt poles(1, u.poles, 1, v.poles);
-  TColStd_Array2OfReal weights(1, u.poles, 1, v.poles);
+  NCollection_Array2<gp_Pnt> poles(1, u.poles, 1, v.poles);
+  NCollection_Array2<double> weights(1, u.poles, 1, v.poles);
   for (int i = 0; i < u.poles; ++i) {
     for (int j = 0; j < v.poles; ++j) {
       const std::size_t index = (u.first_pole + i) * stride + v.first_pole + j;
@@ -91,7 +94,7 @@ Handle(Geom_BSplineSurface) to_occt(const Surface& surface) {
                                    data.degrees[0], data.degrees[1], surface.periodic(0),
                                    surface.periodic(1));
   } catch (const Standard_Failure& failure) {
-    throw Error(fmt::format("OCCT refuses the surface ({})", failure.GetMessageString()));
+    throw Error(fmt::format("OCCT refuses the surface ({})", platform::message_of(failure)));
   }
 }
 

@@ -1,6 +1,6 @@
 #include "iges/entities.hpp"
 
-#include <sys/mman.h>
+#include <fmt/core.h>
 
 #include <BRep_Tool.hxx>
 #include <Geom_Plane.hxx>
@@ -19,7 +19,7 @@
 
 #include "batch/batch.hpp"
 #include "iges/splines.hpp"
-#include "io/descriptor.hpp"
+#include "platform/files.hpp"
 #include "text/numbers.hpp"
 
 namespace reparam::occt::iges {
@@ -48,10 +48,10 @@ void load(const Records& records, IGESControl_Reader& reader) {
       mended[entity] = {kNull, 0, {}};
     }
   }
-  // The reader takes nothing but the name of a file, so the text is put in one that lives in memory.
-  const Descriptor file(memfd_create("iges", MFD_CLOEXEC));
-  file.write(mended.empty() ? records.normalized() : Records(records.with(mended)).normalized());
-  if (reader.ReadFile(file.path().c_str()) != IFSelect_RetDone ||
+  // The reader takes nothing but the name of a file.
+  const platform::ScratchFile file(mended.empty() ? records.normalized()
+                                                  : Records(records.with(mended)).normalized());
+  if (reader.ReadFile(file.name().c_str()) != IFSelect_RetDone ||
       reader.IGESModel()->NbEntities() != records.size()) {
     throw Error("OCCT cannot parse it as IGES");
   }

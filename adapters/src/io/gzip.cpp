@@ -7,6 +7,7 @@
 #include <array>
 #include <memory>
 
+#include "platform/files.hpp"
 #include "reparam/error.hpp"
 #include "text/strings.hpp"
 
@@ -84,7 +85,7 @@ std::string gunzip(std::string_view packed) {
 }
 
 std::string packed_for(const std::filesystem::path& path, std::string content) {
-  const std::string extension = upper_case(path.extension().string());
+  const std::string extension = upper_case(platform::to_text(path.extension()));
   return extension == ".GZ" || extension == ".STPZ" ? gzip(content) : std::move(content);
 }
 

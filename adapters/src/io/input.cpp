@@ -7,9 +7,10 @@
 #include <array>
 #include <cerrno>
 #include <cstdio>
-#include <memory>
 
 #include "io/gzip.hpp"
+#include "platform/files.hpp"
+#include "platform/occt_version.hpp"
 #include "reparam/occt/report.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
@@ -65,8 +66,8 @@ std::string_view name_of(Format format) {
 }
 
 std::optional<Format> format_of(const std::filesystem::path& path) {
-  std::string extension = upper_case(path.extension().string());
-  if (extension == ".GZ") extension = upper_case(path.stem().extension().string());
+  std::string extension = upper_case(platform::to_text(path.extension()));
+  if (extension == ".GZ") extension = upper_case(platform::to_text(path.stem().extension()));
   if (extension == ".STEP" || extension == ".STP" || extension == ".STPZ" || extension == ".P21")
     return Format::kStep;
   if (extension == ".IGES" || extension == ".IGS") return Format::kIges;
@@ -79,7 +80,7 @@ Format output_format(const std::filesystem::path& path, Format otherwise) {
   if (!path.has_extension() || format_of(path)) return format_of(path).value_or(otherwise);
   throw Error(fmt::format(
       "{}: cannot be written: the extension is none of .step, .stp, .stpZ, .iges, .igs, .brep and .json",
-      as_utf8(path.string())));
+      as_utf8(platform::to_text(path))));
 }
 
 Text read_text(const std::filesystem::path& path) {
@@ -89,7 +90,7 @@ Text read_text(const std::filesystem::path& path) {
   const auto too_large = [] {
     return Error(fmt::format("the file is larger than the limit of {} GiB", kMaxBytes >> 30));
   };
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
+  const platform::File file = platform::open_to_read(path);
   if (!file) throw unreadable();
   std::error_code unknown;
   const std::uintmax_t size = std::filesystem::file_size(path, unknown);
@@ -115,7 +116,7 @@ Input::Input(const std::filesystem::path& file)
 
 void about_file(const std::filesystem::path& path, const std::function<void()>& action) {
   const auto named = [&](std::string_view cause) {
-    return Error(fmt::format("{}: {}", as_utf8(path.string()), cause));
+    return Error(fmt::format("{}: {}", as_utf8(platform::to_text(path)), cause));
   };
   try {
     OCC_CATCH_SIGNALS
@@ -124,7 +125,7 @@ void about_file(const std::filesystem::path& path, const std::function<void()>& 
     throw;
   } catch (const Standard_Failure& failure) {
     throw named(
-        fmt::format("OCCT failed on it ({}: {})", failure.DynamicType()->Name(), failure.GetMessageString()));
+        fmt::format("OCCT failed on it ({}: {})", platform::type_of(failure), platform::message_of(failure)));
   } catch (const std::bad_alloc&) {
     throw named("there is not enough memory");
   } catch (const std::exception& error) {

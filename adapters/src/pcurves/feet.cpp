@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <NCollection_Array1.hxx>
 #include "geometry/knots.hpp"
 #include "geometry/transform.hpp"
 
@@ -103,7 +104,7 @@ gp_XY near_pole(const Geom_BSplineSurface& surface, const gp_Pnt& point) {
     for (int j = 1; j <= surface.NbVPoles(); ++j)
       nearest = std::min(nearest, {point.SquareDistance(surface.Pole(i, j)), i, j});
   }
-  const auto abscissa = [](const TColStd_Array1OfReal& knots, int degree, int index) {
+  const auto abscissa = [](const NCollection_Array1<double>& knots, int degree, int index) {
     double sum = 0;
     for (int k = 1; k <= degree; ++k) sum += knots(index + k);
     return std::clamp(sum / degree, knots(degree + 1), knots(knots.Upper() - degree));

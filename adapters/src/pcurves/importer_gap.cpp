@@ -4,11 +4,11 @@
 #include <GeomAdaptor_Surface.hxx>
 #include <Precision.hxx>
 #include <ShapeConstruct_ProjectCurveOnSurface.hxx>
-#include <TColStd_HArray1OfReal.hxx>
 #include <algorithm>
 #include <cmath>
 
 #include "geometry/transform.hpp"
+#include "platform/occt_version.hpp"
 #include "reparam/occt/curves.hpp"
 
 namespace reparam::occt {
@@ -91,8 +91,8 @@ double importer_gap(const BareFace& face, const Curve& curve, const Curve* pcurv
 bool survives_import(const Pcurve& pcurve, double gap, double uncertainty, double margin) {
   if (is_trusted(gap, uncertainty) || pcurve.chart.is_plane()) return true;
   const Curve& own = pcurve.stand_in.curve;
-  const Handle(TColgp_HArray1OfPnt2d) points = new TColgp_HArray1OfPnt2d(1, kImporterSteps + 1);
-  const Handle(TColStd_HArray1OfReal) places = new TColStd_HArray1OfReal(1, kImporterSteps + 1);
+  const Handle(platform::SharedPoints2d) points = new platform::SharedPoints2d(1, kImporterSteps + 1);
+  const Handle(platform::SharedReals) places = new platform::SharedReals(1, kImporterSteps + 1);
   for (int i = 0; i <= kImporterSteps; ++i) {
     places->SetValue(i + 1, std::lerp(own.domain().lower, own.domain().upper, 1.0 * i / kImporterSteps));
     points->SetValue(i + 1, pcurve.chart.uv(own.point(places->Value(i + 1))));

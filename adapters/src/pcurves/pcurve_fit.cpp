@@ -11,6 +11,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include <NCollection_Array1.hxx>
 #include "geometry/knots.hpp"
 
 namespace reparam::occt {
@@ -45,7 +46,7 @@ std::vector<Joint> joints_of(const FootFinder& feet) {
     std::map<double, int> lines;
     for (const auto& [continuity, shape] :
          {std::pair{0, GeomAbs_C1}, {1, GeomAbs_C2}, {kRough, GeomAbs_C3}}) {
-      TColStd_Array1OfReal ends(
+      NCollection_Array1<double> ends(
           1, 1 + (coordinate == 1 ? surface.NbUIntervals(shape) : surface.NbVIntervals(shape)));
       coordinate == 1 ? surface.UIntervals(ends, shape) : surface.VIntervals(ends, shape);
       for (int i = 2; i < ends.Upper(); ++i) lines.emplace(ends(i), continuity);
@@ -198,7 +199,7 @@ class PcurveFit {
   std::optional<Curve> least_squares() {
     std::vector<double> flat;
     for (const auto& [knot, multiplicity] : knots_) flat.insert(flat.end(), multiplicity, knot);
-    const TColStd_Array1OfReal flat_view = array_of(flat);
+    const NCollection_Array1<double> flat_view = array_of(flat);
     const int count = static_cast<int>(flat.size()) - degree_ - 1;
     math_Matrix normal(1, count, 1, 2 * degree_ + 1, 0.0);  // Its diagonal is column degree + 1.
     math_Matrix basis(1, 1, 1, degree_ + 1);

@@ -9,7 +9,6 @@
 #include <Geom_TrimmedCurve.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Wire.hxx>
 #include <algorithm>
@@ -20,6 +19,7 @@
 #include "geometry/knots.hpp"
 #include "geometry/sliver.hpp"
 #include "geometry/transform.hpp"
+#include "platform/occt_version.hpp"
 #include "reparam/occt/curves.hpp"
 #include "reparam/occt/sections.hpp"
 
@@ -117,7 +117,7 @@ class ChainBuilder {
 }  // namespace
 
 std::vector<TopoDS_Edge> edges_of(const TopoDS_Shape& shape) {
-  TopTools_IndexedMapOfShape found;
+  platform::IndexedShapes found;
   TopExp::MapShapes(shape, TopAbs_EDGE, found);
   std::vector<TopoDS_Edge> edges;
   for (int i = 1; i <= found.Extent(); ++i) edges.push_back(TopoDS::Edge(found(i)));
@@ -159,7 +159,7 @@ Section to_section(const TopoDS_Shape& shape, std::string name, double gap) {
   }
   std::vector<Section> found = chains_of(edges_of(shape), name, gap, false);
   if (!found.empty()) return std::move(found.front());
-  TopTools_IndexedMapOfShape vertices;
+  platform::IndexedShapes vertices;
   TopExp::MapShapes(shape, TopAbs_VERTEX, vertices);
   if (vertices.Extent() != 1) throw Error(fmt::format("{} has no edges, and is not one point", name));
   const gp_Pnt point = BRep_Tool::Pnt(TopoDS::Vertex(vertices(1)));

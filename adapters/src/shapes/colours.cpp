@@ -1,7 +1,9 @@
 #include "shapes/colours.hpp"
 
 #include <NCollection_DataMap.hxx>
-#include <TDF_LabelSequence.hxx>
+#include <NCollection_IndexedDataMap.hxx>
+#include <NCollection_Sequence.hxx>
+#include <TDF_Label.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_ShapeMapHasher.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
@@ -31,9 +33,9 @@ struct Coat {
 };
 
 std::vector<Coat> coats_of(const Handle(TDocStd_Document) & document) {
-  TDF_LabelSequence roots;
+  NCollection_Sequence<TDF_Label> roots;
   XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);
-  XCAFPrs_IndexedDataMapOfShapeStyle styles;
+  NCollection_IndexedDataMap<TopoDS_Shape, XCAFPrs_Style, TopTools_ShapeMapHasher> styles;
   for (const TDF_Label& root : roots) XCAFPrs::CollectStyleSettings(root, {}, styles);
   std::vector<Coat> coats;
   for (int i = 1; i <= styles.Extent(); ++i) {

@@ -2,7 +2,6 @@
 
 #include <BRep_Builder.hxx>
 #include <TDF_ChildIterator.hxx>
-#include <TDF_LabelSequence.hxx>
 #include <TDataStd_Name.hxx>
 #include <TNaming_Builder.hxx>
 #include <TopExp_Explorer.hxx>
@@ -10,6 +9,8 @@
 #include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
 
+#include <NCollection_Sequence.hxx>
+#include <TDF_Label.hxx>
 #include "shapes/shape_cleaner.hpp"
 
 namespace reparam::occt {
@@ -37,7 +38,7 @@ void add_shape(const Handle(TDocStd_Document) & document, const TopoDS_Shape& sh
 }
 
 TopoDS_Shape free_shapes(const Handle(TDocStd_Document) & document) {
-  TDF_LabelSequence roots;
+  NCollection_Sequence<TDF_Label> roots;
   shape_tool(document)->GetFreeShapes(roots);
   TopoDS_Compound all;
   BRep_Builder().MakeCompound(all);
@@ -49,7 +50,7 @@ TopoDS_Shape free_shapes(const Handle(TDocStd_Document) & document) {
 }
 
 PartNames part_names(const Handle(TDocStd_Document) & document) {
-  TDF_LabelSequence labels;
+  NCollection_Sequence<TDF_Label> labels;
   shape_tool(document)->GetShapes(labels);
   PartNames names;
   for (const TDF_Label& label : labels) {

@@ -9,13 +9,15 @@
 #include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <algorithm>
 #include <cmath>
 #include <unordered_set>
 
+#include <BRep_CurveRepresentation.hxx>
+#include <NCollection_List.hxx>
 #include "geometry/sliver.hpp"
+#include "platform/occt_version.hpp"
 #include "reparam/occt/curves.hpp"
 #include "shapes/topology.hpp"
 
@@ -66,7 +68,7 @@ std::string part_of(const TopoDS_Shape& edge, const PartNames& parts) {
 
 }  // namespace
 
-const BRep_ListOfCurveRepresentation& representations(const TopoDS_Edge& edge) {
+const NCollection_List<Handle(BRep_CurveRepresentation)>& representations(const TopoDS_Edge& edge) {
   return Handle(BRep_TEdge)::DownCast(edge.TShape())->Curves();
 }
 
@@ -96,7 +98,7 @@ bool stores_pcurve(const TopoDS_Edge& edge, const TopoDS_Face& face) {
 DistinctEdges::DistinctEdges(const TopoDS_Shape& shape, const PartNames& parts,
                              const std::function<bool(const TopoDS_Edge&)>& wanted) {
   if (shape.IsNull()) throw Error("the shape is null");
-  TopTools_IndexedMapOfShape all;
+  platform::IndexedShapes all;
   TopExp::MapShapes(shape, TopAbs_EDGE, all);
   for (int i = 1; i <= all.Extent(); ++i) {
     const TopoDS_Edge& edge = TopoDS::Edge(all(i));

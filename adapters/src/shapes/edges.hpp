@@ -3,11 +3,12 @@
 #pragma once
 
 #include <BRep_GCurve.hxx>
-#include <BRep_ListOfCurveRepresentation.hxx>
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 #include <unordered_map>
 
+#include <BRep_CurveRepresentation.hxx>
+#include <NCollection_List.hxx>
 #include "batch/batch.hpp"
 
 namespace reparam::occt {
@@ -48,7 +49,7 @@ std::vector<NamedFace> distinct_faces(const TopoDS_Shape& shape, const PartNames
 double diagonal_of(const TopoDS_Shape& shape);
 
 double scale_of(const TopLoc_Location& location);
-const BRep_ListOfCurveRepresentation& representations(const TopoDS_Edge& edge);
+const NCollection_List<Handle(BRep_CurveRepresentation)>& representations(const TopoDS_Edge& edge);
 bool stores_pcurve(const TopoDS_Edge& edge, const TopoDS_Face& face);
 
 /// The distinct spline edges of a shape, and a job for each.

@@ -10,12 +10,15 @@
 #include <ShapeProcess_ShapeContext.hxx>
 #include <ShapeProcess_UOperator.hxx>
 #include <TopExp.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS_Compound.hxx>
 #include <mutex>
 #include <set>
 
+#include <NCollection_DataMap.hxx>
+#include <NCollection_List.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 #include "option_table.hpp"
+#include "platform/occt_version.hpp"
 #include "reparam/occt/heal.hpp"
 
 namespace reparam::occt {
@@ -67,9 +70,9 @@ CleanOptions options_of(const ShapeProcess_Context& context) {
 
 /// The context looks shapes up where they lie, but keeps them without their locations.
 void record(const ShapeResult& result, ShapeProcess_ShapeContext& context) {
-  TopTools_IndexedMapOfShape parts;
+  platform::IndexedShapes parts;
   TopExp::MapShapes(context.Result(), parts);
-  TopTools_IndexedMapOfShape successors;
+  platform::IndexedShapes successors;
   TopExp::MapShapes(result.shape, successors);
   // Unless creases were split, the parts of the two shapes come in the same order.
   const bool same_structure = parts.Extent() == successors.Extent();
@@ -77,7 +80,7 @@ void record(const ShapeResult& result, ShapeProcess_ShapeContext& context) {
     if (same_structure) return successors(i);
     if (!BRepTools_History::IsSupportedType(parts(i)) || result.history->Modified(parts(i)).IsEmpty())
       return parts(i);
-    const TopTools_ListOfShape& pieces = result.history->Modified(parts(i));
+    const NCollection_List<TopoDS_Shape>& pieces = result.history->Modified(parts(i));
     if (pieces.Size() == 1) return pieces.First();
     TopoDS_Compound all;
     BRep_Builder().MakeCompound(all);
@@ -85,7 +88,7 @@ void record(const ShapeResult& result, ShapeProcess_ShapeContext& context) {
       BRep_Builder().Add(all, piece.Moved(parts(i).Location().Inverted()));
     return all;
   };
-  TopTools_DataMapOfShapeShape replaced;
+  NCollection_DataMap<TopoDS_Shape, TopoDS_Shape, TopTools_ShapeMapHasher> replaced;
   for (int i = 1; i <= parts.Extent(); ++i) {
     if (const TopoDS_Shape after = successor(i); !parts(i).IsSame(after))
       replaced.Bind(parts(i).Oriented(TopAbs_FORWARD), after.Located({}).Oriented(TopAbs_FORWARD));

@@ -9,11 +9,12 @@
 #include <BRep_TVertex.hxx>
 #include <BRep_Tool.hxx>
 #include <TopExp.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <algorithm>
 
+#include <NCollection_List.hxx>
+#include "platform/occt_version.hpp"
 #include "shapes/topology.hpp"
 
 namespace reparam::occt {
@@ -107,7 +108,8 @@ Handle(TopoDS_TShape) Rebuild::shell_for(const TopoDS_Shape& old, bool reshaped)
   if (const auto ready = fresh_.find(old.TShape().get()); ready != fresh_.end()) return ready->second;
   Handle(TopoDS_TShape) shell = old.TShape()->EmptyCopy();
   if (const auto edge = Handle(BRep_TEdge)::DownCast(old.TShape())) {
-    BRep_ListOfCurveRepresentation& curves = Handle(BRep_TEdge)::DownCast(shell)->ChangeCurves();
+    NCollection_List<Handle(BRep_CurveRepresentation)>& curves =
+        Handle(BRep_TEdge)::DownCast(shell)->ChangeCurves();
     curves.Clear();
     for (const auto& curve : edge->Curves()) {  // With its polygons, as far as they still hold.
       if (!curve->IsPolygonOnTriangulation() || !dropped_meshes_.contains(curve->Triangulation().get()))
@@ -155,7 +157,7 @@ TopoDS_Shape Rebuild::of(const TopoDS_Shape& shape) {
 
 Handle(BRepTools_History) history_of(const TopoDS_Shape& shape, const Successor& successor) {
   Handle(BRepTools_History) history = new BRepTools_History;
-  TopTools_IndexedMapOfShape all;
+  platform::IndexedShapes all;
   TopExp::MapShapes(shape, all);
   for (int i = 1; i <= all.Extent(); ++i) {
     if (!BRepTools_History::IsSupportedType(all(i))) continue;

@@ -3,12 +3,12 @@
 #include <BRepCheck_Analyzer.hxx>
 #include <BRep_Tool.hxx>
 #include <TopExp.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
+#include "platform/occt_version.hpp"
 
 namespace reparam::occt {
 
 std::vector<TopoDS_Shape> all_of(const TopoDS_Shape& shape, TopAbs_ShapeEnum type) {
-  TopTools_IndexedMapOfShape found;
+  platform::IndexedShapes found;
   TopExp::MapShapes(shape, type, found);
   return {found.cbegin(), found.cend()};
 }

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "io/input.hpp"
+#include "platform/files.hpp"
 #include "tables/columns.hpp"
 #include "tables/table.hpp"
 #include "text/encoding.hpp"
@@ -22,7 +23,7 @@ Columns point_columns(const Table& table, const std::filesystem::path& path,
   if (columns.size() > 1 && columns[0] != columns[1]) return columns;
   columns = data_columns(table, 3);
   if (columns.size() <= 3) return columns;
-  if (upper_case(path.extension().string()) != ".XYZ") {
+  if (upper_case(platform::to_text(path.extension())) != ".XYZ") {
     throw Error(
         fmt::format("line {}: it has {} numbers, so it is not clear which are the coordinates; name them x, "
                     "y and z in a header, or give --columns{}",
@@ -63,8 +64,9 @@ PointFile read_points(const std::filesystem::path& path, const TableOptions& opt
                                                     : numbered_columns(table, options.columns);
     if (columns.size() < 2 || columns.size() > 3)
       throw Error(fmt::format("{} columns are given, but points have 2 or 3", columns.size()));
-    file.title =
-        table.title.empty() || named(table, {"X"}) != nullptr ? as_utf8(path.stem().string()) : table.title;
+    file.title = table.title.empty() || named(table, {"X"}) != nullptr
+                     ? as_utf8(platform::to_text(path.stem()))
+                     : table.title;
     file.dimension = static_cast<int>(columns.size());
     file.points.resize(table.lines.size());
     for (std::size_t axis = 0; axis < columns.size(); ++axis) {

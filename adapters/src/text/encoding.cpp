@@ -1,13 +1,12 @@
 #include "text/encoding.hpp"
 
 #include <fmt/core.h>
-#include <iconv.h>
 #include <utf8.h>
 
 #include <algorithm>
-#include <array>
 #include <iterator>
 
+#include "platform/code_pages.hpp"
 #include "reparam/error.hpp"
 
 namespace reparam::occt {
@@ -122,17 +121,8 @@ std::string as_utf8(std::string_view text) {
 
 std::string from_iso_8859(int part, char byte) {
   if (part == 1) return as_utf8({&byte, 1});
-  std::array<char, 4> letter{};
-  char* from = &byte;
-  char* to = letter.data();
-  std::size_t unread = 1;
-  std::size_t room = letter.size();
-  iconv_t converter = iconv_open("UTF-8", fmt::format("ISO-8859-{}", part).c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) != -1) {
-    iconv(converter, &from, &unread, &to, &room);
-    iconv_close(converter);
-  }
-  return unread == 0 ? std::string(letter.data(), to) : "?";
+  const std::string letter = platform::from_iso_8859(part, byte);
+  return letter.empty() ? "?" : letter;
 }
 
 std::string excerpt(std::string_view text) {

@@ -27,7 +27,7 @@ int boolean_faults(const TopoDS_Shape& body) {
     check.ContinuityMode() = check.CurveOnSurfaceMode() = check.SmallEdgeMode() = check.RebuildFaceMode() =
         !slow;
     check.Perform();
-    if (check.HasFaulty()) return check.GetCheckResult().Size();
+    if (check.HasFaulty()) return check.GetCheckResult().Extent();
   }
   return 0;
 }

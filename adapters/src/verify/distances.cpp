@@ -33,8 +33,8 @@ class SampledEdge {
     const BRepAdaptor_Curve curve(edge);
     NCollection_Array1<double> breaks(1, curve.NbIntervals(GeomAbs_CN) + 1);
     curve.Intervals(breaks, GeomAbs_CN);
-    const int steps = std::max(kPerSpan, kPerEdge / breaks.Size());
-    for (int i = 1; i < breaks.Size(); ++i) {
+    const int steps = std::max(kPerSpan, kPerEdge / breaks.Length());
+    for (int i = 1; i < breaks.Length(); ++i) {
       for (int k = 0; k < steps; ++k) places_.push_back(std::lerp(breaks(i), breaks(i + 1), 1.0 * k / steps));
     }
     places_.push_back(breaks.Last());

@@ -1,7 +1,10 @@
 """Finds the library and the program."""
 
 import os
+import sys
 from pathlib import Path
+
+LIBRARY = {"win32": "reparam_c.dll", "darwin": "libreparam_c.dylib"}.get(sys.platform, "libreparam_c.so")
 
 
 def locate(what: str, otherwise: str) -> str:

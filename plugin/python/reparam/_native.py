@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import Error, NotInstalled
-from ._locations import locate
+from ._locations import LIBRARY, locate
 
 Array = NDArray[np.float64]
 _Doubles = POINTER(c_double)
@@ -49,14 +49,14 @@ def _library() -> ctypes.CDLL:
         "map": (c_int, [c_void_p, c_size_t, c_int, _Doubles, c_size_t]),
     }
     try:
-        library = ctypes.CDLL(locate("library", "libreparam_c.so"))
+        library = ctypes.CDLL(locate("library", LIBRARY))
         for name, (result, arguments) in signatures.items():
             function = getattr(library, f"reparam_{name}")
             function.restype, function.argtypes = result, arguments
     except (OSError, AttributeError) as error:
         raise NotInstalled(
             f"reparam's library cannot be loaded ({error}). Install reparam, or set REPARAM_LIBRARY to the path of "
-            "libreparam_c.so."
+            f"{LIBRARY}."
         ) from error
     return library
 

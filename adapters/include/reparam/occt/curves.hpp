@@ -6,22 +6,23 @@
 #include <Law_BSpline.hxx>
 
 #include "reparam/laws.hpp"
+#include "reparam/occt/api.hpp"
 #include "reparam/options.hpp"
 #include "reparam/result.hpp"
 
 namespace reparam::occt {
 
 /// A B-spline or Bézier curve, or a trimmed one, with its own parametrization.
-[[nodiscard]] REPARAM_API Curve to_curve(const Handle(Geom_Curve) & curve);
-[[nodiscard]] REPARAM_API Curve to_curve_2d(const Handle(Geom2d_Curve) & curve);
+[[nodiscard]] REPARAM_OCCT_API Curve to_curve(const Handle(Geom_Curve) & curve);
+[[nodiscard]] REPARAM_OCCT_API Curve to_curve_2d(const Handle(Geom2d_Curve) & curve);
 
 /// Periodic if the curve is. The first takes curves in the plane too, as lying in z = 0.
-[[nodiscard]] REPARAM_API Handle(Geom_BSplineCurve) to_occt(const Curve& curve);
-[[nodiscard]] REPARAM_API Handle(Geom2d_BSplineCurve) to_occt_2d(const Curve& curve);
+[[nodiscard]] REPARAM_OCCT_API Handle(Geom_BSplineCurve) to_occt(const Curve& curve);
+[[nodiscard]] REPARAM_OCCT_API Handle(Geom2d_BSplineCurve) to_occt_2d(const Curve& curve);
 
 /// OCCT's scalar splines, for laws and inverses.
-[[nodiscard]] REPARAM_API Curve to_function(const Handle(Law_BSpline) & function);
-[[nodiscard]] REPARAM_API Handle(Law_BSpline) to_occt_function(const Curve& function);
+[[nodiscard]] REPARAM_OCCT_API Curve to_function(const Handle(Law_BSpline) & function);
+[[nodiscard]] REPARAM_OCCT_API Handle(Law_BSpline) to_occt_function(const Curve& function);
 
 template <class Spline>
 struct CurveResult {
@@ -30,13 +31,14 @@ struct CurveResult {
 };
 
 /// `by_arc_length` for an OCCT curve.
-[[nodiscard]] REPARAM_API CurveResult<Geom_BSplineCurve> clean(const Handle(Geom_Curve) & curve,
-                                                               const Options& options = {});
-[[nodiscard]] REPARAM_API CurveResult<Geom2d_BSplineCurve> clean_2d(const Handle(Geom2d_Curve) & curve,
+[[nodiscard]] REPARAM_OCCT_API CurveResult<Geom_BSplineCurve> clean(const Handle(Geom_Curve) & curve,
                                                                     const Options& options = {});
+[[nodiscard]] REPARAM_OCCT_API CurveResult<Geom2d_BSplineCurve> clean_2d(const Handle(Geom2d_Curve) & curve,
+                                                                         const Options& options = {});
 
 /// `reparam::retime` for one. A law of distance also takes a trimmed line or conic.
-[[nodiscard]] REPARAM_API CurveResult<Geom_BSplineCurve> retime(const Handle(Geom_Curve) & curve,
-                                                                const Law& law, const Options& options = {});
+[[nodiscard]] REPARAM_OCCT_API CurveResult<Geom_BSplineCurve> retime(const Handle(Geom_Curve) & curve,
+                                                                     const Law& law,
+                                                                     const Options& options = {});
 
 }  // namespace reparam::occt

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "reparam/match.hpp"
+#include "reparam/occt/api.hpp"
 #include "reparam/occt/report.hpp"
 
 namespace reparam::occt {
@@ -46,14 +47,14 @@ struct FileReport {
 
 /// The output's format goes by its extension, and is the input's if it has none. With .stpZ or .gz it is
 /// gzipped.
-REPARAM_API FileReport clean_file(const std::filesystem::path& input, const std::filesystem::path& output,
-                                  const FileOptions& options = {},
-                                  const Message_ProgressRange& progress = {});
+REPARAM_OCCT_API FileReport clean_file(const std::filesystem::path& input,
+                                       const std::filesystem::path& output, const FileOptions& options = {},
+                                       const Message_ProgressRange& progress = {});
 
 /// Measures the curves that `clean_file` would look at when it writes the input's format.
-[[nodiscard]] REPARAM_API Survey inspect_file(const std::filesystem::path& input,
-                                              const FileOptions& options = {},
-                                              const Message_ProgressRange& progress = {});
+[[nodiscard]] REPARAM_OCCT_API Survey inspect_file(const std::filesystem::path& input,
+                                                   const FileOptions& options = {},
+                                                   const Message_ProgressRange& progress = {});
 
 struct ReadOptions {
   /// Make one curve of each wire, and of loose edges of one part that meet end to end.
@@ -68,8 +69,8 @@ struct ReadOptions {
 
 /// The curves of a file in its order, lines and conics too. A vertex that stands alone is a curve of zero
 /// length; in STEP and IGES, which keep no place for it, it goes to the nearer end.
-[[nodiscard]] REPARAM_API std::vector<Section> read_curves(const std::filesystem::path& path,
-                                                           const ReadOptions& options = {});
+[[nodiscard]] REPARAM_OCCT_API std::vector<Section> read_curves(const std::filesystem::path& path,
+                                                                const ReadOptions& options = {});
 
 struct NamedCurve {
   std::string name;  ///< UTF-8.
@@ -78,15 +79,15 @@ struct NamedCurve {
 
 /// The content of a file of that name, in the format of its extension, for `write_file`. In a model, each
 /// curve is an edge and a part of its own.
-[[nodiscard]] REPARAM_API std::string file_content(const std::filesystem::path& path,
-                                                   const std::vector<NamedCurve>& curves);
-[[nodiscard]] REPARAM_API std::string file_content(const std::filesystem::path& path,
-                                                   const TopoDS_Shape& shape, const std::string& name);
+[[nodiscard]] REPARAM_OCCT_API std::string file_content(const std::filesystem::path& path,
+                                                        const std::vector<NamedCurve>& curves);
+[[nodiscard]] REPARAM_OCCT_API std::string file_content(const std::filesystem::path& path,
+                                                        const TopoDS_Shape& shape, const std::string& name);
 
 /// Replaces a file at once or not at all, even if the disk fills up or the process is killed.
-REPARAM_API void write_file(const std::filesystem::path& path, std::string_view content);
+REPARAM_OCCT_API void write_file(const std::filesystem::path& path, std::string_view content);
 
 /// Throws now if `write_file` is sure to fail later.
-REPARAM_API void check_writable(const std::filesystem::path& path);
+REPARAM_OCCT_API void check_writable(const std::filesystem::path& path);
 
 }  // namespace reparam::occt

@@ -1,7 +1,7 @@
 // Cleaning and healing as steps of OCCT's shape healing.
 #pragma once
 
-#include "reparam/api.hpp"
+#include "reparam/occt/api.hpp"
 
 namespace reparam::occt {
 
@@ -12,6 +12,6 @@ namespace reparam::occt {
 /// SpeedTolerance or SplitCreases. A value such as &Runtime.Tolerance stands for that resource. They record
 /// the replaced sub-shapes in the context, and send failures and missed targets to the context's messenger.
 /// If one fails, the shape stays as it was.
-REPARAM_API void register_operator();
+REPARAM_OCCT_API void register_operator();
 
 }  // namespace reparam::occt

@@ -6,13 +6,14 @@
 #include <vector>
 
 #include "reparam/measure.hpp"
+#include "reparam/occt/api.hpp"
 #include "reparam/options.hpp"
 #include "reparam/result.hpp"
 
 namespace reparam::occt {
 
 /// Thrown when the progress indicator reports a user's break. Nothing has been changed or written.
-class REPARAM_API Cancelled : public Error {
+class REPARAM_OCCT_API Cancelled : public Error {
  public:
   Cancelled() : Error("cancelled") {}
 };
@@ -35,7 +36,7 @@ struct CleanOptions {
 };
 
 /// The tolerance that the options mean for a model with this diagonal.
-[[nodiscard]] REPARAM_API double tolerance_for(const CleanOptions& options, double diagonal);
+[[nodiscard]] REPARAM_OCCT_API double tolerance_for(const CleanOptions& options, double diagonal);
 
 /// Which curve a line of a report is about. Both are UTF-8.
 struct CurveName {

@@ -6,6 +6,7 @@
 #include <Message_ProgressRange.hxx>
 #include <TopoDS_Shape.hxx>
 
+#include "reparam/occt/api.hpp"
 #include "reparam/occt/report.hpp"
 
 class TDocStd_Document;
@@ -21,16 +22,17 @@ struct ShapeResult {
 };
 
 /// For an edge, or any shape that holds edges. The input is never changed.
-[[nodiscard]] REPARAM_API ShapeResult clean(const TopoDS_Shape& shape, const CleanOptions& options = {},
-                                            const Message_ProgressRange& progress = {});
+[[nodiscard]] REPARAM_OCCT_API ShapeResult clean(const TopoDS_Shape& shape, const CleanOptions& options = {},
+                                                 const Message_ProgressRange& progress = {});
 
 /// Changes an XCAF document in place. Labels stay, and with them names, colours, layers and assemblies.
 /// The result's shape is a compound of the free shapes.
-REPARAM_API ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions& options = {},
-                              const Message_ProgressRange& progress = {});
+REPARAM_OCCT_API ShapeResult clean(const Handle(TDocStd_Document) & document,
+                                   const CleanOptions& options = {},
+                                   const Message_ProgressRange& progress = {});
 
 /// Measures the curves that `clean` would look at, and finds the faults that `heal` would.
-[[nodiscard]] REPARAM_API Survey inspect(const TopoDS_Shape& shape, const CleanOptions& options = {},
-                                         const Message_ProgressRange& progress = {});
+[[nodiscard]] REPARAM_OCCT_API Survey inspect(const TopoDS_Shape& shape, const CleanOptions& options = {},
+                                              const Message_ProgressRange& progress = {});
 
 }  // namespace reparam::occt

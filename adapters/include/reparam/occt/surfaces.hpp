@@ -4,14 +4,15 @@
 #include <Geom_BSplineSurface.hxx>
 
 #include "reparam/heal.hpp"
+#include "reparam/occt/api.hpp"
 
 namespace reparam::occt {
 
 /// A B-spline or Bézier surface, with its own parametrization.
-[[nodiscard]] REPARAM_API Surface to_surface(const Handle(Geom_Surface) & surface);
+[[nodiscard]] REPARAM_OCCT_API Surface to_surface(const Handle(Geom_Surface) & surface);
 
 /// Periodic in the directions in which the surface is.
-[[nodiscard]] REPARAM_API Handle(Geom_BSplineSurface) to_occt(const Surface& surface);
+[[nodiscard]] REPARAM_OCCT_API Handle(Geom_BSplineSurface) to_occt(const Surface& surface);
 
 /// A `reparam::SurfaceResult` with an OCCT surface.
 struct HealedSurface {
@@ -25,7 +26,7 @@ struct HealedSurface {
 };
 
 /// `reparam::heal` for an OCCT surface.
-[[nodiscard]] REPARAM_API HealedSurface heal(const Handle(Geom_BSplineSurface) & surface,
-                                             const Options& options = {});
+[[nodiscard]] REPARAM_OCCT_API HealedSurface heal(const Handle(Geom_BSplineSurface) & surface,
+                                                  const Options& options = {});
 
 }  // namespace reparam::occt

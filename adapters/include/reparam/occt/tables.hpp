@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "reparam/laws.hpp"
+#include "reparam/occt/api.hpp"
 #include "reparam/standard_form.hpp"
 
 namespace reparam::occt {
@@ -25,8 +26,8 @@ struct PointFile {
 };
 
 /// CSV, XYZ, or an airfoil in Selig's or Lednicer's order.
-[[nodiscard]] REPARAM_API PointFile read_points(const std::filesystem::path& path,
-                                                const TableOptions& options = {});
+[[nodiscard]] REPARAM_OCCT_API PointFile read_points(const std::filesystem::path& path,
+                                                     const TableOptions& options = {});
 
 /// What a law's file gives for each time.
 enum class Quantity { kParameter, kDistance, kSpeed };
@@ -38,9 +39,9 @@ struct LawFile {
 
 /// A scalar function in curve JSON, which gives the parameter unless told otherwise; or a table, whose header
 /// has to say what it gives unless that is told.
-[[nodiscard]] REPARAM_API LawFile read_law(const std::filesystem::path& path,
-                                           std::optional<Quantity> quantity = {},
-                                           const TableOptions& options = {});
+[[nodiscard]] REPARAM_OCCT_API LawFile read_law(const std::filesystem::path& path,
+                                                std::optional<Quantity> quantity = {},
+                                                const TableOptions& options = {});
 
 struct NamedStandardForm {
   std::string name;
@@ -49,6 +50,7 @@ struct NamedStandardForm {
 
 /// The standard form of each entry of a curve JSON file, whose weights may have any sign, or which is a
 /// rational function.
-[[nodiscard]] REPARAM_API std::vector<NamedStandardForm> standardize_file(const std::filesystem::path& path);
+[[nodiscard]] REPARAM_OCCT_API std::vector<NamedStandardForm> standardize_file(
+    const std::filesystem::path& path);
 
 }  // namespace reparam::occt

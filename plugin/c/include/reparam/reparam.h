@@ -12,7 +12,13 @@
 extern "C" {
 #endif
 
+#if !defined(_WIN32)
 #define REPARAM_C_API __attribute__((visibility("default")))
+#elif defined(REPARAM_BUILDING_C)
+#define REPARAM_C_API __declspec(dllexport)
+#else
+#define REPARAM_C_API __declspec(dllimport)
+#endif
 
 typedef struct reparam_call reparam_call;
 
