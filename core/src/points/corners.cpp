@@ -6,13 +6,17 @@
 #include <algorithm>
 #include <numbers>
 
-#include "algebra/vec.hpp"
-
 namespace reparam::detail {
 namespace {
 
-/// From point i to a point at least `length` away, forwards (1) or backwards (-1). The stride grows by a
-/// quarter each time, so that dense points cost only a logarithm. Zero if the points end before that.
+struct Corner {
+  std::size_t point;
+  double turn;
+};
+
+}  // namespace
+
+// The stride grows by a quarter each time, so that dense points cost only a logarithm.
 Vec arm(std::span<const Point> points, bool closed, std::size_t i, std::ptrdiff_t way, double length) {
   const auto n = std::ssize(points);
   const auto from = static_cast<std::ptrdiff_t>(i);
@@ -24,13 +28,6 @@ Vec arm(std::span<const Point> points, bool closed, std::size_t i, std::ptrdiff_
   }
   return {};
 }
-
-struct Corner {
-  std::size_t point;
-  double turn;
-};
-
-}  // namespace
 
 std::vector<std::size_t> find_corners(std::span<const Point> points, const PointOptions& options) {
   // Radians. Roundoff makes no corner at an angle of 0, nor at exactly the given one.

@@ -1,12 +1,15 @@
 // Checks the points, picks the kind of fit, and reports on the outcome.
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "algebra/vec.hpp"
 #include "points/corners.hpp"
 #include "points/piecewise_fit.hpp"
+#include "points/self_crossing.hpp"
 #include "points/textbook_fit.hpp"
 
 namespace reparam {
@@ -32,6 +35,15 @@ void check(std::span<const Point> points, const PointOptions& options) {
     if (options.dimension == 2 && points[i][2] != 0)
       throw Error(fmt::format("point {} has more than 2 coordinates", i + 1));
   }
+}
+
+void report(const detail::SelfCrossing& crossing, PointFit& fit) {
+  if (crossing.gave_up)
+    fit.notes.emplace_back("the curve runs too near itself in too many places to check it for crossings");
+  if (!crossing.point) return;
+  fit.crosses_itself = true;
+  fit.notes.push_back(fmt::format("the curve crosses itself at ({:.6g})",
+                                  fmt::join(std::span(*crossing.point).first(fit.curve.dimension()), ", ")));
 }
 
 /// The distinct points, and options that suit their number.
@@ -64,8 +76,12 @@ class PointFitter {
   PointFit fitted() {
     const std::vector<std::size_t> corners = detail::find_corners(points_, options_);
     if (!corners.empty() && options_.poles > 0) make_room_for(corners.size());
-    PointFit fit = corners.empty() ? detail::fit_smooth(points_, options_)
-                                   : detail::fit_between_corners(points_, corners, options_);
+    PointFit fit = detail::fit_piecewise(points_, corners, options_);
+    const detail::SelfCrossing crossing = detail::find_self_crossing(fit.curve);
+    if (crossing.point && detail::is_lean(options_)) {
+      if (std::optional<PointFit> simple = untangled(corners, *crossing.point))
+        return finish(std::move(*simple));
+    }
     if (options_.tolerance > 0 && !(fit.distance <= options_.tolerance)) {
       fit.status = Status::kPartial;
       fit.reason = fmt::format(
@@ -73,6 +89,7 @@ class PointFitter {
           "system",
           fit.distance);
     }
+    report(crossing, fit);
     return finish(std::move(fit));
   }
 
@@ -85,6 +102,33 @@ class PointFitter {
   }
 
  private:
+  /// Where two parts lie within the tolerance of each other, as at a thin trailing edge, a fit may cross
+  /// itself though the points do not. This fits them again, more closely at each crossing.
+  [[nodiscard]] std::optional<PointFit> untangled(std::span<const std::size_t> corners,
+                                                  const Point& first) const {
+    constexpr std::size_t kMaxFits = 4;  // Each costs as much as the first, and one is mostly enough.
+    if (!polygon_is_simple()) return {};
+    for (std::vector<Point> spots = {first}; spots.size() <= kMaxFits;) {
+      PointFit fit = detail::fit_piecewise(points_, corners, options_, spots);
+      const detail::SelfCrossing crossing = detail::find_self_crossing(fit.curve);
+      if (crossing.gave_up || !(fit.distance <= options_.tolerance)) break;
+      if (!crossing.point) return fit;
+      spots.push_back(*crossing.point);
+    }
+    return {};
+  }
+
+  [[nodiscard]] bool polygon_is_simple() const {
+    if (points_.size() >= Curve::kMaxPoles) return false;
+    Curve::Data polygon = {options_.dimension, 1, {}, points_};
+    if (options_.closed) polygon.poles.push_back(points_.front());
+    const std::size_t sides = polygon.poles.size() - 1;
+    for (std::size_t i = 0; i < sides + 3; ++i)
+      polygon.knots.push_back((static_cast<double>(i) - 1) / static_cast<double>(sides));
+    const detail::SelfCrossing crossing = detail::find_self_crossing(Curve(std::move(polygon)));
+    return !crossing.point && !crossing.gave_up;
+  }
+
   void limit_degree(std::size_t highest, std::size_t poles) {
     if (highest >= static_cast<std::size_t>(options_.degree)) return;
     notes_.push_back(fmt::format("{} poles are too few for degree {}, so the degree is {}", poles,

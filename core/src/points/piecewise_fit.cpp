@@ -5,6 +5,7 @@
 
 #include "algebra/vec.hpp"
 #include "curve/periodic.hpp"
+#include "points/lean_fit.hpp"
 #include "points/point_distance.hpp"
 #include "points/spacing.hpp"
 #include "points/textbook_fit.hpp"
@@ -14,9 +15,14 @@ namespace {
 
 using Piece = std::span<const Point>;
 
-bool is_lean(const PointOptions& options) {
-  return options.tolerance > 0 && options.spacing == Spacing::kAutomatic &&
-         options.knots == KnotRule::kAutomatic;
+PointFit fit_smooth(std::span<const Point> points, const PointOptions& options,
+                    std::span<const Point> tight_spots) {
+  if (is_lean(options)) {
+    if (std::optional<PointFit> lean = lean_fit(points, options, tight_spots)) return std::move(*lean);
+  }
+  const TextbookFit textbook(points, options);
+  return options.tolerance > 0 ? textbook.to_tolerance()
+                               : textbook.with_poles(options.poles > 0 ? options.poles : points.size());
 }
 
 /// A single Bézier span, at a higher degree.
@@ -35,12 +41,13 @@ Curve elevated(const Curve& bezier, int degree) {
 }
 
 /// An open fit at the full degree, also where the piece has too few points for that.
-PointFit fit_piece(Piece piece, PointOptions options, std::size_t poles) {
+PointFit fit_piece(Piece piece, PointOptions options, std::size_t poles,
+                   std::span<const Point> tight_spots = {}) {
   const int degree = options.degree;
   options.closed = false;
   options.poles = std::min(poles, piece.size());
   options.degree = static_cast<int>(std::min<std::size_t>(degree, piece.size() - 1));
-  PointFit fit = fit_smooth(piece, options);
+  PointFit fit = fit_smooth(piece, options, tight_spots);
   if (options.degree < degree) fit.curve = elevated(fit.curve, degree);
   return fit;
 }
@@ -91,14 +98,14 @@ PointFit joined(const std::vector<PointFit>& fits, const std::vector<double>& br
 
 }  // namespace
 
-PointFit fit_smooth(std::span<const Point> points, const PointOptions& options) {
-  const TextbookFit textbook(points, options);
-  return options.tolerance > 0 ? textbook.to_tolerance()
-                               : textbook.with_poles(options.poles > 0 ? options.poles : points.size());
+bool is_lean(const PointOptions& options) {
+  return options.tolerance > 0 && options.spacing == Spacing::kAutomatic &&
+         options.knots == KnotRule::kAutomatic;
 }
 
-PointFit fit_between_corners(std::span<const Point> points, std::span<const std::size_t> corners,
-                             const PointOptions& options) {
+PointFit fit_piecewise(std::span<const Point> points, std::span<const std::size_t> corners,
+                       const PointOptions& options, std::span<const Point> tight_spots) {
+  if (corners.empty()) return fit_smooth(points, options, tight_spots);
   // A closed curve is fitted as an open one, from its first corner round to the same.
   const std::size_t start = options.closed ? corners.front() : 0;
   std::vector<Point> row(points.size());
@@ -115,7 +122,8 @@ PointFit fit_between_corners(std::span<const Point> points, std::span<const std:
   std::vector<double> breaks = {0};
   for (std::size_t from = 0; const std::size_t to : ends) {
     pieces.push_back(Piece(row).subspan(from, to + 1 - from));
-    fits.push_back(fit_piece(pieces.back(), options, options.poles > 0 ? options.degree + 1 : 0));
+    fits.push_back(
+        fit_piece(pieces.back(), options, options.poles > 0 ? options.degree + 1 : 0, tight_spots));
     breaks.push_back(shares[to]);
     from = to;
   }

@@ -8,11 +8,11 @@
 
 #include "algebra/band_matrix.hpp"
 #include "algebra/vec.hpp"
+#include "points/draft.hpp"
+#include "points/pole_system.hpp"
 
 namespace reparam::detail {
 namespace {
-
-using Values = std::array<double, Curve::kMaxDegree + 1>;
 
 class System {
  public:
@@ -28,37 +28,26 @@ class System {
   [[nodiscard]] std::size_t unknowns() const { return unknowns_; }
 
   [[nodiscard]] std::size_t index(std::size_t pole) const {
-    if (!closed_) return pole;
-    const std::size_t i = pole % unknowns_;
-    return 2 * i < unknowns_ ? 2 * i : 2 * (unknowns_ - 1 - i) + 1;
+    return closed_ ? folded_index(pole, unknowns_) : pole;
   }
 
   /// Calls `action` with each point's number, the first pole that acts on it, and the basis functions.
   template <class Action>
   void for_each_row(const Action& action) const {
     std::size_t k = p_;
-    Values values{};
+    SpanFactors values{};
     for (std::size_t i = 0; i < parameters_.size(); ++i) {
       const double t = parameters_[i];
       if (t < knots_[k]) k = p_;
       while (k + 1 < count_ && knots_[k + 1] <= t) ++k;
-      values[0] = 1;
-      for (std::size_t level = 1; level <= p_; ++level) {
-        double carried = 0;
-        for (std::size_t r = 0; r < level; ++r) {
-          const double share = values[r] / (knots_[k + 1 + r] - knots_[k + 1 + r - level]);
-          values[r] = carried + (knots_[k + 1 + r] - t) * share;
-          carried = (t - knots_[k + 1 + r - level]) * share;
-        }
-        values[level] = carried;
-      }
+      basis_values(knots_, p_, k, t, values);
       action(i, k - p_, values);
     }
   }
 
   bool factor(BandMatrix& matrix) const {
     matrix.reset(unknowns_, std::min(unknowns_, closed_ ? 2 * p_ + 2 : p_ + 1));
-    for_each_row([&](std::size_t /*i*/, std::size_t first, const Values& values) {
+    for_each_row([&](std::size_t /*i*/, std::size_t first, const SpanFactors& values) {
       for (std::size_t a = 0; a <= p_; ++a) {
         for (std::size_t b = a; b <= p_; ++b)
           matrix(index(first + a), index(first + b)) += values[a] * values[b];
@@ -100,7 +89,7 @@ std::optional<Curve> solve_poles(Curve::Data data, bool closed, std::span<const 
   double change = kInfinity;
   for (int count = 0; change > kSettled * size; ++count) {
     step.assign(poles.size(), {});
-    system.for_each_row([&](std::size_t i, std::size_t first, const Values& values) {
+    system.for_each_row([&](std::size_t i, std::size_t first, const SpanFactors& values) {
       Vec miss = to_vec(points[i]) - origin;
       for (int a = 0; a <= data.degree; ++a) miss -= values[a] * poles[system.index(first + a)];
       for (int a = 0; a <= data.degree; ++a) step[system.index(first + a)] += values[a] * miss;

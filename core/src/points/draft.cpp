@@ -1,0 +1,121 @@
+#include "points/draft.hpp"
+
+namespace reparam::detail {
+namespace {
+
+template <class T>
+void splice(std::vector<T>& into, std::size_t first, std::size_t last, std::span<const T> values) {
+  const auto at = into.erase(into.begin() + first, into.begin() + last);
+  into.insert(at, values.begin(), values.end());
+}
+
+}  // namespace
+
+void basis_values(const std::vector<double>& knots, std::size_t p, std::size_t k, double t,
+                  SpanFactors& values) {
+  values[0] = 1;
+  for (std::size_t level = 1; level <= p; ++level) {
+    double carried = 0;
+    for (std::size_t r = 0; r < level; ++r) {
+      const double share = values[r] / (knots[k + 1 + r] - knots[k + 1 + r - level]);
+      values[r] = carried + (knots[k + 1 + r] - t) * share;
+      carried = (t - knots[k + 1 + r - level]) * share;
+    }
+    values[level] = carried;
+  }
+}
+
+Draft Draft::on(int degree, const std::vector<double>& breaks, bool closed) {
+  const std::size_t ends = closed ? 0 : 1;
+  Draft draft = {Spline::on(degree, breaks), closed, {ends, ends}};
+  draft.wrap();
+  return draft;
+}
+
+// The derivative is a spline of one degree less in the legs of the polygon, and one step of de Boor's
+// algorithm leaves the point as such a spline too.
+std::array<Vec, 2> Draft::jet(std::size_t j, double t) const {
+  if (degree == 0) return {poles[j], {}};
+  SpanFactors values;
+  basis_values(knots, degree - 1, j + degree, t, values);
+  Vec point{};
+  Vec slope{};
+  for (std::size_t i = j; i < j + degree; ++i) {
+    const Vec leg = (values[i - j] / (knots[i + degree + 1] - knots[i + 1])) * (poles[i + 1] - poles[i]);
+    point += values[i - j] * poles[i] + (t - knots[i + 1]) * leg;
+    slope += leg;
+  }
+  return {point, static_cast<double>(degree) * slope};
+}
+
+Draft Draft::derivative() const {
+  Draft slope = {{degree - 1, {knots.begin() + 1, knots.end() - 1}, std::vector<Vec>(poles.size() - 1)}};
+  for (std::size_t i = 0; i < slope.poles.size(); ++i)
+    slope.poles[i] = (1 / leg_step(i)) * (poles[i + 1] - poles[i]);
+  return slope;
+}
+
+Draft Draft::part(std::size_t first, std::size_t last) const {
+  if (first == 0 && last == spans()) return *this;
+  const auto p = static_cast<std::size_t>(degree);
+  return {{degree,
+           {knots.begin() + first, knots.begin() + last + 2 * p + 1},
+           {poles.begin() + first, poles.begin() + last + p}},
+          false,
+          {first == 0 && !closed ? held[0] : p, last == spans() && !closed ? held[1] : p}};
+}
+
+void Draft::replace(std::size_t first, std::size_t last, const Draft& part) {
+  splice(knots, first + degree, last + degree, std::span(part.knots).subspan(degree, part.spans()));
+  splice(poles, first, last + degree, std::span(part.poles));
+  wrap();
+}
+
+void Draft::append(const Draft& next) {
+  splice(knots, poles.size(), knots.size(), std::span(next.knots).subspan(degree));
+  poles.insert(poles.end(), next.poles.begin() + degree, next.poles.end());
+  held[1] = next.held[1];
+}
+
+void Draft::remove_break(std::size_t j) {
+  knots.erase(knots.begin() + j + degree);
+  const std::size_t pole =
+      std::clamp<std::size_t>(j + (degree - 1) / 2, held[0], distinct_poles() - 1 - held[1]);
+  poles.erase(poles.begin() + pole);
+  wrap();
+}
+
+void Draft::wrap() {
+  for (std::size_t i = 0; closed && i < static_cast<std::size_t>(degree); ++i) {
+    knots[degree - 1 - i] = knots[poles.size() - 1 - i] - 1;
+    knots[poles.size() + 1 + i] = knots[degree + 1 + i] + 1;
+    poles[spans() + i] = poles[i];
+  }
+}
+
+Winding winding_of(const Draft& draft) {
+  // The curvature's numerator has degree 2 p - 4, and its narrow dips are mostly at the knots, which are
+  // samples.
+  const int samples = 2 * draft.degree;
+  const Draft slope = draft.derivative();
+  Winding winding;
+  Vec tangent{};
+  Vec binormal{};
+  for (std::size_t j = 0; j < draft.spans(); ++j) {
+    const Interval span = draft.span(j);
+    for (int k = 0; k < samples + (j + 1 == draft.spans() ? 1 : 0); ++k) {
+      const auto [velocity, acceleration] = slope.jet(j, span.lower + span.width() * k / samples);
+      const Vec next = unit(velocity);
+      const Vec turn = draft.degree == 1 ? cross(tangent, next)
+                                         : (span.width() / norm(velocity)) * cross(next, acceleration);
+      if (norm(tangent) > 0) winding.turning += 2 * std::asin(std::min(norm(next - tangent) / 2, 1.0));
+      tangent = next;
+      if (!(norm(turn) > kNoTurn)) continue;
+      winding.inflections += dot(turn, binormal) < 0 ? 1 : 0;
+      binormal = turn;
+    }
+  }
+  return winding;
+}
+
+}  // namespace reparam::detail

@@ -1,0 +1,15 @@
+// A fair curve with few poles within a tolerance of points.
+#pragma once
+
+#include <optional>
+
+#include "reparam/points.hpp"
+
+namespace reparam::detail {
+
+/// The points are more than the degree, and none repeats the one before. Nothing if the tolerance is too near
+/// roundoff for it. Each of the `tight_spots` narrows the tolerance of the points around it.
+std::optional<PointFit> lean_fit(std::span<const Point> points, const PointOptions& options,
+                                 std::span<const Point> tight_spots);
+
+}  // namespace reparam::detail

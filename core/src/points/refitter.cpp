@@ -1,0 +1,221 @@
+// A waypoint p with the parameter t, the unit tangent T there and the miss m = p - c(t) costs
+//
+//   w (|m|^2 - (1 - damping) (T . m)^2) / allowance^2,
+//
+// and after each solve t moves to the foot point. So a miss along the curve hardly counts, and the parameters
+// settle in a few steps. The weights w follow Lawson's rule, which tends to the least largest error; the
+// weighted mean error is a lower bound on that, and tells early when the knots cannot succeed.
+//
+// Where the waypoints are dense, only the worst few of each span steer the fit. The rest are checked
+// afterwards, and join in if they are missed.
+#include "points/refitter.hpp"
+
+#include <utility>
+
+namespace reparam::detail {
+namespace {
+
+/// The weight of a miss along a span, where one across it has 1. Sliding by s along a curve of curvature k
+/// leaves the tangent by k s^2 / 2, and even on a line a waypoint should slide by only a part of the span.
+double damping(const Draft& draft, std::size_t j, double tolerance) {
+  constexpr double kLeast = 1e-9;  // Less would make the normal equations singular.
+  constexpr double kSlide = 0.2;   // Of a span: this costs as much as a miss by the tolerance across it.
+  const Vec first = draft.poles[j + 1] - draft.poles[j];
+  const Vec last = draft.poles[j + draft.degree] - draft.poles[j + draft.degree - 1];
+  const double share = 2 * tolerance / (norm(first) + norm(last));
+  const double turn = norm(unit(last) - unit(first)) / std::max(draft.degree - 1, 1);
+  const double weight = turn * share + std::pow(share / kSlide, 2);
+  return weight < 1 ? std::max(weight, kLeast) : 1;
+}
+
+/// Whether the curve runs past a hairpin and back, which no waypoint would notice.
+bool overshoots(const Draft& draft, std::size_t span, const Waypoint& a, const Waypoint& b) {
+  const double t = (a.t + b.t) / 2;
+  const Vec between = draft.jet(draft.locate(t, span), t)[0];
+  return norm(between - 0.5 * (a.point + b.point)) > norm(b.point - a.point) + a.allowance + b.allowance;
+}
+
+}  // namespace
+
+/// From each slot of each span, the waypoint with the largest error, if that is over `least_error`.
+void Refitter::add_rows(const Draft& draft, std::span<const Waypoint> waypoints, double least_error) {
+  // Fewer make each solve quicker, but more of the checks afterwards fail.
+  const double slots = 3 * (draft.degree + 1);
+  std::size_t span = 0;
+  for (auto next = waypoints.begin(); next != waypoints.end();) {
+    span = draft.locate(next->t, span);
+    const double end = next->t + draft.span(span).width() / slots;
+    auto worst = next;
+    for (++next; next != waypoints.end() && next->t < end; ++next) {
+      if (next->error > worst->error) worst = next;
+    }
+    if (!(worst->error > least_error)) continue;
+    Row& row = rows_.emplace_back(*worst);
+    row.tangent = project(draft, row.waypoint, span).tangent;
+  }
+}
+
+void Refitter::add_convexity(const Draft& draft, const Convexity& convexity) {
+  // A wrong bend is pressed to this many tolerances on the right side, with this weight. The margin is what
+  // the pull of the waypoints cannot undo.
+  constexpr double kMargin = 0.1;
+  constexpr double kPressure = 1000;
+  for (std::size_t i = convexity.first; i < convexity.last; ++i) {
+    const PolygonBend bend(draft, i);
+    const Vec inward = unit(cross(convexity.binormal, bend.velocity));
+    if (dot(bend.value, inward) < 0) pressed_[i] = true;
+    if (pressed_[i]) {
+      system_.add(i, 3, bend.factors, (kMargin * tolerance_) * inward - bend.value,
+                  {0, kPressure / (tolerance_ * tolerance_), inward});
+    }
+  }
+}
+
+bool Refitter::solve(Draft& draft, const Convexity& convexity) {
+  system_.reset(draft, dimension_);
+  SpanFactors values;
+  std::size_t span = 0;
+  double freedom = 1 - damping(draft, span, tolerance_);
+  for (const auto& [waypoint, tangent, weight] : rows_) {
+    if (const std::size_t own = draft.locate(waypoint.t, span); own != span)
+      freedom = 1 - damping(draft, span = own, tolerance_);
+    basis_values(draft.knots, draft.degree, span + draft.degree, waypoint.t, values);
+    Vec miss = waypoint.point;
+    for (int a = 0; a <= draft.degree; ++a) miss -= values[a] * draft.poles[span + a];
+    const double across = weight / (waypoint.allowance * waypoint.allowance);
+    // A guide with a wide allowance is damped as much as a point, or it would slide off along the tangent.
+    const double along = std::min((1 - freedom) * waypoint.allowance / tolerance_, 1.0);
+    system_.add(span, draft.degree + 1, values, miss,
+                {across, waypoint.kind == Waypoint::Kind::kEnd ? 0 : (along - 1) * across, tangent});
+  }
+  system_.add_bending(draft, tolerance_);
+  add_convexity(draft, convexity);
+  return system_.solve(draft);
+}
+
+Refitter::Errors Refitter::measure(const Draft& draft) {
+  Errors errors;
+  double weights = 0;
+  std::size_t span = 0;
+  for (auto& [waypoint, tangent, weight] : rows_) {
+    tangent = project(draft, waypoint, span).tangent;
+    errors.worst = weaker(errors.worst, waypoint.error);
+    errors.mean += weight * waypoint.error * waypoint.error;
+    weights += weight;
+  }
+  errors.mean = weights > 0 ? std::sqrt(errors.mean / weights) : 0;
+  return errors;
+}
+
+void Refitter::reweigh() {
+  // An error that happens to be near zero takes only this much off its weight, which it may need again.
+  constexpr double kLeastFactor = 0.3;
+  double sum = 0;
+  for (Row& row : rows_) sum += row.weight *= std::max<double>(row.waypoint.error, kLeastFactor);
+  for (Row& row : rows_) row.weight *= static_cast<double>(rows_.size()) / sum;
+}
+
+/// Iterates until the rows are passed, or show that they will not be. Returns the largest error.
+double Refitter::minimax(Draft& draft, const Convexity& convexity) {
+  constexpr int kMaxSteps = 10;  // More save hardly any poles.
+  // Sliding may lower the mean error by so many more times its last gain.
+  constexpr double kHope = 2;
+  constexpr double kHopeless = 10;  // No sliding mends this mean error.
+  // After the first steps the largest error falls about evenly. A step that gained nothing is taken as the
+  // least gain.
+  constexpr int kFirstSteps = 3;
+  constexpr double kLeastGain = 0.02;
+  const auto convex = [&] {
+    for (std::size_t i = convexity.first; i < convexity.last; ++i) {
+      const PolygonBend bend(draft, i);
+      if (!pressed_[i] && dot(cross(bend.velocity, bend.value), convexity.binormal) < 0) return false;
+    }
+    return true;
+  };
+  Errors errors = {kInfinity, kInfinity};
+  for (int step = 0; step < kMaxSteps; ++step) {
+    if (step > 0) reweigh();
+    if (!solve(draft, convexity)) return kInfinity;
+    const Errors before = std::exchange(errors, measure(draft));
+    if (errors.worst <= 1 && convex()) break;
+    const double mean_gain = std::max(before.mean - errors.mean, 0.0);
+    if (errors.mean > kHopeless || errors.mean - kHope * mean_gain > 1) break;
+    const double gain = std::max(before.worst - errors.worst, kLeastGain);
+    if (step >= kFirstSteps && errors.worst - (kMaxSteps - step) * gain > 1) break;
+  }
+  return errors.worst;
+}
+
+/// Moves the free breaks towards the spans with the larger errors, which grow as the width to the degree + 1.
+void Refitter::level(Draft& draft) const {
+  // An error under this share of the allowance says little about what a wider span would have.
+  constexpr double kLeastError = 0.3;
+  std::vector<double> errors(draft.spans(), kLeastError);
+  for (std::size_t span = 0; const Row& row : rows_) {
+    span = draft.locate(row.waypoint.t, span);
+    errors[span] = std::max<double>(errors[span], row.waypoint.error);
+  }
+  const std::size_t first = draft.first_free() - 1;
+  const std::size_t count = draft.last_free() + 1 - first;
+  std::vector<double> demand = {0};
+  for (std::size_t j = first; j < first + count; ++j)
+    demand.push_back(demand.back() + std::pow(errors[j], 1.0 / (draft.degree + 1)));
+  const std::vector<double> breaks = draft.breaks();
+  for (std::size_t k = 1, j = 0; k < count; ++k) {
+    const double share = demand.back() * static_cast<double>(k) / static_cast<double>(count);
+    while (demand[j + 1] < share) ++j;
+    draft.knots[draft.degree + first + k] = std::lerp(breaks[first + j], breaks[first + j + 1],
+                                                      (share - demand[j]) / (demand[j + 1] - demand[j]));
+  }
+  draft.wrap();
+}
+
+bool Refitter::passes_all(const Draft& draft, std::span<const Waypoint> waypoints) {
+  moved_.assign(waypoints.begin(), waypoints.end());
+  bool passes = true;
+  Vec last_tangent{};
+  for (std::size_t i = 0, span = 0; i < moved_.size(); ++i) {
+    const Vec tangent = project(draft, moved_[i], span).tangent;
+    passes = passes && moved_[i].error <= 1 &&
+             !(dot(tangent, last_tangent) < 0 && overshoots(draft, span, moved_[i - 1], moved_[i]));
+    last_tangent = tangent;
+  }
+  return passes;
+}
+
+bool Refitter::refit(const Draft& present, Draft& changed, std::span<Waypoint> waypoints, int levellings,
+                     const Convexity& convexity) {
+  constexpr int kMaxChecks = 4;    // Each is a pass over all waypoints.
+  constexpr double kNearMiss = 3;  // Moving the breaks seldom mends a larger error.
+  // Radians. A loop or a cusp adds ten times as much, and a rounder end or corner less.
+  constexpr double kMoreTurning = 0.3;
+  constexpr double kAtRisk = 0.95;  // A waypoint with this error would likely fail the next check.
+  rows_.clear();
+  add_rows(present, waypoints, -1);
+  pressed_.assign(convexity.last, false);
+  for (int check = 0; check < kMaxChecks; ++check) {
+    for (double error = 0, last = kNearMiss; (error = minimax(changed, convexity)) > 1; last = error) {
+      if (levellings-- <= 0 || !(error < last)) return false;
+      level(changed);
+      // The weights half suit the new breaks.
+      for (Row& row : rows_) row.weight = std::sqrt(row.weight);
+    }
+    if (passes_all(changed, waypoints)) {
+      const Winding before = winding_of(present);
+      const Winding after = winding_of(changed);
+      if (after.inflections + (convexity.last > 0 ? 1 : 0) > before.inflections ||
+          !(after.turning <= before.turning + kMoreTurning))
+        return false;
+      if (!std::ranges::is_sorted(moved_, {}, &Waypoint::t))
+        std::ranges::stable_sort(moved_, {}, &Waypoint::t);
+      std::ranges::copy(moved_, waypoints.begin());
+      return true;
+    }
+    const std::size_t had = rows_.size();
+    add_rows(changed, moved_, kAtRisk);
+    if (rows_.size() == had) return false;
+  }
+  return false;
+}
+
+}  // namespace reparam::detail

@@ -1,0 +1,96 @@
+#include "points/waypoints.hpp"
+
+#include "points/guides.hpp"
+
+namespace reparam::detail {
+namespace {
+
+/// In tolerances. A shorter chord may be mostly scatter, so that neither its length nor its direction counts.
+constexpr double kScatter = 4;
+
+/// Each run of short chords is scaled to the distance that it covers, so the speed stays even where points
+/// crowd.
+std::vector<double> chord_parameters(std::span<const Point> points, bool closed, double shortest) {
+  const std::size_t count = points.size() + (closed ? 1 : 0);
+  const auto apart = [&](std::size_t i, std::size_t k) {
+    return norm(to_vec(points[i % points.size()]) - to_vec(points[k % points.size()]));
+  };
+  std::vector<double> t(count, 0.0);
+  for (std::size_t from = 0, i = 1; i < count; ++i) {
+    t[i] = t[i - 1] + apart(i - 1, i);
+    if (apart(from, i) < shortest && i + 1 < count) continue;
+    const double scale = std::min(std::max(apart(from, i), shortest) / (t[i] - t[from]), 1.0);
+    for (std::size_t k = from + 1; k <= i; ++k) t[k] = t[from] + scale * (t[k] - t[from]);
+    from = i;
+  }
+  const double length = t.back();
+  for (double& value : t) value /= length;
+  return t;
+}
+
+}  // namespace
+
+std::vector<Waypoint> waypoints_for(std::span<const Point> points, bool closed, int degree, double tolerance,
+                                    double size) {
+  // In tolerances. A guide has the scatter of its chord's ends, and some of their neighbours'.
+  constexpr double kGuideSlack = 1.5;
+  // However coarse the tolerance, a twentieth of the size is shape and not scatter.
+  const double shortest = std::min(kScatter * tolerance, size / 20);
+  const std::vector<double> t = chord_parameters(points, closed, shortest);
+  const auto at = [&](std::size_t i) { return to_vec(points[i % points.size()]) - to_vec(points.front()); };
+  const auto guided = [&](std::size_t i) { return i + 1 < t.size() && norm(at(i + 1) - at(i)) > shortest; };
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < t.size(); ++i) count += guided(i) ? 3 : 1;
+  const Guides guides(points, closed);
+  std::vector<Waypoint> waypoints;
+  waypoints.reserve(count);
+  for (std::size_t i = 0; i < t.size(); ++i) {
+    waypoints.push_back({.point = at(i), .t = t[i], .allowance = tolerance, .number = i});
+    if (!guided(i)) continue;
+    // Two to a chord, as one in the middle would not notice an S.
+    for (const double u : {1.0 / 3, 2.0 / 3}) {
+      Guide guide = guides.at(i, u);
+      if (degree == 1) guide = {{}, norm(guide.offset)};
+      waypoints.push_back({(1 - u) * at(i) + u * at(i + 1) + guide.offset, std::lerp(t[i], t[i + 1], u),
+                           kGuideSlack * tolerance + guide.doubt, 0, Waypoint::Kind::kGuide, i});
+    }
+  }
+  waypoints.front().kind = waypoints.back().kind = Waypoint::Kind::kEnd;
+  return waypoints;
+}
+
+std::span<Waypoint> within(std::span<Waypoint> waypoints, Interval range) {
+  return {std::ranges::lower_bound(waypoints, range.lower, {}, &Waypoint::t),
+          std::ranges::upper_bound(waypoints, range.upper, {}, &Waypoint::t)};
+}
+
+FootPoint project(const Draft& draft, Waypoint& waypoint, std::size_t& span) {
+  constexpr int kMaxSteps = 4;    // Each is an evaluation, and near the curve the first gains most digits.
+  constexpr double kClose = 0.1;  // Of the distance, along the curve. It adds half a percent to that.
+  FootPoint foot{};
+  double least = kInfinity;
+  double t = waypoint.t;
+  for (int step = 0; step < kMaxSteps; ++step) {
+    span = draft.locate(t, span);
+    const auto [point, velocity] = draft.jet(span, t);
+    const Vec offset = waypoint.point - point;
+    const double distance = norm(offset);
+    if (!(distance < least)) break;
+    const double slowness = 1 / norm(velocity);
+    const bool moves = slowness < kInfinity;
+    least = distance;
+    waypoint.t = t;
+    foot = {offset, moves ? slowness * velocity : Vec{}};
+    const double along = dot(offset, foot.tangent);
+    if (waypoint.kind == Waypoint::Kind::kEnd ||
+        std::abs(along) <= kClose * std::max(distance, waypoint.allowance / 2))
+      break;
+    const double most = draft.span(span).width();
+    t = std::clamp(t + std::clamp(along * slowness, -most, most), draft.domain().lower, draft.domain().upper);
+  }
+  span = draft.locate(waypoint.t, span);
+  waypoint.error = static_cast<float>(std::min(least / waypoint.allowance, 1e30));
+  return foot;
+}
+
+}  // namespace reparam::detail
