@@ -6,6 +6,7 @@
 
 #include "option_table.hpp"
 #include "reparam/reparametrize.hpp"
+#include "reparam/section_edges.hpp"
 #include "reparam/standard_form.hpp"
 #include "report_keys.hpp"
 
@@ -182,6 +183,19 @@ Entries matched(Request& request) {
   return entries;
 }
 
+Entries split_section(Request& request) {
+  const std::vector<double> corners = take(request, "corners");
+  const std::vector<double> room = take(request, "room");
+  if (room.size() != 1) throw Error("the room needs one number");
+  const SectionEdges found = section_edges(only_curve(request), corners, room[0]);
+  Entries entries;
+  for (const Curve& edge : found.edges) entries.push_back(entry_of({}, "curve", edge));
+  Record keys;
+  keys.set("edges", found.edges.size()).set("deviation_bound", found.deviation);
+  put(keys.set("keeps_matching", found.keeps_matching), entries.front());
+  return entries;
+}
+
 Record surface_keys(const Wall& wall) {
   const Surface::Data& data = wall.surface.data();
   std::vector<double> poles;
@@ -255,6 +269,7 @@ std::vector<Entry> run(std::string_view operation, const Request& request) {
       {"fit", fitted},
       {"distance", distances},
       {"match", matched},
+      {"section_edges", split_section},
       {"loft", lofted}};
   const auto found = operations.find(operation);
   if (found == operations.end()) throw Error(fmt::format(R"(there is no operation "{}")", operation));
