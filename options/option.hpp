@@ -28,6 +28,7 @@ enum Command : std::uint16_t {
   kMatch = 1 << 7,
   kRemoveKnots = 1 << 8,  ///< Only DRAW has this one.
   kHeal = 1 << 9,
+  kSample = 1 << 10,
 };
 using Commands = unsigned;
 

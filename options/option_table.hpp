@@ -21,7 +21,7 @@ inline constexpr Commands kChanging = kClean | kRetime | kMatch;
 inline constexpr Commands kMeasuring = kChanging | kInspect;
 /// Those that change whole models.
 inline constexpr Commands kMending = kClean | kHeal;
-inline constexpr Commands kWriting = kChanging | kHeal | kInvert | kStandardize | kFit;
+inline constexpr Commands kWriting = kChanging | kHeal | kInvert | kStandardize | kFit | kSample;
 inline constexpr Commands kEveryCommand = kWriting | kInspect | kDistance;
 
 /// Of `Options`, whose ranges `validate` checks.
@@ -119,8 +119,17 @@ void add_law_options(Table& table, auto& law) {
       .add("law", law.name, kRetime,
            files ? "constant-acceleration, smooth (start and stop), a table, or a function in curve JSON"
                  : "constant-acceleration, or smooth (start and stop)")
-      .shown_as("LAW")
-      .required_if(true);
+      .shown_as("LAW");
+  table
+      .add("feed", law.feed, kRetime,
+           files
+               ? "Run at this speed, such as 1200mm/min, or at a table's, and derive the duration; with a "
+                 "law, its top speed"
+               : "Run at this speed, such as 1200mm/min, and derive the duration; with a law, its top speed")
+      .shown_as("SPEED")
+      .excludes("duration");
+  table.add("keep-speeds", law.keep_speeds, kRetime, "Keep the law's speeds, and derive the duration")
+      .excludes("duration");
   table
       .add("by", law.by, kRetime, "What the file gives for each time",
            {{"parameter", Quantity::kParameter},
@@ -135,14 +144,29 @@ void add_law_options(Table& table, auto& law) {
   table.add("duration", law.duration, kRetime, "Of a ready law").by_default("1");
   table
       .add("speeds", law.speeds, kRetime,
-           "At the start and the end of constant-acceleration; their ratio counts")
+           "At the start and the end of constant-acceleration; their ratio counts, unless they are kept")
       .shown_as("A,B")
       .numbers(2)
       .by_default("0,1");
   table.add("times", law.times, kRetime, "In place of a ready law, with as many speeds or distances")
       .only_in(kLibrary | kDraw)
       .excludes("law");
-  table.add("distances", law.distances, kRetime, "Along the curve, at those times").only_in(kLibrary | kDraw);
+  table.add("distances", law.distances, kRetime, "Along the curve, at those times or with as many speeds")
+      .only_in(kLibrary | kDraw);
+}
+
+/// Of `plugin::Sampling`.
+void add_sample_options(Table& table, auto& sampling) {
+  using By = typename decltype(sampling.asked_by)::value_type;
+  table
+      .add("step", sampling.step, kSample, "Between the points: a length or a time, such as 0.5, 2in or 10ms")
+      .shown_as("STEP")
+      .excludes("count");
+  table.add("count", sampling.count, kSample, "Points on each curve, with both ends");
+  table
+      .add("by", sampling.asked_by, kSample, "Equal steps of arc length, or of the parameter",
+           {{"length", By::kLength}, {"time", By::kTime}})
+      .by_default("length, unless the step is a time");
 }
 
 void add_inverse_options(Table& table, auto& metric) {
@@ -270,11 +294,12 @@ void add_program_options(Table& table, auto& program) {
       .shown_as("CURVE")
       .by_default("all, in pairs");
   table.add("second", program.picks[1], kDistance, "And of the second").shown_as("CURVE");
-  table.add("no-join", program.no_join, kRetime | kDistance | kMatch, "Take each edge alone, not each wire");
+  table.add("no-join", program.no_join, kRetime | kSample | kDistance | kMatch,
+            "Take each edge alone, not each wire");
   table.add("all", program.all, kInspect, "List every curve, not just the worst");
   add_file("output", program.output, kWriting,
            table.is(kMending)
-               ? "The file to write, or a folder for several models; with --in-place and no -o, each input"
+               ? "The file to write, or a folder for many models; with --in-place and no -o, each input"
                : "The file to write")
       .also_named("o")
       .required_if(!table.is(kMending));

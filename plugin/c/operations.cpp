@@ -114,6 +114,25 @@ Entries retimed(Request& request) {
   return {std::move(entry)};
 }
 
+Entries sampled(Request& request) {
+  const SampleOptions options = request.settings.read(option::add_sample_options<Sampling>).options();
+  const Curve curve = only_curve(request);
+  const std::vector<Sample> samples = sample(curve, options);
+  if (samples.empty()) throw Error("the curve has zero length, and so no tangent");
+  Entry entry;
+  for (const auto& [name, field] : {std::pair{"points", &Sample::point}, {"tangents", &Sample::tangent}}) {
+    std::vector<double>& all = entry.numbers[name];
+    for (const Sample& one : samples)
+      all.insert(all.end(), (one.*field).begin(), (one.*field).begin() + curve.dimension());
+  }
+  for (const auto& [name, field] :
+       {std::pair{"distances", &Sample::distance}, {"times", &Sample::time}, {"speeds", &Sample::speed}}) {
+    std::vector<double>& all = entry.numbers[name];
+    for (const Sample& one : samples) all.push_back(one.*field);
+  }
+  return {std::move(entry)};
+}
+
 Entries inverted(Request& request) {
   const Metric metric = request.settings.read(option::add_inverse_options<Metric>, Metric::kResidual);
   const Options options = request.settings.curve_options();
@@ -264,6 +283,7 @@ std::vector<Entry> run(std::string_view operation, const Request& request) {
       {"by_arc_length", changed<by_arc_length>},
       {"remove_knots", changed<remove_knots>},
       {"retime", retimed},
+      {"sample", sampled},
       {"invert", inverted},
       {"standardize", standardized},
       {"fit", fitted},

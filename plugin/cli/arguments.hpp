@@ -44,6 +44,7 @@ struct Arguments {
   occt::TableOptions table;
 
   plugin::LawOptions law;
+  plugin::Sampling sampling;
   Metric metric = Metric::kResidual;
   plugin::FitOptions fit;
 

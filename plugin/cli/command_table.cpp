@@ -10,14 +10,16 @@ namespace {
 constexpr const char* kAnyFormat = "STEP, IGES, BREP or curve JSON";
 constexpr int kOneOrMore = 0;
 
-constexpr std::array<Command, 9> kCommands = {{
+constexpr std::array<Command, 10> kCommands = {{
     {"inspect", option::kInspect, inspect, "Tell what is wrong with each spline curve", "MODEL", kAnyFormat,
      kOneOrMore},
     {"clean", option::kClean, clean, "Reparametrize by arc length and remove needless knots", "MODEL",
      kAnyFormat, kOneOrMore},
     {"heal", option::kHeal, heal, "Mend C0 surfaces and curves, gaps and tolerances", "MODEL",
      "STEP, IGES or BREP", kOneOrMore},
-    {"retime", option::kRetime, retime, "Follow a speed profile or any monotone change of parameter",
+    {"retime", option::kRetime, retime, "Follow a feed, a speed profile or any monotone change of parameter",
+     "CURVES", kAnyFormat, 1},
+    {"sample", option::kSample, sample, "Write points and tangents at equal steps of length or time as CSV",
      "CURVES", kAnyFormat, 1},
     {"invert", option::kInvert, invert, "Invert a monotone scalar NURBS function", "FUNCTION", "Curve JSON",
      1},
@@ -40,6 +42,7 @@ option::Table options_of(const Command& command, Arguments& arguments) {
   if (command.id == option::kMatch) arguments.options.clean.curve = arguments.match.curve;
   option::Table table(option::kProgram, command.id);
   option::add_law_options(table, arguments.law);
+  option::add_sample_options(table, arguments.sampling);
   option::add_inverse_options(table, arguments.metric);
   option::add_match_options(table, arguments.match);
   option::add_loft_options(table, arguments.loft);

@@ -27,6 +27,7 @@ Exit inspect(const Arguments& arguments);
 Exit clean(const Arguments& arguments);
 Exit heal(const Arguments& arguments);
 Exit retime(const Arguments& arguments);
+Exit sample(const Arguments& arguments);
 Exit invert(const Arguments& arguments);
 Exit standardize(const Arguments& arguments);
 Exit fit(const Arguments& arguments);
@@ -45,6 +46,16 @@ occt::CurveReport report_of(const Section& input, const Result& result);
 
 /// Unless Ctrl-C has been pressed.
 void write(const std::filesystem::path& path, std::string_view content);
+
+/// Runs work on the arguments alone, so that an Error that it throws is bad usage.
+template <class Work>
+auto as_usage(const Work& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    throw UsageError(error.what());
+  }
+}
 
 /// Runs the work, and puts the names of the file and the curve before the message of an Error that it throws.
 template <class Work>

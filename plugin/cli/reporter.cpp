@@ -34,6 +34,7 @@ Reporter::Reporter(const Arguments& arguments, const std::vector<fs::path>& outp
     if (!report.empty() && report != "-") written.push_back(report);
   }
   if (!arguments.law.name.empty()) others.emplace_back(arguments.law.name);
+  if (!arguments.law.feed.empty()) others.emplace_back(arguments.law.feed);
   if (!arguments.loft.guide_source.empty()) others.emplace_back(arguments.loft.guide_source);
   for (std::size_t i = 0; i < written.size(); ++i) {
     const auto clashes = [&](const fs::path& other) { return same_file(written[i], other); };

@@ -2,9 +2,11 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "commands.hpp"
 #include "figures.hpp"
+#include "motion_text.hpp"
 #include "report_keys.hpp"
 #include "reporter.hpp"
 #include "summary.hpp"
@@ -20,20 +22,52 @@ std::optional<occt::Quantity> quantity_of(std::optional<Quantity> by) {
   return by == Quantity::kDistance ? occt::Quantity::kDistance : occt::Quantity::kSpeed;
 }
 
-occt::LawFile law_of(const Arguments& arguments) {
-  const plugin::LawOptions& asked = arguments.law;
-  std::string name = asked.name;
-  for (char& c : name) c = c == '_' ? '-' : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  const bool accelerates = name == "constant-acceleration";
+bool has_table_options(const Arguments& arguments) {
+  return arguments.law.by.value_or(Quantity::kDistance) != Quantity::kDistance ||
+         arguments.law.stretch == false || !arguments.table.columns.empty() ||
+         arguments.table.decimal_mark != 0;
+}
+
+/// With --feed FILE as --law FILE --keep-speeds. A text that starts with a number is a speed, unless there is
+/// such a file.
+plugin::LawOptions law_options_of(const Arguments& arguments) {
+  plugin::LawOptions asked = arguments.law;
+  if (asked.name.empty() && asked.feed.empty())
+    throw UsageError("give a speed with --feed, such as 1200mm/min, or a law with --law");
+  std::error_code missing;
+  const bool file =
+      std::filesystem::exists(asked.feed, missing) || (asked.feed.find_first_not_of("0123456789+-., ") == 0 &&
+                                                       std::filesystem::path(asked.feed).has_extension());
+  if (!file) return asked;
+  if (!asked.name.empty()) throw UsageError("--law and --feed both name a law, so give only one of the two");
+  asked.name = std::exchange(asked.feed, "");
+  asked.keep_speeds = true;
+  return asked;
+}
+
+struct Motion {
+  occt::LawFile given;
+  std::string file = {};  ///< Empty for a ready law or a feed.
+  bool fitted = false;    ///< The user has asked for the law to be fitted to each curve, or not to be.
+  bool constant = false;  ///< It is a feed alone.
+};
+
+Motion motion_of(const Arguments& arguments) {
+  const plugin::LawOptions asked = law_options_of(arguments);
+  const std::string name = option::folded(asked.name);
+  const bool accelerates = name == "constantacceleration";
+  const bool has_feed = !asked.feed.empty();
   if (!accelerates && !asked.speeds.empty())
     throw UsageError("--speeds is for the law constant-acceleration");
-  if (accelerates || name == "smooth") {
-    if (asked.by.value_or(Quantity::kDistance) != Quantity::kDistance || asked.stretch == false ||
-        !arguments.table.columns.empty() || arguments.table.decimal_mark != 0)
+  if (accelerates || name == "smooth" || asked.name.empty()) {
+    if (has_table_options(arguments))
       throw UsageError(
-          "--by, --no-stretch, --columns and --decimal are for a law in a file; a ready law runs the whole "
-          "length");
-    return {accelerates ? asked.constant_acceleration() : asked.smooth()};
+          "--by, --no-stretch, --columns and --decimal are for a law in a file; a ready law or a feed runs "
+          "the "
+          "whole length");
+    std::optional<Law> law;
+    if (!asked.name.empty()) law = accelerates ? asked.constant_acceleration() : asked.smooth();
+    return {{as_usage([&] { return asked.applied_to(law); }), {}, has_feed ? 1.0 : 0.0}, "", true, !law};
   }
   if (std::error_code missing;
       !std::filesystem::exists(asked.name, missing) && !std::filesystem::path(asked.name).has_extension()) {
@@ -41,27 +75,48 @@ occt::LawFile law_of(const Arguments& arguments) {
         fmt::format("the law \"{}\" is no file, nor one of constant-acceleration and smooth", asked.name));
   }
   if (asked.duration) throw UsageError("--duration is for the ready laws; a file has its own times");
-  return occt::read_law(asked.name, quantity_of(asked.by), arguments.table);
+  occt::LawFile given = occt::read_law(asked.name, quantity_of(asked.by), arguments.table);
+  given.law = as_usage([&] { return asked.applied_to(given.law); });
+  if (has_feed) given.time_unit = 1;
+  return {std::move(given), asked.name, asked.stretch || asked.keep_speeds || has_feed};
+}
+
+/// Empty if it is not known.
+std::string_view time_unit_of(const Motion& motion) {
+  constexpr std::array<std::pair<double, std::string_view>, 5> kNames = {
+      {{1e-6, "us"}, {1e-3, "ms"}, {1, "s"}, {60, "min"}, {3600, "h"}}};
+  for (const auto& [seconds, name] : kNames) {
+    if (seconds == motion.given.time_unit) return name;
+  }
+  return {};
 }
 
 /// What a user would not expect of a law that was followed.
-void add_surprises(const Arguments& arguments, const Section& section, const Retimed& retimed,
+void add_surprises(const Motion& motion, const Section& section, const Retimed& retimed,
                    std::vector<std::string>& warnings) {
   // A table of three or four digits needs this much stretch by rounding alone.
   constexpr double kRounding = 1e-3;
   // Far above the error of a length, and below any part that is left out on purpose.
   constexpr double kWhole = 1e-6;
   if (!retimed.result.certificate.changed()) return;
-  const bool from_file = std::filesystem::exists(arguments.law.name);
-  if (from_file && !arguments.law.stretch && std::abs(retimed.stretch - 1) > kRounding) {
-    warnings.push_back(
-        fmt::format("the law was stretched by {:.6g} to run the whole of {}; --no-stretch takes it as given",
-                    retimed.stretch, section.name));
+  const Law& law = motion.given.law;
+  const double stretch = law.keep_speeds
+                             ? retimed.result.curve.domain().width() / law.function.domain().width()
+                             : retimed.stretch;
+  if (!motion.file.empty() && !motion.fitted && std::abs(stretch - 1) > kRounding) {
+    warnings.push_back(fmt::format(
+        "the law was stretched by {:.6g} to run the whole of {}{}; --no-stretch takes it as given{}", stretch,
+        section.name, law.keep_speeds ? ", at its own speeds" : "",
+        law.keep_speeds || law.kind != Law::Kind::kDistance
+            ? ""
+            : ", and --keep-speeds keeps its speeds and derives the duration"));
   }
   const double covered = retimed.result.certificate.length.value;
   if (const double whole = ArcLength(section.curve).total().value; covered < (1 - kWhole) * whole)
     warnings.push_back(
         fmt::format("the law covers only {:.6g} of the {:.6g} mm of {}", covered, whole, section.name));
+  for (const std::string& warning : plugin::warnings_of(retimed, section.name, time_unit_of(motion)))
+    warnings.push_back(warning);
 }
 
 /// The worst bounds of the curves that follow the law. Nothing is claimed of the others.
@@ -75,14 +130,27 @@ class LawBounds {
     ++changed_;
     deviation_ = plugin::worse(deviation_, retimed.law_deviation);
     distance_error_ = plugin::worse(distance_error_, retimed.distance_error);
+    speed_error_ = plugin::worse(speed_error_, retimed.result.certificate.speed_bound());
+    duration_ += retimed.result.curve.domain().width();
   }
 
-  void tell(Reporter& reporter, Law::Kind kind) const {
-    if (changed_ == 0 || !std::isfinite(deviation_)) return;
+  void tell(Reporter& reporter, const Motion& motion) const {
+    const Law& law = motion.given.law;
+    if (changed_ == 0) return;
+    if (law.keep_speeds) {
+      const std::string_view unit = time_unit_of(motion);
+      reporter.say(fmt::format("  The motion takes {:.6g} {}{}.", duration_,
+                               unit.empty() ? "in the speeds' unit of time" : unit,
+                               changed_ > 1 ? " in all" : ""));
+    }
+    if (motion.constant && std::isfinite(speed_error_))
+      reporter.say(
+          fmt::format("  Proven: the speed is within {}% of its mean.", bound_text(100 * speed_error_)));
+    if (!std::isfinite(deviation_)) return;
     reporter.say(
         fmt::format("  Proven: at equal times, each{} is within {} mm of the input composed with the law.",
                     kept_ == 0 ? "" : " changed curve", bound_text(deviation_)));
-    if (kind == Law::Kind::kDistance && std::isfinite(distance_error_))
+    if (law.kind == Law::Kind::kDistance && std::isfinite(distance_error_))
       reporter.say(
           fmt::format("  There, distances along the curve are true to {} mm.", bound_text(distance_error_)));
   }
@@ -92,6 +160,8 @@ class LawBounds {
   std::size_t kept_ = 0;
   double deviation_ = 0;
   double distance_error_ = 0;
+  double speed_error_ = 0;
+  double duration_ = 0;
 };
 
 }  // namespace
@@ -99,10 +169,9 @@ class LawBounds {
 Exit retime(const Arguments& arguments) {
   Reporter reporter(arguments, {arguments.output});
   const std::filesystem::path& input = arguments.inputs.front();
-  occt::LawFile given = law_of(arguments);
-  Law& law = given.law;
-  reporter.warn(arguments.law.name, given.warnings);
-  law.stretch = arguments.law.stretch.value_or(law.stretch);
+  const Motion motion = motion_of(arguments);
+  const Law& law = motion.given.law;
+  reporter.warn(motion.file, motion.given.warnings);
   const std::vector<Section> sections =
       occt::read_curves(input, {.join = law.kind == Law::Kind::kDistance && !arguments.no_join});
   occt::FileReport file = {{.tolerance = tolerance_of(arguments, sections)}};
@@ -117,13 +186,13 @@ Exit retime(const Arguments& arguments) {
     retimed.result.certificate.deviation += section.slack;
     file.report.curves.push_back(report_of(section, retimed.result));
     extras.push_back(plugin::keys_of(retimed));
-    add_surprises(arguments, section, retimed, file.report.warnings);
+    add_surprises(motion, section, retimed, file.report.warnings);
     bounds.add(retimed);
     curves.push_back({section.name, std::move(retimed.result.curve)});
   }
   write(arguments.output, occt::file_content(arguments.output, curves));
   reporter.add(input, arguments.output, file, extras, false);
-  bounds.tell(reporter, law.kind);
+  bounds.tell(reporter, motion);
   if (const std::string& note = file.report.curves.front().certificate.note;
       note.find("degree") != std::string::npos)
     reporter.say(fmt::format("  Note: {}.", note));

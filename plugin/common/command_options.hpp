@@ -9,6 +9,7 @@
 #include "reparam/laws.hpp"
 #include "reparam/loft.hpp"
 #include "reparam/points.hpp"
+#include "reparam/sample.hpp"
 
 namespace reparam::plugin {
 
@@ -22,14 +23,25 @@ struct LawOptions {
   std::vector<double> speeds;
   std::vector<double> times;
   std::vector<double> distances;
+  std::string feed;  ///< A speed with its unit; for the program, also a file.
+  bool keep_speeds = false;
 
   // The two ready laws. Each throws Error for a bad duration or bad speeds.
-  [[nodiscard]] Law smooth() const { return Law::smooth_start_and_stop(duration.value_or(1)); }
-  [[nodiscard]] Law constant_acceleration() const {
-    if (speeds.empty()) return Law::constant_acceleration(duration.value_or(1));
-    if (speeds.size() != 2) throw Error("constant-acceleration needs two speeds, at the start and the end");
-    return Law::constant_acceleration(duration.value_or(1), speeds[0], speeds[1]);
-  }
+  [[nodiscard]] Law smooth() const;
+  [[nodiscard]] Law constant_acceleration() const;
+
+  /// The law with the stretch, the feed and the speeds that are asked for; without one, a constant feed.
+  /// Throws Error if those do not go together.
+  [[nodiscard]] Law applied_to(std::optional<Law> law) const;
+};
+
+struct Sampling {
+  std::string step;  ///< With its unit, if it has one.
+  std::size_t count = 0;
+  std::optional<SampleOptions::By> asked_by;
+
+  /// Throws Error for a bad step, or if there is neither a step nor a count.
+  [[nodiscard]] SampleOptions options() const;
 };
 
 struct FitOptions : PointOptions {

@@ -4,6 +4,7 @@
 #include "report_keys.hpp"
 
 #include "figures.hpp"
+#include "motion_text.hpp"
 
 #ifdef REPARAM_WITH_OCCT
 #include "reparam/occt/files.hpp"
@@ -102,6 +103,11 @@ Record keys_of(const Retimed& retimed) {
   keys.set("speed_error", measured(retimed.speed_error), kDetail);
   keys.set("distance_error", measured(retimed.distance_error));
   keys.set("stretch", measured(retimed.stretch));
+  keys.set("duration", measured(retimed.result.curve.domain().width()));
+  Numbers times;
+  for (const CornerPass& corner : retimed.corners_at_speed) times.push_back(corner.time);
+  keys.set("corner_times", times);
+  keys.set("warnings", warnings_of(retimed, "the curve"), kLibrary | kDraw);
   return keys;
 }
 

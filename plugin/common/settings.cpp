@@ -23,7 +23,8 @@ Law law_of(const Curve& function, const LawOptions& asked) {
           asked.by == LawOptions::Quantity::kDistance ? Law::Kind::kDistance : Law::Kind::kParameter};
 }
 
-Law law_of(const LawOptions& asked) {
+/// None if there is only a feed.
+std::optional<Law> law_of(const LawOptions& asked) {
   if (asked.by) refuse("by");
   if (!asked.times.empty()) {
     if (asked.duration) refuse("duration");
@@ -31,8 +32,15 @@ Law law_of(const LawOptions& asked) {
     if (!asked.speeds.empty()) refuse("speeds");
     return Law::from_distances(asked.times, asked.distances);
   }
-  if (asked.name.empty())
-    throw Error("a law is needed: smooth or constant-acceleration, or times with distances or speeds");
+  if (asked.name.empty() && !asked.distances.empty() && !asked.speeds.empty()) {
+    if (asked.duration) refuse("duration");
+    return Law::from_feeds(asked.distances, asked.speeds);
+  }
+  if (asked.name.empty()) {
+    if (!asked.feed.empty() && asked.distances.empty() && asked.speeds.empty()) return {};
+    throw Error(
+        "a law is needed: a feed, smooth or constant-acceleration, or two of times, distances and speeds");
+  }
   if (!asked.distances.empty()) refuse("distances");
   if (option::Text{"law", asked.name}.position_among({"smooth", "constant-acceleration"}) == 1)
     return asked.constant_acceleration();
@@ -68,9 +76,7 @@ FitOptions Settings::point_options() { return read(option::add_fit_options<FitOp
 
 Law Settings::law(const std::optional<Curve>& function) {
   const LawOptions asked = read(option::add_law_options<LawOptions>);
-  Law law = function ? law_of(*function, asked) : law_of(asked);
-  law.stretch = asked.stretch.value_or(law.stretch);
-  return law;
+  return asked.applied_to(function ? law_of(*function, asked) : law_of(asked));
 }
 
 void Settings::finish() const {

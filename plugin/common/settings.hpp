@@ -33,8 +33,8 @@ class Settings {
   DistanceOptions distance_options();
   FitOptions point_options();
 
-  /// The law that "law" names, or the table of "times" and "distances" or "speeds". If there is a function,
-  /// that one.
+  /// The law that "law" names, a table of two of "times", "distances" and "speeds", or a "feed". If there is
+  /// a function, that one.
   Law law(const std::optional<Curve>& function = {});
 
   /// Throws Error if a setting has not been read.

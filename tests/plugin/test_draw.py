@@ -45,6 +45,9 @@ class Draw(Case):
             reparam_retime timed hook -times {0 1 2} -speeds {0 1 0}
             cvalue timed 2 x y z
             expect {abs([dval x] - 40) < 1e-9}
+            set fed [reparam_retime timed hook -feed 1200mm/min]
+            expect {abs([dict get $fed duration] * 20 - [dict get $fed length]) < 1e-6}
+            refuses {reparam_retime timed hook -feed 1200} "has no unit"
             point a 0 0 0; point b 1 2 0; vertex c 3 2 1; point d 5 0 0
             expect {[dict get [reparam_fit through a b c d] distance_bound] < 1e-9}
         """)

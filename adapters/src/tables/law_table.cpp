@@ -1,81 +1,198 @@
-// Picks the columns of a table that hold a law.
+// Picks the two columns of a table that hold a law, and converts their units. What a column holds comes from
+// its name or from the caller, never from its place alone.
 #include <fmt/core.h>
+
+#include <algorithm>
 
 #include "io/input.hpp"
 #include "json/json_file.hpp"
 #include "reparam/occt/tables.hpp"
 #include "tables/columns.hpp"
+#include "tables/law_header.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {
 
-/// The unit of time that a column's name has, in seconds.
-std::optional<double> seconds(const Column& column) {
-  if (column.is_named({"MS", "MSEC", "MILLISECONDS"})) return 1e-3;
-  if (column.is_named({"MIN", "MINUTE", "MINUTES"})) return 60;
-  if (column.is_named({"H", "HR", "HOUR", "HOURS"})) return 3600;
-  return column.is_named({"S", "SEC", "SECOND", "SECONDS"}) ? std::optional(1.0) : std::nullopt;
+using Kind = Heading::Kind;
+
+struct LawColumn {
+  const Column* column;
+  Heading heading;
+
+  [[nodiscard]] std::string label() const {
+    return column->name.empty() ? fmt::format("column {}", column->number)
+                                : fmt::format(R"(column {}, "{}",)", column->number, excerpt(column->name));
+  }
+  [[nodiscard]] double unit_or(double otherwise) const {
+    return heading.unit ? heading.unit->size : otherwise;
+  }
+};
+
+/// The values against a time, or speeds against a distance.
+struct LawColumns {
+  LawColumn argument;
+  LawColumn value;
+  Quantity quantity;
+
+  [[nodiscard]] bool by_distance() const { return argument.heading.kind == Kind::kLength; }
+};
+
+std::string_view name_of(Kind kind) {
+  return kind == Kind::kTime ? "time" : kind == Kind::kLength ? "distance" : "speed";
 }
 
-/// What turns a speed into one for the time column's unit.
-double time_factor(const Column& time, const Column& speed) {
-  const std::size_t slash = speed.name.find('/');
-  const std::optional<double> per =
-      slash == std::string::npos ? std::nullopt : seconds({0, speed.name.substr(slash)});
-  if (per.value_or(1) != 1 && !seconds(time))
+[[noreturn]] void refuse_unit(const LawColumn& column, Kind kind) {
+  const std::string_view known = kind == Kind::kTime     ? "s, ms, min or h"
+                                 : kind == Kind::kLength ? "mm, cm, m, in or ft"
+                                                         : "mm/s, mm/min, m/s or ipm";
+  throw Error(fmt::format("the header of {} is not understood as a {} in a unit such as {}", column.label(),
+                          name_of(kind), known));
+}
+
+std::optional<LawColumn> only_one(const std::vector<LawColumn>& columns, Kind kind) {
+  std::optional<LawColumn> found;
+  for (const LawColumn& column : columns) {
+    if (column.heading.kind != kind) continue;
+    if (column.heading.bad_unit) refuse_unit(column, kind);
+    if (found) {
+      throw Error(fmt::format("{} and {} both hold a {}; pick two columns with --columns", found->label(),
+                              column.label(), name_of(kind)));
+    }
+    found = column;
+  }
+  return found;
+}
+
+std::optional<LawColumns> by_names(const std::vector<LawColumn>& columns, std::optional<Quantity> quantity) {
+  if (quantity == Quantity::kParameter) return {};
+  const std::optional<LawColumn> time = only_one(columns, Kind::kTime);
+  const std::optional<LawColumn> distance =
+      time && quantity == Quantity::kSpeed ? std::nullopt : only_one(columns, Kind::kLength);
+  if (time && distance) return LawColumns{*time, *distance, Quantity::kDistance};
+  const std::optional<LawColumn> speed = only_one(columns, Kind::kSpeed);
+  if (time && speed && quantity != Quantity::kDistance) return LawColumns{*time, *speed, Quantity::kSpeed};
+  if (!time && distance && speed) return LawColumns{*distance, *speed, Quantity::kSpeed};
+  return {};
+}
+
+/// The caller has said what is given for each time. A header must not say otherwise.
+LawColumns as_told(LawColumn time, LawColumn value, Quantity quantity) {
+  if (value.heading.kind == Kind::kTime && time.heading.kind != Kind::kTime) std::swap(time, value);
+  const auto check = [](const LawColumn& column, Kind kind) {
+    const auto& [named, unit, bad_unit] = column.heading;
+    if (bad_unit || named.value_or(kind) != kind || (unit && unit->kind != kind)) refuse_unit(column, kind);
+  };
+  check(time, Kind::kTime);
+  if (quantity != Quantity::kParameter)
+    check(value, quantity == Quantity::kSpeed ? Kind::kSpeed : Kind::kLength);
+  return {time, value, quantity};
+}
+
+std::vector<LawColumn> with_headings(const Columns& columns) {
+  std::vector<LawColumn> found;
+  for (const Column* column : columns) found.push_back({column, heading_of(column->name)});
+  return found;
+}
+
+LawColumns law_columns(const Table& table, std::optional<Quantity> quantity,
+                       const std::vector<int>& numbers) {
+  Columns all;
+  for (const Column& column : table.columns) all.push_back(&column);
+  if (numbers.empty() || numbers.size() == 2) {
+    const std::vector<LawColumn> offered =
+        with_headings(numbers.empty() ? all : numbered_columns(table, numbers));
+    if (const std::optional<LawColumns> named = by_names(offered, quantity)) return *named;
+  }
+  const std::vector<LawColumn> two =
+      with_headings(numbers.empty() ? data_columns(table, 2) : numbered_columns(table, numbers));
+  if (two.size() != 2) {
+    throw Error(
+        fmt::format("line {}: a law needs two columns, but there are {}; name two of them time, distance or "
+                    "speed in a header, "
+                    "or give --columns",
+                    table.lines.front(), two.size()));
+  }
+  if (quantity) return as_told(two[0], two[1], *quantity);
+  const LawColumn& unknown = two[0].heading.kind || two[0].column->name.empty() ? two[1] : two[0];
+  throw Error(
+      fmt::format("line {}: it is not clear what {} holds; name the columns time, distance or speed in a "
+                  "header, or if the "
+                  "first is the time, say with --by what the second is",
+                  table.lines.front(), unknown.label()));
+}
+
+/// The factors that bring the columns to millimetres and to one unit of time.
+struct Factors {
+  double argument = 1;
+  double value = 1;
+  double time_unit = 0;  ///< As `LawFile` has it.
+};
+
+Factors factors_of(const LawColumns& columns) {
+  const auto& [argument, value, quantity] = columns;
+  const bool speed_unit = quantity == Quantity::kSpeed && value.heading.unit;
+  if (columns.by_distance()) {
+    if (!speed_unit && argument.unit_or(1) != 1) {
+      throw Error(fmt::format(
+          R"(the distance is in "{}", so the header must give the speed's unit too, such as "speed [mm/s]")",
+          excerpt(argument.column->name)));
+    }
+    return {argument.unit_or(1), value.unit_or(1), speed_unit ? 1.0 : 0.0};
+  }
+  if (!speed_unit) return {1, quantity == Quantity::kDistance ? value.unit_or(1) : 1, argument.unit_or(0)};
+  if (!argument.heading.unit && value.heading.unit->per != 1) {
     throw Error(fmt::format(
         R"(the speed is in "{}", so the header must give the time's unit too, such as "time [s]")",
-        excerpt(speed.name)));
-  return per ? seconds(time).value_or(1) / *per : 1;
+        excerpt(value.column->name)));
+  }
+  return {1, value.unit_or(1) * argument.unit_or(1), argument.unit_or(1)};
 }
 
-Law law_from(const Table& table, std::optional<Quantity> quantity, const std::vector<int>& numbers) {
-  const Column* time = named(table, {"TIME", "SECONDS", "SEC"});
-  if (time == nullptr) time = named(table, {"T"});
-  const Column* distance = named(table, {"DISTANCE", "DIST", "POSITION", "LENGTH", "DISPLACEMENT"});
-  const Column* speed = named(table, {"SPEED", "VELOCITY", "FEED", "FEEDRATE", "V"});
-  Columns columns = numbers.empty() ? data_columns(table, 2) : numbered_columns(table, numbers);
-  const Column* given = quantity == Quantity::kSpeed || (!quantity && distance == nullptr) ? speed
-                        : quantity == Quantity::kParameter                                 ? nullptr
-                                                                                           : distance;
-  if (numbers.empty() && time != nullptr && given != nullptr && given != time) columns = {time, given};
-  if (columns.size() != 2)
-    throw Error(
-        fmt::format("line {}: a law needs two columns, the time first, but there are {}; give --columns",
-                    table.lines.front(), columns.size()));
-  if (numbers.empty() && columns[1] == time) std::swap(columns[0], columns[1]);
-  if (!quantity && (columns[1] == speed || columns[1] == distance))
-    quantity = columns[1] == speed ? Quantity::kSpeed : Quantity::kDistance;
-  if (!quantity)
-    throw Error(
-        fmt::format("line {}: column {} may be a distance or a speed; name it in a header, or give --by",
-                    table.lines.front(), columns[1]->number));
-
-  // A row that repeats the one before says nothing new.
-  std::vector<double> times;
-  std::vector<double> values;
-  const double unit = (*quantity == Quantity::kParameter ? 1 : millimetres(*columns[1])) *
-                      (*quantity == Quantity::kSpeed ? time_factor(*columns[0], *columns[1]) : 1);
-  const double travel = columns[1]->values.back() - columns[1]->values.front();
-  for (std::size_t i = 0; i < table.lines.size(); ++i) {
-    const double at = columns[0]->values[i];
-    const double value = unit * columns[1]->values[i];
-    if (i > 0 && at == times.back() && value == values.back()) continue;
-    if (i > 0 && at <= times.back())
-      throw Error(
-          fmt::format("line {}: the time {} does not come after {}", table.lines[i], at, times.back()));
-    if (*quantity == Quantity::kSpeed ? value < 0
-                                      : i > 0 && (value - values.back()) * (travel == 0 ? 1 : travel) < 0) {
-      throw Error(fmt::format("line {}: the law is not monotone: with {} it turns back", table.lines[i],
-                              columns[1]->values[i]));
+/// Names the line of the first row that turns back or stands still for ever.
+void check_rows(const Table& table, const LawColumns& columns) {
+  const std::vector<double>& at = columns.argument.column->values;
+  const std::vector<double>& values = columns.value.column->values;
+  const double way = values.back() < values.front() ? -1 : 1;
+  for (std::size_t i = 0; i < at.size(); ++i) {
+    const bool repeats = i > 0 && at[i] == at[i - 1] && (columns.by_distance() || values[i] == values[i - 1]);
+    if (i > 0 && !repeats && at[i] <= at[i - 1]) {
+      throw Error(fmt::format("line {}: the {} {} does not come after {}", table.lines[i],
+                              columns.by_distance() ? "distance" : "time", at[i], at[i - 1]));
     }
-    times.push_back(at);
+    if (columns.quantity == Quantity::kSpeed ? values[i] < 0
+                                             : i > 0 && way * (values[i] - values[i - 1]) < 0) {
+      throw Error(
+          fmt::format("line {}: the law is not monotone: with {} it turns back", table.lines[i], values[i]));
+    }
+    if (columns.by_distance() && i > 0 && !repeats && values[i] + values[i - 1] == 0) {
+      throw Error(
+          fmt::format("line {}: the speed is 0 from the distance {} to {}, so the end is never reached",
+                      table.lines[i], at[i - 1], at[i]));
+    }
+  }
+}
+
+LawFile law_from(const Table& table, const LawColumns& columns) {
+  const Factors factors = factors_of(columns);
+  check_rows(table, columns);
+  std::vector<double> arguments;
+  std::vector<double> values;
+  for (std::size_t i = 0; i < table.lines.size(); ++i) {
+    const double at = factors.argument * columns.argument.column->values[i];
+    const double value = factors.value * columns.value.column->values[i];
+    // A row that repeats the one before says nothing new.
+    if (i > 0 && at == arguments.back() && value == values.back()) continue;
+    arguments.push_back(at);
     values.push_back(value);
   }
-  Law law = (*quantity == Quantity::kSpeed ? Law::from_speeds : Law::from_distances)(times, values);
-  return *quantity == Quantity::kParameter ? Law{std::move(law.function)} : law;
+  const auto make = columns.by_distance()                  ? Law::from_feeds
+                    : columns.quantity == Quantity::kSpeed ? Law::from_speeds
+                                                           : Law::from_distances;
+  Law law = make(arguments, values);
+  if (columns.quantity == Quantity::kParameter) law = {std::move(law.function)};
+  return {std::move(law), table.warnings, factors.time_unit};
 }
 
 }  // namespace
@@ -87,7 +204,7 @@ LawFile read_law(const std::filesystem::path& path, std::optional<Quantity> quan
     const Text text = read_text(path);
     if (format_of(path) != Format::kJson && !trimmed(text.content).starts_with('{')) {
       const Table table(text.content, options.decimal_mark);
-      file = {law_from(table, quantity, options.columns), table.warnings};
+      file = law_from(table, law_columns(table, quantity, options.columns));
       return;
     }
     const std::vector<Job> jobs = open_json(text.content)->read({}).jobs;

@@ -5,6 +5,8 @@
 #include <functional>
 #include <limits>
 #include <span>
+#include <string_view>
+#include <vector>
 
 #include "reparam/options.hpp"
 #include "reparam/result.hpp"
@@ -25,6 +27,9 @@ struct REPARAM_API Law {
   bool stretch = false;
   /// How far the function is from the callable that it was made from, at samples.
   double sampled_error = 0;
+  /// Stretch the times as much as the distances. The speeds then stay as they are, and the duration follows
+  /// from the curve's length.
+  bool keep_speeds = false;
 
   /// A monotone C1 cubic through the rows.
   static Law from_distances(std::span<const double> times, std::span<const double> distances);
@@ -37,6 +42,27 @@ struct REPARAM_API Law {
   /// A spline through values of the callable, to 1e-9 of their range at samples.
   static Law from_callable(const std::function<double(double)>& callable, Interval times,
                            Kind kind = Kind::kParameter);
+
+  // These three keep their speeds, which are in the curve's unit for each unit of the result's parameter.
+
+  static Law constant_feed(double speed);
+  /// Speed against distance, with constant acceleration between the rows, so that a speed may be zero. A
+  /// distance that is repeated makes the speed jump.
+  static Law from_feeds(std::span<const double> distances, std::span<const double> speeds);
+  /// This law of distance from the time 0 on, as much faster or slower as makes this its highest speed.
+  [[nodiscard]] Law with_top_speed(double speed) const;
+};
+
+/// In millimetres a second, from a text such as "1200mm/min", "0.5 m/s" or "40 ipm". Throws Error if it has
+/// no unit, or one that is not known.
+[[nodiscard]] REPARAM_API double feed_from_text(std::string_view text);
+
+/// A corner of the path at which a motion does not stop, so that its velocity jumps.
+struct CornerPass {
+  double time = 0;
+  Point point = {};
+  double angle = 0;  ///< By which the path turns, in degrees.
+  double speed = 0;
 };
 
 struct Retimed {
@@ -51,7 +77,8 @@ struct Retimed {
   double speed_error = std::numeric_limits<double>::quiet_NaN();
   /// How far its parameter is from its arc length.
   double distance_error = std::numeric_limits<double>::quiet_NaN();
-  double stretch = 1;  ///< The factor on the law's values.
+  double stretch = 1;  ///< The factor on the law's speeds: 1 if it keeps them.
+  std::vector<CornerPass> corners_at_speed = {};
 };
 
 /// The curve c(r(t)), on the law's times. An exact method composes it, and the others refit it.

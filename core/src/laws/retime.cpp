@@ -1,8 +1,12 @@
 // A law of the parameter is a map to follow. A law of distance is one too, once the curve runs by arc length.
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "curve/edit.hpp"
 #include "input/measured_curve.hpp"
+#include "laws/passing.hpp"
+#include "laws/rescaled_knots.hpp"
 #include "maps/substitution.hpp"
 #include "reparam/laws.hpp"
 #include "reparam/reparametrize.hpp"
@@ -19,6 +23,16 @@ struct RisingLaw {
   double roundoff;  ///< What moving the values onto the part may have put into them.
   double snap;      ///< How far an end was moved onto the curve's, although the law is not to be stretched.
 };
+
+/// The function with its times stretched from their start.
+Curve slowed(const Curve& function, double factor) {
+  const double start = function.domain().lower;
+  if (!std::isnormal(factor * function.domain().width()))
+    throw Error("at that speed, the duration is beyond floating point numbers");
+  Curve::Data data = function.data();
+  for (double& knot : data.knots) knot = start + factor * (knot - start);
+  return Curve(std::move(data));
+}
 
 RisingLaw rising_law(const Law& law, Interval whole) {
   if (law.function.dimension() != 1)
@@ -45,10 +59,11 @@ RisingLaw rising_law(const Law& law, Interval whole) {
   double largest = 0;
   for (const Point& pole : law.function.poles()) largest = std::max(largest, std::abs(pole[0]));
   const double snap = std::max(std::abs(part.lower - given.lower), std::abs(part.upper - given.upper));
-  return {detail::with_values(law.function.segment(law.function.domain()), ends, part),
+  const Curve function = detail::with_values(law.function.segment(law.function.domain()), ends, part);
+  return {law.keep_speeds ? slowed(function, stretch) : function,
           part,
           backwards,
-          stretch,
+          law.keep_speeds ? 1 : stretch,
           16 * detail::kEpsilon * (stretch * largest + std::max(std::abs(part.lower), std::abs(part.upper))),
           law.stretch ? 0 : snap};
 }
@@ -58,11 +73,20 @@ Curve along(const Curve& curve, Interval part, bool backwards) {
   return backwards ? detail::reversed(kept) : kept;
 }
 
-Result composed(const Curve& curve, const RisingLaw& rising, const Options& options) {
+/// The curve under the law, with the corners that it passes. With `even`, the curve runs by arc length.
+Retimed composed(const detail::MeasuredCurve& path, const RisingLaw& rising, bool even) {
+  const Curve& curve = path.curve();
   const Interval domain = curve.domain();
   const Curve onto = detail::with_values(rising.function, detail::end_values(rising.function), domain);
   const double drift = rising.roundoff * domain.width() / rising.part.width();
-  return follow(curve, detail::shared(detail::Substitution::of(onto, "the law", drift)), options);
+  detail::Substitution map = detail::Substitution::of(onto, "the law", drift);
+  std::optional<Result> rescaled = even ? detail::with_rescaled_knots(path, map) : std::nullopt;
+  Retimed retimed = {rescaled ? std::move(*rescaled)
+                              : follow(curve, detail::shared(std::move(map)), path.options())};
+  retimed.stretch = rising.stretch;
+  if (const Certificate& certificate = retimed.result.certificate; certificate.changed())
+    retimed.corners_at_speed = detail::corners_at_speed(path, onto, certificate.map);
+  return retimed;
 }
 
 void add_note(Certificate& certificate, const std::string& note) {
@@ -70,9 +94,10 @@ void add_note(Certificate& certificate, const std::string& note) {
 }
 
 Retimed by_parameter(const Curve& curve, const Law& law, const Options& options) {
+  if (law.keep_speeds) throw Error("a law of the parameter has no speeds along the curve to keep");
   const RisingLaw rising = rising_law(law, curve.domain());
   const Curve part = along(curve, rising.part, rising.backwards);
-  Retimed retimed = {.result = composed(part, rising, options), .stretch = rising.stretch};
+  Retimed retimed = composed(detail::MeasuredCurve(part, options), rising, false);
   Certificate& certificate = retimed.result.certificate;
   if (!certificate.changed()) return retimed;
   retimed.law_deviation = certificate.deviation;
@@ -106,17 +131,16 @@ Retimed by_distance(const Curve& curve, const Law& law, Options options) {
   if (is_exact(options.method)) evening.continuity = 0;
   const Result even = by_arc_length(path, evening);
   if (even.certificate.status == Status::kSkipped) return {even};
-  Retimed retimed = {composed(even.curve, rising, options)};
+  const detail::MeasuredCurve measured(even.curve, options);
+  Retimed retimed = composed(measured, rising, true);
   Certificate& certificate = retimed.result.certificate;
   if (!certificate.changed()) return {skip(path, certificate.reason)};
   retimed.law_deviation = certificate.deviation;
   retimed.speed_error = even.certificate.speed_bound();
   // The law's distances are spread over the even curve, whose length differs a little from the input's.
-  const detail::MeasuredCurve measured(even.curve, options);
   const Length length = measured.length();
   const double misfit = std::abs(length.value - rising.part.width()) + length.error;
   retimed.distance_error = measured.length_error() * (length.value + length.error) + misfit + rising.snap;
-  retimed.stretch = rising.stretch;
   certificate.deviation += even.certificate.deviation;
   certificate.length = even.certificate.length;
   certificate.map = detail::shared(detail::Chain(even.certificate.map, certificate.map));

@@ -15,11 +15,12 @@ from ._operations import (
     match,
     remove_knots,
     retime,
+    sample,
     standardize,
     standardize_rational,
 )
 from ._program import clean_file, heal_file, inspect_file
-from ._results import Distance, Fit, Inspection, Inverse, Loft, Matching, Result, Retimed, StandardForm
+from ._results import Distance, Fit, Inspection, Inverse, Loft, Matching, Result, Retimed, Samples, StandardForm
 from ._shapes import clean_shape, heal_shape, inspect_shape, match_shapes, retime_shape, shape_distance
 
 __all__ = [
@@ -27,4 +28,5 @@ __all__ = [
     "Result", "Retimed", "StandardForm", "by_arc_length", "clean_file", "clean_shape", "distance", "fit", "heal_file",
     "heal_shape", "inspect", "inspect_file", "inspect_shape", "invert", "loft", "match", "match_shapes",
     "remove_knots", "retime", "retime_shape", "shape_distance", "standardize", "standardize_rational",
+    "Samples", "sample",
 ]

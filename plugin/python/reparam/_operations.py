@@ -21,6 +21,7 @@ from ._results import (
     ParameterMap,
     Result,
     Retimed,
+    Samples,
     StandardForm,
     Wall,
 )
@@ -69,10 +70,21 @@ def remove_knots(curve: Curve, **options: Option) -> Result:
 
 
 def retime(curve: Curve, law: Union[None, str, Curve] = None, **options: Option) -> Retimed:
-    """Follows a law: "smooth", "constant-acceleration", a scalar function, or `times` with `distances` or `speeds`."""
+    """Follows a law: "smooth", "constant-acceleration", a scalar function, or two of `times`, `distances` and `speeds`.
+
+    With `feed="1200mm/min"` or `keep_speeds=True`, the duration follows from the curve's length.
+    """
     if law is None or isinstance(law, str):
         return _read(Retimed, Call("retime", _splines(curve), {"law": law, **options}))
     return _read(Retimed, Call("retime", _splines(curve, law), options))
+
+
+def sample(curve: Curve, **options: Option) -> Samples:
+    """Points and tangents, `step` apart or `count` in all, by arc length or with `by="time"` by the parameter."""
+    call = Call("sample", _splines(curve), options)
+    rows: dict[str, Any] = {name: call.numbers(name).reshape(-1, curve.poles.shape[1])
+                            for name in ("points", "tangents")}
+    return _read(Samples, call, **rows)
 
 
 def invert(function: Curve, **options: Option) -> Inverse:

@@ -46,7 +46,21 @@ class Retimed(Result):
     law_deviation: Figure  # A bound on the distance, at equal times, from the curve composed with the law.
     speed_error: Figure  # For a law of distance, that curve is the input by arc length, with these two bounds.
     distance_error: Figure
-    stretch: Figure  # The factor on the law's values.
+    stretch: Figure  # The factor on the law's speeds: 1 if they are kept.
+    duration: Figure  # In seconds for a feed.
+    corner_times: Array  # When it passes a corner of the path without stopping.
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Samples:
+    """A row for each sample."""
+
+    points: Array
+    tangents: Array  # Of unit length.
+    distances: Array  # Along the curve, from its start.
+    times: Array  # The curve's parameter.
+    speeds: Array
 
 
 @dataclass(frozen=True)

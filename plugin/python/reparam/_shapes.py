@@ -53,8 +53,9 @@ def inspect_shape(shape: Any, progress: Progress = None, **options: object) -> R
     return _run("inspect", {"the shape": shape}, [], options, progress)[1]
 
 
-def retime_shape(shape: Any, law: object, progress: Progress = None, **options: object) -> tuple[list[Any], Report]:
-    """An edge that follows the law for each wire of the shape, and the report."""
+def retime_shape(shape: Any, law: object = None, progress: Progress = None,
+                 **options: object) -> tuple[list[Any], Report]:
+    """An edge that follows the law, or the `feed`, for each wire of the shape, and the report."""
     (edges,), report = _run("retime", {"the shape": shape}, ["output"], {**options, "law": law}, progress)
     return edges.childShapes() if edges.ShapeType == "Compound" else [edges], report
 

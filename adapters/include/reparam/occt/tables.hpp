@@ -35,10 +35,11 @@ enum class Quantity { kParameter, kDistance, kSpeed };
 struct LawFile {
   Law law;
   std::vector<std::string> warnings = {};
+  double time_unit = 0;  ///< That of the law's times, in seconds. Zero if the file does not tell.
 };
 
 /// A scalar function in curve JSON, which gives the parameter unless told otherwise; or a table, whose header
-/// has to say what it gives unless that is told.
+/// has to say what it gives unless that is told. A table of speed against distance keeps its speeds.
 [[nodiscard]] REPARAM_OCCT_API LawFile read_law(const std::filesystem::path& path,
                                                 std::optional<Quantity> quantity = {},
                                                 const TableOptions& options = {});
