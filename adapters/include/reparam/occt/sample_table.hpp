@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "reparam/occt/api.hpp"
 #include "reparam/sample.hpp"
 
 namespace reparam::occt {
