@@ -83,6 +83,21 @@ TEST(PointCorners, ScatterWithinTheToleranceMakesNone) {
   EXPECT_LE(fit.distance, 0.02);
 }
 
+TEST(PointCorners, APieceMayHaveFewerPointsThanTheDegree) {
+  std::mt19937 random(2);
+  std::vector<Point> points(60);
+  for (Point& point : points) point = {1e-3 * (random() % 1000), 1e-3 * (random() % 1000), 0};
+  for (const int degree : {3, 6}) {
+    for (const double tolerance : {0.0, 1e-4}) {
+      const PointFit fit =
+          fit_points(points, {.degree = degree, .tolerance = tolerance, .corner_angle = 100});
+      EXPECT_EQ(fit.curve.degree(), degree);
+      for (std::size_t i = 0; i < points.size(); ++i)
+        EXPECT_LT(apart(fit.curve.point(fit.parameters[i]), points[i]), 1.01 * tolerance + 1e-9);
+    }
+  }
+}
+
 TEST(PointCorners, FewPolesLowerTheDegreeOrAreRefused) {
   const PointFit lines = fit_points(kChine, {.poles = 3, .corner_angle = 30});
   EXPECT_EQ(lines.curve.poles(), (std::vector<Point>{kChine[0], kChine[3], kChine[6]}));

@@ -2,6 +2,8 @@
 // parameters are not corrected yet: far from the points, a foot point may lie on the wrong part of the curve.
 #include "points/first_draft.hpp"
 
+#include <utility>
+
 #include "points/pole_system.hpp"
 
 namespace reparam::detail {
@@ -60,16 +62,34 @@ double snapped(std::span<Waypoint> waypoints, double t, double reach) {
   return best;
 }
 
+/// Whether a far narrower span that shares poles with span j has failed. It cannot get free on its own.
+bool hinders(const Draft& draft, std::size_t j, std::span<const double> errors) {
+  constexpr double kFarWider = 3;  // Less would split more spans that need no splitting.
+  const auto n = std::ssize(errors);
+  for (std::ptrdiff_t k = -draft.degree; k <= draft.degree; ++k) {
+    const std::ptrdiff_t unwrapped = static_cast<std::ptrdiff_t>(j) + k;
+    const std::ptrdiff_t other =
+        draft.closed ? (unwrapped + n) % n : std::clamp<std::ptrdiff_t>(unwrapped, 0, n - 1);
+    if (errors[other] > 1 &&
+        draft.span(j).width() > kFarWider * static_cast<double>(std::abs(k)) * draft.span(other).width())
+      return true;
+  }
+  return false;
+}
+
 std::vector<double> refined(const Draft& draft, std::span<Waypoint> waypoints) {
   // An error says little about a far finer fit, so more parts would often be wasted. Fewer take more rounds.
   constexpr double kMostParts = 4;
+  std::vector<double> errors(draft.spans());
+  for (std::size_t j = 0; j < draft.spans(); ++j)
+    errors[j] = worst_error(draft, j, within(waypoints, draft.span(j)));
   std::vector<double> breaks;
   for (std::size_t j = 0; j < draft.spans(); ++j) {
     const Interval span = draft.span(j);
-    const std::span<Waypoint> own = within(waypoints, span);
+    const double error = errors[j];
     breaks.push_back(span.lower);
-    const double error = worst_error(draft, j, own);
-    if (error <= 1) continue;
+    if (error <= 1 && !hinders(draft, j, errors)) continue;
+    const std::span<Waypoint> own = within(waypoints, span);
     const double most = std::min(kMostParts, static_cast<double>(own.size()) / 3);
     const double parts = std::max(2.0, std::floor(std::min(std::pow(error, 1.0 / (draft.degree + 1)), most)));
     const double step = span.width() / parts;
@@ -79,31 +99,52 @@ std::vector<double> refined(const Draft& draft, std::span<Waypoint> waypoints) {
   return breaks;
 }
 
+/// Adds guides where the curve strays between the waypoints. False if it does not.
+bool add_guides(const Draft& draft, std::vector<Waypoint>& waypoints) {
+  std::vector<Waypoint> moved = waypoints;
+  project_all(draft, moved);
+  const std::vector<Waypoint> guides = guides_where_it_strays(draft, moved);
+  const auto added = waypoints.insert(waypoints.end(), guides.begin(), guides.end());
+  std::ranges::inplace_merge(waypoints, added, {}, &Waypoint::t);
+  return !guides.empty();
+}
+
+/// Moves the waypoints to their foot points. A guide that is still missed allows that much. False if a point
+/// is.
+bool settle(const Draft& draft, std::span<Waypoint> waypoints) {
+  project_all(draft, waypoints);
+  for (Waypoint& waypoint : waypoints) {
+    if (waypoint.error <= 1) continue;
+    if (waypoint.kind != Waypoint::Kind::kGuide) return false;
+    waypoint.allowance *= 2 * std::exchange(waypoint.error, 0.5F);
+  }
+  return true;
+}
+
 }  // namespace
 
-std::optional<Draft> first_draft(std::span<Waypoint> waypoints, int degree, bool closed, double tolerance) {
+std::optional<Draft> first_draft(std::vector<Waypoint>& waypoints, int degree, bool closed, double tolerance,
+                                 std::vector<double> breaks) {
   // Halving takes 45 rounds to reach the narrowest span, which is some tens of roundoffs wide.
   constexpr int kMaxRounds = 100;
   constexpr double kNarrowest = 1e-14;
-  const int fewest = closed ? std::max(degree + 1, 3) : 1;
-  std::vector<double> breaks;
-  for (int j = 0; j <= fewest; ++j) breaks.push_back(1.0 * j / fewest);
+  // What strays after so many additions is a corner that is cut, and no guide changes that.
+  constexpr int kMaxAdditions = 4;
+  const auto narrow = [](double a, double b) { return b - a < kNarrowest; };
+  // Each waypoint could have a span to itself with fewer.
+  const std::size_t most = std::min((degree + 3) * waypoints.size(), Curve::kMaxPoles - degree);
+  if (breaks.size() > most || std::ranges::adjacent_find(breaks, narrow) != breaks.end()) return {};
   PoleSystem system;
-  for (int round = 0; round < kMaxRounds; ++round) {
+  for (int round = 0, additions = 0;; ++round) {
     Draft draft = sketch(waypoints, degree, breaks, closed);
     if (!solve(draft, waypoints, tolerance, system)) return {};
     breaks = refined(draft, waypoints);
-    if (breaks.size() == draft.spans() + 1) {
-      for (std::size_t span = 0; Waypoint & waypoint : waypoints) project(draft, waypoint, span);
-      std::ranges::stable_sort(waypoints, {}, &Waypoint::t);
-      return draft;
-    }
-    const auto narrow = [](double a, double b) { return b - a < kNarrowest; };
-    if (breaks.size() + degree > Curve::kMaxPoles || breaks.size() > (degree + 3) * waypoints.size() ||
-        std::ranges::adjacent_find(breaks, narrow) != breaks.end())
-      return {};
+    const bool passes = breaks.size() == draft.spans() + 1;
+    const bool stuck = round == kMaxRounds || breaks.size() > most ||
+                       std::ranges::adjacent_find(breaks, narrow) != breaks.end();
+    if (stuck || (passes && (additions++ == kMaxAdditions || !add_guides(draft, waypoints))))
+      return settle(draft, waypoints) ? std::optional(std::move(draft)) : std::nullopt;
   }
-  return {};
 }
 
 }  // namespace reparam::detail

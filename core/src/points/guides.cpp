@@ -44,13 +44,16 @@ std::size_t Guides::shifted(std::size_t i, std::ptrdiff_t by) const {
   return !closed_ ? std::clamp<std::ptrdiff_t>(k, 0, n - 1) : k < 0 ? k + n : k < n ? k : k - n;
 }
 
-/// Of the parabola through point i and a point at least `reach` away on each side. An end has its
-/// neighbour's.
+/// Of the parabola through point i and a point at least `reach` away on each side, or else the next one. An
+/// end has its neighbour's.
 Vec Guides::curvature(std::size_t i, double reach) const {
   if (!closed_) i = std::clamp<std::size_t>(i, 1, points_.size() - 2);
-  const Vec back = arm(points_, closed_, i, -1, reach);
-  const Vec ahead = arm(points_, closed_, i, 1, reach);
-  if (norm(back) == 0 || norm(ahead) == 0) return {};
+  const auto towards = [&](std::ptrdiff_t way) {
+    const Vec distant = arm(points_, closed_, i, way, reach);
+    return norm(distant) > 0 ? distant : arm(points_, closed_, i, way, 0);
+  };
+  const Vec back = towards(-1);
+  const Vec ahead = towards(1);
   return (2 / (norm(back) + norm(ahead))) * (unit(back) + unit(ahead));
 }
 

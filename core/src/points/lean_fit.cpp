@@ -7,6 +7,7 @@
 #include "points/draft_thinning.hpp"
 #include "points/first_draft.hpp"
 #include "points/point_distance.hpp"
+#include "points/spacing.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -24,13 +25,19 @@ void tighten(std::span<Waypoint> waypoints, const Vec& spot) {
   }
 }
 
-/// Drops the guides in spans that hold enough points to settle them. Thinning only widens the spans.
-void drop_idle_guides(const Draft& draft, std::vector<Waypoint>& waypoints, std::size_t points) {
-  const double enough = 2 * (draft.degree + 1);  // Chords to a span: twice what would determine it alone.
+/// In the order of the points, and then 1 for a closed curve's return to the first.
+std::vector<double> point_parameters(std::span<const Waypoint> waypoints, std::size_t points) {
   std::vector<double> t(points + 1, 1.0);
   for (const Waypoint& waypoint : waypoints) {
     if (waypoint.kind != Waypoint::Kind::kGuide) t[waypoint.number] = waypoint.t;
   }
+  return t;
+}
+
+/// Drops the guides in spans that hold enough points to settle them. Thinning only widens the spans.
+void drop_idle_guides(const Draft& draft, std::vector<Waypoint>& waypoints, std::size_t points) {
+  const double enough = 2 * (draft.degree + 1);  // Chords to a span: twice what would determine it alone.
+  const std::vector<double> t = point_parameters(waypoints, points);
   std::size_t span = 0;
   std::erase_if(waypoints, [&](const Waypoint& waypoint) {
     span = draft.locate(waypoint.t, span);
@@ -39,57 +46,110 @@ void drop_idle_guides(const Draft& draft, std::vector<Waypoint>& waypoints, std:
   });
 }
 
-PointFit outcome(Draft draft, std::span<const Waypoint> waypoints, std::span<const Point> points,
-                 int dimension) {
-  Curve::Data data = {dimension, draft.degree, std::move(draft.knots)};
-  for (const Vec& pole : draft.poles) data.poles.push_back(to_point(to_vec(points.front()) + pole));
-  if (!draft.closed) {
-    data.poles.front() = points.front();
-    data.poles.back() = points.back();
+class LeanFit {
+ public:
+  LeanFit(std::span<const Point> points, const PointOptions& options, std::span<const Point> tight_spots)
+      : points_(points), options_(options), tight_spots_(tight_spots), origin_(to_vec(points.front())) {
+    // Of the tolerance, for the errors' single precision and for joining the pieces between corners.
+    constexpr double kSpare = 1e-6;
+    for (const Point& point : points) {
+      size_ = std::max(size_, norm(to_vec(point) - origin_));
+      if (point[2] != origin_.z) dimension_ = 3;
+    }
+    // What the measured distance adds for roundoff, if the poles of a span lie within four times the size.
+    margin_ = kUnderflow + roundoff(options.degree, 4 * size_) + 8 * kEpsilon * norm(origin_);
+    tolerance_ = std::min((1 - kSpare) * options.tolerance - margin_, size_);
   }
-  PointFit fit = {Curve(std::move(data)), std::vector<double>(points.size())};
-  for (const Waypoint& waypoint : waypoints) {
-    if (waypoint.kind != Waypoint::Kind::kGuide && waypoint.number < points.size())
-      fit.parameters[waypoint.number] = waypoint.t;
+
+  [[nodiscard]] std::optional<PointFit> fit() const {
+    constexpr int kMaxLoosenings = 2;  // With more, the guides would hardly hold the curve.
+    if (!(tolerance_ > margin_)) return {};
+    std::optional<Attempt> best = attempt(false);
+    const auto wasteful = [&] {
+      return !best ||
+             best->draft.distinct_poles() > std::max<std::size_t>(points_.size(), options_.degree + 1);
+    };
+    // Sparse or erratic points may come out with more poles than interpolation takes. So that is tried as a
+    // start, and then the guides are followed less closely.
+    if (wasteful() && std::ssize(points_) > options_.degree) {
+      std::optional<Attempt> other = attempt(true);
+      if (other && (!best || other->draft.spans() < best->draft.spans())) best = std::move(other);
+    }
+    if (!best) return {};
+    for (int round = 0; round < kMaxLoosenings && wasteful(); ++round) {
+      for (Waypoint& waypoint : best->waypoints)
+        waypoint.allowance *= waypoint.kind == Waypoint::Kind::kGuide ? 2 : 1;
+      thin_draft(best->draft, best->waypoints, dimension_, tolerance_);
+    }
+    PointFit found = outcome(std::move(*best));
+    if (!(found.distance <= options_.tolerance)) return {};
+    return found;
   }
-  measure_distances(points, fit.parameters, fit);
-  return fit;
-}
+
+ private:
+  struct Attempt {
+    Draft draft;
+    std::vector<Waypoint> waypoints;
+  };
+
+  [[nodiscard]] std::vector<double> fewest_breaks() const {
+    const int spans = options_.closed ? std::max(options_.degree + 1, 3) : 1;
+    std::vector<double> breaks(spans + 1);
+    for (int j = 0; j <= spans; ++j) breaks[j] = 1.0 * j / spans;
+    return breaks;
+  }
+
+  /// For as many poles as points.
+  [[nodiscard]] std::vector<double> interpolating_breaks(std::span<const Waypoint> waypoints) const {
+    std::vector<double> t = point_parameters(waypoints, points_.size());
+    if (options_.closed) return t;
+    t.pop_back();
+    const std::vector<double> knots =
+        knots_for(t, points_.size(), options_.degree, KnotRule::kAveraged, false);
+    return {knots.begin() + options_.degree, knots.end() - options_.degree};
+  }
+
+  [[nodiscard]] std::optional<Attempt> attempt(bool interpolating) const {
+    std::vector<Waypoint> waypoints =
+        waypoints_for(points_, options_.closed, options_.degree, tolerance_, size_);
+    for (const Point& spot : tight_spots_) tighten(waypoints, to_vec(spot) - origin_);
+    std::optional<Draft> draft =
+        first_draft(waypoints, options_.degree, options_.closed, tolerance_,
+                    interpolating ? interpolating_breaks(waypoints) : fewest_breaks());
+    if (!draft) return {};
+    drop_idle_guides(*draft, waypoints, points_.size());
+    thin_draft(*draft, waypoints, dimension_, tolerance_);
+    return Attempt{std::move(*draft), std::move(waypoints)};
+  }
+
+  [[nodiscard]] PointFit outcome(Attempt best) const {
+    Curve::Data data = {options_.dimension, options_.degree, std::move(best.draft.knots)};
+    for (const Vec& pole : best.draft.poles) data.poles.push_back(to_point(origin_ + pole));
+    if (!options_.closed) {
+      data.poles.front() = points_.front();
+      data.poles.back() = points_.back();
+    }
+    PointFit found = {Curve(std::move(data)), point_parameters(best.waypoints, points_.size())};
+    found.parameters.pop_back();
+    measure_distances(points_, found.parameters, found);
+    return found;
+  }
+
+  std::span<const Point> points_;
+  PointOptions options_;
+  std::span<const Point> tight_spots_;
+  Vec origin_;
+  double size_ = 0;
+  int dimension_ = 2;  ///< Of the offsets from the origin.
+  double margin_;
+  double tolerance_;  ///< What the search may use.
+};
 
 }  // namespace
 
 std::optional<PointFit> lean_fit(std::span<const Point> points, const PointOptions& options,
                                  std::span<const Point> tight_spots) {
-  // Of the tolerance, for the errors' single precision and for joining the pieces between corners.
-  constexpr double kSpare = 1e-6;
-  constexpr int kMaxLoosenings = 2;  // With more, the guides would hardly hold the curve.
-  double size = 0;
-  bool level = true;
-  for (const Point& point : points) {
-    size = std::max(size, norm(to_vec(point) - to_vec(points.front())));
-    level = level && point[2] == points.front()[2];
-  }
-  // What the measured distance adds for roundoff, if the poles of a span lie within four times the size.
-  const double margin =
-      kUnderflow + roundoff(options.degree, 4 * size) + 8 * kEpsilon * norm(to_vec(points.front()));
-  const double tolerance = std::min((1 - kSpare) * options.tolerance - margin, size);
-  if (!(tolerance > margin)) return {};
-  std::vector<Waypoint> waypoints = waypoints_for(points, options.closed, options.degree, tolerance, size);
-  for (const Point& spot : tight_spots) tighten(waypoints, to_vec(spot) - to_vec(points.front()));
-  std::optional<Draft> draft = first_draft(waypoints, options.degree, options.closed, tolerance);
-  if (!draft) return {};
-  drop_idle_guides(*draft, waypoints, points.size());
-  thin_draft(*draft, waypoints, level ? 2 : 3, tolerance);
-  // Erratic points have guides that take more poles than the points themselves. They are then followed less
-  // closely.
-  for (int round = 0; round < kMaxLoosenings && draft->distinct_poles() > points.size(); ++round) {
-    for (Waypoint& waypoint : waypoints)
-      waypoint.allowance *= waypoint.kind == Waypoint::Kind::kGuide ? 2 : 1;
-    thin_draft(*draft, waypoints, level ? 2 : 3, tolerance);
-  }
-  PointFit fit = outcome(std::move(*draft), waypoints, points, options.dimension);
-  if (!(fit.distance <= options.tolerance)) return {};
-  return fit;
+  return LeanFit(points, options, tight_spots).fit();
 }
 
 }  // namespace reparam::detail

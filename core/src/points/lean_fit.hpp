@@ -7,8 +7,9 @@
 
 namespace reparam::detail {
 
-/// The points are more than the degree, and none repeats the one before. Nothing if the tolerance is too near
-/// roundoff for it. Each of the `tight_spots` narrows the tolerance of the points around it.
+/// No point repeats the one before, and those of a closed curve are more than the degree. Nothing if the
+/// tolerance is too near roundoff for it. Each of the `tight_spots` narrows the tolerance of the points
+/// around it.
 std::optional<PointFit> lean_fit(std::span<const Point> points, const PointOptions& options,
                                  std::span<const Point> tight_spots);
 

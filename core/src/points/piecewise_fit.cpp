@@ -15,16 +15,6 @@ namespace {
 
 using Piece = std::span<const Point>;
 
-PointFit fit_smooth(std::span<const Point> points, const PointOptions& options,
-                    std::span<const Point> tight_spots) {
-  if (is_lean(options)) {
-    if (std::optional<PointFit> lean = lean_fit(points, options, tight_spots)) return std::move(*lean);
-  }
-  const TextbookFit textbook(points, options);
-  return options.tolerance > 0 ? textbook.to_tolerance()
-                               : textbook.with_poles(options.poles > 0 ? options.poles : points.size());
-}
-
 /// A single Bézier span, at a higher degree.
 Curve elevated(const Curve& bezier, int degree) {
   std::vector<Point> poles = bezier.poles();
@@ -40,16 +30,31 @@ Curve elevated(const Curve& bezier, int degree) {
   return Curve({bezier.dimension(), degree, std::move(knots), std::move(poles)});
 }
 
-/// An open fit at the full degree, also where the piece has too few points for that.
-PointFit fit_piece(Piece piece, PointOptions options, std::size_t poles,
-                   std::span<const Point> tight_spots = {}) {
+/// At the full degree, also where there are too few points for that.
+PointFit fit_by_rule(std::span<const Point> points, PointOptions options) {
   const int degree = options.degree;
-  options.closed = false;
-  options.poles = std::min(poles, piece.size());
-  options.degree = static_cast<int>(std::min<std::size_t>(degree, piece.size() - 1));
-  PointFit fit = fit_smooth(piece, options, tight_spots);
+  options.degree = static_cast<int>(std::min<std::size_t>(degree, points.size() - 1));
+  const TextbookFit textbook(points, options);
+  const std::size_t poles = options.poles > 0 ? std::min(options.poles, points.size()) : points.size();
+  PointFit fit = options.tolerance > 0 ? textbook.to_tolerance() : textbook.with_poles(poles);
   if (options.degree < degree) fit.curve = elevated(fit.curve, degree);
   return fit;
+}
+
+PointFit fit_smooth(std::span<const Point> points, const PointOptions& options,
+                    std::span<const Point> tight_spots) {
+  if (!is_lean(options)) return fit_by_rule(points, options);
+  if (std::optional<PointFit> lean = lean_fit(points, options, tight_spots)) return std::move(*lean);
+  PointFit fit = fit_by_rule(points, options);
+  fit.notes.emplace_back("knots placed by error did not reach the tolerance, so averaged ones were used");
+  return fit;
+}
+
+PointFit fit_piece(Piece piece, PointOptions options, std::size_t poles,
+                   std::span<const Point> tight_spots = {}) {
+  options.closed = false;
+  options.poles = poles;
+  return fit_smooth(piece, options, tight_spots);
 }
 
 /// Hands out the poles that are left, always to the piece that is furthest from its points.

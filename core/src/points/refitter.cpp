@@ -28,11 +28,14 @@ double damping(const Draft& draft, std::size_t j, double tolerance) {
   return weight < 1 ? std::max(weight, kLeast) : 1;
 }
 
-/// Whether the curve runs past a hairpin and back, which no waypoint would notice.
-bool overshoots(const Draft& draft, std::size_t span, const Waypoint& a, const Waypoint& b) {
-  const double t = (a.t + b.t) / 2;
-  const Vec between = draft.jet(draft.locate(t, span), t)[0];
-  return norm(between - 0.5 * (a.point + b.point)) > norm(b.point - a.point) + a.allowance + b.allowance;
+/// Whether a change neither strays nor winds more, and takes out at least so many inflections.
+bool is_fair(const Draft& present, const Draft& changed, std::span<const Waypoint> waypoints, int fewer) {
+  // Radians. A loop or a cusp adds ten times as much, and a rounder end or corner less.
+  constexpr double kMoreTurning = 0.3;
+  const Winding before = winding_of(present);
+  const Winding after = winding_of(changed);
+  return after.inflections + fewer <= before.inflections && after.turning <= before.turning + kMoreTurning &&
+         guides_where_it_strays(changed, waypoints).empty();
 }
 
 }  // namespace
@@ -172,23 +175,14 @@ void Refitter::level(Draft& draft) const {
 
 bool Refitter::passes_all(const Draft& draft, std::span<const Waypoint> waypoints) {
   moved_.assign(waypoints.begin(), waypoints.end());
-  bool passes = true;
-  Vec last_tangent{};
-  for (std::size_t i = 0, span = 0; i < moved_.size(); ++i) {
-    const Vec tangent = project(draft, moved_[i], span).tangent;
-    passes = passes && moved_[i].error <= 1 &&
-             !(dot(tangent, last_tangent) < 0 && overshoots(draft, span, moved_[i - 1], moved_[i]));
-    last_tangent = tangent;
-  }
-  return passes;
+  project_all(draft, moved_);
+  return std::ranges::all_of(moved_, [](const Waypoint& waypoint) { return waypoint.error <= 1; });
 }
 
 bool Refitter::refit(const Draft& present, Draft& changed, std::span<Waypoint> waypoints, int levellings,
                      const Convexity& convexity) {
-  constexpr int kMaxChecks = 4;    // Each is a pass over all waypoints.
-  constexpr double kNearMiss = 3;  // Moving the breaks seldom mends a larger error.
-  // Radians. A loop or a cusp adds ten times as much, and a rounder end or corner less.
-  constexpr double kMoreTurning = 0.3;
+  constexpr int kMaxChecks = 4;     // Each is a pass over all waypoints.
+  constexpr double kNearMiss = 3;   // Moving the breaks seldom mends a larger error.
   constexpr double kAtRisk = 0.95;  // A waypoint with this error would likely fail the next check.
   rows_.clear();
   add_rows(present, waypoints, -1);
@@ -201,13 +195,7 @@ bool Refitter::refit(const Draft& present, Draft& changed, std::span<Waypoint> w
       for (Row& row : rows_) row.weight = std::sqrt(row.weight);
     }
     if (passes_all(changed, waypoints)) {
-      const Winding before = winding_of(present);
-      const Winding after = winding_of(changed);
-      if (after.inflections + (convexity.last > 0 ? 1 : 0) > before.inflections ||
-          !(after.turning <= before.turning + kMoreTurning))
-        return false;
-      if (!std::ranges::is_sorted(moved_, {}, &Waypoint::t))
-        std::ranges::stable_sort(moved_, {}, &Waypoint::t);
+      if (!is_fair(present, changed, moved_, convexity.last > 0 ? 1 : 0)) return false;
       std::ranges::copy(moved_, waypoints.begin());
       return true;
     }
