@@ -139,6 +139,37 @@ TEST(LeanFit, DoesNotWanderBetweenSparsePointsOrAcrossAGap) {
   }
 }
 
+TEST(LeanFit, KeepsToThePolygonOfVeryUnevenPoints) {
+  std::mt19937 random(1);
+  for (int draw = 0; draw < 30; ++draw) {
+    std::vector<Point> points;
+    double length = 0;
+    for (double t = 0; t < 5; t += 1e-4 + 1.5 * std::pow(1e-3 * (random() % 1000), 6)) {
+      points.push_back({std::cos(t), std::sin(t), std::sin(2 * t)});
+      length += points.size() > 1 ? apart(points.back(), points.end()[-2]) : 0;
+    }
+    const PointFit fit = fit_points(points, {.degree = 1 + draw % 5, .tolerance = 1e-5});
+    EXPECT_LT(oracle::Spline(fit.curve).length(), 1.25 * length) << draw;
+    EXPECT_LE(fit.distance, 1e-5);
+    EXPECT_TRUE(fit.notes.empty()) << draw;
+  }
+}
+
+TEST(LeanFit, DoesNotHookAtAnEnd) {
+  for (int steps = 14; steps < 60; ++steps) {
+    const auto rounded = [](double t) {
+      const double x = (1 + std::cos(t)) / 2;
+      const double y = std::copysign(thickness(x), std::sin(t)) + 0.2 * x * x * (1 - x);
+      return Point{std::round(1e4 * x) / 1e4, std::round(1e4 * y) / 1e4, 0};
+    };
+    const oracle::Spline spline(fit_points(sampled(rounded, {0, 2 * kPi}, steps), {.tolerance = 1e-4}).curve);
+    // The true curvature there is about 1.
+    for (const auto& [a, b] : {std::pair{0.0, 1e-6}, {1 - 1e-6, 1.0}})
+      EXPECT_LT(oracle::angle(spline.velocity(a), spline.velocity(b, true)) / spline.length(a, b), 100)
+          << steps;
+  }
+}
+
 TEST(LeanFit, TurnsAtAHairpinWithoutRunningPastIt) {
   const auto there_and_back = [](double t) { return Point{1 - std::abs(t), 0, 0}; };
   const PointFit fit = fit_points(sampled(there_and_back, {-1, 1}, 40), {.tolerance = 1e-3});
@@ -204,6 +235,12 @@ TEST(SelfCrossing, IsNotAPassAboveNorATightSpiralNorATrailingEdge) {
   };
   std::vector<Point> points = sampled(cusped, {0, 2 * kPi}, 60);
   points.back() = points.front();
+  // The second side of this one ends a rounding past the first.
+  EXPECT_FALSE(
+      fit_points(std::vector<Point>{{1, 0, 0}, {0, 0.2, 0}, {0, 0.1, 0}, {1.00001, 0, 0}}, {.degree = 1})
+          .crosses_itself);
+  EXPECT_TRUE(fit_points(std::vector<Point>{{1, 0, 0}, {0, 0.2, 0}, {0, 0.1, 0}, {1.01, 0, 0}}, {.degree = 1})
+                  .crosses_itself);
   for (const double tolerance : {1e-3, 3e-4, 1e-4, 1e-5}) {
     for (const bool closed : {false, true}) {
       const PointFit fit = fit_points(points, {.closed = closed, .tolerance = tolerance, .corner_angle = 90});

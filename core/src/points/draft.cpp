@@ -93,29 +93,4 @@ void Draft::wrap() {
   }
 }
 
-Winding winding_of(const Draft& draft) {
-  // The curvature's numerator has degree 2 p - 4, and its narrow dips are mostly at the knots, which are
-  // samples.
-  const int samples = 2 * draft.degree;
-  const Draft slope = draft.derivative();
-  Winding winding;
-  Vec tangent{};
-  Vec binormal{};
-  for (std::size_t j = 0; j < draft.spans(); ++j) {
-    const Interval span = draft.span(j);
-    for (int k = 0; k < samples + (j + 1 == draft.spans() ? 1 : 0); ++k) {
-      const auto [velocity, acceleration] = slope.jet(j, span.lower + span.width() * k / samples);
-      const Vec next = unit(velocity);
-      const Vec turn = draft.degree == 1 ? cross(tangent, next)
-                                         : (span.width() / norm(velocity)) * cross(next, acceleration);
-      if (norm(tangent) > 0) winding.turning += 2 * std::asin(std::min(norm(next - tangent) / 2, 1.0));
-      tangent = next;
-      if (!(norm(turn) > kNoTurn)) continue;
-      winding.inflections += dot(turn, binormal) < 0 ? 1 : 0;
-      binormal = turn;
-    }
-  }
-  return winding;
-}
-
 }  // namespace reparam::detail

@@ -62,15 +62,4 @@ struct Draft : Spline {
   void wrap();
 };
 
-/// How much a curve winds, from samples.
-struct Winding {
-  int inflections = 0;  ///< In space, reversals of the binormal.
-  double turning = 0;   ///< The angle that the tangent sweeps, in radians.
-};
-
-Winding winding_of(const Draft& draft);
-
-/// The sine of a turn that may be roundoff, and so has no side.
-inline constexpr double kNoTurn = 1e-10;
-
 }  // namespace reparam::detail

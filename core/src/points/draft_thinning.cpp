@@ -3,6 +3,7 @@
 // worked in blocks, which keeps the time linear.
 #include "points/draft_thinning.hpp"
 
+#include "points/draft_fairness.hpp"
 #include "points/refitter.hpp"
 
 namespace reparam::detail {

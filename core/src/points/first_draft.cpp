@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "points/draft_fairness.hpp"
 #include "points/pole_system.hpp"
 
 namespace reparam::detail {

@@ -12,6 +12,8 @@
 
 #include <utility>
 
+#include "points/draft_fairness.hpp"
+
 namespace reparam::detail {
 namespace {
 
@@ -26,16 +28,6 @@ double damping(const Draft& draft, std::size_t j, double tolerance) {
   const double turn = norm(unit(last) - unit(first)) / std::max(draft.degree - 1, 1);
   const double weight = turn * share + std::pow(share / kSlide, 2);
   return weight < 1 ? std::max(weight, kLeast) : 1;
-}
-
-/// Whether a change neither strays nor winds more, and takes out at least so many inflections.
-bool is_fair(const Draft& present, const Draft& changed, std::span<const Waypoint> waypoints, int fewer) {
-  // Radians. A loop or a cusp adds ten times as much, and a rounder end or corner less.
-  constexpr double kMoreTurning = 0.3;
-  const Winding before = winding_of(present);
-  const Winding after = winding_of(changed);
-  return after.inflections + fewer <= before.inflections && after.turning <= before.turning + kMoreTurning &&
-         guides_where_it_strays(changed, waypoints).empty();
 }
 
 }  // namespace
@@ -195,7 +187,7 @@ bool Refitter::refit(const Draft& present, Draft& changed, std::span<Waypoint> w
       for (Row& row : rows_) row.weight = std::sqrt(row.weight);
     }
     if (passes_all(changed, waypoints)) {
-      if (!is_fair(present, changed, moved_, convexity.last > 0 ? 1 : 0)) return false;
+      if (!is_as_fair(changed, moved_, present, waypoints, convexity.last > 0 ? 1 : 0)) return false;
       std::ranges::copy(moved_, waypoints.begin());
       return true;
     }

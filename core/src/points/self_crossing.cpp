@@ -203,7 +203,17 @@ class CrossingSearch {
     const double s = std::lerp(a.range.lower, a.range.upper, u) - path_.domain().lower;
     const double t = std::lerp(b.range.lower, b.range.upper, v) - path_.domain().lower;
     if (t - s < kSame || (periodic_ ? t - s > 1 - kSame : s < kSame || t > 1 - kSame)) return;
-    found_ = to_point(origin_ + a.poles.front() + u * a.chord());
+    const Vec point = origin_ + a.poles.front() + u * a.chord();
+    if (!at_both_ends(point)) found_ = to_point(point);
+  }
+
+  /// As where the two sides of a sharp trailing edge overlap by the rounding of their coordinates.
+  [[nodiscard]] bool at_both_ends(const Vec& point) const {
+    constexpr double kRounding = 1e-4;  // Of the size: airfoils are given to four or five decimals.
+    const auto is_near = [&](double t) {
+      return norm(path_.jet(t, point).point) <= kRounding * boxes_.front().diagonal();
+    };
+    return !periodic_ && is_near(path_.domain().lower) && is_near(path_.domain().upper);
   }
 
   PiecewiseBezier path_;

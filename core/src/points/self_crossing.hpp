@@ -13,7 +13,8 @@ struct SelfCrossing {
 };
 
 /// For a polynomial curve. Parts that only run along each other do not cross, nor does an end that touches
-/// the curve. In space, two parts must come within a millionth of the curve's size.
+/// the curve. Nor do two ends that overlap by under 1e-4 of the curve's size. In space, two parts must come
+/// within a millionth of the curve's size.
 SelfCrossing find_self_crossing(const Curve& curve);
 
 }  // namespace reparam::detail

@@ -28,19 +28,6 @@ std::vector<double> chord_parameters(std::span<const Point> points, bool closed,
   return t;
 }
 
-/// How far a curve may be from the leg that starts at waypoint i.
-double corridor(std::span<const Waypoint> waypoints, std::size_t i) {
-  // Of the leg. An arc bows out by an eighth of its turn, and this allows about twice that, within these
-  // limits.
-  constexpr double kLeastBow = 0.02;
-  constexpr double kMostBow = 0.25;
-  const auto leg = [&](std::size_t k) { return waypoints[k + 1].point - waypoints[k].point; };
-  const double turns = norm(unit(leg(i)) - unit(leg(i > 0 ? i - 1 : i))) +
-                       norm(unit(leg(i)) - unit(leg(i + 2 < waypoints.size() ? i + 1 : i)));
-  return waypoints[i].allowance + waypoints[i + 1].allowance +
-         std::min(kLeastBow + turns / 8, kMostBow) * norm(leg(i));
-}
-
 }  // namespace
 
 std::vector<Waypoint> waypoints_for(std::span<const Point> points, bool closed, int degree, double tolerance,
@@ -110,29 +97,6 @@ void project_all(const Draft& draft, std::span<Waypoint> waypoints) {
   for (std::size_t span = 0; Waypoint & waypoint : waypoints) project(draft, waypoint, span);
   if (!std::ranges::is_sorted(waypoints, {}, &Waypoint::t))
     std::ranges::stable_sort(waypoints, {}, &Waypoint::t);
-}
-
-std::vector<Waypoint> guides_where_it_strays(const Draft& draft, std::span<const Waypoint> waypoints) {
-  const int samples = draft.degree + 1;
-  std::vector<Waypoint> guides;
-  auto next = waypoints.begin();
-  for (std::size_t j = 0; j < draft.spans(); ++j) {
-    for (int k = 0; k < samples; ++k) {
-      const double t = draft.span(j).lower + draft.span(j).width() * k / samples;
-      while (next != waypoints.end() && next->t <= t) ++next;
-      if (next == waypoints.begin() || next == waypoints.end()) continue;
-      const Waypoint& last = next[-1];
-      const Vec leg = next->point - last.point;
-      const Vec offset = draft.jet(j, t)[0] - last.point;
-      const double distance = norm(offset - std::clamp(dot(offset, unit(leg)), 0.0, norm(leg)) * unit(leg));
-      if (distance <= last.allowance) continue;
-      const double allowed = corridor(waypoints, next - waypoints.begin() - 1);
-      if (distance <= allowed) continue;
-      guides.push_back({last.point + ((t - last.t) / (next->t - last.t)) * leg, t, allowed / 2, 0,
-                        Waypoint::Kind::kGuide, std::min(last.number, next->number)});
-    }
-  }
-  return guides;
 }
 
 }  // namespace reparam::detail

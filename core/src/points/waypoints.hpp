@@ -43,8 +43,4 @@ FootPoint project(const Draft& draft, Waypoint& waypoint, std::size_t& span);
 /// Projects them all, and sorts them by their new parameters.
 void project_all(const Draft& draft, std::span<Waypoint> waypoints);
 
-/// A guide for each place where the curve leaves the polygon of the waypoints by more than their allowances
-/// and its turns account for. They must be at their foot points, and in that order. It samples each span.
-std::vector<Waypoint> guides_where_it_strays(const Draft& draft, std::span<const Waypoint> waypoints);
-
 }  // namespace reparam::detail
