@@ -21,6 +21,25 @@ namespace {
 /// A file is held in memory several times over, so a larger one would exhaust most machines.
 constexpr std::size_t kMaxBytes = std::size_t{2} << 30;
 
+std::string hint_at_content(std::string_view text) {
+  if (text.starts_with("PK\x03\x04")) return "; it is a ZIP archive, so unpack it first";
+  if (is_gzip(text)) return "; it is compressed twice, so unpack it first";
+  const std::optional<Format> found = format_by_content(text);
+  return found ? fmt::format("; its content is {}", name_of(*found))
+               : fmt::format("; it starts with \"{}\"", excerpt(trimmed(text.substr(0, 200))));
+}
+
+Format checked_format(const std::filesystem::path& path, std::string_view text) {
+  const std::optional<Format> named = format_of(path);
+  const std::optional<Format> found = format_by_content(text);
+  if (found && named.value_or(*found) == *found) return *found;
+  if (named == Format::kJson && !found && trimmed(text).starts_with('/')) return *named;
+  throw Error(fmt::format("this is not a {} file{}",
+                          named ? name_of(*named) : "STEP, IGES, BREP or curve JSON", hint_at_content(text)));
+}
+
+}  // namespace
+
 std::optional<Format> format_by_content(std::string_view text) {
   constexpr std::size_t kHead = 4096;       // Room for blank lines before a format's first words.
   constexpr std::size_t kFirstLines = 200;  // Two lines of IGES, or BREP's two lines of title.
@@ -40,25 +59,6 @@ std::optional<Format> format_by_content(std::string_view text) {
   }
   return {};
 }
-
-std::string hint_at_content(std::string_view text) {
-  if (text.starts_with("PK\x03\x04")) return "; it is a ZIP archive, so unpack it first";
-  if (is_gzip(text)) return "; it is compressed twice, so unpack it first";
-  const std::optional<Format> found = format_by_content(text);
-  return found ? fmt::format("; its content is {}", name_of(*found))
-               : fmt::format("; it starts with \"{}\"", excerpt(trimmed(text.substr(0, 200))));
-}
-
-Format checked_format(const std::filesystem::path& path, std::string_view text) {
-  const std::optional<Format> named = format_of(path);
-  const std::optional<Format> found = format_by_content(text);
-  if (found && named.value_or(*found) == *found) return *found;
-  if (named == Format::kJson && !found && trimmed(text).starts_with('/')) return *named;
-  throw Error(fmt::format("this is not a {} file{}",
-                          named ? name_of(*named) : "STEP, IGES, BREP or curve JSON", hint_at_content(text)));
-}
-
-}  // namespace
 
 std::string_view name_of(Format format) {
   constexpr std::array<std::string_view, 4> kNames = {"STEP", "IGES", "BREP", "curve JSON"};

@@ -19,6 +19,9 @@ std::optional<Format> format_of(const std::filesystem::path& path);
 /// The same, or `otherwise` if there is no extension. Throws Error for one that is not known.
 Format output_format(const std::filesystem::path& path, Format otherwise);
 
+/// By the first words of a file, whatever its name.
+std::optional<Format> format_by_content(std::string_view text);
+
 /// Unpacks what gzip has packed, whatever its name. Throws Error if the file cannot be read, is empty or is
 /// too large.
 Text read_text(const std::filesystem::path& path);

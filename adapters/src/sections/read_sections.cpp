@@ -1,17 +1,21 @@
-// The curves of a file, with each wire as one.
+// The curves of a file, with each wire as one; or the sections that a table stands for.
 #include <fmt/core.h>
 
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <algorithm>
+#include <array>
 
 #include "files/model.hpp"
 #include "files/open_file.hpp"
 #include "geometry/transform.hpp"
+#include "platform/files.hpp"
 #include "reparam/occt/sections.hpp"
+#include "sections/table_sections.hpp"
 #include "sections/wires.hpp"
 #include "shapes/document.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -102,28 +106,53 @@ void place_points(std::vector<Section>& sections) {
   for (const std::vector<Section>& part : parts) sections.insert(sections.end(), part.begin(), part.end());
 }
 
+std::vector<Section> curves_in(const Input& input, const ReadOptions& options) {
+  std::vector<Section> sections;
+  Contents contents = input.format == Format::kBrep ? Contents{} : open_file(input)->read({});
+  // A loft or a distance without one of the curves would be another one.
+  if (!contents.broken_curves.empty()) throw Error(contents.broken_curves.front());
+  if (input.format == Format::kJson) {
+    for (Job& job : contents.jobs) sections.push_back({std::move(job.id.name), std::move(job.curve)});
+  } else {
+    const Model model = import_model(input, {});
+    SectionCollector collector(model.document.IsNull() ? PartNames{} : part_names(model.document), options);
+    collector.add(model.whole());
+    sections = collector.finish();
+    if (input.format != Format::kBrep && !TopExp_Explorer(model.whole(), TopAbs_FACE).More())
+      place_points(sections);
+  }
+  if (sections.empty()) throw Error("the file holds no curves");
+  return sections;
+}
+
+/// Any other file, such as an STL or a DXF, is better refused for its format than for one of its lines.
+bool may_be_table(const std::filesystem::path& path) {
+  constexpr std::array kExtensions = {"",     ".CSV", ".TSV", ".TXT", ".DAT",
+                                      ".XYZ", ".PRN", ".TAB", ".PTS", ".ASC"};
+  const bool packed = upper_case(platform::to_text(path.extension())) == ".GZ";
+  return std::ranges::count(kExtensions,
+                            upper_case(platform::to_text((packed ? path.stem() : path).extension()))) > 0;
+}
+
 }  // namespace
 
 std::vector<Section> read_curves(const std::filesystem::path& path, const ReadOptions& options) {
   std::vector<Section> sections;
-  about_file(path, [&] {
-    const Input input(path);
-    Contents contents = input.format == Format::kBrep ? Contents{} : open_file(input)->read({});
-    // A loft or a distance without one of the curves would be another one.
-    if (!contents.broken_curves.empty()) throw Error(contents.broken_curves.front());
-    if (input.format == Format::kJson) {
-      for (Job& job : contents.jobs) sections.push_back({std::move(job.id.name), std::move(job.curve)});
-    } else {
-      const Model model = import_model(input, {});
-      SectionCollector collector(model.document.IsNull() ? PartNames{} : part_names(model.document), options);
-      collector.add(model.whole());
-      sections = collector.finish();
-      if (input.format != Format::kBrep && !TopExp_Explorer(model.whole(), TopAbs_FACE).More())
-        place_points(sections);
-    }
-    if (sections.empty()) throw Error("the file holds no curves");
-  });
+  about_file(path, [&] { sections = curves_in(Input(path), options); });
   return sections;
+}
+
+SectionFile read_sections(const std::filesystem::path& path, const SectionOptions& options) {
+  if (!may_be_table(path)) return {read_curves(path, options.curves)};
+  SectionFile file;
+  about_file(path, [&] {
+    Text text = read_text(path);  // Only once, as it may be a pipe.
+    if (const std::optional<Format> format = format_by_content(text.content))
+      file.sections = curves_in(Input(path, *format, std::move(text.content)), options.curves);
+    else
+      file = table_sections(text.content, path, options);
+  });
+  return file;
 }
 
 }  // namespace reparam::occt

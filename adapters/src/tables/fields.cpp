@@ -13,8 +13,10 @@ bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 std::size_t field_end(std::string_view line, char separator) {
   const std::size_t start = std::min(line.find_first_not_of(' '), line.size());
-  const std::size_t quoted =
-      line.substr(start).starts_with('"') ? std::min(line.find('"', start + 1), line.size()) : 0;
+  // A quote inside quotes is doubled, so the cell goes on where one pair follows another.
+  std::size_t quoted = start;
+  while (quoted < line.size() && line[quoted] == '"')
+    quoted = std::min(line.find('"', quoted + 1), line.size() - 1) + 1;
   return std::min(separator == kBlanks ? line.find_first_of(" \t", quoted) : line.find(separator, quoted),
                   line.size());
 }

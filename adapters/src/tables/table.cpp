@@ -6,12 +6,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 #include <map>
 
 #include "reparam/error.hpp"
 #include "tables/fields.hpp"
+#include "tables/lines.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
@@ -23,47 +22,13 @@ constexpr std::size_t kMaxColumns = 256;
 
 using Fields = std::vector<std::string_view>;
 
-struct Line {
-  std::string_view text;
-  std::size_t number;
-  bool comment;
-};
+[[noreturn]] void fail(const Line& line, std::string_view cause) { fail_at(line.number, cause); }
 
-[[noreturn]] void fail(const Line& line, std::string_view cause) {
-  throw Error(fmt::format("line {}: {}", line.number, cause));
-}
-
-/// Whether a line starts with a cell such as #DIV/0! or #N/A, which is no comment.
-bool starts_with_failed_cell(std::string_view line) {
-  const std::size_t end = line.find_first_not_of("#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?");
-  if (!line.starts_with('#') || end < 3 || end == std::string_view::npos ||
-      std::string_view(",;\t|").find(line[end]) == std::string_view::npos)
-    return false;
-  return line.find_first_of("0123456789#", end) < line.find_first_not_of(",;\t| +-.\"0123456789#", end);
-}
-
-bool is_unit(const std::string& name) {
-  constexpr std::array kUnits = {"",   "-", "MM", "CM",  "M",   "UM", "IN", "INCH",
-                                 "FT", "S", "MS", "SEC", "MIN", "H",  "KM"};
-  return std::ranges::find(kUnits, upper_case(name.substr(0, name.find('/')))) != kUnits.end() ||
-         name[0] == '(' || name[0] == '[';
-}
-
-/// Without those that hold nothing but separators.
-std::vector<Line> lines_of(std::string_view text) {
-  const char ending = newline_of(text).back();
-  std::vector<Line> lines;
-  for (std::size_t number = 1; !text.empty(); ++number) {
-    const std::size_t end = std::min(text.find(ending), text.size());
-    std::string_view line = text.substr(0, end);
-    text.remove_prefix(std::min(end + 1, text.size()));
-    if (line.find_first_not_of(" \t\r,;|\"\x1A") == std::string_view::npos) continue;
-    const std::size_t start = line.find_first_not_of(" \t");
-    const bool comment = std::string_view("#%!/").find(line[start]) != std::string_view::npos &&
-                         !starts_with_failed_cell(line.substr(start));
-    line = comment ? line.substr(std::min(line.find_first_not_of("#%!/ \t"), line.size()))
-                   : line.substr(0, line.find(" #"));
-    lines.push_back({line, number, comment});
+/// Without the remarks at their ends.
+std::vector<Line> bare_lines(std::string_view text) {
+  std::vector<Line> lines = lines_of(text, "#%!/");
+  for (Line& line : lines) {
+    if (!line.comment) line.text = line.text.substr(0, line.text.find(" #"));
   }
   return lines;
 }
@@ -124,7 +89,7 @@ Dialect dialect_of(const std::vector<Line>& lines) {
 class RowReader {
  public:
   RowReader(std::string_view text, Table& table)
-      : lines_(lines_of(text)), dialect_(dialect_of(lines_)), table_(table) {
+      : lines_(bare_lines(text)), dialect_(dialect_of(lines_)), table_(table) {
     std::vector<const Line*> others;
     for (const Line& line : lines_) {
       if (!line.comment && pattern_of(split(line)) == dialect_.pattern) {
@@ -140,21 +105,18 @@ class RowReader {
     for (const Line* line : others) skip_remark(*line, true);
   }
 
-  void read_numbers(char mark) {
-    if (mark == 0) mark = decimal_mark();
+  void read_numbers(char given_mark) {
+    DecimalMark mark(given_mark, dialect_.separator);
+    for (auto row = rows_.begin(); row != rows_.end() && !mark.is_known(); ++row) {
+      split(**row);
+      for (const Column& column : table_.columns) mark.look_at(fields_[column.number - 1], (*row)->number);
+    }
     for (Column& column : table_.columns) column.values.reserve(rows_.size());
     for (const Line* row : rows_) {
       split(*row);
       table_.lines.push_back(row->number);
-      for (Column& column : table_.columns) {
-        const std::string_view field = fields_[column.number - 1];
-        const std::optional<double> value = number_with(field, mark);
-        if (!value)
-          fail(*row, fmt::format("\"{}\" is not a number with the decimal mark '{}', which the others have",
-                                 excerpt(field), mark));
-        if (!std::isfinite(*value)) fail(*row, fmt::format("\"{}\" is not a finite number", excerpt(field)));
-        column.values.push_back(*value);
-      }
+      for (Column& column : table_.columns)
+        column.values.push_back(mark.read(fields_[column.number - 1], row->number));
     }
   }
 
@@ -164,30 +126,13 @@ class RowReader {
     return fields_;
   }
 
-  /// A unit in brackets belongs to the name before it.
-  std::vector<std::string> names_on(const Line& line) {
-    std::vector<std::string> names;
-    for (const std::string_view field : split(line)) {
-      if (!names.empty() && dialect_.separator == kBlanks &&
-          (field.starts_with('(') || field.starts_with('[')))
-        names.back() += " " + std::string(field);
-      else
-        names.emplace_back(field);
-    }
-    return names;
-  }
-
   void read_header(const std::vector<const Line*>& head) {
     std::vector<std::string> names;
     for (const Line* line : head) {
       if (upper_case(trimmed(line->text)).starts_with("SEP=")) continue;
-      std::vector<std::string> found = names_on(*line);
-      const bool fits = found.size() >= dialect_.pattern.size() && pattern_of(fields_).empty();
-      const bool units = fits && !names.empty() && std::ranges::all_of(found, is_unit);
-      for (std::size_t i = 0; units && i < std::min(names.size(), found.size()); ++i)
-        names[i] +=
-            found[i].starts_with('(') || found[i].starts_with('[') ? " " + found[i] : " [" + found[i] + "]";
-      if (fits && !units) std::tie(names, header_) = std::pair(found, line->text);
+      const std::vector<std::string> found = names_on(line->text, dialect_.separator);
+      const bool fits = found.size() >= dialect_.pattern.size() && pattern_of(split(*line)).empty();
+      if (fits && !add_units(found, names)) std::tie(names, header_) = std::pair(found, line->text);
       if (!line->comment && !fits) skip_remark(*line, false);
       if (line == head.front())
         table_.title = trimmed(line->text.substr(0, line->text.find_last_not_of(",;\t\r") + 1));
@@ -211,7 +156,13 @@ class RowReader {
   }
 
   void skip_repeated_header(const Line& line) {
-    if (line.text != header_) reject(line);
+    if (line.text == header_) return;
+    const bool set_apart = line.number > rows_.back()->number + 1;
+    if (set_apart && dialect_.separator == kBlanks && !pattern_of(split(line)).starts_with('n') &&
+        fields_.size() > dialect_.pattern.size())
+      fail(line, fmt::format("\"{}\" looks like the title of a second table; give each a file of its own",
+                             excerpt(trimmed(line.text))));
+    reject(line);
   }
 
   /// Before the first row or after the last, a line that looks like a damaged row is not taken for a remark.
@@ -238,25 +189,6 @@ class RowReader {
                                             excerpt(trimmed(line.text))));
   }
 
-  /// The first number that reads in one way only decides.
-  char decimal_mark() {
-    std::optional<std::pair<const Line*, std::string>> ambiguous;
-    for (const Line* row : rows_) {
-      split(*row);
-      for (const Column& column : table_.columns) {
-        const std::string_view field = fields_[column.number - 1];
-        const bool point = number_with(field, '.').has_value();
-        if (point != number_with(field, ',').has_value()) return point ? '.' : ',';
-        if (!ambiguous && field.find(',') != std::string_view::npos) ambiguous = {row, excerpt(field)};
-      }
-    }
-    if (!ambiguous || dialect_.separator == ';') return ambiguous ? ',' : '.';
-    fail(*ambiguous->first,
-         fmt::format(
-             "in \"{}\" the comma may be a decimal mark or part the thousands; say which with --decimal",
-             ambiguous->second));
-  }
-
   std::vector<Line> lines_;
   Dialect dialect_;
   Table& table_;
@@ -277,8 +209,6 @@ bool Column::is_named(std::initializer_list<std::string_view> words) const {
 }
 
 Table::Table(std::string_view text, char decimal_mark) {
-  if (decimal_mark != 0 && decimal_mark != '.' && decimal_mark != ',')
-    throw Error("the decimal mark must be a point or a comma");
   const std::string plain = with_plain_signs(as_utf8(text));
   RowReader(plain, *this).read_numbers(decimal_mark);
 }
