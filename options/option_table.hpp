@@ -106,8 +106,9 @@ void add_file_options(Table& table, auto& file) {
 
 /// Of `occt::TableOptions`.
 void add_table_options(Table& table, auto& reading) {
-  table.add("columns", reading.columns, kRetime | kFit, "The columns of the table to read, such as 2,3,4");
-  table.add("decimal", reading.decimal_mark, kRetime | kFit,
+  table.add("columns", reading.columns, kRetime | kFit | kMatch,
+            "The columns of the table to read, such as 2,3,4");
+  table.add("decimal", reading.decimal_mark, kRetime | kFit | kMatch,
             "The table's decimal mark, if its numbers leave a doubt", {{"point", '.'}, {"comma", ','}});
 }
 
@@ -290,6 +291,11 @@ void add_program_options(Table& table, auto& program) {
       .add_custom("pin", Form::kRepeated, kMatch,
                   "Pin the nearest point of each section, or with NAME:X,Y,Z or NUMBER:X,Y,Z of one", pin)
       .shown_as("X,Y,Z");
+  table
+      .add("fit-tolerance", program.fit.tolerance, kMatch,
+           "Let the curves miss a table's points by this much, in mm, to smooth their rounding")
+      .by_default("through every point")
+      .positive_or_unset();
   table.add("first", program.picks[0], kDistance, "The name or number of a curve of the first file")
       .shown_as("CURVE")
       .by_default("all, in pairs");

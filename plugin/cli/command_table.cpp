@@ -25,12 +25,12 @@ constexpr std::array<Command, 10> kCommands = {{
      1},
     {"standardize", option::kStandardize, standardize,
      "Turn a rational function into a NURBS with positive weights", "RATIONAL", "Curve JSON", 1},
-    {"fit", option::kFit, fit, "Interpolate or approximate points", "POINTS", "CSV, XYZ or an airfoil's .dat",
-     1},
+    {"fit", option::kFit, fit, "Interpolate or approximate points", "POINTS",
+     "CSV, XYZ, an offset table or an airfoil's .dat", 1},
     {"distance", option::kDistance, distance, "Bound the Fréchet distance between curves", "CURVES",
      kAnyFormat, 2},
-    {"match", option::kMatch, match, "Make sections correspond, on one knot vector", "SECTIONS", kAnyFormat,
-     kOneOrMore},
+    {"match", option::kMatch, match, "Make sections correspond, on one knot vector", "SECTIONS",
+     "STEP, IGES, BREP, curve JSON, a section table or an offset table", kOneOrMore},
 }};
 
 }  // namespace
@@ -52,6 +52,10 @@ option::Table options_of(const Command& command, Arguments& arguments) {
   option::add_table_options(table, arguments.table);
   option::add_program_options(table, arguments);
   table.keep_offered();
+  // The default suits the joints of curves. Among a table's points it would make every one a corner.
+  if (command.id == option::kMatch)
+    table.when_given("corner-angle",
+                     [&arguments](const option::Text& text) { text.read(arguments.fit.corner_angle); });
   return table;
 }
 

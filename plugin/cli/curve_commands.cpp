@@ -1,4 +1,4 @@
-// The commands that make curves from one file: invert, standardize and fit.
+// The commands that make curves from one file: invert and standardize.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -73,27 +73,6 @@ Exit standardize(const Arguments& arguments) {
   }
   write(arguments.output, occt::file_content(arguments.output, curves));
   reporter.add(arguments.inputs.front(), arguments.output, lines, {});
-  return reporter.finish();
-}
-
-Exit fit(const Arguments& arguments) {
-  Reporter reporter(arguments, {arguments.output});
-  const std::filesystem::path& input = arguments.inputs.front();
-  occt::PointFile file = occt::read_points(input, arguments.table);
-  plugin::FitOptions options = arguments.fit;
-  options.dimension = file.dimension;
-  PointFit found = about(input, "", [&] { return options.fit(file.points); });
-  reporter.add_curve(Record().set("name", file.title).update(plugin::keys_of(found, file.points.size())),
-                     found.status);
-  std::vector<std::string> lines = {fmt::format("{} points give {} curve of degree {} with {} poles.",
-                                                file.points.size(), options.closed ? "a closed" : "a",
-                                                found.curve.degree(), found.curve.distinct_poles())};
-  if (!options.control_points && std::isfinite(found.distance))
-    lines.push_back(fmt::format("No point is further than {} mm from it.", bound_text(found.distance)));
-  if (!found.reason.empty()) lines.push_back(fmt::format("It is partial: {}.", found.reason));
-  for (const std::string& note : found.notes) lines.push_back(fmt::format("Note: {}.", note));
-  write(arguments.output, occt::file_content(arguments.output, {{file.title, std::move(found.curve)}}));
-  reporter.add(input, arguments.output, lines, file.warnings);
   return reporter.finish();
 }
 

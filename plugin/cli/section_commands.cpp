@@ -8,6 +8,7 @@
 #include "commands.hpp"
 #include "figures.hpp"
 #include "loft_drawing.hpp"
+#include "match_inputs.hpp"
 #include "reparam/occt/sections.hpp"
 #include "report_keys.hpp"
 #include "reporter.hpp"
@@ -48,33 +49,12 @@ std::string sentence_of(const Distance& found, double tolerance) {
                      tolerance, at[0], at[1], at[2], text);
 }
 
-/// Those of a file, with its name after theirs if there are other files.
-std::vector<Section> curves_of(const Arguments& arguments, const std::filesystem::path& file, bool guides) {
-  // A gap that is closed between two edges counts against the tolerance, of which the fit needs most.
-  constexpr double kGapShare = 0.25;
-  std::vector<Section> curves =
-      occt::read_curves(file, {.join = !arguments.no_join,
-                               .gap = kGapShare * arguments.options.clean.curve.tolerance,
-                               .holes = !guides,
-                               .only_wires = guides});
-  if (arguments.inputs.size() == 1 && arguments.loft.guide_source.empty()) return curves;
-  for (Section& curve : curves) {
-    curve.name += " of " + file.filename().string();
-    for (Section& hole : curve.holes) hole.name += " of " + file.filename().string();
-  }
-  return curves;
-}
-
-std::vector<Section> sections_of(const Arguments& arguments) {
-  std::vector<Section> sections;
-  for (const std::filesystem::path& input : arguments.inputs)
-    std::ranges::move(curves_of(arguments, input, false), std::back_inserter(sections));
+void add_pins(const Arguments& arguments, std::vector<Section>& sections) {
   for (const auto& [owner, pin] : arguments.pins) {
     for (Section& section :
          owner.empty() ? std::span(sections) : std::span(sections).subspan(index_of(sections, owner), 1))
       section.pins.push_back(pin);
   }
-  return sections;
 }
 
 /// The mismatch is claimed only of sections that were all matched.
@@ -168,7 +148,6 @@ Exit distance(const Arguments& arguments) {
 
 Exit match(const Arguments& arguments) {
   const std::filesystem::path loft_file = arguments.loft.target;
-  const std::filesystem::path guide_file = arguments.loft.guide_source;
   const Method method = arguments.options.clean.curve.method;
   if (method != Method::kSmooth && !is_exact(method))
     throw UsageError("sections are matched by the smooth method or an exact one");
@@ -178,19 +157,31 @@ Exit match(const Arguments& arguments) {
   std::vector<std::filesystem::path> outputs = {arguments.output};
   if (!loft_file.empty()) outputs.push_back(loft_file);
   Reporter reporter(arguments, outputs);
-  const std::vector<Section> sections = sections_of(arguments);
+  MatchInputs inputs = read_match_inputs(arguments);
+  add_pins(arguments, inputs.sections);
+  const std::vector<Section>& sections = inputs.sections;
   MatchOptions options = arguments.match;
   options.curve = arguments.options.clean.curve;
   options.curve.tolerance = tolerance_of(arguments, sections);
+  // The angle has picked a table's corners from its points. The curves may turn by less there.
+  if (inputs.only_tables)
+    options.curve.corner_angle = std::min(options.curve.corner_angle, Options{}.corner_angle);
   LoftOptions loft_options = arguments.loft;
-  if (!guide_file.empty()) loft_options.guides = curves_of(arguments, guide_file, true);
-  const std::optional<Loft> loft =
-      loft_file.empty() ? std::nullopt : std::optional(reparam::loft(sections, options, loft_options));
-  const Matching matching = loft ? loft->walls.front().matching : reparam::match(sections, options);
+  loft_options.guides = std::move(inputs.guides);
+  std::optional<Loft> loft;
+  Matching matching;
+  try {
+    if (!loft_file.empty()) loft = reparam::loft(sections, options, loft_options);
+    matching = loft ? loft->walls.front().matching : reparam::match(sections, options);
+  } catch (const Error&) {
+    reporter.warn(arguments.inputs.front(), inputs.warnings);  // They may name the cause.
+    throw;
+  }
 
   MatchedCurves matched = {{{.tolerance = options.curve.tolerance,
                              .warnings = loft ? plugin::warnings_of(*loft) : matching.warnings}}};
   std::vector<std::string>& warnings = matched.file.report.warnings;
+  warnings.insert(warnings.begin(), inputs.warnings.begin(), inputs.warnings.end());
   std::string shape;
   if (loft) {
     matched.add(sections, *loft);
@@ -213,6 +204,10 @@ Exit match(const Arguments& arguments) {
       "  They share degree {} and {} poles, in {} smooth stretch{}. The longest ruling is {:.5g} mm.",
       curves.front().curve.degree(), curves.front().curve.distinct_poles(), matching.corners.size() - 1,
       matching.corners.size() > 2 ? "es" : "", matching.longest_ruling));
+  if (arguments.fit.tolerance > 0)
+    reporter.say(
+        fmt::format("  Before matching, the points of tables were fitted with a tolerance of {:g} mm.",
+                    arguments.fit.tolerance));
   tell_mismatch(matching, options.by, reporter);
   if (loft) tell_loft(*loft, arguments, reporter);
   reporter.add_keys(loft ? plugin::keys_of(*loft) : plugin::keys_of(matching));

@@ -22,11 +22,12 @@ from ._operations import (
 from ._program import clean_file, heal_file, inspect_file
 from ._results import Distance, Fit, Inspection, Inverse, Loft, Matching, Result, Retimed, Samples, StandardForm
 from ._shapes import clean_shape, heal_shape, inspect_shape, match_shapes, retime_shape, shape_distance
+from ._tables import PointFile, fit_file, match_files, read_points
 
 __all__ = [
     "Cancelled", "Curve", "Distance", "Error", "Fit", "Inspection", "Inverse", "Loft", "Matching", "NotInstalled",
-    "Result", "Retimed", "StandardForm", "by_arc_length", "clean_file", "clean_shape", "distance", "fit", "heal_file",
-    "heal_shape", "inspect", "inspect_file", "inspect_shape", "invert", "loft", "match", "match_shapes",
-    "remove_knots", "retime", "retime_shape", "shape_distance", "standardize", "standardize_rational",
-    "Samples", "sample",
+    "PointFile", "Result", "Retimed", "Samples", "StandardForm", "by_arc_length", "clean_file", "clean_shape",
+    "distance", "fit", "fit_file", "heal_file", "heal_shape", "inspect", "inspect_file", "inspect_shape", "invert",
+    "loft", "match", "match_files", "match_shapes", "read_points", "remove_knots", "retime", "retime_shape", "sample",
+    "shape_distance", "standardize", "standardize_rational",
 ]
