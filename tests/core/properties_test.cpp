@@ -26,6 +26,13 @@ TEST(Properties, ASecondPassKeepsACornerBesideAVeryShortSpan) {
   }
 }
 
+TEST(Properties, ASecondPassKeepsACuspBesideAnEnd) {
+  for (const std::uint64_t seed : {14801, 344697}) {
+    bool missed = false;
+    EXPECT_EQ(support::extreme_weights_property(seed, reparam::Method::kSmooth, missed), "") << seed;
+  }
+}
+
 TEST(Properties, SmoothHasNoFalseBoundAndSeldomMisses) {
   int misses = 0;
   for_seeds(300, [&](std::uint64_t seed) {

@@ -19,6 +19,9 @@ using detail::MeasuredCurve;
 using detail::Outcome;
 using detail::Singularities;
 
+/// From one view of the input to the next. Each is a whole fit, and this gives about three of them.
+constexpr double kCoarser = 12;
+
 Outcome fit(const MeasuredCurve& input, const Singularities& singularities) {
   const detail::EvenSpeed target(input.options());
   if (input.options().method == Method::kSmooth) {
@@ -33,8 +36,6 @@ Outcome fit(const MeasuredCurve& input, const Singularities& singularities) {
 /// reversals that `Features` describes, and follows all other detail. The second follows the folds too. The
 /// others take ever wider turns for corners, as far as the tolerance hides that.
 Outcome plain_refit(const MeasuredCurve& input, const Singularities& first) {
-  // From one view to the next. Each is a whole fit, and this gives about three of them.
-  constexpr double kCoarser = 12;
   Outcome best;
   const auto succeeds = [&](const Singularities& singularities) {
     Outcome outcome = fit(input, singularities);
@@ -65,9 +66,9 @@ bool even(const MeasuredCurve& input, const Outcome& outcome) {
 
 /// A fair refit if that is wanted and comes out even, or else a plain one. Either tells of a miss of the
 /// curvature tolerance: the smooth method by its status, and the others, which do not aim at it, in a note.
-Outcome refit(const MeasuredCurve& input) {
+Outcome refit(const MeasuredCurve& input, double resolution) {
   const bool smooth = input.options().method == Method::kSmooth;
-  const Singularities first = input.singularities(input.resolution(), smooth ? input.largest_detail() : 0);
+  const Singularities first = input.singularities(resolution, smooth ? input.largest_detail() : 0);
   const CurvatureProfile profile(input, first);
   Outcome outcome;
   if (wants_fairness(input.options())) {
@@ -95,6 +96,31 @@ Outcome refit(const MeasuredCurve& input) {
     }
   }
   return outcome;
+}
+
+/// Whether a second pass would find a use for each C0 knot of the result.
+bool settled(const MeasuredCurve& input, const Outcome& outcome) {
+  const Curve& curve = outcome.results.front().curve;
+  const std::vector<double>& knots = curve.knots();
+  const auto p = static_cast<std::size_t>(curve.degree());
+  bool has_c0_knot = false;
+  for (std::size_t i = p + 1; i + p <= curve.poles().size(); ++i)
+    has_c0_knot = has_c0_knot || knots[i] == knots[i + p - 1];
+  if (!has_c0_knot || input.options().continuity == 0) return true;
+  Options options = input.options();
+  options.tolerance = std::max(options.tolerance, smallest_tolerance(curve));
+  const MeasuredCurve result(curve, options);
+  return result.degenerate() || result.needless_c0_knots(result.singularities()).empty();
+}
+
+/// A corner within a few resolutions of an end or of another may count in the input and not in the result,
+/// whose knot is then needless. A coarser view takes the two for one.
+Outcome refit(const MeasuredCurve& input) {
+  Outcome outcome = refit(input, input.resolution());
+  const double coarser = kCoarser * input.resolution();
+  if (!outcome.met() || coarser >= input.largest_detail() || settled(input, outcome)) return outcome;
+  Outcome second = refit(input, coarser);
+  return second.met() && settled(input, second) ? std::move(second) : std::move(outcome);
 }
 
 Outcome compose(const MeasuredCurve& input) {
