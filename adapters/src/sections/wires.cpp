@@ -4,9 +4,6 @@
 
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
-#include <GeomConvert.hxx>
-#include <Geom_OffsetCurve.hxx>
-#include <Geom_TrimmedCurve.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
@@ -16,8 +13,7 @@
 #include <list>
 
 #include "batch/batch.hpp"
-#include "geometry/knots.hpp"
-#include "geometry/sliver.hpp"
+#include "geometry/exact_curve.hpp"
 #include "geometry/transform.hpp"
 #include "platform/occt_version.hpp"
 #include "reparam/occt/curves.hpp"
@@ -25,20 +21,6 @@
 
 namespace reparam::occt {
 namespace {
-
-/// In millimetres. The tolerance of the operation is not known here, so slivers go only if any would allow
-/// it.
-constexpr double kSliverTolerance = 1e-9;
-
-Curve exact_curve(const Handle(Geom_Curve) & curve, Interval range) {
-  if (is_spline(curve)) return spline_part(curve, range);
-  if (basis_of(curve)->IsKind(STANDARD_TYPE(Geom_OffsetCurve)))
-    throw Error("an offset curve is no NURBS; approximate it first");
-  if (Precision::IsInfinite(range.width())) throw Error("it is infinite; trim it first");
-  return to_curve(GeomConvert::CurveToBSplineCurve(new Geom_TrimmedCurve(curve, range.lower, range.upper)));
-}
-
-Curve backwards(const Curve& curve) { return rescaled(curve, curve.domain().upper, curve.domain().lower); }
 
 struct EdgeCurve {
   Curve curve;
@@ -52,15 +34,11 @@ class ChainBuilder {
  public:
   ChainBuilder(const std::vector<TopoDS_Edge>& edges, double gap) : gap_(gap) {
     for (const TopoDS_Edge& edge : edges) {
-      TopLoc_Location location;
-      Interval range;
-      const Handle(Geom_Curve) own = BRep_Tool::Curve(edge, location, range.lower, range.upper);
-      if (own.IsNull() || range.width() <= 0) continue;
-      Curve curve = transformed(without_slivers(exact_curve(own, range), kSliverTolerance).curve,
-                                location.Transformation());
-      const EdgeCurve piece = {curve, to_pnt(curve.point(curve.domain().lower)),
-                               to_pnt(curve.point(curve.domain().upper))};
-      unchained_.push_back(edge.Orientation() == TopAbs_REVERSED ? piece.reversed() : piece);
+      const std::optional<StandIn> found = oriented_curve(edge);
+      if (!found) continue;
+      const Curve& curve = found->curve;
+      unchained_.push_back(
+          {curve, to_pnt(curve.point(curve.domain().lower)), to_pnt(curve.point(curve.domain().upper))});
       // Two ends that meet at a vertex may each be a tolerance from it.
       gap_ =
           std::max({gap_, 2 * BRep_Tool::Tolerance(edge), 2 * BRep_Tool::MaxTolerance(edge, TopAbs_VERTEX)});

@@ -1,0 +1,41 @@
+#include "geometry/exact_curve.hpp"
+
+#include <BRep_Tool.hxx>
+#include <GeomConvert.hxx>
+#include <Geom_OffsetCurve.hxx>
+#include <Geom_TrimmedCurve.hxx>
+#include <Precision.hxx>
+#include <cmath>
+
+#include "geometry/knots.hpp"
+#include "geometry/sliver.hpp"
+#include "geometry/transform.hpp"
+#include "reparam/occt/curves.hpp"
+
+namespace reparam::occt {
+
+Curve exact_curve(const Handle(Geom_Curve) & curve, Interval range) {
+  if (is_spline(curve)) return spline_part(curve, range);
+  if (basis_of(curve)->IsKind(STANDARD_TYPE(Geom_OffsetCurve)))
+    throw Error("an offset curve is no NURBS; approximate it first");
+  if (Precision::IsInfinite(range.width())) throw Error("it is infinite; trim it first");
+  return to_curve(GeomConvert::CurveToBSplineCurve(new Geom_TrimmedCurve(curve, range.lower, range.upper)));
+}
+
+std::optional<StandIn> oriented_curve(const TopoDS_Edge& edge) {
+  // In millimetres. The tolerance of the operation is not known here, so slivers go only if any would allow
+  // it.
+  constexpr double kSliverTolerance = 1e-9;
+  TopLoc_Location location;
+  Interval range;
+  const Handle(Geom_Curve) own = BRep_Tool::Curve(edge, location, range.lower, range.upper);
+  if (own.IsNull() || range.width() <= 0) return {};
+  const StandIn used = without_slivers(exact_curve(own, range), kSliverTolerance);
+  const Curve placed = transformed(used.curve, location.Transformation());
+  return StandIn{edge.Orientation() == TopAbs_REVERSED ? backwards(placed) : placed,
+                 used.error * std::abs(location.Transformation().ScaleFactor())};
+}
+
+Curve backwards(const Curve& curve) { return rescaled(curve, curve.domain().upper, curve.domain().lower); }
+
+}  // namespace reparam::occt

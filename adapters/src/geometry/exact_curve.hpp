@@ -1,0 +1,19 @@
+// Lines, conics and splines as NURBS of the same shape. A conic gets another parameter.
+#pragma once
+
+#include <TopoDS_Edge.hxx>
+#include <optional>
+
+#include "geometry/convert.hpp"
+
+namespace reparam::occt {
+
+/// Throws Error for an offset curve, or an infinite range.
+Curve exact_curve(const Handle(Geom_Curve) & curve, Interval range);
+
+/// Where the edge lies, and in the direction of its orientation. Nothing if it has no curve in space.
+std::optional<StandIn> oriented_curve(const TopoDS_Edge& edge);
+
+Curve backwards(const Curve& curve);
+
+}  // namespace reparam::occt
