@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "option_table.hpp"
+#include "reparam/join.hpp"
 #include "reparam/reparametrize.hpp"
 #include "reparam/section_edges.hpp"
 #include "reparam/standard_form.hpp"
@@ -100,6 +101,24 @@ Entries changed(Request& request) {
   const Options options = request.settings.curve_options();
   const Curve curve = only_curve(request);
   return {entry_of(curve, Change(curve, options))};
+}
+
+/// An entry for each stretch. The first entry, which is always there, says how many.
+Entries joins(Request& request) {
+  const Options options = request.settings.curve_options();
+  finish(request, request.curves.size());
+  const Joining found = join(std::vector<Curve>(request.curves.begin(), request.curves.end()), options);
+  Entries entries;
+  for (const JoinedStretch& stretch : found.stretches) {
+    Entry& entry = entries.emplace_back(entry_of(stretch.input, stretch.result));
+    entry.curves.emplace("input", stretch.input);
+    put(Record().set("first", stretch.first).set("count", stretch.count), entry);
+  }
+  if (entries.empty()) entries.emplace_back();
+  Record keys;
+  keys.set("stretches", found.stretches.size()).set("coarse_vertices", found.coarse_vertices);
+  put(keys.set("coarse_tolerance", found.coarse_tolerance), entries.front());
+  return entries;
 }
 
 Entries retimed(Request& request) {
@@ -282,6 +301,7 @@ std::vector<Entry> run(std::string_view operation, const Request& request) {
       {"inspect", inspection},
       {"by_arc_length", changed<by_arc_length>},
       {"remove_knots", changed<remove_knots>},
+      {"join", joins},
       {"retime", retimed},
       {"sample", sampled},
       {"invert", inverted},

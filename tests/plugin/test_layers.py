@@ -7,8 +7,8 @@ import unittest
 from support import ROOT
 
 CORE = """options algebra curve measure maps proof refine rows input removal surface fit map_fit driver methods
-          operations laws rational points frechet match loft""".split()
-ADAPTERS = "text io geometry gap pcurves batch shapes heal edit json step iges verify tables files sections".split()
+          operations laws rational points frechet match join loft""".split()
+ADAPTERS = "text io geometry gap pcurves batch join shapes heal edit json step iges verify tables files sections".split()
 FREECAD = """stateless backend colours progress view feature inspection matching reparametrize commands init_gui
              __init__""".split()
 

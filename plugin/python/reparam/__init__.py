@@ -11,6 +11,7 @@ from ._operations import (
     fit,
     inspect,
     invert,
+    join,
     loft,
     match,
     remove_knots,
@@ -20,14 +21,26 @@ from ._operations import (
     standardize_rational,
 )
 from ._program import clean_file, heal_file, inspect_file
-from ._results import Distance, Fit, Inspection, Inverse, Loft, Matching, Result, Retimed, Samples, StandardForm
+from ._results import (
+    Distance,
+    Fit,
+    Inspection,
+    Inverse,
+    Joining,
+    Loft,
+    Matching,
+    Result,
+    Retimed,
+    Samples,
+    StandardForm,
+)
 from ._shapes import clean_shape, heal_shape, inspect_shape, match_shapes, retime_shape, shape_distance
 from ._tables import PointFile, fit_file, match_files, read_points
 
 __all__ = [
-    "Cancelled", "Curve", "Distance", "Error", "Fit", "Inspection", "Inverse", "Loft", "Matching", "NotInstalled",
-    "PointFile", "Result", "Retimed", "Samples", "StandardForm", "by_arc_length", "clean_file", "clean_shape",
-    "distance", "fit", "fit_file", "heal_file", "heal_shape", "inspect", "inspect_file", "inspect_shape", "invert",
-    "loft", "match", "match_files", "match_shapes", "read_points", "remove_knots", "retime", "retime_shape", "sample",
-    "shape_distance", "standardize", "standardize_rational",
+    "Cancelled", "Curve", "Distance", "Error", "Fit", "Inspection", "Inverse", "Joining", "Loft", "Matching",
+    "NotInstalled", "PointFile", "Result", "Retimed", "Samples", "StandardForm", "by_arc_length", "clean_file",
+    "clean_shape", "distance", "fit", "fit_file", "heal_file", "heal_shape", "inspect", "inspect_file", "inspect_shape",
+    "invert", "join", "loft", "match", "match_files", "match_shapes", "read_points", "remove_knots", "retime",
+    "retime_shape", "sample", "shape_distance", "standardize", "standardize_rational",
 ]

@@ -15,6 +15,8 @@ from ._results import (
     Fit,
     Inspection,
     Inverse,
+    JoinedStretch,
+    Joining,
     Loft,
     MatchedSection,
     Matching,
@@ -44,6 +46,7 @@ def _read(kind: type[_T], call: Call, entry: int = 0, **known: Any) -> _T:
         str: call.text,
         Figure: call.figure,
         bool: lambda name, k: bool(call.number(name, k)),
+        int: lambda name, k: int(call.number(name, k)),
         list[str]: lambda name, k: call.text(name, k).splitlines(),
         Curve: lambda name, k: Curve(*call.spline(name, k)),
         ParameterMap: lambda _, k: ParameterMap(call, k),
@@ -62,6 +65,12 @@ def inspect(curve: Curve, **options: Option) -> Inspection:
 def by_arc_length(curve: Curve, **options: Option) -> Result:
     """Gives the curve near-constant speed, and drops its needless knots."""
     return _read(Result, Call("by_arc_length", _splines(curve), options))
+
+
+def join(chain: Sequence[Curve], **options: Option) -> Joining:
+    """Merges curves that follow one another into one for each smooth stretch, and smooths dense polylines."""
+    call = Call("join", _splines(*chain), options)
+    return _read(Joining, call, stretches=[_read(JoinedStretch, call, k) for k in range(int(call.number("stretches")))])
 
 
 def remove_knots(curve: Curve, **options: Option) -> Result:

@@ -64,6 +64,20 @@ class Samples:
 
 
 @dataclass(frozen=True)
+class JoinedStretch(Result):
+    first: int  # Which curves it stands for. In a closed chain they may run on past the last to the first.
+    count: int
+    input: Curve  # Those end to end, as the map has them. The deviation includes the gaps that this closed.
+
+
+@dataclass(frozen=True)
+class Joining:
+    stretches: list[JoinedStretch]  # A curve that stands alone is in none, unless it is a polyline made smooth.
+    coarse_vertices: int  # Of polylines that stand for smooth curves, but are too coarse for the tolerance.
+    coarse_tolerance: Figure  # About the tolerance that would do for those.
+
+
+@dataclass(frozen=True)
 class Inspection:
     needs_cleaning: bool
     p: Figure  # A bound on the relative departure from the mean speed.
