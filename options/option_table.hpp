@@ -86,6 +86,8 @@ void add_model_options(Table& table, auto& model) {
   table.when_given("tolerance", [&model](const Text& /*text*/) { model.scale_tolerance = false; });
   table.add("keep-tolerances", model.keep_tolerances, kClean, "Let no gap grow past what the model declares");
   table.add("force", model.force, kClean, "Even out every curve, also where that harms the model");
+  table.add("join", model.join, kClean,
+            "Merge each smooth stretch of free edges, or of a polyline, into one");
   table.add("split-creases", model.split_creases, kHeal, "Split faces and edges at true creases and corners");
   table
       .add("threads", model.threads, table.front_end() == kProgram ? kEveryCommand : kMending | kInspect,

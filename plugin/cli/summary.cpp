@@ -47,6 +47,16 @@ void add_gaps(const std::vector<occt::CurveReport>& curves, std::vector<std::str
         fmt::format("Not proven for {}: the gap to its faces, as {}.", counted(count, "edge"), note));
 }
 
+void add_joins(const std::vector<occt::CurveReport>& curves, std::vector<std::string>& lines) {
+  std::size_t before = 0;
+  std::size_t after = 0;
+  for (const occt::CurveReport& curve : curves) {
+    before += curve.joined > 1 ? curve.joined : 0;
+    after += curve.joined > 1 ? 1 : 0;
+  }
+  if (after > 0) lines.push_back(fmt::format("Joined {} into {}.", counted(before, "curve"), after));
+}
+
 void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance, bool even,
                  std::vector<std::string>& lines) {
   std::size_t before = 0;
@@ -123,6 +133,7 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even) {
           : fmt::format("{}: {} improved, {} unchanged, {} partial, {} skipped.",
                         counted(curves.size(), even ? "spline curve" : "curve"), count(Status::kImproved),
                         count(Status::kUnchanged), count(Status::kPartial), count(Status::kSkipped))};
+  add_joins(curves, lines);
   add_changes(curves, file.report.tolerance, even, lines);
   if (const auto spared = std::ranges::count_if(curves, &occt::CurveReport::spared); spared > 0) {
     lines.push_back(

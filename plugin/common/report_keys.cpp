@@ -223,6 +223,7 @@ Record keys_of(const occt::CurveReport& curve) {
   keys.set("gap_note", curve.gap_note);
   keys.set("pcurve_projected", curve.projected);
   keys.set("spared", curve.spared);
+  keys.set("joined", curve.joined);
   keys.update(size_keys(curve.before, curve.after));
   return keys;
 }

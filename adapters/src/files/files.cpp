@@ -14,6 +14,7 @@
 #include "heal/shape_healer.hpp"
 #include "heal/survey.hpp"
 #include "io/gzip.hpp"
+#include "json/joined_curves.hpp"
 #include "json/json_file.hpp"
 #include "reparam/occt/heal.hpp"
 #include "shapes/document.hpp"
@@ -85,6 +86,16 @@ Output edit(const Input& input, Format format, const CleanOptions& options,
   cleaned.report.seconds.read = read;
   cleaned.report.seconds.write = watch.lap();
   return cleaned;
+}
+
+Output join_curves(const Input& input, Format format, const CleanOptions& options,
+                   const Message_ProgressRange& progress) {
+  JoinedJson joined = join_json(input.text.content, options, progress);
+  if (format == Format::kJson) return {std::move(joined.report), std::move(joined.text)};
+  std::vector<NamedCurve> curves;
+  for (const CurveReport& line : joined.report.curves) curves.push_back({line.id.name, line.after});
+  if (format == Format::kBrep) joined.report.warnings.emplace_back("this BREP output does not carry: names");
+  return {std::move(joined.report), curves_as(curves, format, {})};
 }
 
 Provenance provenance_of(const Model& model) {
@@ -173,10 +184,13 @@ FileReport change_file(const std::filesystem::path& input, const std::filesystem
     if (task == Task::kHeal && source->format == Format::kJson)
       throw Error("curve JSON holds no model to heal");
     const bool heals = task == Task::kHeal;
-    const bool edits = is_edited(*source, format, options) && !(heals && options.clean.split_creases);
-    cleaned = !edits  ? rebuild(*source, format, task, options.clean, scope.Next())
-              : heals ? heal_by_edit(*source, options.clean, scope.Next())
-                      : edit(*source, format, options.clean, scope.Next());
+    const bool new_topology = heals ? options.clean.split_creases : options.clean.join;
+    const bool edits = is_edited(*source, format, options) && !new_topology;
+    cleaned = new_topology && source->format == Format::kJson
+                  ? join_curves(*source, format, options.clean, scope.Next())
+              : !edits ? rebuild(*source, format, task, options.clean, scope.Next())
+              : heals  ? heal_by_edit(*source, options.clean, scope.Next())
+                       : edit(*source, format, options.clean, scope.Next());
     if (!options.verify) return;
     const Input result(input, format, cleaned.bytes);
     if (edits && heals)

@@ -80,7 +80,10 @@ void update_shapes(const Handle(TDocStd_Document) & document,
       changes.emplace_back(labels.Value(), fresh);
   }
   for (const auto& [label, shape] : changes) {
-    if (tool->IsTopLevel(label) && !XCAFDoc_ShapeTool::IsReference(label) && shape.Location().IsIdentity()) {
+    if (shape.IsNull()) {
+      label.ForgetAllAttributes();
+    } else if (tool->IsTopLevel(label) && !XCAFDoc_ShapeTool::IsReference(label) &&
+               shape.Location().IsIdentity()) {
       tool->SetShape(label, shape);
     } else {
       TNaming_Builder(label).Generated(shape);
@@ -92,9 +95,8 @@ ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions&
                   const Message_ProgressRange& progress) {
   const TopoDS_Shape before = free_shapes(document);
   CleanedShape cleaned = clean_edges(before, options, {part_names(document)}, progress);
-  const Successor successor = [&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); };
-  ShapeResult result = {successor(before), history_of(before, successor), std::move(cleaned.report)};
-  update_shapes(document, successor);
+  ShapeResult result = result_of(before, cleaned);
+  update_shapes(document, [&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); });
   return result;
 }
 

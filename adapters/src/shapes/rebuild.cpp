@@ -72,6 +72,20 @@ void Rebuild::replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fres
   }
 }
 
+void Rebuild::merge(const std::vector<TopoDS_Edge>& old, const TopoDS_Edge& fresh) {
+  const TopoDS_Edge& first = old.front();
+  merged_[first.TShape().get()] = TopoDS::Edge(fresh.Composed(first.Orientation()));
+  for (const TopoDS_Edge& edge : old) {
+    for (TopoDS_Iterator vertices(edge); vertices.More(); vertices.Next())
+      done_[vertices.Value().TShape().get()].Nullify();
+    if (&edge == &first) continue;
+    done_[edge.TShape().get()].Nullify();
+    absorbed_[edge.TShape().get()] = first.Moved(edge.Location().Inverted(), false);
+  }
+  for (TopoDS_Iterator vertices(fresh); vertices.More(); vertices.Next())
+    done_.erase(vertices.Value().TShape().get());
+}
+
 void Rebuild::replace_surface(const TopoDS_Face& face, const Handle(Geom_Surface) & surface) {
   surfaces_[face.TShape().get()] = surface;
   reshaped_.insert(face.TShape().get());
@@ -130,6 +144,8 @@ Handle(TopoDS_TShape) Rebuild::shell_for(const TopoDS_Shape& old, bool reshaped)
 
 Handle(TopoDS_TShape) Rebuild::copy(const Handle(TopoDS_TShape) & old) {
   if (const auto known = done_.find(old.get()); known != done_.end()) return known->second;
+  if (const auto merged = merged_.find(old.get()); merged != merged_.end())
+    return copy(merged->second.TShape());
   const TopoDS_Shape source = bare(old);
   bool changed = fresh_.contains(old.get()) || unmeshed_.contains(old.get()) ||
                  surfaces_.contains(old.get()) || tolerances_.contains(old.get());
@@ -139,8 +155,9 @@ Handle(TopoDS_TShape) Rebuild::copy(const Handle(TopoDS_TShape) & old) {
   }
   if (!changed) return done_[old.get()] = old;
   TopoDS_Shape result = bare(shell_for(source, reshaped_.contains(old.get())));
-  for (TopoDS_Iterator children(source); children.More(); children.Next())
-    BRep_Builder().Add(result, of(children.Value()));
+  for (TopoDS_Iterator children(source); children.More(); children.Next()) {
+    if (const TopoDS_Shape child = of(children.Value()); !child.IsNull()) BRep_Builder().Add(result, child);
+  }
   apply_tolerance(source, result);
   result.Orientable(source.Orientable());
   result.Closed(source.Closed());
@@ -151,8 +168,16 @@ Handle(TopoDS_TShape) Rebuild::copy(const Handle(TopoDS_TShape) & old) {
 
 TopoDS_Shape Rebuild::of(const TopoDS_Shape& shape) {
   TopoDS_Shape result = shape;
-  if (!shape.IsNull()) result.TShape(copy(shape.TShape()));
-  return result;
+  if (shape.IsNull()) return result;
+  result.TShape(copy(shape.TShape()));
+  const auto merged = merged_.find(shape.TShape().get());
+  return merged != merged_.end() && merged->second.Orientation() == TopAbs_REVERSED ? result.Reversed()
+                                                                                    : result;
+}
+
+TopoDS_Shape Rebuild::heir(const TopoDS_Shape& shape) {
+  const auto first = absorbed_.find(shape.TShape().get());
+  return of(first == absorbed_.end() ? shape : first->second.Moved(shape.Location(), false));
 }
 
 Handle(BRepTools_History) history_of(const TopoDS_Shape& shape, const Successor& successor) {
@@ -162,7 +187,8 @@ Handle(BRepTools_History) history_of(const TopoDS_Shape& shape, const Successor&
   for (int i = 1; i <= all.Extent(); ++i) {
     if (!BRepTools_History::IsSupportedType(all(i))) continue;
     const TopoDS_Shape after = successor(all(i));
-    if (after.IsSame(all(i))) continue;
+    if (after.IsNull()) history->Remove(all(i));
+    if (after.IsNull() || after.IsSame(all(i))) continue;
     for (const TopoDS_Shape& piece : all_of(after, all(i).ShapeType())) history->AddModified(all(i), piece);
   }
   return history;

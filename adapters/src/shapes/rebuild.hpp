@@ -16,7 +16,7 @@
 
 namespace reparam::occt {
 
-/// What any part of a shape has become.
+/// What any part of a shape has become. Null if it is gone.
 using Successor = std::function<TopoDS_Shape(const TopoDS_Shape&)>;
 
 /// Each vertex, edge, face and solid leads to the ones of its type that it has become.
@@ -28,6 +28,10 @@ class Rebuild {
 
   /// `fresh` has no vertices yet. `certificate` is that of its curve, or null if that has not changed.
   void replace(const TopoDS_Edge& old, const Handle(TopoDS_TShape) & fresh, const Certificate* certificate);
+  /// Puts one edge, with its vertices, in the place of the first of these, whose location it is to have and
+  /// whose orientation it replaces. The others go, as do the vertices that it does not keep. Each is given as
+  /// its only holder has it.
+  void merge(const std::vector<TopoDS_Edge>& old, const TopoDS_Edge& fresh);
   /// Its edges must get their pcurves on the new surface.
   void replace_surface(const TopoDS_Face& face, const Handle(Geom_Surface) & surface);
   /// Of an edge or a vertex. A face's follows where it would exceed that of its edges.
@@ -39,6 +43,8 @@ class Rebuild {
 
   /// What the shape has become.
   TopoDS_Shape of(const TopoDS_Shape& shape);
+  /// The same, but each of some merged edges leads to the new one.
+  TopoDS_Shape heir(const TopoDS_Shape& shape);
 
  private:
   Handle(TopoDS_TShape) copy(const Handle(TopoDS_TShape) & old);
@@ -50,6 +56,10 @@ class Rebuild {
   std::unordered_map<const TopoDS_TShape*, Handle(TopoDS_TShape)> done_;
   std::unordered_map<const TopoDS_TShape*, Handle(Geom_Surface)> surfaces_;
   std::unordered_map<const TopoDS_TShape*, double> tolerances_;
+  /// For the first of some merged edges the new one, which is reversed if it runs the other way.
+  std::unordered_map<const TopoDS_TShape*, TopoDS_Edge> merged_;
+  /// For each of the others the first, as seen from it.
+  std::unordered_map<const TopoDS_TShape*, TopoDS_Shape> absorbed_;
   std::unordered_set<const Poly_Triangulation*> dropped_meshes_;
   /// Edges with a polygon on one of those.
   std::unordered_set<const TopoDS_TShape*> unmeshed_;

@@ -8,9 +8,11 @@
 #include <Message_ProgressScope.hxx>
 #include <TopExp_Explorer.hxx>
 #include <set>
+#include <utility>
 
 #include "batch/parallel.hpp"
 #include "batch/stopwatch.hpp"
+#include "shapes/joined_edges.hpp"
 #include "shapes/topology.hpp"
 
 namespace reparam::occt {
@@ -134,6 +136,26 @@ class Cleaner {
   CleanOptions options_;
 };
 
+CleanedShape join_and_clean(const TopoDS_Shape& shape, EdgeJobs found, const CleanOptions& options,
+                            const Provenance& source, const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, "Joining edges", 2);
+  Stopwatch watch;
+  const JoinedEdges joined(shape, options, source, tolerance_for(options, found.diagonal), scope.Next());
+  const double seconds = watch.lap();
+  std::vector<SplineEdge> edges = std::exchange(found.edges, {});
+  std::vector<Job> jobs = std::exchange(found.jobs, {});
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (joined.holds(edges[i].edge)) continue;
+    found.edges.push_back(std::move(edges[i]));
+    found.jobs.push_back(std::move(jobs[i]));
+  }
+  CleanedShape cleaned = Cleaner(found, options).run(shape, scope.Next());
+  joined.apply(cleaned.rebuild);
+  joined.add_to(cleaned.report, found.edges);
+  cleaned.report.seconds.curves += seconds;
+  return cleaned;
+}
+
 }  // namespace
 
 std::vector<TopoDS_Shape> faces_made_invalid(const std::vector<TopoDS_Shape>& faces, Rebuild& rebuild,
@@ -156,7 +178,9 @@ std::vector<TopoDS_Shape> faces_made_invalid(const std::vector<TopoDS_Shape>& fa
 CleanedShape clean_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,
                          const Message_ProgressRange& progress) {
   Stopwatch watch;
-  CleanedShape cleaned = Cleaner(EdgeJobs(shape, options, source), options).run(shape, progress);
+  EdgeJobs found(shape, options, source);
+  CleanedShape cleaned = options.join ? join_and_clean(shape, std::move(found), options, source, progress)
+                                      : Cleaner(std::move(found), options).run(shape, progress);
   Times& seconds = cleaned.report.seconds;
   seconds.model = watch.lap() - seconds.curves - seconds.pcurves;
   return cleaned;
@@ -170,11 +194,15 @@ Survey inspect_edges(const TopoDS_Shape& shape, const CleanOptions& options, con
   return Batch(std::move(found.jobs), looking, found.diagonal).inspect(progress);
 }
 
+ShapeResult result_of(const TopoDS_Shape& shape, CleanedShape& cleaned) {
+  const Successor heir = [&](const TopoDS_Shape& old) { return cleaned.rebuild.heir(old); };
+  return {cleaned.rebuild.of(shape), history_of(shape, heir), std::move(cleaned.report)};
+}
+
 ShapeResult clean(const TopoDS_Shape& shape, const CleanOptions& options,
                   const Message_ProgressRange& progress) {
   CleanedShape cleaned = clean_edges(shape, options, {}, progress);
-  const Successor successor = [&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); };
-  return {successor(shape), history_of(shape, successor), std::move(cleaned.report)};
+  return result_of(shape, cleaned);
 }
 
 }  // namespace reparam::occt

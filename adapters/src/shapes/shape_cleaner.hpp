@@ -19,6 +19,9 @@ std::vector<TopoDS_Shape> faces_made_invalid(const std::vector<TopoDS_Shape>& fa
 CleanedShape clean_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,
                          const Message_ProgressRange& progress);
 
+/// It takes the report.
+ShapeResult result_of(const TopoDS_Shape& shape, CleanedShape& cleaned);
+
 Survey inspect_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,
                      const Message_ProgressRange& progress);
 

@@ -39,6 +39,12 @@ class SampledEdge {
     }
     places_.push_back(breaks.Last());
     for (const double t : places_) points_.push_back(curve.Value(t));
+    for (std::size_t k = 1; k < points_.size(); ++k) {
+      Bnd_Box around;
+      around.Add(points_[k]);
+      around.Enlarge(points_[k].Distance(points_[k - 1]));
+      box_.Add(around);
+    }
   }
 
   /// The same for both directions of the edge.
@@ -65,6 +71,31 @@ class SampledEdge {
       double distance = other.distance_near(curve, points_[k], chord);
       if (!(distance <= tolerance)) distance = other.distance_anywhere(curve, points_[k], chord);
       failures += distance <= tolerance ? 0 : 1;
+      worst = std::max(worst, distance);
+    }
+    return worst;
+  }
+
+  /// The largest distance of its points from whichever of the others is near; infinite if none is.
+  [[nodiscard]] double distance_to_any(const std::vector<SampledEdge>& others, double tolerance) const {
+    double worst = 0;
+    std::size_t last = 0;  // Where the point before was found.
+    std::size_t chord = 0;
+    for (std::size_t k = 0; k < points_.size() && worst <= tolerance; ++k) {
+      Bnd_Box around;
+      around.Add(points_[k]);
+      around.Enlarge(kReach * tolerance);
+      double distance = INFINITY;
+      for (std::size_t step = 0; step < others.size() && distance > tolerance; ++step) {
+        const std::size_t i = (last + step) % others.size();
+        if (others[i].box_.IsOut(around)) continue;
+        const BRepAdaptor_Curve curve(others[i].edge_);
+        std::size_t there = step == 0 ? chord : 0;
+        double found = others[i].distance_near(curve, points_[k], there);
+        if (!(found <= tolerance)) found = others[i].distance_anywhere(curve, points_[k], there);
+        distance = std::min(distance, found);
+        if (found <= tolerance) std::tie(last, chord) = std::pair(i, there);
+      }
       worst = std::max(worst, distance);
     }
     return worst;
@@ -113,6 +144,7 @@ class SampledEdge {
   TopoDS_Edge edge_;
   std::vector<double> places_;
   std::vector<gp_Pnt> points_;
+  Bnd_Box box_;
 };
 
 class SampledFace {
@@ -181,9 +213,10 @@ std::vector<SampledFace> faces_of(const TopoDS_Shape& shape, bool elementary_too
 }
 
 /// Adds the distance from each of `from` to the nearest of `to` that it pairs with.
-template <class Sampled, class Reach>
+/// `otherwise` may find a nearer place for one that has no such partner within the tolerance.
+template <class Sampled, class Reach, class Fallback>
 void measure(const std::vector<Sampled>& from, const std::vector<Sampled>& to, const Reach& reach_of,
-             double tolerance, int threads, Distances& found) {
+             const Fallback& otherwise, double tolerance, int threads, Distances& found) {
   std::vector<double> nearest(from.size(), INFINITY);
   for_each_job(std::vector<double>(from.size(), 1), threads, {}, [&](std::size_t i) {
     const double reach = reach_of(from[i]);
@@ -192,6 +225,7 @@ void measure(const std::vector<Sampled>& from, const std::vector<Sampled>& to, c
       if (from[i].pairs_with(*other, reach))
         nearest[i] = std::min(nearest[i], from[i].distance_to(*other, tolerance));
     }
+    if (nearest[i] > tolerance) nearest[i] = std::min(nearest[i], otherwise(from[i], to));
   });
   for (const double distance : nearest) {
     found.unpaired += std::isinf(distance) ? 1 : 0;
@@ -201,22 +235,26 @@ void measure(const std::vector<Sampled>& from, const std::vector<Sampled>& to, c
 
 }  // namespace
 
-Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,
-                         int threads) {
+Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance, int threads,
+                         bool joined) {
   const std::vector<SampledEdge> old_edges = edges_of(before);
   const std::vector<SampledEdge> new_edges = edges_of(after);
   const auto reach = [&](const SampledEdge& /*edge*/) { return kReach * tolerance; };
+  const auto otherwise = [&](const SampledEdge& edge, const std::vector<SampledEdge>& others) -> double {
+    return joined ? edge.distance_to_any(others, tolerance) : INFINITY;
+  };
   Distances found;
-  measure(old_edges, new_edges, reach, tolerance, threads, found);
-  measure(new_edges, old_edges, reach, tolerance, threads, found);
+  measure(old_edges, new_edges, reach, otherwise, tolerance, threads, found);
+  measure(new_edges, old_edges, reach, otherwise, tolerance, threads, found);
   return found;
 }
 
 Distances surface_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,
                             int threads) {
   const auto reach = [&](const SampledFace& face) { return kReach * tolerance + 2 * face.slack(); };
+  const auto nowhere = [](const auto& /*face*/, const auto& /*others*/) -> double { return INFINITY; };
   Distances found;
-  measure(faces_of(before, false), faces_of(after, true), reach, tolerance, threads, found);
+  measure(faces_of(before, false), faces_of(after, true), reach, nowhere, tolerance, threads, found);
   return found;
 }
 

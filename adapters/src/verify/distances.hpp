@@ -10,9 +10,10 @@ struct Distances {
   double largest = 0;  ///< Among the others. Once past the tolerance, it may not be the very largest.
 };
 
-/// Edges pair by their ends. Each span of each edge of both models is sampled.
-Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,
-                         int threads);
+/// Edges pair by their ends. Each span of each edge of both models is sampled. If some were `joined`, an edge
+/// without a partner may lie along any others.
+Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance, int threads,
+                         bool joined = false);
 
 /// Faces pair by their vertices. Those of `before` that are not plane, quadric or toroidal are sampled, as
 /// only their shape can depend on a curve's parameter.

@@ -23,7 +23,7 @@ class Verifier {
                                      {"edges", TopAbs_EDGE},
                                      {"vertices", TopAbs_VERTEX}}) {
       const Comparison count = add(name, all_of(before_, type).size(), all_of(after_, type).size());
-      if (count.before == count.after) continue;
+      if (count.before == count.after || (joined() && type >= TopAbs_EDGE)) continue;
       const std::string change = fmt::format("OCCT imports {} {} from the input, and {} from the output",
                                              count.before, name, count.after);
       if (type == TopAbs_SOLID || type == TopAbs_FACE) throw verification_failure(change);
@@ -34,7 +34,7 @@ class Verifier {
 
   void compare_places() {
     const double tolerance = report_->tolerance;
-    const Distances edges = edge_distances(before_, after_, tolerance, threads_);
+    const Distances edges = edge_distances(before_, after_, tolerance, threads_, joined());
     if (edges.unpaired > 0) {
       throw verification_failure(fmt::format(
           "{} edges of the imported input and output have no edge with the same ends in the other",
@@ -77,6 +77,10 @@ class Verifier {
   std::vector<Comparison> figures;
 
  private:
+  [[nodiscard]] bool joined() const {
+    return std::ranges::any_of(report_->curves, [](const CurveReport& curve) { return curve.joined > 1; });
+  }
+
   template <class Before, class After>
   Comparison add(const char* name, Before before, After after) {
     return figures.emplace_back(Comparison{name, static_cast<double>(before), static_cast<double>(after)});

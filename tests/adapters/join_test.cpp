@@ -1,0 +1,127 @@
+#include <gtest/gtest.h>
+
+#include <BRepAdaptor_CompCurve.hxx>
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepBuilderAPI_MakePolygon.hxx>
+#include <BRepPrimAPI_MakePrism.hxx>
+#include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <TopExp.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
+#include <cmath>
+#include <gp_Ax1.hxx>
+
+#include "reparam/occt/shapes.hpp"
+#include "shapes/topology.hpp"
+#include "verify/distances.hpp"
+
+namespace reparam::occt {
+namespace {
+
+constexpr int kSides = 40;
+const CleanOptions kJoin = {.curve = {.tolerance = 0.05}, .join = true};
+
+gp_Pnt on_arc(int i) { return {50 * std::cos(0.05 * i), 50 * std::sin(0.05 * i), 0}; }
+
+TopoDS_Wire arc_polygon() {
+  BRepBuilderAPI_MakePolygon polygon;
+  for (int i = 0; i <= kSides; ++i) polygon.Add(on_arc(i));
+  return polygon.Wire();
+}
+
+TopoDS_Compound compound(const std::vector<TopoDS_Shape>& shapes) {
+  TopoDS_Compound all;
+  BRep_Builder().MakeCompound(all);
+  for (const TopoDS_Shape& shape : shapes) BRep_Builder().Add(all, shape);
+  return all;
+}
+
+TopLoc_Location turned(double angle) {
+  gp_Trsf turn;
+  turn.SetRotation(gp_Ax1({3, 4, 5}, {1, 2, 3}), angle);
+  return {turn};
+}
+
+/// The number of edges of the joined shape, which has to be valid and lie along the input.
+std::size_t edges_after(const TopoDS_Shape& shape) {
+  const TopoDS_Shape after = clean(shape, kJoin).shape;
+  EXPECT_TRUE(is_valid(after));
+  const Distances found = edge_distances(shape, after, kJoin.curve.tolerance, 1, true);
+  EXPECT_EQ(found.unpaired, 0);
+  EXPECT_LE(found.largest, kJoin.curve.tolerance);
+  return all_of(after, TopAbs_EDGE).size();
+}
+
+TEST(JoinEdges, AWireKeepsItsEndsAndTheHistoryLeadsToTheNewEdge) {
+  const TopoDS_Shape wire = arc_polygon().Moved(turned(1));
+  const ShapeResult result = clean(wire, kJoin);
+  const std::vector<TopoDS_Shape> edges = all_of(result.shape, TopAbs_EDGE);
+  ASSERT_EQ(edges.size(), 1U);
+  EXPECT_EQ(result.shape.ShapeType(), TopAbs_WIRE);
+  ASSERT_EQ(result.report.curves.size(), 1U);
+  EXPECT_EQ(result.report.curves[0].joined, std::size_t{kSides});
+  for (const TopoDS_Shape& edge : all_of(wire, TopAbs_EDGE)) {
+    ASSERT_EQ(result.history->Modified(edge).Size(), 1);
+    EXPECT_TRUE(result.history->Modified(edge).First().IsSame(edges[0]));
+  }
+  const std::vector<TopoDS_Shape> vertices = all_of(wire, TopAbs_VERTEX);
+  EXPECT_TRUE(TopExp::FirstVertex(TopoDS::Edge(edges[0]), true).IsSame(vertices.front()));
+  EXPECT_TRUE(TopExp::LastVertex(TopoDS::Edge(edges[0]), true).IsSame(vertices.back()));
+  EXPECT_TRUE(result.history->IsRemoved(vertices[1]));
+  EXPECT_EQ(all_of(wire, TopAbs_EDGE).size(), std::size_t{kSides});
+}
+
+TEST(JoinEdges, LooseEdgesJoinInAnyOrderDirectionAndPlace) {
+  std::vector<TopoDS_Shape> edges;
+  for (int k = 0; k < kSides; ++k) {
+    const int i = (7 * k + 11) % kSides;
+    const TopLoc_Location place = turned(0.1 * k + 0.1);
+    const auto own = [&](int j) { return on_arc(j).Transformed(place.Inverted().Transformation()); };
+    const TopoDS_Edge edge = k % 3 == 0 ? BRepBuilderAPI_MakeEdge(own(i + 1), own(i))
+                                        : BRepBuilderAPI_MakeEdge(own(i), own(i + 1));
+    edges.push_back(edge.Oriented(k % 2 == 0 ? TopAbs_REVERSED : TopAbs_FORWARD).Moved(place));
+  }
+  EXPECT_EQ(edges_after(compound(edges)), 1U);
+  const ShapeResult result = clean(compound(edges), kJoin);
+  for (const TopoDS_Shape& edge : edges)
+    EXPECT_TRUE(result.history->Modified(edge).First().IsSame(all_of(result.shape, TopAbs_EDGE).front()));
+}
+
+TEST(JoinEdges, AWireOfReversedEdgesKeepsItsDirection) {
+  TopoDS_Wire wire;
+  BRep_Builder().MakeWire(wire);
+  for (const TopoDS_Shape& edge : all_of(arc_polygon(), TopAbs_EDGE))
+    BRep_Builder().Add(wire, edge.Reversed());
+  const BRepAdaptor_CompCurve after(TopoDS::Wire(clean(wire, kJoin).shape));
+  EXPECT_LE(after.Value(after.FirstParameter()).Distance(on_arc(kSides)), 1e-9);
+}
+
+TEST(JoinEdges, WhatOthersDependOnStays) {
+  const TopoDS_Wire wire = arc_polygon();
+  EXPECT_EQ(edges_after(compound({wire, wire.Moved(turned(1))})), 2U);
+  EXPECT_EQ(edges_after(compound({wire, all_of(wire, TopAbs_VERTEX)[20]})), 2U);
+  EXPECT_EQ(edges_after(compound({wire, all_of(wire, TopAbs_EDGE)[20]})), 3U);
+  std::vector<TopoDS_Shape> branched = all_of(wire, TopAbs_EDGE);
+  branched.push_back(BRepBuilderAPI_MakeEdge(on_arc(20), gp_Pnt()));
+  EXPECT_EQ(edges_after(compound(branched)), 3U);
+  const TopoDS_Shape wall = compound({wire, BRepPrimAPI_MakePrism(wire, gp_Vec(0, 0, 5)).Shape()});
+  const ShapeResult result = clean(wall, kJoin);
+  EXPECT_TRUE(result.shape.IsSame(wall));
+  ASSERT_EQ(result.report.warnings.size(), 1U);
+  EXPECT_TRUE(result.report.warnings[0].starts_with("nothing was joined"));
+}
+
+TEST(JoinEdges, TheCheckNoticesAMissingOrMovedPart) {
+  const TopoDS_Wire wire = arc_polygon();
+  std::vector<TopoDS_Shape> fewer = all_of(wire, TopAbs_EDGE);
+  fewer.pop_back();
+  for (const TopoDS_Shape& wrong :
+       {clean(compound(fewer), kJoin).shape, clean(wire, kJoin).shape.Moved(turned(0.01))}) {
+    const Distances found = edge_distances(wire, wrong, 0.05, 1, true);
+    EXPECT_TRUE(found.unpaired > 0 || found.largest > 0.05);
+  }
+}
+
+}  // namespace
+}  // namespace reparam::occt
