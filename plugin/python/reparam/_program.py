@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import IO, Any, Callable, Mapping, Optional, Sequence, Union
 
 from ._errors import Cancelled, Error, NotInstalled
-from ._locations import locate
+from ._locations import environment_for, locate
 from ._native import text_of
 
 Report = dict[str, Any]
@@ -40,13 +40,6 @@ def _flags(options: Mapping[str, object]) -> list[str]:
             for each in _mentions(value):
                 words.append(f"{flag}={os.fspath(each) if isinstance(each, os.PathLike) else text_of(each, name)}")
     return words
-
-
-def _environment() -> dict[str, str]:
-    """A bundled FreeCAD points these at its own OCCT, which the program was not built with."""
-    bundled = "APPIMAGE" in os.environ
-    return {name: value for name, value in os.environ.items()
-            if not (bundled and (name.startswith("CSF_") or name in ("LD_LIBRARY_PATH", "CASROOT")))}
 
 
 def _follow(stream: IO[str], progress: Progress) -> list[str]:
@@ -84,9 +77,9 @@ def run(command: str, inputs: Sequence[File], options: Mapping[str, object], pro
         flags = _flags({**options, "json": report, "progress": command in ("clean", "heal", "inspect")})
         try:
             process = subprocess.Popen(
-                [program, command, *(str(Path(file).absolute()) for file in inputs), *flags], env=_environment(),
-                stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8",
-                errors="replace")
+                [program, command, *(str(Path(file).absolute()) for file in inputs), *flags],
+                env=environment_for(program), stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                stderr=subprocess.PIPE, encoding="utf-8", errors="replace")
         except OSError as error:
             raise NotInstalled(f"The program {program} cannot be started ({error.strerror}). Install reparam, or set "
                                "REPARAM_PROGRAM to its path.") from error
