@@ -48,6 +48,7 @@ target_link_libraries(draw_host PRIVATE TKDraw TKernel)
 add_subdirectory(bench)
 add_subdirectory(fuzz)
 
-# tests/plugin/test_package.py builds it against an installation. Here it only gets its flags for the linter.
-add_library(consumer_objects OBJECT EXCLUDE_FROM_ALL consumer/clean_model.cpp)
+# tests/plugin/test_package.py builds these against an installation. Here they only get their flags for the linter.
+file(GLOB sources CONFIGURE_DEPENDS consumer/*.cpp ../samples/*.cpp)
+add_library(consumer_objects OBJECT EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(consumer_objects PRIVATE reparam::occt)

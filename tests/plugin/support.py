@@ -18,13 +18,14 @@ SHARED = Path(os.environ.get("REPARAM_SHARED", ROOT.parent / "shared"))
 PROGRAM = BUILD / "bin/reparam"
 SAMPLES = ROOT / "samples"
 DATA = ROOT / "tests/data"
+FIRST_RELEASE = DATA / "first_release.md"
 OCCT_DATA = Path("/usr/share/opencascade/data")
 LINKRODS = OCCT_DATA / "step/linkrods.step"
 HOOK = json.loads((SAMPLES / "curves.json").read_text())["curves"][0]
 
 
 def examples(page, language):
-    """The fenced blocks of a page in docs/."""
+    """The fenced blocks of a page in docs/, or at an absolute path."""
     found = re.findall(rf"^```{language}\n(.*?)^```$", (ROOT / "docs" / page).read_text(), re.M | re.S)
     assert found, f"{page} has no {language} example"
     return found

@@ -1,0 +1,32 @@
+# Run by `cmake --install`, which only now knows the prefix. The Python package is in lib/python3/dist-packages, where
+# Debian looks under /usr. Where the system's Python looks elsewhere under the prefix, such as in
+# /usr/local/lib/python3.11/dist-packages, that folder gets a link.
+cmake_policy(VERSION 3.22)
+
+function(reparam_link_python)
+  set(script "import site; print(*site.getsitepackages(), site.getusersitepackages(), sep=';', end='')")
+  execute_process(COMMAND /usr/bin/python3 -c "${script}" OUTPUT_VARIABLE searched ERROR_QUIET)
+  get_filename_component(prefix "${CMAKE_INSTALL_PREFIX}/" ABSOLUTE)
+  set(home "${prefix}/lib/python3/dist-packages")
+  if(home IN_LIST searched)
+    return()
+  endif()
+  foreach(folder IN LISTS searched)
+    file(RELATIVE_PATH within "${prefix}" "${folder}")
+    if(NOT within MATCHES "^lib[^/]*/python")
+      continue()
+    endif()
+    set(link "$ENV{DESTDIR}${folder}/reparam")
+    if(EXISTS "${link}" AND NOT IS_SYMLINK "${link}")
+      message(WARNING "Python will go on finding ${link}. If pip installed that, `pip uninstall reparam` removes it.")
+      return()
+    endif()
+    message(STATUS "Linking: ${link}")
+    file(MAKE_DIRECTORY "$ENV{DESTDIR}${folder}")
+    file(CREATE_LINK ../../python3/dist-packages/reparam "${link}" SYMBOLIC)
+    set(CMAKE_INSTALL_MANIFEST_FILES ${CMAKE_INSTALL_MANIFEST_FILES} "${folder}/reparam" PARENT_SCOPE)
+    return()
+  endforeach()
+endfunction()
+
+reparam_link_python()
