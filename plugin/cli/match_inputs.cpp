@@ -63,7 +63,14 @@ MatchInputs read_match_inputs(const Arguments& arguments) {
     if (file.flat && file.sections.size() > 1 && !arguments.loft.target.empty())
       throw Error(fmt::format("{}: its stations all lie in one plane; give each point an x, a y and a z",
                               path.string()));
-    if (file.flat && file.sections.size() == 1 && (flat_before || arguments.inputs.size() == 1))
+    if (file.from_table && file.airfoil_files.empty() && file.sections.size() == 1 &&
+        arguments.inputs.size() == 1)
+      throw Error(
+          fmt::format("{}: its points make one curve, but matching needs two or more. A section table has "
+                      "the header file,chord,x,y,z,twist and a row for each airfoil; an offset table has the "
+                      "header station,x,y,z and a row for each point",
+                      path.string()));
+    if (file.flat && flat_before)
       throw Error(
           fmt::format("{}: these points have no place in space, so all sections would lie in one plane. Name "
                       "the airfoils in "

@@ -109,6 +109,8 @@ class OffsetTables(Case):
         self.assertIn('"station" has no unit', self.warnings[0])
         self.assertEqual(len(self.read("station,x,y,z\n" + text(OFFSETS, ",") + "Total,,5000,4000\n")), 3)
         self.assertIn("line 17 is not a row", self.warnings[0])
+        self.assertEqual(len(self.read("station,y\n" + text(OFFSETS[:, 1:3], ","))), 1)
+        self.assertIn("all rows were taken as one curve", self.warnings[0])
         renumbered = text(([(1, 3, 2)[int(row[0])], *row[1:]] for row in OFFSETS), ",")
         np.testing.assert_array_equal(self.read("station,x,y,z\n" + renumbered), STATIONS)
         self.assertIn("not that of their numbers", self.warnings[0])
@@ -274,6 +276,8 @@ class SectionTables(Case):
                                  ("file,chord\nsharp.dat,100\nblunt.dat,80\n", "line 3", "its own y"),
                                  ("file,chord,twist [gon]\nsharp.dat,100,1\n", "line 1", "deg"),
                                  ("file,chord,y\n", "no rows"),
+                                 ("sharp.dat,100,0,0,0\nsharp.dat,80,0,50,0\n", "needs a header"),
+                                 ("file,y,z\nsharp.dat,0,0\nsharp.dat,50,1\n", "has the header file,chord"),
                                  (start + "sharp.dat,80,50\n" * 10_000, "limit of 10000 rows")]:
             with self.subTest(content[:80]):
                 self.refuses(["match", self.put("wing/wing.csv", content), "-o", "o.json", "--loft", "l.step"], *causes)

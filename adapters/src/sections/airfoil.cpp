@@ -56,15 +56,17 @@ void scale_to_unit_chord(Points& points, std::vector<std::string>& warnings) {
 void start_at_tail(Points& points) {
   if (points.front() != points.back() || points.front()[0] > 0.5) return;
   points.pop_back();
-  std::ranges::rotate(points, std::ranges::max_element(points, {}, x_of));
+  std::rotate(points.begin(), std::ranges::max_element(points, {}, x_of), points.end());
   points.push_back(points.front());
 }
 
 /// Some files list the base of a blunt edge among their points, which a spline would round off. Drops those
 /// from the end of the list.
 void drop_base(Points& points) {
-  constexpr double kUpright = 0.02;  // The slope from the vertical, of a base that camber has tilted...
-  constexpr double kCorner = 45 * kDegree;  // ...and the least turn into it. A round tail turns by less.
+  // The slope of a base from the vertical, as rounding leaves it, and the least turn from a side into it. A
+  // round tail turns by less.
+  constexpr double kUpright = 0.02;
+  constexpr double kCorner = 45 * kDegree;
   std::size_t end = points.size() - 1;
   const auto is_upright = [&](const gp_Vec2d& way) {
     return std::abs(way.X()) <= kUpright * std::abs(way.Y());

@@ -18,12 +18,13 @@
 #include "tables/point_table.hpp"
 #include "tables/section_table.hpp"
 #include "text/encoding.hpp"
+#include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {
 
-/// Degrees. Where points turn right round, as at a trailing edge or a knife's nose, no smooth curve is meant.
-/// The coarsest public airfoils turn by less at a round nose.
+/// Degrees. Where points turn right round, as at the nose of a wedge, no smooth curve is meant. A round nose
+/// turns by less at one point, even in a coarse table: by about 110 for a NACA 0006 at NACA's own stations.
 constexpr double kKnifeEdge = 150;
 
 /// Matching works on every span of a section. Tables have far fewer points; more are a scan, to be fitted
@@ -86,8 +87,10 @@ Section station_section(const Station& station, const PointOptions& options,
 
 /// A chine turns much more than the points beside it, and a spline overshoots it.
 void warn_of_chine(const std::vector<Station>& stations, std::vector<std::string>& warnings) {
-  constexpr double kChine = 30;  // Degrees, and
-  constexpr double kAbrupt = 4;  // how many times the turn of either neighbour. A round bilge stays below it.
+  // In degrees, and as a multiple of the turn at either neighbour. A round bilge stays below one or the
+  // other.
+  constexpr double kChine = 30;
+  constexpr double kAbrupt = 4;
   for (const Station& station : stations) {
     const std::vector<Point>& points = station.points;
     const auto turn = [&](std::size_t i) {
@@ -187,6 +190,20 @@ SectionFile wing_sections(SectionTable table, const SectionOptions& options) {
   return file;
 }
 
+/// A table that names airfoil files was meant as a section table, whatever else is wrong with it.
+PointFile points_or_hint(std::string text, const std::filesystem::path& path, const TableOptions& options) {
+  constexpr std::size_t kHead = 4096;  // Bytes: room for a title and the first rows.
+  const bool names_files =
+      upper_case(std::string_view(text).substr(0, kHead)).find(".DAT") != std::string::npos;
+  try {
+    return points_in(std::move(text), path, options);
+  } catch (const Error& error) {
+    if (!names_files) throw;
+    throw Error(
+        fmt::format("{}. A section table needs a header such as file,chord,x,y,z,twist", error.what()));
+  }
+}
+
 }  // namespace
 
 SectionFile table_sections(std::string_view content, const std::filesystem::path& path,
@@ -195,7 +212,7 @@ SectionFile table_sections(std::string_view content, const std::filesystem::path
   std::optional<SectionTable> table =
       read_section_table(text, path.parent_path(), options.table.decimal_mark);
   SectionFile file = table ? wing_sections(std::move(*table), options)
-                           : point_sections(points_in(std::move(text), path, options.table), options);
+                           : point_sections(points_or_hint(std::move(text), path, options.table), options);
   file.from_table = true;
   return file;
 }

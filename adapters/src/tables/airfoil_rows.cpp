@@ -42,10 +42,11 @@ std::optional<std::size_t> second_side(std::span<const Point> points) {
   constexpr double kEnds =
       0.1;  // Of the chord: how far a side may start from the nose, or end from the tail.
   if (points.size() < 4) return {};
-  const auto [least, most] = std::ranges::minmax(points, {}, [](const Point& point) { return point[0]; });
-  const double chord = most[0] - least[0];
-  const auto at_nose = [&](const Point& point) { return point[0] - least[0] < kEnds * chord; };
-  const auto at_tail = [&](const Point& point) { return most[0] - point[0] < kEnds * chord; };
+  const auto x_of = [](const Point& point) { return point[0]; };
+  const double nose = std::ranges::min(points, {}, x_of)[0];
+  const double chord = std::ranges::max(points, {}, x_of)[0] - nose;
+  const auto at_nose = [&](const Point& point) { return point[0] - nose < kEnds * chord; };
+  const auto at_tail = [&](const Point& point) { return point[0] - nose > (1 - kEnds) * chord; };
   std::vector<std::size_t> jumps;
   for (std::size_t i = 1; i < points.size(); ++i) {
     if (points[i - 1][0] - points[i][0] > kEnds * chord) jumps.push_back(i);

@@ -52,8 +52,7 @@ PointFile plain_points(std::string text, const std::filesystem::path& path, cons
   if (columns.size() < 2 || columns.size() > 3)
     throw Error(fmt::format("{} columns are given, but points have 2 or 3", columns.size()));
   if (const Column* station = named(table, {"STATION", "SECTION"});
-      station != nullptr && table.columns.size() > 2 &&
-      std::ranges::adjacent_find(station->values) != station->values.end())
+      station != nullptr && std::ranges::adjacent_find(station->values) != station->values.end())
     file.warnings.emplace_back(
         "all rows were taken as one curve; for a curve at each station, name the coordinates x, y and z");
   if (named(table, {"X"}) == nullptr || named(table, {"Y", "Z"}) == nullptr) file.title = table.title;

@@ -14,7 +14,7 @@ namespace reparam::occt {
 struct Placement {
   std::size_t line;
   std::filesystem::path file;  ///< One that exists.
-  double chord = 0;            ///< In millimetres, as is
+  double chord = 0;            ///< In millimetres.
   Point leading_edge = {};
   double twist = 0;  ///< In radians, nose up.
 };
