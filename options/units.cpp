@@ -58,7 +58,8 @@ std::optional<Unit> unit_named(const std::string& word) {
 
 /// Typographic blanks, dots and slashes become the plain ones, and letters small.
 std::string plain(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kSigns = {{{"\u00A0", " "},
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kSigns = {{{"\uFEFF", ""},
+                                                                                    {"\u00A0", " "},
                                                                                     {"\u202F", " "},
                                                                                     {"\u2009", " "},
                                                                                     {"·", "*"},

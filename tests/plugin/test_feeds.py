@@ -80,7 +80,8 @@ class Feeds(Motion):
         self.assertIn("--keep-speeds", told)
         ramp = reparam.retime(line, times=[0, 1, 2], speeds=[0, 8, 0], keep_speeds=True)
         np.testing.assert_allclose([ramp.duration, ramp.curve.derivative(25)[0]], [50, 8], 1e-2)
-        self.assertAlmostEqual(reparam.retime(line, "constant-acceleration", speeds=[10, 30], keep_speeds=1).duration, 10)
+        faster = reparam.retime(line, "constant-acceleration", speeds=[10, 30], keep_speeds=True)
+        self.assertAlmostEqual(faster.duration, 10)
 
 
 class SpeedAgainstDistance(Motion):
@@ -123,12 +124,16 @@ class Headers(Motion):
             "distance in m,speed in cm/s\n0,2\n0.2,2\n", "distance,speed\nm,m/min\n0,1.2\n0.2,1.2\n",
             "no,arc length [mm],spindle speed [rpm],F [mm/min]\n1,0,9000,1200\n2,200,9000,1200\n",
             "Zeit [s],Vorschub [mm/min]\n0,1200\n10,1200\n", "elapsed time,distance_cm\n0,0\n10,20\n",
+            "depth,2 mm\nwidth,6 mm\ndistance,speed\n0,20\n200,20\n",
+            "distance;feed\n0 m;1,2 m/min\n0,2 m;1,2 m/min\n", "time [s],speed [cm/s]\n0 s,2\n10 s,2\n",
+            "time [s],speed [cm/s]\ns,-\n0,2\n10,2\n",
         ]:
             with self.subTest(table):
                 self.assertAlmostEqual(self.duration(table, "--no-stretch"), 10)
                 self.assertAlmostEqual(self.curves("out.json")[0]["poles"][-1][0], 200)
-        for speed in "feed [ipm]", "feed in/min", "feed in in/min":
+        for speed in "feed [ipm]", "feed in/min", "feed in in/min", "feed\nin,ipm":
             self.assertAlmostEqual(self.duration(f"distance [in],{speed}\n0,60\n5,60\n", "--no-stretch"), 5)
+        self.refuses_table("distance,feed\n0,5 mm/s\n9,5 mm/s\n200,5 m/s\n", "line 4", "unit")
 
     def test_what_is_not_understood_is_refused(self):
         for header, cause in [

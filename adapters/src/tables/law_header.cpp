@@ -84,12 +84,19 @@ Heading by_unit_alone(Words name, Words bracketed) {
   return {doubtful ? std::nullopt : std::optional(unit->kind), unit};
 }
 
+/// A unit may stand both in the name and in the row or the cells below it.
+std::vector<std::string> said_once(std::vector<std::string> words) {
+  const std::size_t half = words.size() / 2;
+  if (std::ranges::equal(Words(words).first(half), Words(words).subspan(half))) words.resize(half);
+  return words;
+}
+
 }  // namespace
 
 Heading heading_of(std::string_view name) {
   const std::size_t bracket = std::min(name.find_first_of("([{"), name.size());
   const std::vector<std::string> words = option::unit_words(name.substr(0, bracket));
-  const std::vector<std::string> bracketed = option::unit_words(name.substr(bracket));
+  const std::vector<std::string> bracketed = said_once(option::unit_words(name.substr(bracket)));
   Heading alone = by_unit_alone(words, bracketed);
   if (std::ranges::any_of(words, [](const std::string& word) { return is_among(word, kOthers); })) {
     alone.kind.reset();

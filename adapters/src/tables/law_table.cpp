@@ -7,6 +7,7 @@
 #include "io/input.hpp"
 #include "json/json_file.hpp"
 #include "reparam/occt/tables.hpp"
+#include "tables/cell_units.hpp"
 #include "tables/columns.hpp"
 #include "tables/law_header.hpp"
 #include "text/encoding.hpp"
@@ -203,7 +204,7 @@ LawFile read_law(const std::filesystem::path& path, std::optional<Quantity> quan
   about_file(path, [&] {
     const Text text = read_text(path);
     if (format_of(path) != Format::kJson && !trimmed(text.content).starts_with('{')) {
-      const Table table(text.content, options.decimal_mark);
+      const Table table = table_with_cell_units(text.content, options.decimal_mark);
       file = law_from(table, law_columns(table, quantity, options.columns));
       return;
     }

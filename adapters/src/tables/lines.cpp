@@ -10,6 +10,7 @@
 #include "tables/fields.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
+#include "units.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -30,7 +31,7 @@ bool is_unit(const std::string& name) {
                                  "INCH", "FT",  "S",   "MS", "SEC",     "MIN",    "H",
                                  "KM",   "DEG", "RAD", "°",  "DEGREES", "INCHES", "FEET"};
   return std::ranges::find(kUnits, upper_case(name.substr(0, name.find('/')))) != kUnits.end() ||
-         is_bracketed(name);
+         is_bracketed(name) || option::unit_of(option::unit_words(name)).has_value();
 }
 
 }  // namespace
