@@ -4,6 +4,8 @@
 #include <CLI/CLI.hpp>
 
 #include "commands.hpp"
+#include "remedies.hpp"
+#include "suggestions.hpp"
 
 namespace reparam::cli {
 namespace {
@@ -65,6 +67,33 @@ struct Candidate {
   CLI::App* words;
 };
 
+using Candidates = std::vector<std::unique_ptr<Candidate>>;
+
+/// The words after the program's name, with "help clean" as "clean --help".
+Words words_for_parser(std::span<const char* const> given) {
+  Words words(given.begin() + (given.empty() ? 0 : 1), given.end());
+  if (words.empty() || words.front() != "help") return words;
+  return words.size() == 1 || words[1] == "help" ? Words{"--help"} : Words{words[1], "--help"};
+}
+
+/// The one that the first word names. Null if that is an option, such as --version.
+const Candidate* chosen(const Candidates& candidates, const Words& words) {
+  if (words.empty() || words.front().starts_with('-')) return nullptr;
+  for (const std::unique_ptr<Candidate>& candidate : candidates) {
+    if (candidate->arguments.command->name == words.front()) return candidate.get();
+  }
+  throw UsageError(unknown_command(words.front()));
+}
+
+/// A mistyped option is a likelier cause than what the parser then misses.
+std::string cause_of(const CLI::ParseError& error, const Words& words, const Candidate* command) {
+  for (const std::string& word : command == nullptr ? Words{} : words) {
+    if (word == "--") break;
+    if (const std::optional<std::string> unknown = unknown_option(word, command->table)) return *unknown;
+  }
+  return error.what();
+}
+
 }  // namespace
 
 std::optional<Arguments> parse(int count, const char* const* words) {
@@ -72,10 +101,13 @@ std::optional<Arguments> parse(int count, const char* const* words) {
                "reparam");
   app.set_version_flag("--version", "reparam " REPARAM_VERSION);
   app.require_subcommand(0, 1);
-  std::vector<std::unique_ptr<Candidate>> candidates;
+  Candidates candidates;
   for (const Command& command : commands()) candidates.push_back(std::make_unique<Candidate>(app, command));
+  app.footer("\"reparam help COMMAND\" lists the options of a command.");
+  const Words given = words_for_parser({words, static_cast<std::size_t>(count)});
+  const Candidate* named = chosen(candidates, given);
   try {
-    app.parse(count, words);
+    app.parse(Words(given.rbegin(), given.rend()));
     for (const std::unique_ptr<Candidate>& candidate : candidates) {
       if (!candidate->words->parsed()) continue;
       const Arguments& arguments = candidate->arguments;
@@ -88,8 +120,11 @@ std::optional<Arguments> parse(int count, const char* const* words) {
   } catch (const CLI::Success& request) {
     app.exit(request);
     return {};
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(cause_of(error, given, named));
   } catch (const std::runtime_error& error) {
-    throw UsageError(error.what());
+    throw UsageError(
+        with_remedy(error.what(), named == nullptr ? option::kNoCommand : named->arguments.command->id));
   }
   throw UsageError("a command is needed, such as: reparam clean part.step -o part_clean.step");
 }

@@ -8,15 +8,16 @@ namespace reparam::cli {
 namespace {
 
 constexpr const char* kAnyFormat = "STEP, IGES, BREP or curve JSON";
+constexpr const char* kModels = "STEP, IGES, BREP or curve JSON, or a folder of them";
 constexpr int kOneOrMore = 0;
 
 constexpr std::array<Command, 10> kCommands = {{
-    {"inspect", option::kInspect, inspect, "Tell what is wrong with each spline curve", "MODEL", kAnyFormat,
+    {"inspect", option::kInspect, inspect, "Tell what is wrong with each spline curve", "MODEL", kModels,
      kOneOrMore},
     {"clean", option::kClean, clean, "Reparametrize by arc length and remove needless knots", "MODEL",
-     kAnyFormat, kOneOrMore},
+     kModels, kOneOrMore},
     {"heal", option::kHeal, heal, "Mend C0 surfaces and curves, gaps and tolerances", "MODEL",
-     "STEP, IGES or BREP", kOneOrMore},
+     "STEP, IGES or BREP, or a folder of them", kOneOrMore},
     {"retime", option::kRetime, retime, "Follow a feed, a speed profile or any monotone change of parameter",
      "CURVES", kAnyFormat, 1},
     {"sample", option::kSample, sample, "Write points and tangents at equal steps of length or time as CSV",

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <gp_Pnt.hxx>
 #include <gp_Vec.hxx>
+#include <numeric>
 
 #include "console.hpp"
 #include "figures.hpp"
@@ -18,6 +19,14 @@ namespace {
 
 /// Only the worst curves are drawn. Each adds about 15 kB, so the drawings stay under 2 MB for any model.
 constexpr std::size_t kDrawnCurves = 100;
+/// And so many faces and gaps.
+constexpr std::size_t kDrawnFaults = 60;
+/// A point of a view takes about 12 bytes. These bound one model's edges, those of all the models on a page,
+/// and what marks one curve or face, so that the views stay under 1.5 MB. More would only blot a small
+/// picture.
+constexpr std::size_t kModelPoints = 12'000;
+constexpr std::size_t kPagePoints = 60'000;
+constexpr std::size_t kMarkPoints = 300;
 /// A drawing is 340 pixels wide, so a segment of its polyline is about two.
 constexpr int kPolylineSteps = 200;
 /// Enough dots to show where they crowd, and few enough not to touch where the speed is even.
@@ -36,6 +45,11 @@ std::string replaced(std::string_view text, std::initializer_list<std::pair<char
 
 std::string escaped(std::string_view text) {
   return replaced(printable(text), {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}});
+}
+
+/// JSON that cannot end its script element.
+std::string script_text(const Value& value) {
+  return replaced(json_text(value), {{'<', "\\u003c"}, {'>', "\\u003e"}, {'&', "\\u0026"}});
 }
 
 double parameter(const Curve& curve, int step, int steps) {
@@ -143,7 +157,7 @@ void Page::add(const std::filesystem::path& file, const occt::CurveReport& curve
   cells.set("polesAfter", curve.after.distinct_poles());
   cells.set("length", found.length.value);
   cells.set("remark", found.reason.empty() ? found.note : found.reason);
-  rows_.push_back({std::move(cells), !found.reason.empty(), before, curve.before, curve.after});
+  rows_.push_back({curve.id, std::move(cells), !found.reason.empty(), before, curve.before, curve.after});
 }
 
 void Page::add(const std::filesystem::path& file, const occt::CurveSurvey& curve) {
@@ -162,27 +176,107 @@ void Page::add(const std::filesystem::path& file, const occt::CurveSurvey& curve
   cells.set("zeros", found.zero_speeds.size());
   cells.set("length", found.length.value);
   cells.set("remark", curve.obstacle);
-  rows_.push_back({std::move(cells), found.needs_cleaning, found.p, curve.curve, {}});
+  rows_.push_back({curve.id, std::move(cells), found.needs_cleaning, found.p, curve.curve, {}});
+}
+
+void Page::add(const std::filesystem::path& file, std::vector<Fault> faults) {
+  fault_count_ += faults.size();
+  std::ranges::stable_partition(faults, &Fault::urgent);
+  for (Fault& fault : std::span(faults).first(std::min(faults.size(), kDrawnFaults)))
+    faults_.push_back({file.string(), std::move(fault)});
+}
+
+std::vector<std::size_t> Page::order_from(std::size_t first) const {
+  std::vector<std::size_t> order(rows_.size() - first);
+  std::iota(order.begin(), order.end(), first);
+  if (ranked_)
+    std::ranges::stable_sort(order, std::greater(), [this](std::size_t i) {
+      return std::pair(rows_[i].urgent, plugin::sortable(rows_[i].unevenness));
+    });
+  return order;
+}
+
+void Page::locate(const std::optional<occt::Outliner>& outliner) {
+  std::vector<occt::Sought> sought;
+  std::vector<Place*> places;
+  for (const std::size_t i : order_from(std::exchange(located_rows_, rows_.size()))) {
+    if (sought.size() == kDrawnCurves) break;
+    sought.push_back({rows_[i].id, &rows_[i].before});
+    places.push_back(&rows_[i].place);
+  }
+  for (FaultRow& row : std::span(faults_).subspan(std::exchange(located_faults_, faults_.size()))) {
+    sought.push_back({row.fault.id});
+    places.push_back(&row.place);
+  }
+  if (!outliner || sought.empty()) return;
+  try {
+    const auto view = std::make_shared<const ModelView>(outliner->outline(sought, kModelPoints, kMarkPoints));
+    for (std::size_t i = 0; i < places.size(); ++i) *places[i] = {view, i};
+  } catch (const occt::Cancelled&) {
+    throw;
+  } catch (const Error& error) {
+    warn(fmt::format("There is no view of {}", error.what()));
+  }
+}
+
+/// The models that the page's cards show, each once.
+class Page::Views {
+ public:
+  void add(const Place& place, Record& card) {
+    if (!place.view) return;
+    const auto index = static_cast<std::size_t>(std::ranges::find(views_, place.view.get()) - views_.begin());
+    if (index == views_.size()) views_.push_back(place.view.get());
+    card.set("place", place.view->mark(place.mark).set("model", index));
+  }
+
+  [[nodiscard]] std::vector<Value> models() const {
+    std::vector<Value> models;
+    models.reserve(views_.size());
+    for (const ModelView* view : views_) models.emplace_back(view->edges(kPagePoints / views_.size()));
+    return models;
+  }
+
+ private:
+  std::vector<const ModelView*> views_;
+};
+
+std::vector<Value> Page::curve_records(Views& views) const {
+  std::vector<Value> records;
+  for (const std::size_t i : order_from(0)) {
+    const Row& row = rows_[i];
+    Record& cells = records.emplace_back(row.cells).record;
+    if (records.size() > kDrawnCurves) continue;
+    const Projection projection(row.before);
+    std::vector<Value> drawings;
+    drawings.emplace_back(drawing(row.before, projection));
+    if (row.after) drawings.emplace_back(drawing(*row.after, projection));
+    cells.set("drawings", std::move(drawings));
+    views.add(row.place, cells);
+  }
+  return records;
+}
+
+std::vector<Value> Page::fault_records(Views& views) const {
+  std::vector<Value> records;
+  for (const bool urgent : {true, false}) {
+    for (const auto& [file, fault, place] : faults_) {
+      if (fault.urgent != urgent || records.size() == kDrawnFaults) continue;
+      Record card;
+      card.set("file", file).set("name", fault.id.name).set("part", fault.id.part);
+      card.set("status", fault.status).set("remark", fault.remark);
+      views.add(place, card);
+      records.emplace_back(std::move(card));
+    }
+  }
+  return records;
 }
 
 std::string Page::html(std::string_view command) const {
-  std::vector<const Row*> order;
-  order.reserve(rows_.size());
-  for (const Row& row : rows_) order.push_back(&row);
-  if (ranked_)
-    std::ranges::stable_sort(order, std::greater(), [](const Row* row) {
-      return std::pair(row->urgent, plugin::sortable(row->unevenness));
-    });
-  std::vector<Value> rows;
-  for (const Row* row : order) {
-    Record& cells = rows.emplace_back(row->cells).record;
-    if (rows.size() > kDrawnCurves) continue;
-    const Projection projection(row->before);
-    std::vector<Value> drawings;
-    drawings.emplace_back(drawing(row->before, projection));
-    if (row->after) drawings.emplace_back(drawing(*row->after, projection));
-    cells.set("drawings", std::move(drawings));
-  }
+  Views views;
+  const std::string curves = script_text(curve_records(views));
+  Record places;
+  places.set("faults", fault_records(views)).set("faultCount", fault_count_);
+  places.set("models", views.models());
   // One pass over the template, so that nothing in a name can pass for a placeholder.
   std::string page;
   std::string_view rest = kPageTemplate;
@@ -190,8 +284,8 @@ std::string Page::html(std::string_view command) const {
       {"{{command}}", escaped(command)},
       {"{{command}}", escaped(command)},
       {"{{summary}}", summary_},
-      {"{{curves}}",
-       replaced(json_text(std::move(rows)), {{'<', "\\u003c"}, {'>', "\\u003e"}, {'&', "\\u0026"}})}};
+      {"{{curves}}", curves},
+      {"{{places}}", script_text(std::move(places))}};
   for (const auto& [mark, text] : fillings) {
     const std::size_t at = rest.find(mark);
     page.append(rest.substr(0, at)).append(text);

@@ -7,6 +7,7 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "heal_summary.hpp"
+#include "remedies.hpp"
 #include "report_keys.hpp"
 #include "summary.hpp"
 
@@ -50,8 +51,9 @@ Reporter::Reporter(const Arguments& arguments, const std::vector<fs::path>& outp
 }
 
 void Reporter::say(std::string_view line) {
-  page_.say(line);
-  print(line);
+  const std::string advised = with_remedy(std::string(line), arguments_->command->id);
+  page_.say(advised);
+  print(advised);
 }
 
 void Reporter::print(std::string_view line) const {
@@ -61,8 +63,10 @@ void Reporter::print(std::string_view line) const {
 void Reporter::warn(const fs::path& input, const std::vector<std::string>& warnings) {
   std::fflush(stdout);
   for (const std::string& warning : warnings) {
-    complain("warning", fmt::format("{}: {}", input.string(), warning));
-    page_.warn(fmt::format("Warning: {}: {}", input.string(), warning));
+    const std::string text =
+        fmt::format("{}: {}", input.string(), with_remedy(warning, arguments_->command->id));
+    complain("warning", text);
+    page_.warn("Warning: " + text);
   }
 }
 
@@ -86,6 +90,7 @@ void Reporter::add(const fs::path& input, const fs::path& output, const occt::Fi
     if (!arguments_->html.empty()) page_.add(input, file.report.curves[i]);
     add_curve(std::move(curve), file.report.curves[i].certificate.status);
   }
+  if (!arguments_->html.empty()) page_.add(input, faults_of(file.report));
   for (const occt::SurfaceReport& surface : file.report.surfaces) {
     missed_ = missed_ || !surface.reason.empty();
     if (!arguments_->json.empty())
@@ -113,6 +118,7 @@ void Reporter::add(const fs::path& input, const occt::Survey& survey) {
   const auto is_false = [](const occt::GapSurvey& edge) { return edge.gap > edge.declared; };
   missed_ = missed_ || (arguments_->count_faces &&
                         (!survey.c0_faces.empty() || std::ranges::any_of(survey.gaps, is_false)));
+  if (!arguments_->html.empty()) page_.add(input, faults_of(survey));
   for (const occt::CurveSurvey& curve : survey.curves) {
     missed_ = missed_ || curve.inspection.needs_cleaning;
     if (!arguments_->html.empty()) page_.add(input, curve);
@@ -123,8 +129,9 @@ void Reporter::add(const fs::path& input, const occt::Survey& survey) {
 
 void Reporter::add_failure(const fs::path& input, const Error& error) {
   std::fflush(stdout);
-  complain("error", error.what());
-  page_.warn(fmt::format("Error: {}", error.what()));
+  const std::string text = with_remedy(error.what(), arguments_->command->id);
+  complain("error", text);
+  page_.warn("Error: " + text);
   files_.emplace_back(Record().set("input", input.string()).set("error", error.what()));
   ++failures_;
 }
@@ -132,17 +139,17 @@ void Reporter::add_failure(const fs::path& input, const Error& error) {
 void Reporter::deliver(const fs::path& path, const std::string& content) const {
   if (path == "-") {
     fmt::print("{}", content);
-  } else if (failures_ < arguments_->inputs.size()) {
+  } else if (failures_ == 0 || failures_ < files_.size()) {
     occt::write_file(path, content);
   }
 }
 
 Exit Reporter::finish() {
-  const std::size_t files = arguments_->inputs.size();
+  const std::size_t files = files_.size();
   if (failures_ > 0 && files > 1) complain("error", fmt::format("{} of {} files failed", failures_, files));
   if (!arguments_->json.empty()) {
     Record report;
-    report.set("files", std::move(files_)).set("curves", std::move(curves_)).update(top_keys_);
+    report.set("files", files_).set("curves", std::move(curves_)).update(top_keys_);
     if (arguments_->command->id == option::kHeal) report.set("surfaces", std::move(surfaces_));
     deliver(arguments_->json, json_text(std::move(report), 1) + "\n");
   }

@@ -181,6 +181,10 @@ Exit retime(const Arguments& arguments) {
   LawBounds bounds;
   for (const Section& section : sections) {
     options.tolerance = file.report.tolerance - section.slack;
+    if (!(options.tolerance > 0)) {
+      throw Error(fmt::format("{}: {}: its gaps of {:.3g} leave nothing of the tolerance", input.string(),
+                              section.name, section.slack));
+    }
     Retimed retimed =
         about(input, section.name, [&] { return reparam::retime(section.curve, law, options); });
     retimed.result.certificate.deviation += section.slack;

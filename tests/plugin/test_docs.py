@@ -28,7 +28,7 @@ class Manual(Case):
 
     def test_every_option_is_in_the_manual(self):
         manual = (ROOT / "docs/cli.md").read_text()
-        for command in "inspect", "clean", "retime", "invert", "standardize", "fit", "distance", "match":
+        for command in "inspect", "clean", "retime", "sample", "invert", "standardize", "fit", "distance", "match":
             for option in set(re.findall(r"--[a-z-]+", self.reparam(command, "--help").stdout)):
                 self.assertIn(option, manual)
 

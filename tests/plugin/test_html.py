@@ -6,7 +6,8 @@ import math
 import os
 import re
 
-from support import BUILD, DATA, HOOK, SAMPLES, Case
+import numpy as np
+from support import BUILD, DATA, HOOK, OCCT_DATA, SAMPLES, Case
 
 MARKUP = '</script><img src=x onerror="document.title=1"><!-- {{summary}} &amp; <b>bold</b>'
 # A page that loads the report, uses it as a person would, and prints what it found.
@@ -49,10 +50,10 @@ class Page(Case):
     def test_the_worst_come_first_with_drawings_and_the_table_sorts(self):
         self.reparam("clean", DATA / "hard_curves.json", "-o", "out.json", "--html", "report.html")
         errors, dots, plots, falling, rising = self.ask(
-            '[column("Speed error before"), all("#curve-1 circle").length, all("#curve-1 svg").length,'
+            '[column("Speed error before"), all("#curve-1 svg:not(.place) circle").length, all("#curve-1 svg").length,'
             ' (click("Poles after"), column("Poles after")), (click("Poles after"), column("Poles after"))]')
         self.assertEqual(errors, sorted(errors, key=lambda text: -float(text.strip("<%"))))
-        self.assertEqual((len(errors), dots, plots), (17, 42, 3))
+        self.assertEqual((len(errors), dots, plots), (17, 42, 4))
         self.assertEqual(list(map(int, rising)), sorted(map(int, falling)))
         self.assertEqual(falling, rising[::-1])
         page = (self.folder / "report.html").as_uri()
@@ -93,3 +94,60 @@ class Page(Case):
         numbers, rulings, foreign = self.ask('[all("#loft figure:first-child text").map(text => text.textContent),'
                                              ' all("#loft .ruling").length, all("img, b, i").length]')
         self.assertEqual((numbers, rulings, foreign), (["1", "2", "3"], 3 * 23, 0))
+
+    def test_a_face_is_marked_in_a_view_that_turns(self):
+        self.reparam("heal", DATA / "harm/nurbs_cylinder.step", "-o", "out.step", "--html", "report.html")
+        title, before, after, edges = self.ask(
+            '[all("#faults h3")[0].textContent, all("#faults .mark")[0].getAttribute("d"),'
+            ' (all("#faults .place")[0].onclick(), all("#faults .mark")[0].getAttribute("d")),'
+            ' all("#faults use")[0].getBBox().width]')
+        self.assertRegex(title, r"^#\d+.*: mended$")
+        self.assertNotEqual(before, after)
+        self.assertGreater(edges, 50)
+
+
+class Places(Case):
+    def data(self, *words):
+        """The curves and the faces that have a place, and the models."""
+        self.reparam(*words, "--html", "report.html")
+        curves, rest = (json.loads(text) for text in
+                        re.findall('type="application/json">(.*?)</script>', self.bytes_of("report.html").decode()))
+        return [curve for curve in curves if "place" in curve], rest["faults"], rest["models"]
+
+    def test_the_marks_are_as_long_as_the_edges_that_are_imported(self):
+        source = OCCT_DATA / "step/screw.step"
+        edges = sorted(curve["length"] for curve in self.report("inspect", source, "--rebuild")["curves"])
+        for name in "screw.iges", "screw.brep":
+            self.reparam("heal", source, "-o", name)
+        for model in source, "screw.iges", "screw.brep":
+            with self.subTest(model):
+                curves, _, _ = self.data("inspect", model)
+                marks = np.array([sum(np.linalg.norm(np.diff(np.reshape(line, (-1, 3)), axis=0), axis=1).sum()
+                                      for line in curve["place"]["lines"]) for curve in curves])
+                if model == source:  # Two of its edges use half of their curves.
+                    lengths, marks = edges, np.sort(marks)
+                else:
+                    lengths = [curve["length"] for curve in curves]
+                self.assertGreater(len(marks), 4)
+                np.testing.assert_allclose(marks * (max(lengths) / marks.max()), lengths, 0.05, 0.1)
+
+    def test_a_mark_lies_where_the_assembly_puts_it_also_in_place(self):
+        self.put("in.step", (DATA / "files/scaled.step").read_bytes())
+        self.reparam("sample", "in.step", "--count", 2000, "-o", "points.csv")
+        points = np.loadtxt(self.folder / "points.csv", delimiter=",", skiprows=1, usecols=(2, 3, 4))
+        (curve,), _, _ = self.data("clean", "in.step", "--in-place")
+        self.assertLess(np.linalg.norm(points - curve["place"]["point"], axis=1).min(), 1e-3 * np.ptp(points, 0).max())
+
+    def test_inspect_shows_c0_faces(self):
+        _, (face,), (edges,) = self.data("inspect", DATA / "harm/c0surf.brep")
+        self.assertEqual((face["name"], face["status"]), ("face 1", "C0"))
+        self.assertCountEqual(face["place"]["lines"], edges)
+
+    def test_the_views_of_a_library_share_one_budget(self):
+        (self.folder / "lib").mkdir()
+        for k in range(10):
+            lines = [{"degree": 1, "knots": [0, 0, 1, 1], "poles": [[i, 0], [i, 900]]} for i in range(4000)]
+            self.put(f"lib/{k}.json", {"curves": [HOOK, *lines]})
+        _, _, models = self.data("inspect", "lib")
+        self.assertEqual(len(models), 10)
+        self.assertTrue(50_000 < sum(len(line) for model in models for line in model) / 3 <= 60_000)

@@ -78,6 +78,13 @@ class Program(Case):
         cells = [row["curve"] for row in self.rows(source, "--count", 2)][::2]
         self.assertEqual(cells, [*plain, *("'" + name for name in marked), *broken.values()])
 
+    def test_fit_reads_it_back(self):
+        curves = [{**HOOK, "name": '=a,"b" #1\n'}, {**QUARTER, "name": '=a,"b" #1\n'}]
+        self.rows(self.put("in.json", {"curves": curves}), "--count", 200)
+        self.reparam("fit", "points.csv", "-o", "back.json")
+        for given, back in zip(curves, self.curves("back.json"), strict=True):
+            self.assertLess(Spline(given).distance_to(Spline(back).points(500)[:, :2]), 1e-3)
+
     def test_a_point_is_left_out_with_a_warning(self):
         source = self.put("in.json", {"curves": [{**HOOK, "name": "dot", "poles": [[1, 1]] * 4}, HOOK]})
         told = self.reparam("sample", source, "--count", 3, "-o", "points.csv", "--strict", code=3).stderr
@@ -86,8 +93,8 @@ class Program(Case):
 
     def test_refusals(self):
         two = self.put("in.json", {"curves": [HOOK, HOOK]})
-        self.refuses(["sample", two, "-o", "no.csv", "--step", "1e-9"], "limit of 2000000")
-        self.refuses(["sample", two, "-o", "no.csv", "--count", "1500000"], "3000000 points")
+        self.refuses(["sample", two, "-o", "no.csv", "--step", "1e-9"], "limit of 2000000", "--step")
+        self.refuses(["sample", two, "-o", "no.csv", "--count", "1500000"], "3000000 points", "--count")
         self.refuses(["sample", two, "-o", "no.step", "--count", "3"], ".csv")
         for words in [], ["--step", "0"], ["--count", "1"], ["--step", "1", "--count", "3"]:
             self.refuses(["sample", two, "-o", "no.csv", *words], "step", code=2)
