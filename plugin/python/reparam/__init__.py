@@ -34,13 +34,22 @@ from ._results import (
     Samples,
     StandardForm,
 )
-from ._shapes import clean_shape, heal_shape, inspect_shape, match_shapes, retime_shape, shape_distance
+from ._shapes import (
+    clean_shape,
+    fit_shape,
+    heal_shape,
+    inspect_shape,
+    match_shapes,
+    retime_shape,
+    section_wire,
+    shape_distance,
+)
 from ._tables import PointFile, fit_file, match_files, read_points
 
 __all__ = [
     "Cancelled", "Curve", "Distance", "Error", "Fit", "Inspection", "Inverse", "Joining", "Loft", "Matching",
     "NotInstalled", "PointFile", "Result", "Retimed", "Samples", "StandardForm", "by_arc_length", "clean_file",
-    "clean_shape", "distance", "fit", "fit_file", "heal_file", "heal_shape", "inspect", "inspect_file", "inspect_shape",
-    "invert", "join", "loft", "match", "match_files", "match_shapes", "read_points", "remove_knots", "retime",
-    "retime_shape", "sample", "shape_distance", "standardize", "standardize_rational",
+    "clean_shape", "distance", "fit", "fit_file", "fit_shape", "heal_file", "heal_shape", "inspect", "inspect_file",
+    "inspect_shape", "invert", "join", "loft", "match", "match_files", "match_shapes", "read_points", "remove_knots",
+    "retime", "retime_shape", "sample", "section_wire", "shape_distance", "standardize", "standardize_rational",
 ]

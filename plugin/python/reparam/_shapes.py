@@ -3,17 +3,24 @@
 import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, Mapping, Sequence
+from typing import Any, Mapping, Sequence, Union
 
-from ._curve import freecad_part
+from numpy.typing import ArrayLike
+
+from ._curve import Curve, freecad_part
 from ._errors import Error
-from ._program import Progress, Report, run
+from ._native import Call, Spline, rows_of
+from ._program import File, Progress, Report, run
 
 
 def _read(path: Path) -> Any:
     shape = freecad_part().Shape()
     shape.importBrepFromString(path.read_text(encoding="ascii"), False)
     return shape
+
+
+def _edges(shape: Any) -> list[Any]:
+    return list(shape.childShapes()) if shape.ShapeType == "Compound" else [shape]
 
 
 def _run(command: str, shapes: Mapping[str, Any], outputs: Sequence[str], options: Mapping[str, object],
@@ -57,7 +64,24 @@ def retime_shape(shape: Any, law: object = None, progress: Progress = None,
                  **options: object) -> tuple[list[Any], Report]:
     """An edge that follows the law, or the `feed`, for each wire of the shape, and the report."""
     (edges,), report = _run("retime", {"the shape": shape}, ["output"], {**options, "law": law}, progress)
-    return edges.childShapes() if edges.ShapeType == "Compound" else [edges], report
+    return _edges(edges), report
+
+
+def fit_shape(points: Union[File, ArrayLike], progress: Progress = None, **options: object) -> tuple[list[Any], Report]:
+    """An edge through some points or for each curve of a table file, and the report."""
+    with TemporaryDirectory(prefix="reparam-") as folder:
+        table, output = Path(folder, "the points"), Path(folder, "output.brep")
+        if isinstance(points, (str, os.PathLike)):
+            table = Path(points)
+        else:
+            rows = rows_of(points, "the points")
+            lines = ["xyz"[:rows.shape[1]], *(map(repr, row) for row in rows.tolist())]
+            table.write_text("".join(",".join(line) + "\n" for line in lines), encoding="ascii")
+        try:
+            report = run("fit", [table], {**options, "output": output}, progress)
+        except Error as error:
+            raise type(error)(str(error).replace(folder + os.sep, "")) from None
+        return _edges(_read(output)), report
 
 
 def match_shapes(sections: Sequence[Any], loft: bool = False, progress: Progress = None,
@@ -70,6 +94,17 @@ def match_shapes(sections: Sequence[Any], loft: bool = False, progress: Progress
     named = {f"section {k}": section for k, section in enumerate(sections, 1)}
     found, report = _run("match", named, ["output", "loft"] if loft else ["output"], options, progress, extras)
     return found[0].childShapes(), found[1] if loft else None, report
+
+
+def section_wire(edge: Any, corners: ArrayLike, room: float = 0) -> tuple[Any, Report]:
+    """A matched edge as a wire for FreeCAD's lofts, split at the "corners" of the match's report. It may move by up to
+    `room`, if that keeps them from cutting it anew. The report has its "deviation_bound" and "keeps_matching"."""
+    curve = Curve.from_freecad(edge)
+    call = Call("section_edges", [Spline(curve.degree, curve.knots, curve.poles, curve.weights)], {},
+                {"corners": corners, "room": [room]})
+    edges = [Curve(*call.spline("curve", k)).to_freecad().toShape() for k in range(int(call.number("edges")))]
+    return freecad_part().Wire(edges), {"deviation_bound": call.figure("deviation_bound"),
+                                        "keeps_matching": bool(call.number("keeps_matching"))}
 
 
 def shape_distance(first: Any, second: Any, progress: Progress = None, **options: object) -> Report:

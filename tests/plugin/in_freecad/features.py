@@ -2,14 +2,14 @@
 
 import math
 import os
-import shutil
+import sys
+from pathlib import Path
 from unittest import mock
 
 import FreeCAD
 import Part
-from freecad.reparam import make_inspection, make_match, make_reparametrize
-from freecad.reparam.backend import reparam
-from parts import ROOT, InDocument, hook, rings, slab, unevenness
+from freecad.reparam import make_fit, make_heal, make_inspection, make_reparametrize, units
+from parts import INCHES, ROOT, InDocument, at, faults, hook, seen, slab, unevenness
 
 
 class Reparametrizing(InDocument):
@@ -60,6 +60,7 @@ class Reparametrizing(InDocument):
             self.document.recompute()
         self.assertIn("set REPARAM_PROGRAM", feature.getStatusString())
         self.assertEqual((feature.Status, len(feature.Shape.Edges)), ("failed", 1))
+        self.assertFalse(hasattr(sys, "tracebacklimit"), "other code gets its tracebacks")
 
     def test_a_figure_that_was_not_measured_is_nan_and_survives_saving(self):
         failed = make_reparametrize(self.document.addObject("Part::Feature", "Nothing"))
@@ -77,73 +78,111 @@ class Reparametrizing(InDocument):
         self.assertEqual((feature.UnevenEdges, len(feature.Shape.Edges), len(feature.Shape.Vertexes)), (2, 2, 12))
         self.assertAlmostEqual(feature.WorstSpeedError, unevenness(hook()), delta=0.05)
 
+    def test_a_comb_has_teeth_as_long_as_the_curvature(self):
+        ellipse = Part.Ellipse(FreeCAD.Vector(), 20, 10).toBSpline().toShape()
+        feature = make_inspection(self.add(ellipse), Combs=True, CombTeeth=40)
+        self.recompute()
+        *teeth, tips = feature.Proxy.lines(feature)
+        self.assertEqual((len(teeth), len(tips)), (40, 40))
+        scales = [(tip - root).Length * (root.x ** 2 / 20 ** 4 + root.y ** 2 / 10 ** 4) ** 1.5 for root, tip in teeth]
+        self.assertAlmostEqual(min(scales) / max(scales), 1, 6)
+        self.assertTrue(all(tip.Length > root.Length for root, tip in teeth))
+        feature.Source = self.add(Part.makeLine((0, 0, 0), (1, 2, 3)).toNurbs())
+        self.recompute()
+        self.assertEqual(feature.Proxy.lines(feature), [])
 
-class Matching(InDocument):
-    def setUp(self):
-        super().setUp()
-        self.sources = [self.add(ring, "Ring") for ring in rings()]
-        self.match, self.sections = make_match(self.sources, Tolerance=1e-3)
 
-    def test_loft_ruled_surface_and_sweep_take_the_results(self):
-        loft = self.document.addObject("Part::Loft")
-        loft.Sections, loft.Solid = self.sections, False
-        ruled = self.document.addObject("Part::RuledSurface")
-        ruled.Curve1, ruled.Curve2 = [(section, ["Edge1"]) for section in self.sections[:2]]
-        sweep = self.document.addObject("Part::Sweep")
-        sweep.Sections = [self.add(Part.Wire(Part.makeCircle(0.5, FreeCAD.Vector(), FreeCAD.Vector(1, 2, 0))))]
-        sweep.Spine, sweep.Solid = (make_reparametrize(self.add(hook())), ["Edge1"]), False
-        self.document.recompute()
-        for result in loft, ruled, sweep:
-            self.assertTrue(result.Shape.isValid() and len(result.Shape.Faces) == 1, result.Name)
-        self.assertLessEqual(loft.Shape.Faces[0].Surface.NbUPoles, self.match.PolesAfter / 3 + 8)
-        self.assertLess(self.match.LongestRuling, 27)
-        self.assertTrue(self.match.DeviationBound < self.sections[0].DeviationBound < self.match.DeviationBound + 1e-7)
-        loft.Solid = True
-        self.document.recompute()
-        self.assertTrue(loft.Shape.isValid() and loft.Shape.ShapeType == "Solid" and len(loft.Shape.Faces) == 3)
+class Healing(InDocument):
+    def test_a_model_that_fails_the_check_passes_it(self):
+        source = self.add(Part.makeCylinder(10, 30).toNurbs())
+        feature = make_heal(source)
+        self.recompute()
+        self.assertIn("C0", faults(source.Shape))
+        self.assertEqual((faults(feature.Shape), feature.Status), ("", "improved"))
+        self.assertIn("1 surface", feature.Mended)
+        self.assertLess(feature.DeviationBound, 1e-9)
 
-    def test_it_recomputes_after_saving(self):
-        self.document.recompute()
+    def test_a_crease_is_reported_and_can_be_split(self):
+        bent = Part.BSplineCurve()
+        bent.buildFromPoles([FreeCAD.Vector(*pole) for pole in [(0, 0, 0), (9, 0, 0), (9, 9, 0)]], False, 1)
+        feature = make_heal(self.add(bent.toShape().extrude(FreeCAD.Vector(0, 0, 5))))
+        self.recompute()
+        self.assertIn("Split creases mends", feature.Remarks[0])
+        feature.SplitCreases = True
+        self.recompute()
+        self.assertEqual((len(feature.Shape.Faces), faults(feature.Shape)), (2, ""))
+
+    def test_a_sound_model_is_unchanged(self):
+        feature = make_heal(self.add(Part.makeBox(1, 2, 3)))
+        self.recompute()
+        self.assertEqual((feature.Status, feature.Mended, feature.DeviationBound), ("unchanged", "nothing", 0))
+
+
+class Fitting(InDocument):
+    def assert_near(self, shape, points, within):
+        for point in points:
+            self.assertLessEqual(shape.distToShape(Part.Vertex(point))[0], within + 1e-7)
+
+    def test_a_table_file_that_moves_with_the_document(self):
+        points = [FreeCAD.Vector(k, math.sin(k / 5), 2) for k in range(40)]
+        Path("wave é.csv").write_text("x;y;z\n" + "".join(f"{p.x};{p.y};2\n".replace(".", ",") for p in points))
+        feature = make_fit("wave é.csv", Tolerance=0.01)
+        self.recompute()
+        self.assertTrue(feature.PolesAfter < 20 and feature.DeviationBound <= 0.01)
+        self.assert_near(feature.Shape, points, feature.DeviationBound)
+        feature.File, feature.Placement = "/gone/wave é.csv", at(0, 0, 5)
         self.reopen()
-        self.document.Ring002.Placement.Base.z = 10
-        self.document.MatchSections.Surface = "smooth"
+        self.document.Fit.touch()
+        self.recompute()
+        self.assertAlmostEqual(self.document.Fit.Shape.Vertexes[0].Z, 7)
+
+    def test_a_bad_table_is_refused_by_its_name(self):
+        feature = make_fit(ROOT / "samples/none.csv")
         self.document.recompute()
-        self.assertAlmostEqual(self.document.MatchedSection002.Shape.Vertexes[0].Z, 60)
-        self.assertEqual(len(self.document.MatchSections.Shape.Faces), 1)
+        self.assertIn("none.csv", feature.getStatusString())
 
-    def test_a_wrong_section_is_named_by_its_label(self):
-        self.sources[1].Shape, self.sources[1].Label = hook(), "open one"
+    def test_points_of_several_parts_in_their_order(self):
+        box, lone = self.add(Part.makeBox(10, 10, 10)), self.add(Part.Vertex(1, 2, 3))
+        part = self.part(at(30, 0, 0, 40), lone)
+        feature = make_fit([(box, ["Vertex2"]), lone, (box, ["Vertex7", "Vertex5"])])
+        for part.Placement in at(30, 0, 0, 40), at(30, 9, 0, 10):
+            self.recompute()
+            corners = [vertex.Point for vertex in box.Shape.Vertexes]
+            self.assert_near(seen(feature), [seen(lone).Point, corners[6]], 1e-9)
+            self.assertEqual([round((end.Point - corners[k]).Length, 9)
+                              for end, k in zip(feature.Shape.Vertexes, (1, 4))], [0, 0])
+
+    def test_corners_of_a_point_cloud_become_vertices(self):
+        import Points
+
+        cloud = self.document.addObject("Points::Feature", "Cloud")
+        cloud.Points = Points.Points([(k, 0, 0) for k in range(9)] + [(8, k, 0) for k in range(1, 9)])
+        feature = make_fit([cloud], CornerAngle=30)
+        self.recompute()
+        self.assertEqual([round(edge.Length, 6) for edge in feature.Shape.Edges], [8, 8])
+
+
+class Figures(InDocument):
+    def test_they_are_in_the_users_unit_and_bounds_are_rounded_up(self):
+        self.assertEqual(units.bound_text(8.4001e-5), "at most 0.0000841 mm")
+        self.assertEqual(units.bound_text(math.nan), "no bound")
+        self.use_units(INCHES)
+        feature = make_reparametrize(self.add(hook()), Tolerance=0.0254)
+        self.recompute()
+        self.assertRegex(feature.Deviation, r"^at most 0\.000+\d{1,3} in, of 0\.001 in allowed$")
+        self.assertGreaterEqual(float(feature.Deviation.split()[2]) * 25.4, feature.DeviationBound)
+        self.assertRegex(feature.SpeedError, r"^at most [\d.]{1,7}%$")
+        self.assertEqual(units.in_user_units("guide 2 misses section 3 by 2.54 near (25.4, 0, -50.8), by 0.5 degrees"),
+                         "guide 2 misses section 3 by 0.1 in near (1, 0, -2) in, by 0.5 degrees")
+        for text, length in ("2", 50.8), ("0,5", 12.7), ("3 mm", 3), ("1 thou", 0.0254):
+            self.assertAlmostEqual(units.parse_length(text), length, 12)
+        for text in "3 kg", "wide", "1e999":
+            self.assertRaises(ValueError, units.parse_length, text)
+
+    def test_a_label_that_reads_like_a_length_stays(self):
+        self.use_units(INCHES)
+        source = self.add(Part.makeBox(1, 1, 1))
+        source.Label = "Bolt 10 mm"
+        feature = make_inspection(source)
         self.document.recompute()
-        self.assertIn("open one", self.match.getStatusString())
-
-
-class Compatibility(InDocument):
-    def test_a_stored_document_opens_whole(self):
-        self.reopen(os.path.abspath(shutil.copy(ROOT / "tests/data/features.FCStd", "stored.FCStd")))
-        self.assertEqual((self.document.Reparametrize.Tolerance, self.document.MatchSections.By), (1e-3, "radial"))
-        for obj in self.document.Objects:
-            obj.touch()
-        self.document.recompute()
-        self.assertEqual([obj.Name for obj in self.document.Objects if not obj.isValid()], [])
-        self.assertTrue(0 < self.document.Reparametrize.DeviationBound <= 1e-7, "its exact edges stay exact")
-        self.document.Reparametrize.Force = True
-        self.document.recompute()
-        self.assertTrue(1e-4 < self.document.Reparametrize.DeviationBound <= 1e-3)
-        self.assertEqual(self.document.Inspect.UnevenEdges, 2)
-
-    def test_curves_cross_both_ways(self):
-        closed = Part.BSplineCurve()
-        closed.interpolate([(0, 0, 0), (4, 1, 0), (5, 5, 2), (1, 7, 0), (-2, 3, 1)], PeriodicFlag=True)
-        for curve in hook().Curve, closed, Part.Circle().toBSpline(), rings()[0].Edges[0].Curve:
-            ours = reparam().Curve.from_freecad(curve)
-            back = ours.to_freecad()
-            self.assertEqual([ours.periodic, back.isPeriodic()], [curve.isPeriodic()] * 2)
-            for share in 0, 0.13, 0.5, 0.99:
-                t = curve.FirstParameter + share * (curve.LastParameter - curve.FirstParameter)
-                for point in FreeCAD.Vector(*ours.point(t)), back.value(t):
-                    self.assertLess((point - curve.value(t)).Length, 1e-12)
-
-    def test_the_manual(self):
-        names = {}
-        exec(os.environ["REPARAM_EXAMPLES"], names)
-        self.assertTrue(names["loft"].Shape.isValid())
+        self.assertIn("Bolt 10 mm has no spline", feature.getStatusString())

@@ -1,4 +1,4 @@
-"""Runs a test module inside FreeCAD, which has no exit code of its own for a script."""
+"""Runs test modules inside FreeCAD, which has no exit code of its own for a script."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ def run():
     sys.path.insert(0, str(Path(__file__).parent))
     with open("outcome.txt", "w") as log:
         try:
-            tests = unittest.defaultTestLoader.loadTestsFromName(os.environ["REPARAM_TESTS"])
+            tests = unittest.defaultTestLoader.loadTestsFromNames(os.environ["REPARAM_TESTS"].split())
             result = unittest.TextTestRunner(log).run(tests)
             passed = result.wasSuccessful() and result.testsRun > 0
         except BaseException:

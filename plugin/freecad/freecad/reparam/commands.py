@@ -1,100 +1,88 @@
-"""The workbench's commands. Each is one step of undo, and leaves nothing behind if it fails."""
+"""The workbench's commands. Those that make a feature open its task panel."""
 
 from typing import Any, Callable
 
 import FreeCAD
 import FreeCADGui
-from PySide import QtCore, QtGui
 
-from .backend import reparam
-from .feature import shape_of
+from .distance import distance_text
+from .fitting import make_fit
+from .healing import make_heal
 from .inspection import make_inspection
-from .matching import MatchSections, make_match, matched_sections
-from .progress import progress_dialog
+from .matching import MatchSections, add_match
+from .panel import open_panel, tell
 from .reparametrize import make_reparametrize
+from .sections import several_curves
+from .selection import picks, picks_by_instance
 from .view import icon_path
 
-
-def tell(text: str) -> None:
-    box = QtGui.QMessageBox(QtGui.QMessageBox.Information, "Reparam", text, parent=FreeCADGui.getMainWindow())
-    box.setTextFormat(QtCore.Qt.PlainText)
-    box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
-    box.open()
+SELECT_SPLINES = "Select an object with splines, or some of its edges, first."
 
 
-def _selection(advice: str) -> list[Any]:
-    selection = FreeCADGui.Selection.getSelectionEx()
-    if not selection:
+def _or_advise(found: list[Any], advice: str) -> list[Any]:
+    if not found:
         raise ValueError(advice)
-    return list(selection)
-
-
-def reparametrize() -> list[Any]:
-    made = []
-    for picked in _selection("Select an object with splines, or some of its edges, first."):
-        made.append(make_reparametrize(picked.Object, picked.SubElementNames))
-        picked.Object.Visibility = picked.Object.Visibility and picked.HasSubObjects
-    return made
-
-
-def match() -> list[Any]:
-    sections = [picked.Object for picked in _selection("Select two or more sections, in the order of the loft.")]
-    if len(sections) == 1 and isinstance(getattr(sections[0], "Proxy", None), MatchSections):
-        return matched_sections(sections[0])
-    feature, matched = make_match(sections)
-    for section in sections:
-        section.Visibility = False
-    return [feature, *matched]
+    return found
 
 
 def inspect() -> list[Any]:
-    selection = _selection("Select an object with splines, or some of its edges, first.")
-    return [make_inspection(picked.Object, picked.SubElementNames) for picked in selection]
+    return [make_inspection(*picked) for picked in _or_advise(picks_by_instance(), SELECT_SPLINES)]
 
 
-def distance() -> list[Any]:
-    advice = "Select two curves: edges, or objects that are one wire each."
-    shapes = [shape_of(picked.Object, [part]) for picked in _selection(advice)
-              for part in picked.SubElementNames or [""]]
-    if len(shapes) != 2 or any(len(shape.Wires) > 1 for shape in shapes):
-        raise ValueError(advice)
-    with progress_dialog("Measuring the distance") as progress:
-        found = reparam().shape_distance(*shapes, progress)
-    lower, upper = found["lower"], found["upper"]
-    bounds = f"at least {lower!r}" if upper is None else f"from {lower!r} to {upper!r}"
-    tell(f"The Fréchet distance is {bounds} mm. {found['reason']}")
-    return []
+def heal() -> list[Any]:
+    """A click in the 3D view selects a face, but the faults of a solid are between its faces."""
+    return [make_heal(*picked) for picked in _or_advise(picks_by_instance(whole=True), "Select a model first.")]
+
+
+def reparametrize() -> list[Any]:
+    return [make_reparametrize(*picked) for picked in _or_advise(picks_by_instance(), SELECT_SPLINES)]
+
+
+def fit() -> list[Any]:
+    """Without a selection, the panel asks for a file."""
+    return [make_fit(picks() or "")]
+
+
+def match() -> list[Any]:
+    picked = _or_advise(picks(), "Select two or more sections, in the order of the loft.")
+    if len(picked) == 1 and isinstance(getattr(picked[0][0], "Proxy", None), MatchSections):
+        return [picked[0][0]]
+    return [add_match(several_curves(picked), {})]
 
 
 class Command:
-    def __init__(self, action: Callable[[], list[Any]], text: str, tip: str) -> None:
-        self.action, self.text, self.tip = action, text, tip
+    def __init__(self, icon: str, text: str, tip: str) -> None:
+        self.icon, self.text, self.tip = icon, text, tip
 
     def GetResources(self) -> dict[str, str]:
-        return {"Pixmap": icon_path(self.action.__name__), "MenuText": self.text, "ToolTip": self.tip}
+        return {"Pixmap": icon_path(self.icon), "MenuText": self.text, "ToolTip": self.tip}
 
     def IsActive(self) -> bool:
-        return FreeCAD.ActiveDocument is not None
+        return FreeCAD.ActiveDocument is not None and not FreeCADGui.Control.activeDialog()
+
+
+class FeatureCommand(Command):
+    def __init__(self, make: Callable[[], list[Any]], text: str, tip: str) -> None:
+        super().__init__(make.__name__, text, tip)
+        self.make = make
 
     def Activated(self) -> None:
-        document = FreeCAD.ActiveDocument
-        document.openTransaction(self.text)
+        open_panel(self.text, self.make)
+
+
+class DistanceCommand(Command):
+    def Activated(self) -> None:
         try:
-            made = self.action()
-            document.recompute()
-            for obj in made:
-                if "Invalid" in obj.State:
-                    raise ValueError(obj.getStatusString())
-        except Exception as error:
-            document.abortTransaction()
+            tell(distance_text(several_curves(picks())))
+        except ValueError as error:
             tell(str(error))
-        else:
-            document.commitTransaction()
 
 
 COMMANDS = {
-    "Reparam_Inspect": Command(inspect, "Inspect", "Colour spline edges by speed error, with equal-parameter dots"),
-    "Reparam_Reparametrize": Command(reparametrize, "Reparametrize", "Give splines even speed within a tolerance"),
-    "Reparam_Match": Command(match, "Match sections", "Make the selected sections of a loft correspond"),
-    "Reparam_Distance": Command(distance, "Distance", "Bound the Fréchet distance between two curves"),
+    "Reparam_Inspect": FeatureCommand(inspect, "Inspect", "Colour spline edges by speed error, and draw combs"),
+    "Reparam_Heal": FeatureCommand(heal, "Heal", "Mend the C0 knots, gaps and tolerances that fail Check geometry"),
+    "Reparam_Reparametrize": FeatureCommand(reparametrize, "Reparametrize", "Give splines even speed"),
+    "Reparam_Fit": FeatureCommand(fit, "Fit", "Fit a spline to the selected points, or to a table file"),
+    "Reparam_Match": FeatureCommand(match, "Match sections", "Make the selected sections correspond, and loft them"),
+    "Reparam_Distance": DistanceCommand("distance", "Distance", "Bound the Fréchet distance between two curves"),
 }

@@ -1,155 +1,226 @@
 """What the parametric features have in common. Documents store the names of their modules, classes and properties."""
 
-import math
 import re
-from typing import Any, Iterable, Mapping, NamedTuple, Optional, Sequence
+import sys
+from typing import Any, Mapping, Optional, Sequence
 
 import FreeCAD
 
+from .places import change_of_frame, common_part, container_of, moved, same_place
+from .properties import OUTPUT, READ_ONLY, Property, add_missing, linked_objects, title_of
 from .stateless import Stateless
+from .units import in_user_units
 from .view import View
+from .watcher import watch_containers
 
-READ_ONLY, OUTPUT = 1, 8  # FreeCAD's flags of a property. Setting an output does not ask for a recompute.
-UNMEASURED = math.nan  # What a report's null becomes, since a property cannot hold None.
 PRINTED_REMARKS = 5  # More would flood the report view at each recompute. The property has them all.
 
-
-class Property(NamedTuple):
-    name: str
-    kind: str
-    default: Any  # For an enumeration, its words, with the default first.
-    tip: str
-
-
-FORM = (
-    Property("Tolerance", "Precision", 0.0, "Largest deviation in mm. 0 is 1e-4, or 1e-5 of the diagonal if less"),
-    Property("SpeedTolerance", "Float", 1.0, "Largest departure from the mean speed, in percent"),
-    Property("Continuity", "Integer", 2, "Continuous derivatives of a result, except at corners: 0 to 4"),
-    Property("MaxDegree", "Integer", 7, "Highest degree of a refitted curve"),
-    Property("CornerAngle", "Angle", 0.5, "A joint that turns by more stays a corner"),
-)
-EXACT_METHODS = ["quadratic", "linear", "moebius-c0", "moebius-c1", "moebius-l2"]
-CERTIFICATE = (
-    Property("Status", "String", "", "The worst of the curves: improved, unchanged, partial or skipped; or failed"),
-    Property("DeviationBound", "Precision", UNMEASURED, "Proven: no curve moved further, in mm"),
-    Property("SpeedBound", "Precision", UNMEASURED, "Proven: no speed is further off its mean, as a share of it"),
-    Property("ToleranceUsed", "Precision", 0.0, "In mm"),
-    Property("PolesBefore", "Integer", 0, "Of all spline curves"),
-    Property("PolesAfter", "Integer", 0, "Of all spline curves"),
-    Property("Remarks", "StringList", [], "Why a target was missed, and warnings"),
+SOURCE = Property("Source", "LinkSubGlobal", None, "An object, or some of its edges or faces")
+SOURCE_COLOURS = Property("SourceColours", "Bool", True, "Take the source's colours at each recompute", older=False)
+# The links that users set are global ones, which may reach into any container.
+BOOKKEEPING = (
+    Property("Frames", "PlacementList", None, "Where the sources' containers were at the last recompute", hidden=True),
+    Property("Neighbours", "LinkList", None, "The sources in the same container, which FreeCAD drags along with it",
+             hidden=True),
 )
 
 
-def shape_of(source: Any, parts: Sequence[str] = ()) -> Any:
-    """The shape of an object, or of some of its sub-elements."""
-    import Part
+class _NoTraceback:
+    """FreeCAD marks a feature as failed only for an exception, and prints that with its traceback. Python prints none
+    for as long as one of these lives, which is until FreeCAD drops the exception that holds it."""
 
-    if source is None:
-        raise ValueError("The source is missing. Pick one in the feature's properties.")
-    shapes = [Part.getShape(source, part, needSubElement=bool(part)) for part in parts or [""]]
-    if any(shape.isNull() or not shape.Vertexes for shape in shapes):
-        raise ValueError(f"{source.Label} has no shape there. Pick a curve, a sketch or a solid, and recompute it.")
-    return shapes[0] if len(shapes) == 1 else Part.makeCompound(shapes)
+    def __init__(self) -> None:
+        self.before = getattr(sys, "tracebacklimit", None)
+        sys.tracebacklimit = 0
 
-
-def form_options(obj: Any) -> dict[str, Any]:
-    return {"tolerance": obj.Tolerance or None, "speed_tolerance": obj.SpeedTolerance / 100, "method": obj.Method,
-            "continuity": obj.Continuity, "max_degree": obj.MaxDegree, "corner_angle": obj.CornerAngle.Value}
+    def __del__(self) -> None:
+        if self.before is None:
+            vars(sys).pop("tracebacklimit", None)
+        elif self.before > 0:
+            sys.tracebacklimit = self.before
 
 
-def put_shape(obj: Any, shape: Any) -> None:
-    obj.Placement = shape.Placement  # During a recompute, FreeCAD overwrites the shape's with the object's.
-    obj.Shape = shape
+def _refusal(message: str) -> ValueError:
+    error = ValueError(message)
+    vars(error)["quiet"] = _NoTraceback()
+    return error
 
 
-def figure(reported: Optional[float]) -> float:
-    return UNMEASURED if reported is None else reported
+def _add_view(obj: Any) -> None:
+    View(obj.ViewObject)
+    obj.Proxy.style(obj.ViewObject)
 
 
-def worst(reported: Iterable[Optional[float]]) -> float:
-    """The largest of some bounds. There is none if one of them is missing."""
-    bounds = list(map(figure, reported))
-    return UNMEASURED if any(map(math.isnan, bounds)) else max(bounds, default=UNMEASURED)
+def put_shape(obj: Any, shape: Any, container: Optional[Any]) -> None:
+    """Gives an object a shape that is in the coordinates of any container."""
+    placed = moved(shape, change_of_frame(container, container_of(obj)))
+    obj.Placement = placed.Placement  # During a recompute, FreeCAD overwrites the shape's with the object's.
+    obj.Shape = placed
 
 
-def certify(obj: Any, report: Mapping[str, Any]) -> None:
-    curves = report["curves"]
-    statuses = {curve["status"] for curve in curves}
-    obj.Status = next((word for word in ("skipped", "partial", "improved") if word in statuses), "unchanged")
-    obj.DeviationBound = worst(curve["deviation_bound"] for curve in curves) if curves else 0.0
-    obj.SpeedBound = worst(curve["speed_bound"] for curve in curves)
-    obj.ToleranceUsed = report["files"][0]["tolerance"]
-    obj.PolesBefore = sum(curve["poles_before"] for curve in curves)
-    obj.PolesAfter = sum(curve["poles_after"] for curve in curves)
-    remarks = [f"{c['name']} is {c['status']}: {c['reason']}" for c in curves if c["reason"]]
-    obj.Remarks = remarks + [warning for file in report["files"] for warning in file["warnings"]]
-    for remark in obj.Remarks[:PRINTED_REMARKS]:
-        FreeCAD.Console.PrintWarning(f"{obj.Label}: {remark}\n")
+def source_of(obj: Any) -> tuple[Any, list[str]]:
+    """The object and the names of the sub-elements in the property Source."""
+    source, parts = obj.Source or (None, [])
+    return source, parts
 
 
 class Feature(Stateless):
-    """The proxy of a Part::FeaturePython. All its state is in the object's properties."""
+    """The proxy of a Python feature. All its state is in the object's properties."""
 
+    type_id = "Part::FeaturePython"
     icon = ""
+    title = ""  # Of its task panel, if it has one.
+    placed_by_sources = True
     inputs: Sequence[Property] = ()
     outputs: Sequence[Property] = ()
 
     def __init__(self, obj: Any) -> None:
         obj.Proxy = self
-        self.onDocumentRestored(obj)
+        self._complete(obj, restored=False)
 
     def onDocumentRestored(self, obj: Any) -> None:
         """Adds the properties that the object lacks, which is how an older document gets newer ones."""
-        for group, listed, flags in (("Reparam", self.inputs, 0), ("Certificate", self.outputs, READ_ONLY | OUTPUT)):
-            for name, kind, default, tip in listed:
-                if name not in obj.PropertiesList:
-                    obj.addProperty(f"App::Property{kind}", name, group, tip, flags)
-                    if default is not None:
-                        setattr(obj, name, default)
-        obj.setEditorMode("Placement", ["ReadOnly"])
+        self._complete(obj, restored=True)
+        self._find_neighbours(obj)
+        self._show_figures(obj)
+        if FreeCAD.GuiUp and not isinstance(obj.ViewObject.Proxy, View):  # It was saved without the GUI.
+            _add_view(obj)
+
+    def _complete(self, obj: Any, restored: bool) -> None:
+        add_missing(obj, self.inputs, "Reparam", 0, restored)
+        add_missing(obj, [*self.outputs, *BOOKKEEPING], "Certificate", READ_ONLY | OUTPUT, restored)
+        obj.setEditorMode("Placement", ["ReadOnly"] if self.placed_by_sources else [])
+        watch_containers()
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        is_link = any(entry.name == name and entry.kind.startswith("Link") for entry in self.inputs)
+        if is_link and hasattr(obj, "Neighbours") and not (obj.Document.Restoring or obj.Document.Transacting):
+            self._find_neighbours(obj)
+
+    def _find_neighbours(self, obj: Any) -> None:
+        own = container_of(obj)
+        neighbours = [source for source in linked_objects(obj, self.inputs) if container_of(source) == own]
+        if neighbours != obj.Neighbours:
+            obj.Neighbours = neighbours
+
+    def _frames(self, obj: Any) -> list[Any]:
+        own = container_of(obj)
+        return [change_of_frame(container_of(source), own) for source in linked_objects(obj, self.inputs)]
+
+    def mustExecute(self, obj: Any) -> bool:
+        """Whether a source has moved with its container. The first release took them all to be in one."""
+        if not hasattr(obj, "Frames"):
+            return False
+        frames = self._frames(obj)
+        return not all(map(same_place, frames, obj.Frames or [FreeCAD.Placement()] * len(frames)))
+
+    def follow_containers(self, obj: Any) -> None:
+        if hasattr(obj, "Neighbours"):
+            self._find_neighbours(obj)
+            if self.mustExecute(obj):
+                obj.touch()
 
     def execute(self, obj: Any) -> None:
+        import Part
+
+        obj.Frames = self._frames(obj)
         try:
             self.compute(obj)
-        except ValueError as error:
+        except (ValueError, OSError, Part.OCCError) as error:
+            message = self.explained(obj, str(error))
             if "Status" in obj.PropertiesList:
-                obj.Status, obj.Remarks = "failed", [str(error)]
-            raise ValueError(self.explained(obj, str(error))) from None
+                obj.Status, obj.Remarks = "failed", [message]
+            raise _refusal(message) from None
+        self._show_figures(obj)
+        if "Remarks" in obj.PropertiesList:
+            obj.Remarks = [self.explained(obj, remark) for remark in obj.Remarks]
+            for remark in obj.Remarks[:PRINTED_REMARKS]:
+                FreeCAD.Console.PrintWarning(f"{obj.Label}: {remark}\n")
+        if FreeCAD.GuiUp and isinstance(getattr(obj.ViewObject, "Proxy", None), View):
+            obj.ViewObject.Proxy.refresh(obj.ViewObject)
 
-    def compute(self, obj: Any) -> None:
-        raise NotImplementedError
+    def _show_figures(self, obj: Any) -> None:
+        for name, text in self.figures(obj).items():
+            setattr(obj, name, text)
 
     def explained(self, obj: Any, message: str) -> str:
-        """With the labels of the sections that the program knows by number."""
-        labels = dict(enumerate((entry.Label for entry in getattr(obj, "Sections", [])), 1))
-        return re.sub(r"(?:curve 1 of )?section (\d+)", lambda found: labels.get(int(found[1]), found[0]), message)
+        """A message of the program in the user's units, and with the names of properties for its options."""
+        titles = {"--" + title_of(entry.name).lower().replace(" ", "-"): title_of(entry.name) for entry in self.inputs}
+        labels = [each.Label for each in linked_objects(obj, self.inputs) if each.Label in message]
+        # A label is the user's own text, even where it reads like a length.
+        parts = re.split(f"({'|'.join(map(re.escape, labels))})" if labels else "(?!)", message)
+        parts[::2] = ["".join(titles.get(word, word) for word in re.split("(--[a-z-]+)", in_user_units(part)))
+                      for part in parts[::2]]
+        return "".join(parts)
 
-    def sources(self, obj: Any) -> list[Any]:
-        """The objects that the tree shows under this one."""
+    def compute(self, obj: Any) -> None:
+        """Sets the shape and the outputs, or raises ValueError."""
+        raise NotImplementedError
+
+    def figures(self, obj: Any) -> dict[str, str]:
+        """The values of those outputs that give a figure as text for the user."""
+        return {}
+
+    def replaced(self, obj: Any) -> list[Any]:
+        """The objects that this one stands in for. A command hides them."""
         return []
+
+    def children(self, obj: Any) -> list[Any]:
+        """The objects that the tree shows under this one."""
+        return [each for each in self.replaced(obj) if container_of(each) == container_of(obj)]
+
+    def model(self, obj: Any) -> tuple[Any, list[str]]:
+        """The object and sub-elements whose colours this one takes."""
+        return source_of(obj)
+
+    def lines(self, obj: Any) -> list[list[Any]]:
+        """Polylines that the 3D view draws beside the shape, without the object's placement."""
+        return []
+
+    def finish(self, obj: Any) -> None:
+        """What follows when its task panel is accepted."""
 
     def style(self, view: Any) -> None:
         """Sets how a new object looks."""
 
 
-def add_feature(kind: type[Feature], name: str, beside: Any, properties: Mapping[str, Any]) -> Any:
-    """Adds an object to the document and the container of another one."""
+class Replacement(Feature):
+    """A feature that is a better copy of its source."""
+
+    def replaced(self, obj: Any) -> list[Any]:
+        source, parts = source_of(obj)
+        # Hiding a plain group hides its members, and its shape is made of the visible ones.
+        return [] if source is None or any(parts) or source.isDerivedFrom("App::DocumentObjectGroup") else [source]
+
+
+def check_objects(objects: Sequence[Any]) -> None:
+    for each in objects:
+        if not hasattr(each, "Document"):
+            raise ValueError(f"A {type(each).__name__} is not an object of a document. Part.show makes one of a shape.")
+
+
+def add_object(kind: type[Feature], name: str, document: Any, container: Optional[Any],
+               properties: Mapping[str, Any]) -> Any:
     known = [entry.name for entry in kind.inputs]
     for key in properties:
         if key not in known:
             raise ValueError(f"{name} has no property {key}. It has {', '.join(known)}.")
-    if not hasattr(beside, "Document"):
-        raise ValueError(f"A {type(beside).__name__} is not an object of a document. Part.show makes one of a shape.")
-    obj = beside.Document.addObject("Part::FeaturePython", name)
-    kind(obj)
-    container: Optional[Any] = beside.getParentGeoFeatureGroup()
-    while container is not None and container.TypeId != "App::Part":
-        container = container.getParentGeoFeatureGroup()
-    if container is not None:
-        container.addObject(obj)
-    for key, value in properties.items():
-        setattr(obj, key, value)
+    obj = document.addObject(kind.type_id, name)
+    try:
+        kind(obj)
+        if container is not None:
+            container.addObject(obj)
+        for key, value in properties.items():
+            setattr(obj, key, value)
+    except Exception:
+        document.removeObject(obj.Name)
+        raise
     if FreeCAD.GuiUp:
-        View(obj.ViewObject)
-        obj.Proxy.style(obj.ViewObject)
+        _add_view(obj)
     return obj
+
+
+def add_feature(kind: type[Feature], name: str, sources: Sequence[Any], properties: Mapping[str, Any]) -> Any:
+    """Adds an object to the innermost Part that holds all its sources."""
+    check_objects(sources)
+    return add_object(kind, name, sources[0].Document, common_part(sources), properties)

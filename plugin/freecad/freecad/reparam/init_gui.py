@@ -7,7 +7,7 @@ from .view import icon_path
 
 class ReparamWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     MenuText = "Reparam"
-    ToolTip = "Even speed for splines, and matching sections for lofts"
+    ToolTip = "Heals models, gives splines even speed, and matches the sections of lofts"
     Icon = icon_path("reparametrize")
 
     def Initialize(self) -> None:
