@@ -50,6 +50,13 @@ class Reparametrizing(InDocument):
         edge, = feature.Shape.Edges
         self.assertLess(edge.derivative1At(0).Length, 1e-3 * edge.derivative1At(0.5).Length)
 
+    def test_a_polygon_of_a_smooth_curve_is_joined(self):
+        points = [FreeCAD.Vector(100 * math.cos(k / 200), 100 * math.sin(k / 200), 0) for k in range(100)]
+        feature = make_reparametrize(self.add(Part.makePolygon(points)), Join=True, Tolerance=0.01)
+        self.recompute()
+        self.assertEqual(len(feature.Shape.Edges), 1)
+        self.assert_on(feature.Shape, Part.makePolygon(points), feature.DeviationBound + 1e-7)
+
     def test_failures_are_sentences_and_keep_the_last_shape(self):
         empty = make_reparametrize(self.document.addObject("Part::Feature", "Nothing"))
         feature = make_reparametrize(self.add(hook()))

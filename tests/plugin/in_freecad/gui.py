@@ -66,7 +66,7 @@ class Instances(InWindow):
         links = [self.link(part, at(0, 0, z)) for z in (100, 150.8)]
         self.use_units(INCHES)
         self.assertRegex(start("Distance", *((link, "Second.Edge1") for link in links)),
-                         r"from (1\.9\d+|2) in to 2(\.\d+)? in")
+                         r"Second in Link001 \(Edge1\) is from (1\.9\d+|2) in to 2(\.\d+)? in")
 
     def test_a_pad_picked_in_a_moved_body_and_in_a_link_to_it(self):
         pad = self.pad(at(50, 0, 0, 30))

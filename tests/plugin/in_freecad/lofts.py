@@ -4,8 +4,8 @@ import math
 
 import FreeCAD
 import Part
-from freecad.reparam import make_match, make_reparametrize
-from parts import INCHES, InDocument, at, circle, faults, hook, polygon, rings, samples, seen, square, wires
+from freecad.reparam import make_fit, make_match, make_reparametrize
+from parts import INCHES, ROOT, InDocument, at, circle, faults, hook, polygon, rings, samples, seen, square, wires
 
 
 class Matching(InDocument):
@@ -81,6 +81,17 @@ class Lofts(InDocument):
         self.assertEqual([len(section.Shape.Edges) for section in sections], [5, 5])
         solid = self.loft(sections)
         self.assertEqual((faults(solid), len(solid.Faces)), ("", 7))
+
+    def test_a_wing_of_fitted_airfoils(self):
+        ribs = []
+        for name, chord, span in ("naca4415.dat", 300, 0), ("naca0009.dat", 140, 900):
+            ribs.append(self.link(make_fit(ROOT / "samples" / name, ClosingLine=True), at(span / 20, 0, span)))
+            ribs[-1].Scale = chord
+        match, sections = make_match(ribs, PinExtremes=[FreeCAD.Vector(-1, 0, 0)], Tolerance=0.01)
+        self.recompute()
+        for section, rib in zip(sections, ribs):
+            self.assert_on(section.Shape, seen(rib), 0.01)
+        self.assertEqual(faults(self.loft(sections)), "")
 
     def test_a_point_ends_a_loft(self):
         match, sections = self.match([square(6), Part.Vertex(0, 0, 10)])

@@ -71,6 +71,19 @@ class Panels(InWindow):
         self.assertIn("Poles: 7", outcome())
         self.assertTrue(ok())
 
+    def test_a_hull_from_its_offsets(self):
+        start("Fit")
+        field("File").findChild(QtGui.QLineEdit).setText(str(ROOT / "samples/hull.csv"))
+        field("CornerAngle").setText("30")
+        self.assertTrue(ok())
+        stations = self.document.Fit.Shape.childShapes()
+        start("Match", self.document.Fit)
+        field("Surface").setCurrentText("smooth")
+        field("Tolerance").setText("0.1")
+        self.assertTrue(ok())
+        match = self.document.MatchSections
+        self.assertTrue(len(match.Sections) == len(stations) > 2 and match.Shape.Faces)
+
     def test_it_closes_with_its_document(self):
         kept, self.document = self.document, FreeCAD.newDocument()
         start("Reparametrize", self.add(hook()))

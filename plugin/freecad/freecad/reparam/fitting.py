@@ -43,6 +43,15 @@ def _split_at_corners(edge: Any) -> tuple[Any, float]:
     return wire, report["deviation_bound"]
 
 
+def _with_closing_line(wire: Any) -> Any:
+    import Part
+
+    if not wire.Edges or wire.isClosed():
+        return wire
+    start, *_, end = wire.OrderedVertexes
+    return Part.Wire([*wire.OrderedEdges, Part.makeLine(end.Point, start.Point)])
+
+
 def _reads_file(obj: Any) -> bool:
     return bool(obj.File)
 
@@ -58,7 +67,9 @@ class Fit(Feature):
                  unit="mm"),
         Property("Poles", "Integer", 0, "Use so many poles. With 0 and no tolerance, it passes through every point"),
         Property("Degree", "Integer", 3, "Of the curve"),
-        Property("Closed", "Bool", False, "Join its ends"),
+        Property("Closed", "Bool", False, "Make it periodic"),
+        Property("ClosingLine", "Bool", False, "Join its ends with a straight line, such as a blunt trailing edge",
+                 applies=lambda obj: not obj.Closed),
         Property("CornerAngle", "Angle", 0.0, "Keep a sharp corner where the points turn by more. 0 is no corners"),
         Property("Parameters", "Enumeration", ["auto", "centripetal", "chord", "uniform", "correlation"],
                  "How the parameter steps from point to point"),
@@ -83,6 +94,7 @@ class Fit(Feature):
             points = _table_of(obj) if obj.File else self._points(obj, frame)
             edges, report = reparam().fit_shape(points, progress, **options)
         wires, moves = zip(*map(_split_at_corners, edges))
+        wires = tuple(_with_closing_line(wire) if obj.ClosingLine else wire for wire in wires)
         shape = wires[0] if len(wires) == 1 else Part.makeCompound(wires)
         obj.setEditorMode("Placement", [] if obj.File else ["ReadOnly"])
         if obj.File:

@@ -95,7 +95,9 @@ def shape_in(container: Optional[Any], source: Any, parts: Sequence[str] = ()) -
 
 
 def label_of(source: Any, parts: Sequence[str] = ()) -> str:
-    """What the user calls it: "Bolt", or "Bolt (Edge3, Edge4)"."""
+    """What the user calls it: "Bolt", "Bolt (Edge3, Edge4)", or through a Link "Bolt in Hinge"."""
+    inner = source.getSubObject(split_name(parts[0])[0], retType=1) if parts else None
+    name = str(source.Label) if inner is None or inner == source else f"{inner.Label} in {source.Label}"
     elements = [element for _, element in map(split_name, parts) if element]
     shown = ", ".join(elements) if len(elements) <= 4 else f"{len(elements)} elements"
-    return f"{source.Label} ({shown})" if elements else str(source.Label)
+    return f"{name} ({shown})" if elements else name

@@ -27,6 +27,8 @@ class Reparametrize(Replacement):
         Property("Domain", "Enumeration", ["length", "unit", "keep"], "The parameter range of a changed curve",
                  applies=_is_even),
         Property("Simplify", "Bool", False, "Also shrink curves whose speed is already good", applies=_is_even),
+        Property("Join", "Bool", False, "Merge each smooth stretch of free edges, or of a polyline, into one edge",
+                 applies=_is_even),
         Property("KeepTolerances", "Bool", False, "Let no edge's tolerance grow", applies=_is_even),
         Property("Force", "Bool", False, "Use the whole tolerance, also where that makes an exact edge inexact",
                  applies=_is_even),
@@ -43,7 +45,7 @@ class Reparametrize(Replacement):
             if _is_even(obj):
                 shape, report = reparam().clean_shape(shape, progress, domain=obj.Domain, simplify=obj.Simplify,
                                                       keep_tolerances=obj.KeepTolerances, force=obj.Force,
-                                                      **form_options(obj))
+                                                      join=obj.Join, **form_options(obj))
             elif shape.Faces:
                 raise ValueError("A speed law is for edges and wires. Pick those, or set Law to arc-length.")
             else:
