@@ -9,6 +9,7 @@ from unittest import mock
 import FreeCAD
 import Part
 from freecad.reparam import make_fit, make_heal, make_inspection, make_reparametrize, units
+from freecad.reparam.properties import with_titles
 from parts import INCHES, ROOT, InDocument, at, faults, hook, seen, slab, unevenness
 
 
@@ -185,6 +186,11 @@ class Figures(InDocument):
             self.assertAlmostEqual(units.parse_length(text), length, 12)
         for text in "3 kg", "wide", "1e999":
             self.assertRaises(ValueError, units.parse_length, text)
+
+    def test_advice_names_properties_and_none_that_is_missing(self):
+        inputs = make_reparametrize(self.add(hook())).Proxy.inputs
+        advice = "it has a gap; give a larger --speed-tolerance, or --no-join"
+        self.assertEqual(with_titles(advice, inputs), "it has a gap; give a larger Speed tolerance")
 
     def test_a_label_that_reads_like_a_length_stays(self):
         self.use_units(INCHES)

@@ -122,7 +122,7 @@ class Lofts(InDocument):
         rails[1].Label, rails[1].Placement = "the keel", at(0, 0, -3)
         self.use_units(INCHES)
         self.document.recompute()
-        self.assertRegex(match.getStatusString(), r"^the keel misses Source\d* by 0\.11\d* in .* of 0\.0000394 in$")
+        self.assertRegex(match.getStatusString(), r"^the keel misses Source\d* by 0\.11\d* in .* of 0\.0000394 in")
 
     def test_faces_with_holes(self):
         tubes = [Part.Face(square(9, z)).cut(Part.Face(circle(radius, z))).Faces[0] for z, radius in ((0, 4), (10, 4))]

@@ -7,7 +7,7 @@ from typing import Any, Mapping, Optional, Sequence
 import FreeCAD
 
 from .places import change_of_frame, common_part, container_of, moved, same_place
-from .properties import OUTPUT, READ_ONLY, Property, add_missing, linked_objects, title_of
+from .properties import OUTPUT, READ_ONLY, Property, add_missing, linked_objects, with_titles
 from .stateless import Stateless
 from .units import in_user_units
 from .view import View
@@ -60,8 +60,7 @@ def put_shape(obj: Any, shape: Any, container: Optional[Any]) -> None:
 
 def source_of(obj: Any) -> tuple[Any, list[str]]:
     """The object and the names of the sub-elements in the property Source."""
-    source, parts = obj.Source or (None, [])
-    return source, parts
+    return (obj.Source[0], list(obj.Source[1])) if obj.Source else (None, [])
 
 
 class Feature(Stateless):
@@ -145,12 +144,10 @@ class Feature(Stateless):
 
     def explained(self, obj: Any, message: str) -> str:
         """A message of the program in the user's units, and with the names of properties for its options."""
-        titles = {"--" + title_of(entry.name).lower().replace(" ", "-"): title_of(entry.name) for entry in self.inputs}
         labels = [each.Label for each in linked_objects(obj, self.inputs) if each.Label in message]
         # A label is the user's own text, even where it reads like a length.
         parts = re.split(f"({'|'.join(map(re.escape, labels))})" if labels else "(?!)", message)
-        parts[::2] = ["".join(titles.get(word, word) for word in re.split("(--[a-z-]+)", in_user_units(part)))
-                      for part in parts[::2]]
+        parts[::2] = [with_titles(in_user_units(part), self.inputs) for part in parts[::2]]
         return "".join(parts)
 
     def compute(self, obj: Any) -> None:

@@ -6,6 +6,8 @@ from typing import Any, Callable, NamedTuple, Sequence
 
 READ_ONLY, HIDDEN, OUTPUT = 1, 4, 8  # FreeCAD's flags of a property. Setting an output does not ask for a recompute.
 UNMEASURED = math.nan  # What a report's null becomes, since a property cannot hold None.
+# The program's options that a property of another name stands for.
+OTHER_OPTIONS = {"--pin": "Pins", "--ruled": "Surface ruled", "--exact": "Method moebius-c1"}
 
 
 class Property(NamedTuple):
@@ -22,6 +24,18 @@ class Property(NamedTuple):
 def title_of(name: str) -> str:
     """"Speed tolerance" for SpeedTolerance."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).capitalize()
+
+
+def with_titles(message: str, listed: Sequence[Property]) -> str:
+    """A message of the program with the titles of properties for its options. Closing advice that needs an option
+    which no property has is left out."""
+    titles = {"--" + title_of(entry.name).lower().replace(" ", "-"): title_of(entry.name) for entry in listed}
+    titles |= OTHER_OPTIONS
+    option = r"(?<![\w/-])(--[a-z][a-z-]*(?: NAME:)?)"
+    clauses = re.split(r"(?=; |, and |, or )", message)
+    while len(clauses) > 1 and any(found not in titles for found in re.findall(option, clauses[-1])):
+        clauses.pop()
+    return "".join(titles.get(word, word) for word in re.split(option, "".join(clauses)))
 
 
 def add_missing(obj: Any, listed: Sequence[Property], group: str, flags: int, restored: bool) -> None:
