@@ -8,6 +8,7 @@
 #include <gp_Pnt.hxx>
 #include <gp_Vec.hxx>
 #include <numeric>
+#include <utility>
 
 #include "console.hpp"
 #include "figures.hpp"
@@ -181,7 +182,7 @@ void Page::add(const std::filesystem::path& file, const occt::CurveSurvey& curve
 
 void Page::add(const std::filesystem::path& file, std::vector<Fault> faults) {
   fault_count_ += faults.size();
-  std::ranges::stable_partition(faults, &Fault::urgent);
+  std::ranges::stable_sort(faults, std::greater(), &Fault::urgent);
   for (Fault& fault : std::span(faults).first(std::min(faults.size(), kDrawnFaults)))
     faults_.push_back({file.string(), std::move(fault)});
 }
