@@ -131,6 +131,10 @@ void add_law_options(Table& table, auto& law) {
                : "Run at this speed, such as 1200mm/min, and derive the duration; with a law, its top speed")
       .shown_as("SPEED")
       .excludes("duration");
+  // As from a variable that is not set. Beside a law, it would otherwise pass for no feed at all.
+  table.when_given("feed", [](const Text& text) {
+    if (text.value.empty()) text.refuse("a speed, such as 1200mm/min");
+  });
   table.add("keep-speeds", law.keep_speeds, kRetime, "Keep the law's speeds, and derive the duration")
       .excludes("duration");
   table

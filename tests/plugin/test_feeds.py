@@ -63,7 +63,7 @@ class Feeds(Motion):
         self.assertRaisesRegex(reparam.Error, "has no unit", reparam.retime, line, feed=20)
         self.assertRaisesRegex(reparam.Error, "beyond floating", reparam.retime, line, feed="1e-307mm/s")
         for words, cause in [(["1200"], "no unit"), (["5mm/s", "--duration", 2], "excludes --duration"),
-                             (["5mm/s", "--no-stretch"], "whole length")]:
+                             (["5mm/s", "--no-stretch"], "whole length"), (["", "--law", "smooth"], "must be a speed")]:
             self.refuses(["retime", CORNER, "-o", "no.json", "--feed", *words], cause, code=2)
 
     def test_with_a_law_the_feed_is_its_top_speed(self):
