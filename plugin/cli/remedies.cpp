@@ -1,4 +1,4 @@
-// tests/plugin/test_remedies.py provokes these causes, and checks that the advice works.
+// tests/plugin/test_remedies.py provokes the common causes, and checks that the advice works.
 #include "remedies.hpp"
 
 #include <array>
