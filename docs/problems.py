@@ -113,7 +113,7 @@ def lofting() -> None:
         for face in shape.Faces:
             canvas.shade(grid(face), BLUE)
         for face in shape.Faces:
-            steps = np.linspace(*face.ParameterRange[:2], 25)
+            steps = np.linspace(face.ParameterRange[0], face.ParameterRange[1], 25)
             canvas.trace([face.Surface.uIso(u).toShape() for u in steps], DARK, 0)
         canvas.trace(wires, DARK, 2)
         panels.append((canvas, title))
