@@ -21,6 +21,18 @@ class Manual(Case):
         self.assertEqual(sorted(os.listdir(self.folder / "cleaned/library/old parts")),
                          sorted(os.listdir(OCCT_DATA / "step")))
 
+    def test_the_readme_heals_a_model_and_lofts_a_wing(self):
+        (self.folder / "build").symlink_to(BUILD)
+        shutil.copy(OCCT_DATA / "step/screw.step", self.folder / "part.step")
+        done = self.call("bash", "-euo", "pipefail", "-c", examples("../README.md", "sh")[1])
+        self.assertIn("boolean check faults 6 -> 0", done.stdout)
+        self.assertIn(b"MANIFOLD_SOLID_BREP", self.bytes_of("wing.step"))
+
+    def test_joining(self):
+        done = self.call("bash", "-euo", "pipefail", "-c", "".join(examples("join.md", "sh")),
+                         env={"PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}"})
+        self.assertIn("1 improved", done.stdout)
+
     def test_python(self):
         done = self.call(sys.executable, "-B", "-c", "".join(examples("python.md", "python")),
                          env={"PYTHONPATH": BUILD / "python"})
