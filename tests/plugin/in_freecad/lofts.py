@@ -169,10 +169,22 @@ class InPartDesign(InDocument):
         sources = [self.add(ring) for ring in rings()]
         match, sections = make_match(sources, Tolerance=1e-3)
         self.recompute()
-        for section in sections:
-            self.body.addObject(section)
+        self.body.addObject(sections[0])  # The loft brings in the others.
         self.assertEqual(len(self.loft("Additive", sections).Faces), 3)
-        self.assert_on(seen(sections[2]), sources[2].Shape, 2e-3)
+        self.assertEqual([each.getParentGeoFeatureGroup() for each in sections], [self.body] * 3)
+        for source in sources[0], sources[2]:
+            self.assert_on(source.Shape, seen(self.body), 2e-3)
+
+    def test_sections_leave_the_body_for_a_loft_of_part(self):
+        part = self.part(at(0, 9, 9, 20), self.body)
+        sketches = [self.sketch(self.body, z, *self.outline(half)) for z, half in ((0, 9), (20, 4))]
+        match, sections = make_match(sketches)
+        loft = self.document.addObject("Part::Loft")
+        loft.Sections = sections
+        for part.Placement in at(0, 9, 9, 20), at(5, 0, 0, 70):
+            self.recompute()
+            self.assert_on(seen(sketches[1]), loft.Shape)
+        self.assertEqual(match.getParentGeoFeatureGroup(), part)
 
     def test_a_pad_rises_along_the_normal_of_a_matched_section(self):
         match, sections = make_match([self.add(square(5, z).rotated((0, 0, 0), (1, 0, 0), 60)) for z in (0, 9)])

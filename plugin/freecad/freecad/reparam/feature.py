@@ -119,6 +119,9 @@ class Feature(Stateless):
             if self.mustExecute(obj):
                 obj.touch()
 
+    def before_recompute(self, obj: Any) -> None:
+        """Called while the document's links may still change."""
+
     def execute(self, obj: Any) -> None:
         import Part
 

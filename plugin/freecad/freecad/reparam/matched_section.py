@@ -13,6 +13,8 @@ from .places import common_container, container_of, moved, shape_of
 from .properties import Property
 from .units import bound_text
 
+# These take a section's coordinates as their own, so it has to be in their container.
+BUILDERS = "Part::Loft", "Part::Sweep", "Part::RuledSurface", "PartDesign::ProfileBased"
 NO_ROOM = "The tolerance leaves no room to keep FreeCAD's lofts from cutting it anew. Raise that of the match a little."
 
 
@@ -74,6 +76,19 @@ class MatchedSection(Feature):
         further = max((report["deviation_bound"] for _, report in found), default=0.0)
         obj.DeviationBound = math.nextafter(match.DeviationBound + further, math.inf)
         obj.Remarks = [] if all(report["keeps_matching"] for _, report in found) else [NO_ROOM]
+
+    def before_recompute(self, obj: Any) -> None:
+        """It goes to the Part or the Body of the lofts that use it, and stays where it is seen."""
+        homes = {container_of(user) for user in obj.InList if any(map(user.isDerivedFrom, BUILDERS))}
+        if len(homes) != 1 or container_of(obj) in homes or not obj.isDerivedFrom("Part::Part2DObject"):
+            return
+        # By the property, as the methods of a Part would take the match and its sources along.
+        for group in obj.InList:
+            if group.hasExtension("App::GroupExtension") and obj in group.Group:
+                group.Group = [member for member in group.Group if member != obj]
+        home, = homes
+        if home is not None:
+            home.Group += [obj]
 
     def figures(self, obj: Any) -> dict[str, str]:
         return {"Deviation": bound_text(obj.DeviationBound)}

@@ -9,6 +9,7 @@ from PySide import QtCore, QtGui
 
 from .fields import FIELDS
 from .properties import Property, linked_objects, title_of
+from .watcher import is_feature
 
 PREVIEW_DELAY = 400  # Milliseconds after the last change: longer than between two keys, and still prompt.
 SHOWN_LINES = 7  # Of the outcome; the rest scrolls. Its height is fixed, so that the fields below it stay in place.
@@ -135,8 +136,7 @@ class Panel:
             return False
         used = {source for obj in self.features for source in linked_objects(obj, obj.Proxy.inputs)}
         for obj in self.document.Objects:  # Sections that were picked here, and taken off the list again.
-            is_ours = type(getattr(obj, "Proxy", None)).__module__.startswith(f"{__package__}.")
-            if is_ours and obj not in {*self.older, *used, *self.features}:
+            if is_feature(obj) and obj not in {*self.older, *used, *self.features}:
                 self.document.removeObject(obj.Name)
         for obj in self.features:
             obj.Proxy.finish(obj)
