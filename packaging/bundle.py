@@ -27,7 +27,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # Left to the system, as the manylinux policy allows. One process must not hold two C++ runtimes. Debian 12's expat
 # alone would raise the need from glibc 2.35 to 2.36, and Python depends on the system's anyway.
-SYSTEM_LIBRARY = re.compile(r"(ld-linux.*|lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+|expat))\.so\b")
+SYSTEM_LIBRARY = re.compile(r"(ld-linux.*|lib(c|m|mvec|dl|rt|pthread|resolv|util|gcc_s|stdc\+\+|expat))\.so\b")
 
 # Some manylinux policies, by their glibc: the newest symbol versions of GCC's runtime that each promises.
 POLICIES: dict[elf.Version, dict[str, elf.Version]] = {
