@@ -13,7 +13,7 @@ class Generated(Case):
         self.assertIn("heal", commands)
         names = r"^ {1,12}(?:-\w, *)?(--[a-z-]+)(?:, *(--[a-z-]+))?"  # Not those that an option's text mentions.
         return {command: {flag for pair in re.findall(names, self.reparam(command, "--help").stdout, re.M)
-                          for flag in pair if flag} for command in set(commands) - {"help"}}
+                          for flag in pair if flag} for command in commands}
 
     def completed(self, *words):
         """What bash offers for the last word; "(files)" if it is left to complete names of files."""
@@ -34,6 +34,8 @@ class Generated(Case):
 
     def test_the_completion_knows_what_comes_next(self):
         self.assertEqual(self.completed("cle"), ["clean"])
+        self.assertEqual(self.completed("he"), ["heal", "help"])
+        self.assertEqual(self.completed("help", "ma"), ["match"])
         self.assertEqual(self.completed("--v"), ["--version"])
         self.assertEqual(self.completed("clean", ""), ["(files)"])
         self.assertEqual(self.completed("clean", "--verify", "pa"), ["(files)"])
