@@ -25,8 +25,7 @@ class Compatibility(InDocument):
                          ["Ring", "Ring001", "Ring002"])
         self.assertFalse(any(obj.Proxy.mustExecute(obj) for obj in self.document.findObjects("Part::FeaturePython")))
         before = self.document.MatchedSection001.Shape
-        self.document.MatchedSection001.touch()
-        self.recompute()
+        self.assertTrue(self.document.MatchedSection001.recompute(), "also before its match is recomputed")
         self.assert_on(self.document.MatchedSection001.Shape, before, 1e-6)
         self.recompute_all()
         self.assertTrue(0 < self.document.Reparametrize.DeviationBound <= 1e-7, "its exact edges stay exact")
