@@ -74,12 +74,16 @@ double corridor(std::span<const Waypoint> waypoints, std::size_t i) {
 /// hooks, which least squares likes to do at an end.
 double sharpness(const Draft& draft, std::span<const Waypoint> waypoints) {
   constexpr double kLeastTurn = 0.01;  // Radians to a leg: what a straight run of the polygon counts as.
+  constexpr double kKink =
+      0.8;  // Radians. Where the polygon turns this much, the true curve may be as sharp as it likes.
   const Draft slope = draft.derivative();
   double most = 0;
   for_each_sample(draft, waypoints, [&](std::size_t j, double t, std::size_t i) {
+    const double turn = turns(waypoints, i);
+    if (turn > kKink) return;
     const auto [velocity, acceleration] = slope.jet(j, t);
     const double curvature = norm(cross(unit(velocity), acceleration)) / dot(velocity, velocity);
-    most = weaker(most, curvature * norm(leg(waypoints, i)) / (turns(waypoints, i) / 2 + kLeastTurn));
+    most = weaker(most, curvature * norm(leg(waypoints, i)) / (turn / 2 + kLeastTurn));
   });
   return most;
 }

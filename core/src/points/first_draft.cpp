@@ -2,6 +2,7 @@
 // parameters are not corrected yet: far from the points, a foot point may lie on the wrong part of the curve.
 #include "points/first_draft.hpp"
 
+#include <numeric>
 #include <utility>
 
 #include "points/draft_fairness.hpp"
@@ -78,23 +79,59 @@ bool hinders(const Draft& draft, std::size_t j, std::span<const double> errors) 
   return false;
 }
 
-std::vector<double> refined(const Draft& draft, std::span<Waypoint> waypoints) {
-  // An error says little about a far finer fit, so more parts would often be wasted. Fewer take more rounds.
+/// Into how many parts each span should go: 1 if it may stay. The error falls as the width to the degree + 1.
+std::vector<double> demands(const Draft& draft, std::span<Waypoint> waypoints) {
+  constexpr double kAim = 0.7;  // The error to aim at. Nearer to 1, more spans would fail again.
+  // An error says little about a far finer fit, so more parts would often be wasted. And scatter hardly falls
+  // with the width, so fewer would take too many rounds.
   constexpr double kMostParts = 4;
+  constexpr double kFewestParts = 1.25;
   std::vector<double> errors(draft.spans());
   for (std::size_t j = 0; j < draft.spans(); ++j)
     errors[j] = worst_error(draft, j, within(waypoints, draft.span(j)));
-  std::vector<double> breaks;
+  std::vector<double> parts(draft.spans(), 1.0);
   for (std::size_t j = 0; j < draft.spans(); ++j) {
-    const Interval span = draft.span(j);
-    const double error = errors[j];
-    breaks.push_back(span.lower);
-    if (error <= 1 && !hinders(draft, j, errors)) continue;
-    const std::span<Waypoint> own = within(waypoints, span);
-    const double most = std::min(kMostParts, static_cast<double>(own.size()) / 3);
-    const double parts = std::max(2.0, std::floor(std::min(std::pow(error, 1.0 / (draft.degree + 1)), most)));
-    const double step = span.width() / parts;
-    for (int k = 1; k < parts; ++k) breaks.push_back(snapped(own, span.lower + k * step, step / 3));
+    if (errors[j] <= 1 && !hinders(draft, j, errors)) continue;
+    // A point and its two guides are worth a part.
+    const double most =
+        std::clamp(static_cast<double>(within(waypoints, draft.span(j)).size()) / 3, 2.0, kMostParts);
+    parts[j] = std::clamp(std::pow(errors[j] / kAim, 1.0 / (draft.degree + 1)), kFewestParts, most);
+  }
+  return parts;
+}
+
+/// Adds the breaks that divide the spans from `first` on, without the last. `parts` has their demands.
+void divide(const Draft& draft, std::size_t first, std::span<const double> parts,
+            std::span<Waypoint> waypoints, std::vector<double>& breaks) {
+  const double total = std::accumulate(parts.begin(), parts.end(), 0.0);
+  const double count = std::max(std::floor(total), static_cast<double>(parts.size() + 1));
+  breaks.push_back(draft.span(first).lower);
+  double passed = 0;
+  for (std::size_t j = 0, k = 1; static_cast<double>(k) < count; ++k) {
+    const double share = total * static_cast<double>(k) / count;
+    while (passed + parts[j] < share) passed += parts[j++];
+    const Interval span = draft.span(first + j);
+    const double t = std::lerp(span.lower, span.upper, (share - passed) / parts[j]);
+    // The reach keeps the breaks in order.
+    const double step = span.width() / parts[j] * total / count;
+    breaks.push_back(snapped(waypoints, t, std::min({step / 3, t - span.lower, span.upper - t})));
+  }
+}
+
+std::vector<double> refined(const Draft& draft, std::span<Waypoint> waypoints) {
+  // A run of so many failing spans is divided as a whole, which adds only what it asks for. A shorter one is
+  // a local feature, whose breaks are better kept.
+  constexpr std::size_t kLongRun = 32;
+  const std::vector<double> parts = demands(draft, waypoints);
+  std::vector<double> breaks;
+  for (std::size_t j = 0, run_end = 0; j < draft.spans();) {
+    for (run_end = std::max(run_end, j); run_end < draft.spans() && parts[run_end] > 1;) ++run_end;
+    const std::size_t count = run_end - j >= kLongRun ? run_end - j : 1;
+    if (parts[j] > 1)
+      divide(draft, j, std::span(parts).subspan(j, count), waypoints, breaks);
+    else
+      breaks.push_back(draft.span(j).lower);
+    j += count;
   }
   breaks.push_back(1);
   return breaks;

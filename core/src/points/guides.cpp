@@ -62,16 +62,13 @@ Guide Guides::at(std::size_t i, double u) const {
   constexpr double kShortestArm = 0.25;
   // Of the bow that both sides bear out. Up to 1, the guides of convex points are convex.
   constexpr double kTrust = 0.5;
-  // The doubt is these shares of how the parabolas differ, and of the bow. Larger ones save poles on sparse
-  // points, and let the curve stray further between them.
+  // The doubt is these shares of how the parabolas differ across the chord, and of the bow. Larger ones save
+  // poles on sparse points, and let the curve stray further between them.
   constexpr double kOfDifference = 0.1;
   constexpr double kOfBow = 0.02;
   if (points_.size() < 3) return {};
   const double length = norm(chord(i));
-  const Vec along = unit(chord(i));
-  const auto bow = [&](const Vec& second) {
-    return (length * length * u * (1 - u) / 2) * (dot(second, along) * along - second);
-  };
+  const auto bow = [&](const Vec& second) { return (length * length * u * (u - 1) / 2) * second; };
   const auto parabola = [&](std::ptrdiff_t by) {
     return bow(curvature(shifted(i, by), kShortestArm * length));
   };
@@ -82,9 +79,8 @@ Guide Guides::at(std::size_t i, double u) const {
   const Vec pull = bow((1.0 / 3) * ((2 - u) * moments_[i] + (1 + u) * moments_[shifted(i, 1)])) - harmonic;
   const double borne = std::min(std::max(norm(parabola(-1)), norm(a)), std::max(norm(b), norm(parabola(2))));
   const Vec offset = harmonic + std::min(norm(pull), kTrust * borne) * unit(pull);
-  // The last term grows with the turn, as a parabola then falls short of a circular arc.
-  return {offset, norm(0.5 * (a + b) - offset) / 2 + kOfDifference * norm(a - b) +
-                      (kOfBow + norm(offset) / length / 4) * norm(offset)};
+  return {offset, norm(0.5 * (a + b) - offset) / 2 + kOfDifference * norm(cross(a - b, unit(chord(i)))) +
+                      kOfBow * norm(offset)};
 }
 
 }  // namespace reparam::detail
