@@ -39,8 +39,8 @@ class Thinner {
   /// The first span and the end of the window for a change from one break to another.
   [[nodiscard]] std::array<std::size_t, 2> window(const Draft& draft, std::size_t from,
                                                   std::size_t to) const {
-    constexpr std::size_t kMargin =
-        3;  // Free breaks on each side. With 5, the UIUC airfoils lose no more poles.
+    // Free breaks on each side. With 5, the UIUC airfoils lose no more poles.
+    constexpr std::size_t kMargin = 3;
     const std::size_t reach = kMargin + draft.degree;
     // No window crosses the seam, so a change near it takes the whole curve. `thin_draft` sees that this is
     // short.
@@ -111,11 +111,10 @@ class Thinner {
   Effort effort_;
 };
 
-/// Works on blocks of so many spans, after a first one of `lead`.
-void thin_blocks(Draft& draft, std::span<Waypoint> waypoints, Thinner& thinner, std::size_t lead,
-                 std::size_t length) {
+/// Works on blocks of so many spans.
+void thin_blocks(Draft& draft, std::span<Waypoint> waypoints, Thinner& thinner, std::size_t length) {
   Draft thinned;
-  for (std::size_t first = 0, last = lead; first < draft.spans(); first = last, last += length) {
+  for (std::size_t first = 0, last = length; first < draft.spans(); first = last, last += length) {
     if (last + length / 4 > draft.spans()) last = draft.spans();
     Draft block = draft.part(first, last);
     thinner.thin(block, within(waypoints, block.domain()));
@@ -141,7 +140,7 @@ void thin_draft(Draft& draft, std::span<Waypoint> waypoints, int dimension, doub
     const std::size_t had = draft.spans();
     const bool quick = had > kLong * block;
     Thinner thinner(dimension, tolerance, quick ? kQuick : kThorough);
-    thin_blocks(draft, waypoints, thinner, block, block);
+    thin_blocks(draft, waypoints, thinner, block);
     // Another pass frees the knots at the blocks' ends, but is only worth it after a large gain.
     if (draft.spans() > std::max(2 * block, had / 2)) return;
   }

@@ -106,7 +106,7 @@ class PointFitter {
   /// itself though the points do not. This fits them again, more closely at each crossing.
   [[nodiscard]] std::optional<PointFit> untangled(std::span<const std::size_t> corners,
                                                   const Point& first) const {
-    constexpr std::size_t kMaxFits = 4;  // Each costs as much as the first, and one is mostly enough.
+    constexpr std::size_t kMaxFits = 4;  // Each costs as much as the first.
     if (!polygon_is_simple()) return {};
     for (std::vector<Point> spots = {first}; spots.size() <= kMaxFits;) {
       PointFit fit = detail::fit_piecewise(points_, corners, options_, spots);

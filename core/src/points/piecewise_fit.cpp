@@ -136,7 +136,8 @@ PointFit fit_piecewise(std::span<const Point> points, std::span<const std::size_
 
   PointFit fit = joined(fits, breaks, options.closed);
   fit.parameters.resize(points.size());
-  std::ranges::rotate(fit.parameters, fit.parameters.end() - static_cast<std::ptrdiff_t>(start));
+  std::rotate(fit.parameters.begin(), fit.parameters.end() - static_cast<std::ptrdiff_t>(start),
+              fit.parameters.end());
   measure_distances(points, fit.parameters, fit);
   return fit;
 }

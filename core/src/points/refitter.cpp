@@ -45,7 +45,7 @@ void Refitter::add_rows(const Draft& draft, std::span<const Waypoint> waypoints,
       if (next->error > worst->error) worst = next;
     }
     if (!(worst->error > least_error)) continue;
-    Row& row = rows_.emplace_back(*worst);
+    Row& row = rows_.emplace_back(Row{*worst});
     row.tangent = project(draft, row.waypoint, span).tangent;
   }
 }
@@ -70,16 +70,16 @@ bool Refitter::solve(Draft& draft, const Convexity& convexity) {
   system_.reset(draft, dimension_);
   SpanFactors values;
   std::size_t span = 0;
-  double freedom = 1 - damping(draft, span, tolerance_);
+  double damped = damping(draft, span, tolerance_);
   for (const auto& [waypoint, tangent, weight] : rows_) {
     if (const std::size_t own = draft.locate(waypoint.t, span); own != span)
-      freedom = 1 - damping(draft, span = own, tolerance_);
+      damped = damping(draft, span = own, tolerance_);
     basis_values(draft.knots, draft.degree, span + draft.degree, waypoint.t, values);
     Vec miss = waypoint.point;
     for (int a = 0; a <= draft.degree; ++a) miss -= values[a] * draft.poles[span + a];
     const double across = weight / (waypoint.allowance * waypoint.allowance);
-    // A guide with a wide allowance is damped as much as a point, or it would slide off along the tangent.
-    const double along = std::min((1 - freedom) * waypoint.allowance / tolerance_, 1.0);
+    // A guide may miss by more than a point, so it needs more damping not to slide off along the tangent.
+    const double along = std::min(damped * waypoint.allowance / tolerance_, 1.0);
     system_.add(span, draft.degree + 1, values, miss,
                 {across, waypoint.kind == Waypoint::Kind::kEnd ? 0 : (along - 1) * across, tangent});
   }
@@ -112,7 +112,7 @@ void Refitter::reweigh() {
 
 /// Iterates until the rows are passed, or show that they will not be. Returns the largest error.
 double Refitter::minimax(Draft& draft, const Convexity& convexity) {
-  constexpr int kMaxSteps = 10;  // More save hardly any poles.
+  constexpr int kMaxSteps = 10;  // More would rescue a few near misses, and slow every failure.
   // Sliding may lower the mean error by so many more times its last gain.
   constexpr double kHope = 2;
   constexpr double kHopeless = 10;  // No sliding mends this mean error.
@@ -145,6 +145,7 @@ double Refitter::minimax(Draft& draft, const Convexity& convexity) {
 void Refitter::level(Draft& draft) const {
   // An error under this share of the allowance says little about what a wider span would have.
   constexpr double kLeastError = 0.3;
+  if (draft.last_free() < draft.first_free()) return;
   std::vector<double> errors(draft.spans(), kLeastError);
   for (std::size_t span = 0; const Row& row : rows_) {
     span = draft.locate(row.waypoint.t, span);
