@@ -48,6 +48,10 @@ def points(folder, count):
     return ["fit", folder / "in.csv", "-o", folder / "out.json"]
 
 
+def points_to_a_tolerance(folder, count):
+    return [*points(folder, count), "--tolerance", "1e-4"]
+
+
 def sections(folder, count):
     u = np.linspace(0, 1, 100)
     xs = [(z, u + 0.1 * np.sin(z) * np.sin(np.pi * u)) for z in np.linspace(0, 10, count)]
@@ -80,6 +84,7 @@ with tempfile.TemporaryDirectory() as scratch:
     print("| Input | Seconds | MB | Growth of time, memory |\n|---|---|---|---|")
     for make, size, title in [(edges, 10_000, "edges in a BREP"), (poles, 1_000, "poles in a curve"),
                               (points, 100_000, "points to `fit`"), (sections, 200, "sections of 100 poles to `match`"),
+                              (points_to_a_tolerance, 100_000, "points to `fit --tolerance`"),
                               (copies, 1, f"copies of `{STEP.name}`")]:
         small, large = (measure(make(Path(scratch), count)) for count in (size, 10 * size))
         growth = large / small
