@@ -245,7 +245,8 @@ std::vector<Curve> read_pcurve_pieces(const Records& records, Index curve, const
     const std::string& type = records.type(record);
     std::optional<StandIn> piece;
     if (k < kMaxRecords && records.is(record, "COMPOSITE_CURVE")) {
-      open.insert(open.end(), records.uses(record).begin(), records.uses(record).end());
+      // Not `insert`, in which GCC 14 sees an overflow that is not there.
+      for (const Index segment : records.uses(record)) open.push_back(segment);
       continue;
     }
     if (type == "TRIMMED_CURVE" || type.ends_with("COMPOSITE_CURVE_SEGMENT")) {
