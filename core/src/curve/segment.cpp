@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "algebra/extended.hpp"
 #include "algebra/vec.hpp"
 #include "curve/de_boor.hpp"
 #include "curve/periodic.hpp"
@@ -11,7 +12,7 @@
 namespace reparam {
 namespace {
 
-using Real = long double;
+using Real = detail::Extended;
 using Pole = detail::BasicVec<Real>;
 
 Curve clamped_part(const Curve& curve, Interval range) {
@@ -30,7 +31,9 @@ Curve clamped_part(const Curve& curve, Interval range) {
   knots.front() = range.lower;
   knots.back() = range.upper;
 
-  Curve::Data data = {.dimension = curve.dimension(), .degree = p, .knots = {knots.begin(), knots.end()}};
+  Curve::Data data = {.dimension = curve.dimension(), .degree = p};
+  data.knots.reserve(knots.size());
+  for (const Real& knot : knots) data.knots.push_back(static_cast<double>(knot));
   for (const Pole& pole : poles) {
     data.poles.push_back({static_cast<double>(pole.x / pole.w), static_cast<double>(pole.y / pole.w),
                           static_cast<double>(pole.z / pole.w)});

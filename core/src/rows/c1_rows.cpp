@@ -42,10 +42,11 @@ bool any_joint(const Segments& segments, const Predicate& holds) {
 }
 
 bool needs_factor(const Segments& segments, bool equal_ends, double negligible) {
-  constexpr double kLeastGain = 2;   // A factor that leaves more than half of a move is not worth its degree.
-  constexpr Extended kSame = 1e-11;  // Weights that differ by less do so by the roundoff of a long chain.
+  constexpr double kLeastGain = 2;  // A factor that leaves more than half of a move is not worth its degree.
+  constexpr double kSame = 1e-11;   // Weights that differ by less do so by the roundoff of a long chain.
   const Extended ends = segments.back().rows.poles.back().w / segments.front().rows.column(0).back().w;
-  return (equal_ends && std::abs(ends - 1) > kSame) || any_joint(segments, [&](const Jump& jump) {
+  return (equal_ends && std::abs(static_cast<double>(ends - 1)) > kSame) ||
+         any_joint(segments, [&](const Jump& jump) {
            return jump.weight > negligible &&
                   jump.move() > kLeastGain * (jump.velocity + jump.weight_residual);
          });

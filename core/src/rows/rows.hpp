@@ -8,11 +8,11 @@
 #include <span>
 #include <vector>
 
+#include "algebra/extended.hpp"
 #include "algebra/vec.hpp"
 
 namespace reparam::detail {
 
-using Extended = long double;
 using Pole = BasicVec<Extended>;
 
 struct Rows {

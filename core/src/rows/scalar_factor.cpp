@@ -43,7 +43,7 @@ struct Condition {
 
 /// The values of a linear L at the joints, if it is positive and keeps the weights there within `spread` of
 /// each other. It levels the weights at the ends and at corners.
-std::optional<std::vector<Extended>> linear_factor(const Segments& segments, Extended spread) {
+std::optional<std::vector<Extended>> linear_factor(const Segments& segments, double spread) {
   const std::vector<Extended> level = levelling_values(segments);
   // Elimination leaves l[i] = values[i] + carry[i] l[i + 1]. Positive pivots make all of these positive.
   std::vector<Extended> values = level;
@@ -78,7 +78,7 @@ double place_near(const Rows& rows, double end, double step) {
 /// Cuts the segments beside each joint at which s is too large for their widths, as l would be huge or
 /// negative.
 Segments cut_for_quadratic(Segments segments) {
-  constexpr Extended kSteepest = 1.5;  // Of 1 / a + 1 / b. Then l is at most four times its neighbours.
+  constexpr double kSteepest = 1.5;  // Of 1 / a + 1 / b. Then l is at most four times its neighbours.
   std::vector<double> steps(segments.size(), 0);
   for (std::size_t i = 0; i < segments.size(); ++i) {
     if (!segments[i].smooth) continue;
@@ -110,7 +110,7 @@ void apply_quadratic(Segments& segments) {
   std::vector<Extended> values = levelling_values(segments);
   const Extended ends = values.back() / values.front();
   std::vector<Extended> middles(n);
-  for (std::size_t i = 0; i < n; ++i) middles[i] = std::sqrt(values[i] * values[i + 1]);
+  for (std::size_t i = 0; i < n; ++i) middles[i] = square_root(values[i] * values[i + 1]);
   for (std::size_t i = 0; i < n; ++i) {
     if (!segments[i].smooth) continue;
     const Condition at(segments, i);
@@ -127,8 +127,8 @@ void apply_quadratic(Segments& segments) {
 bool apply_scalar_factor(Segments& segments) {
   // A whole circle needs a spread of up to 5. A much wider one would trouble other systems more than a
   // degree.
-  constexpr Extended kTame = 8;
-  constexpr Extended kLastResort = 1e6;  // Where degree 2 is not to be had.
+  constexpr double kTame = 8;
+  constexpr double kLastResort = 1e6;  // Where degree 2 is not to be had.
   const int room = Curve::kMaxDegree - segments.front().rows.degree;
   if (room == 1 || (room > 1 && !segments.front().smooth)) {
     if (const auto values = linear_factor(segments, room == 1 ? kLastResort : kTame)) {

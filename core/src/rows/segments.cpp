@@ -34,8 +34,8 @@ Jump jump_between(const Segment& before, const Segment& after, double stretch) {
     const double along = std::max(norm(back), norm(on));
     const double across = std::max(norm(offset(start[j], start[j > 0 ? j - 1 : j])),
                                    norm(offset(start[j], start[std::min(j + 1, count - 1)])));
-    const auto residual = static_cast<double>(std::abs(growth(j) - mean));
-    jump.weight = weaker(jump.weight, static_cast<double>(std::abs(growth(j))) * along + residual * across);
+    const auto residual = std::abs(static_cast<double>(growth(j) - mean));
+    jump.weight = weaker(jump.weight, std::abs(static_cast<double>(growth(j))) * along + residual * across);
     jump.weight_residual = weaker(jump.weight_residual, residual * (along + across));
   }
   jump.speed_ratio = std::sqrt(leaving / arriving);

@@ -70,7 +70,7 @@ SampledBasis::SampledBasis(int degree, std::vector<double> all_knots, std::span<
     std::ranges::fill(arguments, t);
     const Shares shares = blossom_shares(knots, k, arguments);
     first.push_back(k - degree);
-    values.insert(values.end(), shares.begin(), shares.begin() + degree + 1);
+    for (int i = 0; i <= degree; ++i) values.push_back(static_cast<double>(shares[i]));
   }
 }
 
