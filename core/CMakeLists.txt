@@ -9,6 +9,10 @@ target_link_libraries(reparam_core_objects PUBLIC fmt::fmt PRIVATE reparam_optio
 # The roundoff margins of the proofs assume IEEE arithmetic, so never -ffast-math. Without fused operations, results
 # do not depend on the processor.
 target_compile_options(reparam_core_objects PRIVATE -fno-math-errno -fno-fast-math -ffp-contract=off)
+if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # GCC moves AVX registers as if the stack were aligned to 32 bytes, which on Windows it is not.
+  target_compile_options(reparam_core_objects PRIVATE -Wa,-muse-unaligned-vector-move)
+endif()
 reparam_define_on_windows(reparam_core_objects PUBLIC REPARAM_BUILDING_CORE)
 reparam_precompile(reparam_core_objects)
 
