@@ -3,6 +3,7 @@
 # It only checks the syntax, so it needs none of OCCT's libraries.
 # Usage: tests/compile_against.sh HEADERS [FILE]...    HEADERS is a folder such as include/opencascade.
 # CXX names another GCC, such as x86_64-w64-mingw32-g++-posix, and JOBS the number of compilers at once.
+# PRECOMPILE names more headers to precompile, which is faster but can hide a missing include.
 set -euo pipefail
 
 if [[ ! -f ${1:-}/Standard_Version.hxx ]]; then
@@ -27,7 +28,7 @@ flags=(-std=c++20 -Wall -Wextra -Werror -DOCC_CONVERT_SIGNALS -DREPARAM_WITH_OCC
 
 # Of OCCT, only what all its headers include is precompiled, so that no missing include is hidden.
 printf '#include <%s>\n' algorithm cmath filesystem functional map memory optional span vector fmt/core.h \
-  Standard_Type.hxx >"$work/common.hpp"
+  Standard_Type.hxx ${PRECOMPILE:-} >"$work/common.hpp"
 "$compiler" "${flags[@]}" -x c++-header "$work/common.hpp"
 
 check() {

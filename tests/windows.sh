@@ -72,12 +72,17 @@ step_run() {
     echo "The core exports those names, which are not its own." >&2
     exit 1
   fi
+  test -f "$build/python/reparam/$(tr -d '\r' <"$build/python/reparam/library.path")"
   wine "$build/bin/example.exe" | grep '^improved: '
   (cd tests/plugin && REPARAM_WINE=wine REPARAM_BUILD=$build /usr/bin/python3 -B -m unittest test_platform)
   wine "$build/bin/core_tests.exe" --gtest_brief=1
 }
 
-step_compile() { CXX=$mingw-g++-posix tests/compile_against.sh /usr/include/opencascade; }
+step_compile() {
+  PRECOMPILE="BRep_Tool.hxx BRepTools_History.hxx Geom2d_BSplineCurve.hxx Geom_BSplineCurve.hxx Geom_BSplineSurface.hxx
+    Message_ProgressScope.hxx TopExp.hxx TopExp_Explorer.hxx TopoDS.hxx gp_GTrsf.hxx numbers numeric set unordered_map" \
+    CXX=$mingw-g++-posix tests/compile_against.sh /usr/include/opencascade
+}
 
 (($# > 0)) || set -- libraries build run compile
 tools/setup.sh build test windows

@@ -10,6 +10,7 @@ import subprocess
 import threading
 import time
 import unittest
+from pathlib import Path
 
 from support import BUILD, ROOT, Case
 
@@ -117,7 +118,7 @@ class Layer(Case):
     def has_file_open(self, process):
         try:
             return any(re.match(rf"{re.escape(str(self.folder))}/(#|\.reparam)", os.readlink(entry))
-                       and 0 < entry.stat().st_size < 100_000_000 for entry in os.scandir(f"/proc/{process}/fd"))
+                       and 0 < entry.stat().st_size < 100_000_000 for entry in Path(f"/proc/{process}/fd").iterdir())
         except OSError:
             return False
 

@@ -8,6 +8,7 @@
 #include <array>
 
 #include "io/gzip.hpp"
+#include "platform/files.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
@@ -58,10 +59,11 @@ std::string text_cell(std::string_view name) {
 }
 
 void check_extension(const std::filesystem::path& path) {
-  const bool packed = upper_case(path.extension().string()) == ".GZ";
-  const std::string extension = upper_case((packed ? path.stem() : path).extension().string());
+  const bool packed = upper_case(platform::to_text(path.extension())) == ".GZ";
+  const std::string extension = upper_case(platform::to_text((packed ? path.stem() : path).extension()));
   if (!extension.empty() && extension != ".CSV" && extension != ".TXT")
-    throw Error(fmt::format("{}: cannot be written: samples go into a .csv file", as_utf8(path.string())));
+    throw Error(
+        fmt::format("{}: cannot be written: samples go into a .csv file", as_utf8(platform::to_text(path))));
 }
 
 }  // namespace
