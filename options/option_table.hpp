@@ -284,9 +284,11 @@ void add_loft_options(Table& table, auto& loft) {
 void add_program_options(Table& table, auto& program) {
   const auto add_file = [&table](std::string_view name, auto& path, Commands commands,
                                  std::string_view help) -> Option& {
-    return table
-        .add_custom(name, Form::kValue, commands, help, [&path](const Text& text) { path = text.value; })
-        .shown_as("FILE");
+    // On Windows, a path takes a plain string for text in the user's code page.
+    const auto set = [&path](const Text& text) {
+      path = std::u8string(text.value.begin(), text.value.end());
+    };
+    return table.add_custom(name, Form::kValue, commands, help, set).shown_as("FILE");
   };
   const auto pin = [&program](const Text& text) {
     const std::size_t colon = text.value.rfind(':');

@@ -60,7 +60,7 @@ step_build() {
   done
 }
 
-exports_of() { $mingw-objdump -p "$build/bin/$1" | sed -n '/Ordinal\/Name Pointer/,/^$/s/.*\] //p'; }
+exports_of() { $mingw-objdump -p "$build/bin/$1" | sed -n '/Ordinal\/Name Pointer/,/^$/s/^\t\[.*\] //p'; }
 
 step_run() {
   export WINEPREFIX=$folder/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe=' LC_ALL=C.UTF-8

@@ -29,7 +29,7 @@ BOOL WINAPI interrupt(DWORD event) {
 }  // namespace
 
 std::vector<std::string> start_program(int count, const char* const* words) {
-  // Microsoft's std::filesystem converts names by this locale. GCC's always takes UTF-8.
+  // Microsoft's std::filesystem narrows names by this locale. GCC's always gives UTF-8.
   std::setlocale(LC_CTYPE, ".UTF-8");
   for (std::FILE* stream : {stdin, stdout, stderr}) _setmode(_fileno(stream), _O_BINARY);
   int wide_count = 0;

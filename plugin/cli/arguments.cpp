@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "commands.hpp"
+#include "platform/files.hpp"
 #include "remedies.hpp"
 #include "suggestions.hpp"
 
@@ -52,7 +53,8 @@ struct Candidate {
   Candidate(CLI::App& app, const Command& command)
       : table(options_of(command, arguments)), words(app.add_subcommand(command.name, command.summary)) {
     const auto take = [this](const Words& files) {
-      arguments.inputs.assign(files.begin(), files.end());
+      arguments.inputs.clear();
+      for (const std::string& file : files) arguments.inputs.push_back(platform::to_path(file));
       return true;
     };
     CLI::Option* inputs = words->add_option(command.operand, CLI::callback_t(take), command.operand_help);

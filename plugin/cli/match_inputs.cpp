@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "platform/files.hpp"
 #include "reporter.hpp"
 
 namespace reparam::cli {
@@ -34,7 +35,7 @@ occt::SectionFile read_file(const Arguments& arguments, const fs::path& path, bo
   occt::SectionFile file = occt::read_sections(path, options_for(arguments, guides));
   for (const fs::path& airfoil : file.airfoil_files) {
     for (const fs::path& written :
-         {arguments.output, fs::path(arguments.loft.target), arguments.json, arguments.html}) {
+         {arguments.output, platform::to_path(arguments.loft.target), arguments.json, arguments.html}) {
       if (!written.empty() && same_file(written, airfoil))
         throw UsageError(fmt::format("{} would be replaced, but {} names it as an airfoil", written.string(),
                                      path.string()));
@@ -90,7 +91,8 @@ MatchInputs read_match_inputs(const Arguments& arguments) {
     if (!all_pinned) section.pins.clear();
   }
   if (!arguments.loft.guide_source.empty())
-    inputs.guides = read_file(arguments, arguments.loft.guide_source, true, inputs).sections;
+    inputs.guides =
+        read_file(arguments, platform::to_path(arguments.loft.guide_source), true, inputs).sections;
   if (!inputs.any_table &&
       (arguments.fit.tolerance > 0 || !arguments.table.columns.empty() || arguments.table.decimal_mark != 0))
     throw UsageError("--fit-tolerance, --columns and --decimal are for tables, but no file is one");

@@ -7,6 +7,7 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "heal_summary.hpp"
+#include "platform/files.hpp"
 #include "remedies.hpp"
 #include "report_keys.hpp"
 #include "summary.hpp"
@@ -34,9 +35,9 @@ Reporter::Reporter(const Arguments& arguments, const std::vector<fs::path>& outp
   for (const fs::path& report : {arguments.json, arguments.html}) {
     if (!report.empty() && report != "-") written.push_back(report);
   }
-  if (!arguments.law.name.empty()) others.emplace_back(arguments.law.name);
+  if (!arguments.law.name.empty()) others.push_back(platform::to_path(arguments.law.name));
   if (!arguments.law.feed.empty()) others.emplace_back(arguments.law.feed);
-  if (!arguments.loft.guide_source.empty()) others.emplace_back(arguments.loft.guide_source);
+  if (!arguments.loft.guide_source.empty()) others.push_back(platform::to_path(arguments.loft.guide_source));
   for (std::size_t i = 0; i < written.size(); ++i) {
     const auto clashes = [&](const fs::path& other) { return same_file(written[i], other); };
     if (std::ranges::any_of(arguments.inputs, clashes) && !(i < results && arguments.in_place)) {

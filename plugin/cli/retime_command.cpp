@@ -7,6 +7,7 @@
 #include "commands.hpp"
 #include "figures.hpp"
 #include "motion_text.hpp"
+#include "platform/files.hpp"
 #include "report_keys.hpp"
 #include "reporter.hpp"
 #include "summary.hpp"
@@ -36,8 +37,8 @@ plugin::LawOptions law_options_of(const Arguments& arguments) {
     throw UsageError("give a speed with --feed, such as 1200mm/min, or a law with --law");
   std::error_code missing;
   const bool file =
-      std::filesystem::exists(asked.feed, missing) || (asked.feed.find_first_not_of("0123456789+-., ") == 0 &&
-                                                       std::filesystem::path(asked.feed).has_extension());
+      std::filesystem::exists(platform::to_path(asked.feed), missing) ||
+      (asked.feed.find_first_not_of("0123456789+-., ") == 0 && platform::to_path(asked.feed).has_extension());
   if (!file) return asked;
   if (!asked.name.empty()) throw UsageError("--law and --feed both name a law, so give only one of the two");
   asked.name = std::exchange(asked.feed, "");
@@ -69,13 +70,13 @@ Motion motion_of(const Arguments& arguments) {
     if (!asked.name.empty()) law = accelerates ? asked.constant_acceleration() : asked.smooth();
     return {{as_usage([&] { return asked.applied_to(law); }), {}, has_feed ? 1.0 : 0.0}, "", true, !law};
   }
-  if (std::error_code missing;
-      !std::filesystem::exists(asked.name, missing) && !std::filesystem::path(asked.name).has_extension()) {
+  if (std::error_code missing; !std::filesystem::exists(platform::to_path(asked.name), missing) &&
+                               !platform::to_path(asked.name).has_extension()) {
     throw UsageError(
         fmt::format("the law \"{}\" is no file, nor one of constant-acceleration and smooth", asked.name));
   }
   if (asked.duration) throw UsageError("--duration is for the ready laws; a file has its own times");
-  occt::LawFile given = occt::read_law(asked.name, quantity_of(asked.by), arguments.table);
+  occt::LawFile given = occt::read_law(platform::to_path(asked.name), quantity_of(asked.by), arguments.table);
   given.law = as_usage([&] { return asked.applied_to(given.law); });
   if (has_feed) given.time_unit = 1;
   return {std::move(given), asked.name, asked.stretch || asked.keep_speeds || has_feed};
@@ -171,7 +172,7 @@ Exit retime(const Arguments& arguments) {
   const std::filesystem::path& input = arguments.inputs.front();
   const Motion motion = motion_of(arguments);
   const Law& law = motion.given.law;
-  reporter.warn(motion.file, motion.given.warnings);
+  reporter.warn(platform::to_path(motion.file), motion.given.warnings);
   const std::vector<Section> sections =
       occt::read_curves(input, {.join = law.kind == Law::Kind::kDistance && !arguments.no_join});
   occt::FileReport file = {{.tolerance = tolerance_of(arguments, sections)}};

@@ -9,6 +9,7 @@
 #include "figures.hpp"
 #include "loft_drawing.hpp"
 #include "match_inputs.hpp"
+#include "platform/files.hpp"
 #include "reparam/occt/sections.hpp"
 #include "report_keys.hpp"
 #include "reporter.hpp"
@@ -147,7 +148,7 @@ Exit distance(const Arguments& arguments) {
 }
 
 Exit match(const Arguments& arguments) {
-  const std::filesystem::path loft_file = arguments.loft.target;
+  const std::filesystem::path loft_file = platform::to_path(arguments.loft.target);
   const Method method = arguments.options.clean.curve.method;
   if (method != Method::kSmooth && !is_exact(method))
     throw UsageError("sections are matched by the smooth method or an exact one");

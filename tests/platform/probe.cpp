@@ -35,6 +35,12 @@ void write(const std::string& name, const std::string& content) {
   is_stream(path) ? write_stream(path, content) : replace_file(path, content);
 }
 
+/// By each of the conversions that the program uses.
+void show_name(const std::string& name) {
+  say(to_text(to_path(name)) + "\n" + to_path(name).string() + "\n" +
+      to_text(std::u8string(name.begin(), name.end())));
+}
+
 /// A stubborn one is like a stage that never looks for a break.
 void wait(bool stubborn) {
   catch_interruptions();
@@ -46,8 +52,7 @@ void wait(bool stubborn) {
 void run(const Words& words) {
   const auto word = [&](std::size_t i) { return words.at(i + 1); };
   const std::map<std::string, std::function<void()>> actions = {
-      // The program leaves these conversions to std::filesystem.
-      {"name", [&] { say(to_text(word(1)) + "\n" + to_path(word(1)).string()); }},
+      {"name", [&] { show_name(word(1)); }},
       {"read", [&] { say(read(word(1))); }},
       {"write", [&] { write(word(1), content_of(stdin)); }},
       {"fill", [&] { write(word(1), std::string(std::stoul(word(2)), 'x')); }},

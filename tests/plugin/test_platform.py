@@ -71,7 +71,11 @@ class Layer(Case):
         return output
 
     def test_a_name_keeps_its_letters(self):
-        self.assertEqual(self.probe("name", NAME).decode(), f"{NAME}\n{NAME}")
+        self.assertEqual(self.probe("name", NAME).decode().split("\n"), [NAME] * 3)
+
+    @unittest.skipIf(WINE, "a name on Windows is no string of bytes")
+    def test_a_name_that_is_not_utf_8_keeps_its_bytes(self):
+        self.assertEqual(self.probe("name", os.fsdecode(b"Fl\xFCgel")).split(b"\n"), [b"Fl\xFCgel"] * 3)
 
     def test_bytes_are_read_and_written_as_they_are(self):
         (self.folder / "чертёж").mkdir()
@@ -90,7 +94,8 @@ class Layer(Case):
     def test_a_replaced_file_keeps_its_permissions(self):
         (self.folder / self.put("private", "old")).chmod(0o600)
         self.probe("write", "private", given=b"new")
-        self.assertEqual((self.folder / "private").stat().st_mode & 0o077, 0)
+        # When Wine turns an access control list back into a mode, it gives the user's rights to the group too.
+        self.assertEqual((self.folder / "private").stat().st_mode & (0o007 if WINE else 0o077), 0)
 
     def test_a_failure_leaves_nothing(self):
         (self.folder / "folder").mkdir()

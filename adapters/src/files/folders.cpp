@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/input.hpp"
+#include "platform/files.hpp"
 #include "reparam/error.hpp"
 
 namespace reparam::occt {
@@ -49,7 +50,7 @@ FolderListing models_in(const fs::path& folder, const FolderOptions& options) {
     }
     if (failure) {
       listing.faults.push_back(fmt::format("{}: the folder cannot be read: {}",
-                                           as_utf8((folder / part).string()), failure.message()));
+                                           as_utf8(platform::to_text(folder / part)), failure.message()));
     }
   }
   std::ranges::sort(listing.models);

@@ -12,6 +12,8 @@ namespace reparam::platform {
 /// A name as OCCT takes it and as messages show it: UTF-8 on Windows, where `path.string()` may lose letters,
 /// and elsewhere the name's own bytes.
 std::string to_text(const std::filesystem::path& path);
+
+/// The reverse. On Windows, a path made from a plain string would take it for text in the user's code page.
 std::filesystem::path to_path(std::string_view text);
 
 using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;

@@ -7,7 +7,7 @@
 namespace reparam::platform {
 
 /// The arguments of `main`, which calls this first. On Windows they come from the wide command line, as
-/// UTF-8; std::filesystem then takes and gives UTF-8 too, and the standard streams are in binary mode.
+/// UTF-8, for `to_path`. Then `path.string()` gives UTF-8 too, and the standard streams are in binary mode.
 std::vector<std::string> start_program(int count, const char* const* words);
 
 /// From now on Ctrl-C, a request to terminate and a closed terminal only set `interruption`. If the process
