@@ -26,9 +26,10 @@ TEST(Properties, ASecondPassKeepsACornerBesideAVeryShortSpan) {
   }
 }
 
-TEST(Properties, ASecondPassKeepsACuspBesideAnEnd) {
-  for (const std::uint64_t seed : {14801, 344697}) {
-    bool missed = false;
+TEST(Properties, ACornerAtTheLimitOfResolutionIsSettledInOnePass) {
+  bool missed = false;
+  EXPECT_EQ(support::clean_property(541987, reparam::Method::kSmooth, missed), "");
+  for (const std::uint64_t seed : {14801, 344697, 562369}) {
     EXPECT_EQ(support::extreme_weights_property(seed, reparam::Method::kSmooth, missed), "") << seed;
   }
 }

@@ -66,9 +66,8 @@ bool even(const MeasuredCurve& input, const Outcome& outcome) {
 
 /// A fair refit if that is wanted and comes out even, or else a plain one. Either tells of a miss of the
 /// curvature tolerance: the smooth method by its status, and the others, which do not aim at it, in a note.
-Outcome refit(const MeasuredCurve& input, double resolution) {
+Outcome refit(const MeasuredCurve& input, const Singularities& first) {
   const bool smooth = input.options().method == Method::kSmooth;
-  const Singularities first = input.singularities(resolution, smooth ? input.largest_detail() : 0);
   const CurvatureProfile profile(input, first);
   Outcome outcome;
   if (wants_fairness(input.options())) {
@@ -98,29 +97,44 @@ Outcome refit(const MeasuredCurve& input, double resolution) {
   return outcome;
 }
 
-/// Whether a second pass would find a use for each C0 knot of the result.
-bool settled(const MeasuredCurve& input, const Outcome& outcome) {
+/// The C0 knots of the result that a second pass would find no use for.
+std::vector<double> needless_knots(const MeasuredCurve& input, const Outcome& outcome) {
   const Curve& curve = outcome.results.front().curve;
   const std::vector<double>& knots = curve.knots();
   const auto p = static_cast<std::size_t>(curve.degree());
   bool has_c0_knot = false;
   for (std::size_t i = p + 1; i + p <= curve.poles().size(); ++i)
     has_c0_knot = has_c0_knot || knots[i] == knots[i + p - 1];
-  if (!has_c0_knot || input.options().continuity == 0) return true;
+  if (!has_c0_knot || input.options().continuity == 0) return {};
   Options options = input.options();
   options.tolerance = std::max(options.tolerance, smallest_tolerance(curve));
   const MeasuredCurve result(curve, options);
-  return result.degenerate() || result.needless_c0_knots(result.singularities()).empty();
+  return result.degenerate() ? std::vector<double>{} : result.needless_c0_knots(result.singularities());
 }
 
-/// A corner within a few resolutions of an end or of another may count in the input and not in the result,
-/// whose knot is then needless. A coarser view takes the two for one.
+/// A corner that is no larger than a few resolutions, or that near to an end, may count in the input and not
+/// in the result. Then the input is fitted again: from a coarser view, and failing that, without the corner.
 Outcome refit(const MeasuredCurve& input) {
-  Outcome outcome = refit(input, input.resolution());
+  const double fold_size = input.options().method == Method::kSmooth ? input.largest_detail() : 0;
+  Singularities first = input.singularities(input.resolution(), fold_size);
+  Outcome outcome = refit(input, first);
+  const std::vector<double> needless = outcome.met() ? needless_knots(input, outcome) : std::vector<double>{};
+  if (needless.empty()) return outcome;
+  const auto settles = [&](const Singularities& singularities) {
+    Outcome other = refit(input, singularities);
+    if (!other.met() || !needless_knots(input, other).empty()) return false;
+    outcome = std::move(other);
+    return true;
+  };
   const double coarser = kCoarser * input.resolution();
-  if (!outcome.met() || coarser >= input.largest_detail() || settled(input, outcome)) return outcome;
-  Outcome second = refit(input, coarser);
-  return second.met() && settled(input, second) ? std::move(second) : std::move(outcome);
+  if (coarser < input.largest_detail() && settles(input.singularities(coarser, fold_size))) return outcome;
+  for (const double knot : needless) {
+    const double t = outcome.results.front().certificate.map.inverse(knot);
+    const auto away = [t](const detail::Joint& corner) { return std::abs(corner.t - t); };
+    if (!first.corners.empty()) first.corners.erase(std::ranges::min_element(first.corners, {}, away));
+  }
+  settles(first);
+  return outcome;
 }
 
 Outcome compose(const MeasuredCurve& input) {
