@@ -14,6 +14,7 @@ target_compile_options(reparam_occt_objects PRIVATE $<$<CONFIG:Release>:-O2>)
 reparam_precompile(reparam_occt_objects ${REPARAM_FILE_HEADERS} ${REPARAM_OCCT_HEADERS})
 
 reparam_add_library(occt)
+reparam_define_on_windows(reparam_occt INTERFACE _USE_MATH_DEFINES)
 target_include_directories(reparam_occt SYSTEM PUBLIC ${OpenCASCADE_INCLUDE_DIR})
 target_link_libraries(reparam_occt PUBLIC reparam::core ${REPARAM_MODELING} ${REPARAM_DOCUMENTS}
                       PRIVATE reparam_occt_objects)

@@ -7,5 +7,8 @@ elseif(OpenCASCADE_VERSION VERSION_LESS 7.8)
 else()
   set(REPARAM_TRANSLATORS TKDESTEP TKDEIGES)
 endif()
+if(WIN32)
+  add_compile_definitions(_USE_MATH_DEFINES) # OCCT's headers use M_PI.
+endif()
 set(REPARAM_MODELING TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKShHealing TKBO)
 set(REPARAM_DOCUMENTS TKCDF TKLCAF TKCAF TKXCAF TKXSBase)

@@ -22,8 +22,8 @@ trap 'rm -rf "$work"' EXIT
 # A cross compiler must not see the host's C library, so the other libraries' headers get a folder of their own.
 ln -s /usr/include/{CLI,fmt,nlohmann,oneapi,tbb,zconf.h,zlib.h} "$work"
 echo 'inline constexpr const char* kPageTemplate = "";' >"$work/page_template.hpp"
-flags=(-std=c++20 -Wall -Wextra -Werror -DOCC_CONVERT_SIGNALS -DREPARAM_WITH_OCCT '-DREPARAM_VERSION="0"'
-  -Icore/include -Iadapters/include -Ioptions -Iplatform/include
+flags=(-std=c++20 -Wall -Wextra -Werror -DOCC_CONVERT_SIGNALS -D_USE_MATH_DEFINES -DREPARAM_WITH_OCCT
+  '-DREPARAM_VERSION="0"' -Icore/include -Iadapters/include -Ioptions -Iplatform/include
   -isystem "$headers" -isystem "$work" -isystem /usr/include/utf8cpp -isystem /usr/include/tcl)
 
 # Of OCCT, only what all its headers include is precompiled, so that no missing include is hidden.

@@ -31,6 +31,7 @@ RULES = [
     (r"\b(TColStd|TColgp)_H?Array|TopTools_\w+OfShape|TDF_LabelSequence", "occt_version.hpp",
      "the NCollection template, as OCCT 8.0 deprecates this name"),
     (r"\.string\(\)", "^plugin/cli/", "platform::to_text, which loses no letters on Windows"),
+    (r"\b(near|far)( =|[(.)])(?!\")", "^core/src/", "another name, as windows.h makes this one a macro"),
     (r"\bREPARAM_API\b", "^core/", "REPARAM_OCCT_API, of reparam/occt/api.hpp"),
 ]
 
@@ -52,7 +53,8 @@ class Sources(unittest.TestCase):
     def test_a_breach_is_found(self):
         for line in ["#include <unistd.h>", "#include <sys/mman.h>", "#include <windows.h>", 'f("/proc/self");',
                      "std::fopen(name, mode);", "#ifdef __linux__", "long double sum;", "x = 1.0L / 3;",
-                     "failure.GetMessageString()", "TColStd_Array1OfReal knots;", "path.string()", "REPARAM_API f();"]:
+                     "failure.GetMessageString()", "TColStd_Array1OfReal knots;", "path.string()", "REPARAM_API f();",
+                     "const auto near = 1;"]:
             self.assertEqual(len(faults_in("adapters/src/io/input.cpp", line)), 1, line)
 
 

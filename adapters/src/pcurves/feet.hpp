@@ -17,8 +17,8 @@ struct Foot {
   double t = 0;  ///< The guide's parameter there.
 
   /// The miss at parameters close by.
-  [[nodiscard]] gp_Vec miss_at(const gp_XY& near) const {
-    return miss + along_u * (near.X() - at.X()) + along_v * (near.Y() - at.Y());
+  [[nodiscard]] gp_Vec miss_at(const gp_XY& nearby) const {
+    return miss + along_u * (nearby.X() - at.X()) + along_v * (nearby.Y() - at.Y());
   }
 };
 

@@ -40,7 +40,7 @@ class Cleaner {
     for (std::vector<TopoDS_Shape> suspects = faces; !suspects.empty();) {
       const std::vector<TopoDS_Shape> broken =
           faces_made_invalid(suspects, rebuild, options_.threads, scope.Next());
-      suspects = near(withdraw(broken), faces);
+      suspects = faces_near(withdraw(broken), faces);
       if (!suspects.empty()) rebuild = assemble(faces);
     }
     return {std::move(rebuild), batch_.report()};
@@ -114,7 +114,8 @@ class Cleaner {
     return dropped;
   }
 
-  static std::vector<TopoDS_Shape> near(const Shapes& vertices, const std::vector<TopoDS_Shape>& faces) {
+  static std::vector<TopoDS_Shape> faces_near(const Shapes& vertices,
+                                              const std::vector<TopoDS_Shape>& faces) {
     std::vector<TopoDS_Shape> found;
     for (std::size_t i = 0; i < faces.size() && !vertices.empty(); ++i) {
       TopExp_Explorer corners(faces[i], TopAbs_VERTEX);

@@ -36,8 +36,8 @@ double shift_by_closed_flag(const Curve& curve) {
   const Interval domain = curve.domain();
   const gp_Pnt start = to_pnt(curve.point(domain.lower));
   const double opening = start.Distance(to_pnt(curve.point(domain.upper)));
-  const auto far = [&](const Point& pole) { return opening <= kEndsMeet * start.Distance(to_pnt(pole)); };
-  if (curve.degree() == 1 || std::ranges::none_of(curve.poles(), far)) return 0;
+  const auto distant = [&](const Point& pole) { return opening <= kEndsMeet * start.Distance(to_pnt(pole)); };
+  if (curve.degree() == 1 || std::ranges::none_of(curve.poles(), distant)) return 0;
   try {
     const Handle(Geom_BSplineCurve) imported = made_periodic(curve);
     double shift = 0;

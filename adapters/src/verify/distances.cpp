@@ -51,11 +51,11 @@ class SampledEdge {
   [[nodiscard]] double key() const { return key_of((points_.front().XYZ() + points_.back().XYZ()) / 2); }
 
   [[nodiscard]] bool pairs_with(const SampledEdge& other, double reach) const {
-    const auto near = [&](const gp_Pnt& a, const gp_Pnt& b) {
+    const auto meet = [&](const gp_Pnt& a, const gp_Pnt& b) {
       return a.Distance(points_.front()) <= reach && b.Distance(points_.back()) <= reach;
     };
-    return near(other.points_.front(), other.points_.back()) ||
-           near(other.points_.back(), other.points_.front());
+    return meet(other.points_.front(), other.points_.back()) ||
+           meet(other.points_.back(), other.points_.front());
   }
 
   /// The largest distance of its inner points from the other. The ends are where an importer trimmed it.

@@ -154,11 +154,11 @@ void ImportTrial::mark_moves(const Import& before, const Import& after) {
     }
   }
   for (const auto& [entity, pair] : pairs) {
-    const auto far = [&](const Distances& found) {
+    const auto too_far = [&](const Distances& found) {
       return found.unpaired > 0 || !(found.largest <= tolerance_);
     };
-    after_[entity].moved = far(edge_distances(pair[0], pair[1], tolerance_, threads_)) ||
-                           far(surface_distances(pair[0], pair[1], tolerance_, threads_));
+    after_[entity].moved = too_far(edge_distances(pair[0], pair[1], tolerance_, threads_)) ||
+                           too_far(surface_distances(pair[0], pair[1], tolerance_, threads_));
   }
 }
 
