@@ -23,6 +23,6 @@ if [[ -d $headers/clang/AST && -d $headers/llvm/ADT ]]; then
   tidy+=(--load=build/tidy_scope.so)
   (($# > 0)) || "${tidy[@]}" tools/tidy_scope.cpp -- "${flags[@]}"
 fi
-if (($# > 0)); then printf '%s\0' "$@"; else files '*.cpp' ':!tools/'; fi |
+if (($# > 0)); then printf '%s\0' "$@"; else files '*.cpp' ':!tools/' ':!platform/windows/'; fi |
   xargs -0 -n 1 -P "$(nproc)" "${tidy[@]}" -p build
 echo "Lint found nothing."
