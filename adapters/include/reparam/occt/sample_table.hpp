@@ -19,6 +19,6 @@ struct NamedSamples {
 /// formula, a number or a date gets an apostrophe before it, and its control characters become blanks. Throws
 /// Error if the extension is that of another format.
 [[nodiscard]] REPARAM_OCCT_API std::string sample_table(const std::filesystem::path& path,
-                                                   const std::vector<NamedSamples>& curves);
+                                                        const std::vector<NamedSamples>& curves);
 
 }  // namespace reparam::occt
