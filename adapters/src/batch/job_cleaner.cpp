@@ -34,11 +34,6 @@ constexpr double kOfWidestGap = 0.9;
 /// What an exact method may add to a gap, in millimetres.
 constexpr double kRoundoffGap = 2e-9;
 
-constexpr std::string_view kExactEdge = "it lies exactly on its faces";
-constexpr std::string_view kCoveredEdge = "it passes OCCT's Boolean check with a gap";
-constexpr std::string_view kConic = "it is an exact conic";
-constexpr std::string_view kNoRoom = "the tolerance that the model declares leaves it no room to move";
-
 /// If so, it is sure to need cleaning. Otherwise only the proof can tell.
 bool is_plainly_uneven(const Curve& curve, const Options& options) {
   constexpr int kSteps = 8;
@@ -63,6 +58,22 @@ Options options_for(const Job& job, const CleanOptions& options) {
   return found;
 }
 
+std::string_view JobCleaner::words_for(Stake stake) {
+  switch (stake) {
+    case Stake::kExactEdge:
+      return "it lies exactly on its faces";
+    case Stake::kCoveredEdge:
+      return "it passes OCCT's Boolean check with a gap";
+    case Stake::kConic:
+      return "it is an exact conic";
+    case Stake::kDeclaredGap:
+      return "the tolerance that the model declares leaves it no room to move";
+    case Stake::kNothing:
+      break;
+  }
+  return "";
+}
+
 JobCleaner::Plan JobCleaner::plan() const {
   const Job& job = *job_;
   const double least = Precision::Confusion();
@@ -73,21 +84,23 @@ JobCleaner::Plan JobCleaner::plan() const {
     const double claimed = on_curved_face_ ? job.declared_gap : std::max(declared, job.uncertainty);
     found.budget = std::min(found.budget, std::max({claimed, gap_, least}));
   }
-  const auto limit = [&](double widest, std::string_view reason) {
+  const auto limit = [&](double widest, Stake stake) {
     found.budget = std::min(found.budget, kOfWidestGap * widest - kUnseenGap * gap_);
     found.widest_gap = std::max(widest, kUnseenGap * gap_ + kRoundoffGap);
-    found.reason = reason;
+    found.stake = stake;
   };
-  if (options_->keep_tolerances && declared > 0) limit(declared, kNoRoom);
-  if (spares() && on_curved_face_ && gap_ <= least && (found.reason.empty() || found.widest_gap > least))
-    limit(least, kExactEdge);
-  if (spares() && gap_is_covered_ && gap_ > least && found.reason.empty()) {
+  if (options_->keep_tolerances && declared > 0) limit(declared, Stake::kDeclaredGap);
+  if (spares() && on_curved_face_ && gap_ <= least &&
+      (found.stake == Stake::kNothing || found.widest_gap > least))
+    limit(least, Stake::kExactEdge);
+  if (spares() && gap_is_covered_ && gap_ > least && found.stake == Stake::kNothing) {
     constexpr double kOfGap = 1.0 / 8;  // Little enough that the refit's own peaks stay below the old one.
-    found = {std::min(found.budget, kOfGap * gap_), 0, found.exact, INFINITY, kCoveredEdge};
+    found = {std::min(found.budget, kOfGap * gap_), 0, found.exact, INFINITY, Stake::kCoveredEdge};
   }
   if (spares() && !found.exact && is_conic(job.curve)) {
     found.exact = true;
-    if (found.reason.empty()) std::tie(found.widest_gap, found.reason) = std::pair(INFINITY, kConic);
+    if (found.stake == Stake::kNothing)
+      std::tie(found.widest_gap, found.stake) = std::pair(INFINITY, Stake::kConic);
   }
   found.aim = found.budget -= job.slack;
   if (job.seam) {
@@ -95,7 +108,7 @@ JobCleaner::Plan JobCleaner::plan() const {
     found.aim = std::min(found.budget, seam_gap(std::max(job.declared_gap, grows ? tolerance_ : 0)));
   }
   // A refit this close would have more poles than an exact method needs.
-  if (!found.reason.empty() &&
+  if (found.stake != Stake::kNothing &&
       found.budget <
           std::max(kRoundoffGap, tolerance_within(INFINITY, 0, smallest_tolerance(job.curve)) * job.unit))
     found.exact = true;
@@ -235,7 +248,7 @@ std::string JobCleaner::harm_on_import(const Done& done) const {
       return;
     const double after = importer_gap(face, done.result.curve, fresh, job.uncertainty);
     if (after <= Precision::Confusion()) return;
-    if (plan_.reason != kExactEdge &&
+    if (plan_.stake != Stake::kExactEdge &&
         after <= importer_gap(face, job.curve, old, job.uncertainty) + tolerance_)
       return;
     harm = fmt::format(
@@ -253,7 +266,7 @@ std::string JobCleaner::harm_on_import(const Done& done) const {
 }
 
 bool JobCleaner::keeps_gap(const Done& done, const Plan& plan) const {
-  if (plan.reason != kCoveredEdge) return done.gap.value_or(0) <= plan.widest_gap;
+  if (plan.stake != Stake::kCoveredEdge) return done.gap.value_or(0) <= plan.widest_gap;
   const Curve& curve = done.result.curve;
   SeenGap gap;
   for (std::size_t k = 0; k < sides_.pcurves.size(); ++k)
@@ -295,7 +308,7 @@ Done JobCleaner::judged(Done done) const {
 }
 
 Done JobCleaner::fit_pcurves() {
-  if (plan_.reason.empty() || done_->result.certificate.status == Status::kUnchanged ||
+  if (plan_.stake == Stake::kNothing || done_->result.certificate.status == Status::kUnchanged ||
       !job_->obstacle.empty())
     return judged(with_pcurves(std::move(*done_), plan_));
   std::string cause = "no closer result is even";
@@ -313,7 +326,7 @@ Done JobCleaner::fit_pcurves() {
     }
     if (plan.exact) break;
   }
-  return left(fmt::format("{}, and {}", plan_.reason, cause), plan_.reason != kNoRoom);
+  return left(fmt::format("{}, and {}", words_for(plan_.stake), cause), plan_.stake != Stake::kDeclaredGap);
 }
 
 }  // namespace reparam::occt

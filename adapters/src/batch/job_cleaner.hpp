@@ -1,6 +1,8 @@
 // Cleans one curve with its pcurves, no further than the model allows without harm.
 #pragma once
 
+#include <cstdint>
+
 #include "batch/job.hpp"
 #include "pcurves/feet.hpp"
 #include "pcurves/follow.hpp"
@@ -27,16 +29,19 @@ class JobCleaner {
   [[nodiscard]] Done fit_pcurves();
 
  private:
+  /// What the model would lose by a plain refit.
+  enum class Stake : std::uint8_t { kNothing, kExactEdge, kCoveredEdge, kConic, kDeclaredGap };
+
   /// How the curve may change.
   struct Plan {
-    double budget;  ///< For its move and a pcurve's together.
-    double aim;     ///< The part of that to spend, where roundoff allows.
-    bool exact;     ///< By a method that keeps its shape.
-    /// The gap that is not to be passed, and what would be lost then. No reason means no limit.
-    double widest_gap = 0;
-    std::string_view reason = {};
+    double budget;          ///< For its move and a pcurve's together.
+    double aim;             ///< The part of that to spend, where roundoff allows.
+    bool exact;             ///< By a method that keeps its shape.
+    double widest_gap = 0;  ///< Not to be passed, if anything is at stake.
+    Stake stake = Stake::kNothing;
   };
 
+  [[nodiscard]] static std::string_view words_for(Stake stake);
   [[nodiscard]] Plan plan() const;
   [[nodiscard]] bool spares() const { return job_->in_model && !options_->force; }
   [[nodiscard]] Options core_options(bool exact) const;
