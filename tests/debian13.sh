@@ -24,7 +24,7 @@ fi
 mkdir -p "$folder/src/reparam" "$folder/src/shared"
 find "$folder/src/reparam" -mindepth 1 -maxdepth 1 ! -name build -exec rm -rf {} +
 (cd "$root" && git ls-files -z --cached --others --exclude-standard | tar --null --ignore-failed-read -cT -) |
-  tar -xC "$folder/src/reparam"
+  tar --touch -xC "$folder/src/reparam"  # A file may differ from its last copy, and yet be older than its object.
 
 # The mounts are private to this process, and go with it.
 unshare --mount bash -euc '
