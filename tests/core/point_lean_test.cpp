@@ -1,4 +1,5 @@
 #include <functional>
+#include <numbers>
 #include <random>
 
 #include "points/self_crossing.hpp"
@@ -152,6 +153,28 @@ TEST(LeanFit, KeepsToThePolygonOfVeryUnevenPoints) {
     EXPECT_LT(oracle::Spline(fit.curve).length(), 1.25 * length) << draw;
     EXPECT_LE(fit.distance, 1e-5);
     EXPECT_TRUE(fit.notes.empty()) << draw;
+  }
+}
+
+TEST(LeanFit, KeepsLinesBetweenDenseArcsStraight) {
+  for (const double radius : {2.0, 10.0}) {
+    std::vector<Point> points = {{0, 0, 0}};
+    for (const int corner : {0, 1}) {
+      for (int i = 0; i <= 16; ++i) {
+        const double angle = std::numbers::pi / 2 * (corner + i / 16.0);
+        points.push_back({90 + radius * std::sin(angle), radius + 40 * corner - radius * std::cos(angle), 0});
+      }
+    }
+    points.push_back({0, 40 + 2 * radius, 0});
+    const Curve curve = fit_points(points, {.dimension = 2, .tolerance = 0.02}).curve;
+    for (int i = 0; i <= 1000; ++i) {
+      const Point point = curve.point(i / 1000.0);
+      if (point[0] < 90) {
+        EXPECT_NEAR(std::abs(point[1] - 20 - radius), 20 + radius, 0.1) << radius;
+      } else if (std::abs(point[1] - 20 - radius) < 20) {
+        EXPECT_NEAR(point[0], 90 + radius, 0.1) << radius;
+      }
+    }
   }
 }
 

@@ -10,9 +10,16 @@
 #include "points/corners.hpp"
 
 namespace reparam::detail {
+namespace {
 
-Guides::Guides(std::span<const Point> points, bool closed)
-    : points_(points), closed_(closed), moments_(points.size()) {
+/// Of a chord, the way to the points that give the curvature at its ends. Nearer ones would magnify the
+/// scatter.
+constexpr double kShortestArm = 0.25;
+
+}  // namespace
+
+Guides::Guides(std::span<const Point> points, bool closed, double tolerance)
+    : points_(points), closed_(closed), tolerance_(tolerance), moments_(points.size()) {
   // Each Gauss-Seidel sweep takes off half of the error or more, and a guide needs two digits.
   constexpr int kSweeps = 6;
   const std::size_t n = points.size();
@@ -57,9 +64,23 @@ Vec Guides::curvature(std::size_t i, double reach) const {
   return (2 / (norm(back) + norm(ahead))) * (unit(back) + unit(ahead));
 }
 
+// Across a gap, the curvature at the chord's ends is the same whatever the reach. Beside a line it vanishes
+// with the reach.
+bool Guides::is_line(std::size_t i) const {
+  constexpr double kNearArm = 16;  // In tolerances. Scatter turns an arm of this length by a few degrees.
+  // Of the curvature. A line beside an arc gives far less with dense points, and a gap in an arc 1.
+  constexpr double kVanishing = 0.4;
+  if (points_.size() < 3) return false;
+  const double length = norm(chord(i));
+  const double reach = std::min(kNearArm * tolerance_, kShortestArm * length / 8);
+  const auto continues = [&](std::size_t end) {
+    if (!closed_ && (end == 0 || end + 1 == points_.size())) return true;
+    return norm(curvature(end, reach)) < kVanishing * norm(curvature(end, kShortestArm * length));
+  };
+  return continues(i) && continues(shifted(i, 1));
+}
+
 Guide Guides::at(std::size_t i, double u) const {
-  // Of the chord. A nearer neighbour would magnify the scatter.
-  constexpr double kShortestArm = 0.25;
   // Of the bow that both sides bear out. Up to 1, the guides of convex points are convex.
   constexpr double kTrust = 0.5;
   // The doubt is these shares of how the parabolas differ across the chord, and of the bow. Larger ones save

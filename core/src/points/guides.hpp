@@ -16,7 +16,10 @@ struct Guide {
 class Guides {
  public:
   /// No point repeats the one before. They must outlive it.
-  Guides(std::span<const Point> points, bool closed);
+  Guides(std::span<const Point> points, bool closed, double tolerance);
+
+  /// Whether the chord from point i to the next is a line between bends, and no gap in a curve.
+  [[nodiscard]] bool is_line(std::size_t i) const;
 
   /// At the share u of the chord from point i to the next.
   [[nodiscard]] Guide at(std::size_t i, double u) const;
@@ -29,6 +32,7 @@ class Guides {
 
   std::span<const Point> points_;
   bool closed_;
+  double tolerance_;
   std::vector<Vec>
       moments_;  ///< The second derivatives of the cubic spline through the points, by chord length.
 };

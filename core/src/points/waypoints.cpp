@@ -41,15 +41,20 @@ std::vector<Waypoint> waypoints_for(std::span<const Point> points, bool closed, 
   const auto guided = [&](std::size_t i) { return i + 1 < t.size() && norm(at(i + 1) - at(i)) > shortest; };
   std::size_t count = 0;
   for (std::size_t i = 0; i < t.size(); ++i) count += guided(i) ? 3 : 1;
-  const Guides guides(points, closed);
+  const Guides guides(points, closed, tolerance);
   std::vector<Waypoint> waypoints;
   waypoints.reserve(count);
   for (std::size_t i = 0; i < t.size(); ++i) {
     waypoints.push_back({.point = at(i), .t = t[i], .allowance = tolerance, .number = i});
     if (!guided(i)) continue;
-    // Two to a chord, as one in the middle would not notice an S.
-    for (const double u : {1.0 / 3, 2.0 / 3}) {
-      Guide guide = guides.at(i, u);
+    // Two to a chord, as one in the middle would not notice an S. A line is far longer than the spans that
+    // the bends beside it need, and those ring between fewer than these.
+    constexpr int kStepsOnLine = 12;
+    const bool line = degree > 1 && guides.is_line(i);
+    const int steps = line ? kStepsOnLine : 3;
+    for (int step = 1; step < steps; ++step) {
+      const double u = 1.0 * step / steps;
+      Guide guide = line ? Guide{} : guides.at(i, u);
       if (degree == 1) guide = {{}, norm(guide.offset)};
       waypoints.push_back({(1 - u) * at(i) + u * at(i + 1) + guide.offset, std::lerp(t[i], t[i + 1], u),
                            kGuideSlack * tolerance + guide.doubt, 0, Waypoint::Kind::kGuide, i});
