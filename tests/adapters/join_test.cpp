@@ -112,6 +112,15 @@ TEST(JoinEdges, WhatOthersDependOnStays) {
   EXPECT_TRUE(result.report.warnings[0].starts_with("nothing was joined"));
 }
 
+TEST(JoinEdges, TheCheckFindsNoMoreThanIsProven) {
+  const TopoDS_Wire wire = arc_polygon();
+  for (const double tolerance : {0.05, 0.2, 1.0}) {
+    const ShapeResult result = clean(wire, {.curve = {.tolerance = tolerance}, .join = true});
+    EXPECT_LE(edge_distances(wire, result.shape, tolerance, 1, true).largest,
+              result.report.curves.front().certificate.deviation);
+  }
+}
+
 TEST(JoinEdges, TheCheckNoticesAMissingOrMovedPart) {
   const TopoDS_Wire wire = arc_polygon();
   std::vector<TopoDS_Shape> fewer = all_of(wire, TopAbs_EDGE);

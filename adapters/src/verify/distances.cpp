@@ -9,6 +9,7 @@
 #include <TopoDS.hxx>
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "batch/parallel.hpp"
 #include "reparam/curve.hpp"
@@ -76,25 +77,33 @@ class SampledEdge {
     return worst;
   }
 
-  /// The largest distance of its points from whichever of the others is near; infinite if none is.
-  [[nodiscard]] double distance_to_any(const std::vector<SampledEdge>& others, double tolerance) const {
+  /// The largest distance of its points from the nearest of the others; infinite if none is near.
+  [[nodiscard]] double distance_to_any(const std::vector<SampledEdge>& all, double tolerance) const {
+    const auto touches = [&](Bnd_Box box, const SampledEdge& other) {
+      box.Enlarge(kReach * tolerance);
+      return !box.IsOut(other.box_);
+    };
+    std::vector<const SampledEdge*> others;
+    for (const SampledEdge& other : all) {
+      if (touches(box_, other)) others.push_back(&other);
+    }
     double worst = 0;
-    std::size_t last = 0;  // Where the point before was found.
+    std::size_t last = 0;  // The nearest to the point before, and where on it.
     std::size_t chord = 0;
     for (std::size_t k = 0; k < points_.size() && worst <= tolerance; ++k) {
-      Bnd_Box around;
-      around.Add(points_[k]);
-      around.Enlarge(kReach * tolerance);
+      Bnd_Box here;
+      here.Add(points_[k]);
       double distance = INFINITY;
-      for (std::size_t step = 0; step < others.size() && distance > tolerance; ++step) {
-        const std::size_t i = (last + step) % others.size();
-        if (others[i].box_.IsOut(around)) continue;
-        const BRepAdaptor_Curve curve(others[i].edge_);
+      // The search ends once this point cannot be the worst.
+      for (std::size_t step = 0, first = last; step < others.size() && distance > worst; ++step) {
+        const std::size_t i = (first + step) % others.size();
+        if (!touches(here, *others[i])) continue;
+        const BRepAdaptor_Curve curve(others[i]->edge_);
         std::size_t there = step == 0 ? chord : 0;
-        double found = others[i].distance_near(curve, points_[k], there);
-        if (!(found <= tolerance)) found = others[i].distance_anywhere(curve, points_[k], there);
-        distance = std::min(distance, found);
-        if (found <= tolerance) std::tie(last, chord) = std::pair(i, there);
+        double found = others[i]->distance_near(curve, points_[k], there);
+        if (!(found <= worst))
+          found = std::min(found, others[i]->distance_anywhere(curve, points_[k], there));
+        if (found < distance) std::tie(distance, last, chord) = std::tuple(found, i, there);
       }
       worst = std::max(worst, distance);
     }
