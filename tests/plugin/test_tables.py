@@ -120,6 +120,15 @@ class OffsetTables(Case):
         np.testing.assert_array_equal(self.read("station,x,y\n" + text(rows, ",")), [np.array(rows)[:, 1:]])
         np.testing.assert_array_equal(self.read("blade section x y\n" + text(SHARP)), [SHARP])
 
+    def test_a_grid_of_stations_against_waterlines_is_refused(self):
+        for header in "station,WL1,WL2,WL3", "Stn;wl 0.5 [m];wl 1 [m]", "station,0,250,500,750":
+            separator = ";" if ";" in header else ","
+            rows = [[k, *(k + column / 8 for column in range(header.count(separator)))] for k in range(4)]
+            grid = self.put("grid.csv", header + "\n" + text(rows, separator))
+            for command in "fit", "match":
+                with self.subTest(header, command=command):
+                    self.refuses([command, grid, "-o", "out.json"], "line 1", "stations against waterlines")
+
     def test_doubt_names_the_line(self):
         for content, words in [("station,x,y,z\n0,0,0,0\n0,0,,1\n", "line 3"),
                                ("station,x,y,z\n0,0,0,0\n0,0,1,5,2\n", "line 3"),

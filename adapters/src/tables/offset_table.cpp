@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "tables/fields.hpp"
 #include "tables/headed_table.hpp"
@@ -117,6 +118,32 @@ bool look_like_labels(const std::vector<Group>& groups, std::size_t position) {
           is_stacked(groups, (position + 1) % 3) || is_stacked(groups, (position + 2) % 3));
 }
 
+/// After the station, a grid has a column for each waterline or buttock, all named alike but for a number.
+bool is_grid(const std::vector<std::string>& names, const Role& station) {
+  if (names.size() < 3 || std::ranges::count(station.words, upper_case(trimmed(names.front()))) == 0)
+    return false;
+  std::set<std::string> words;
+  for (const std::string& name : std::span(names).subspan(1)) {
+    const std::size_t digit = name.find_first_of("0123456789");
+    if (digit == std::string::npos) return false;
+    words.insert(upper_case(name.substr(0, digit)));
+  }
+  return words.size() == 1;
+}
+
+/// Its rows are no points, though they would pass for them.
+void refuse_grid(std::string_view text, const Role& station) {
+  constexpr std::size_t kHead = 8192;  // Bytes: a title and a header, and nothing beside a large table.
+  for (const Line& line : lines_of(text.substr(0, kHead), "#%!")) {
+    for (const char separator : {',', ';', '\t', kBlanks}) {
+      if (is_grid(names_on(line.text, separator), station))
+        fail_at(line.number,
+                "this looks like a grid of stations against waterlines, which is not read; give each point a "
+                "row, with the columns station, x, y and z");
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<PointFile> read_offset_table(std::string_view text, const TableOptions& options) {
@@ -125,6 +152,7 @@ std::optional<PointFile> read_offset_table(std::string_view text, const TableOpt
                                              {{"Y", "BREADTH", "HALFBREADTH"}},
                                              {{"Z", "HEIGHT"}}}};
   std::optional<HeadedTable> table = HeadedTable::find(text, roles, 3);
+  if (!table && options.columns.empty()) refuse_grid(text, roles.front());
   if (!table) return {};
   table->read_rows(Curve::kMaxPoles);
   const std::size_t station = table->column_of(0).value_or(0);

@@ -28,7 +28,7 @@ std::optional<HeadedTable> find_table(std::string_view text) {
        {{"CHORD"}, true},
        {{"TWIST", "INCIDENCE"}},
        {{"X", "XLE"}},
-       {{"Y", "YLE"}},
+       {{"Y", "YLE", "SPAN"}},
        {{"Z", "ZLE"}}}};
   return HeadedTable::find(text, roles, 2);
 }
