@@ -2,7 +2,7 @@
 #   cmake -S samples -B build-samples -DCMAKE_PREFIX_PATH=PREFIX && cmake --build build-samples
 cmake_minimum_required(VERSION 3.22)
 project(reparam_samples C CXX)
-find_package(reparam 0.2 REQUIRED COMPONENTS core occt)
+find_package(reparam 0.3 REQUIRED COMPONENTS core occt)
 
 add_executable(even_speed even_speed.cpp)
 target_link_libraries(even_speed PRIVATE reparam::core)
