@@ -99,8 +99,9 @@ std::string cause_of(const CLI::ParseError& error, const Words& words, const Can
 }  // namespace
 
 std::optional<Arguments> parse(int count, const char* const* words) {
-  CLI::App app("Gives NURBS curves a good parametrization, with a proven bound on how far they moved.",
-               "reparam");
+  CLI::App app(
+      "Heals CAD models, lofts sections and reparametrizes curves, with a proven bound on each move.",
+      "reparam");
   app.set_version_flag("--version", "reparam " REPARAM_VERSION);
   app.require_subcommand(0, 1);
   Candidates candidates;

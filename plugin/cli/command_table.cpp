@@ -30,7 +30,7 @@ constexpr std::array<Command, 10> kCommands = {{
      "CSV, XYZ, an offset table or an airfoil's .dat", 1},
     {"distance", option::kDistance, distance, "Bound the Fréchet distance between curves", "CURVES",
      kAnyFormat, 2},
-    {"match", option::kMatch, match, "Make sections correspond, on one knot vector", "SECTIONS",
+    {"match", option::kMatch, match, "Make sections correspond, and loft through them", "SECTIONS",
      "STEP, IGES, BREP, curve JSON, a section table or an offset table", kOneOrMore},
 }};
 
