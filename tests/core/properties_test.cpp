@@ -34,6 +34,11 @@ TEST(Properties, ACornerAtTheLimitOfResolutionIsSettledInOnePass) {
   }
 }
 
+TEST(Properties, TheOracleIsNotMisledByEstimatesThatAgreeByChance) {
+  bool missed = false;
+  EXPECT_EQ(support::retime_property(707010, Method::kSmooth, missed), "");
+}
+
 TEST(Properties, SmoothHasNoFalseBoundAndSeldomMisses) {
   int misses = 0;
   for_seeds(300, [&](std::uint64_t seed) {

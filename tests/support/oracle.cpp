@@ -149,8 +149,10 @@ Real Spline::integrate(std::size_t k, Real from, Real to, Real slack, int depth)
   }
   const auto [slowest, fastest] = std::ranges::minmax(speeds);
   const bool steady = slowest > fastest / 4 || fastest * (to - from) <= slack;
-  if ((steady && std::abs(sums[3] - sums[2]) <= slack && chords <= sums[3] + slack) || depth == 56)
-    return sums[3];
+  // Two estimates may agree by chance. If they have converged, the one before is off by some thousand times
+  // as much.
+  const bool converged = std::abs(sums[3] - sums[2]) <= slack && std::abs(sums[2] - sums[1]) <= 1e4L * slack;
+  if ((steady && converged && chords <= sums[3] + slack) || depth == 56) return sums[3];
   const Real middle = (from + to) / 2;
   return integrate(k, from, middle, slack, depth + 1) + integrate(k, middle, to, slack, depth + 1);
 }
