@@ -64,6 +64,7 @@ double furthest(std::span<const Curve> chain, const JoinedStretch& stretch) {
   const oracle::Spline result(stretch.result.curve);
   const oracle::Real step = stretch.result.curve.domain().width() / kSteps;
   std::vector<oracle::Vector> coarse;
+  coarse.reserve(kSteps);
   for (int i = 0; i < kSteps; ++i) coarse.push_back(result.point(result.start() + (i + 0.5L) * step));
   oracle::Real worst = 0;
   for (std::size_t k = 0; k < stretch.count; k += 1 + stretch.count / 40) {
@@ -169,7 +170,7 @@ TEST(Join, AStretchRunsOverTheStartOfAClosedChain) {
   std::vector<Point> points = on_circle(50, 60, pi);
   points.push_back(points.front());
   std::vector<Curve> chain = lines(points);
-  std::ranges::rotate(chain, chain.begin() + 20);
+  std::rotate(chain.begin(), chain.begin() + 20, chain.end());
   const std::vector<JoinedStretch> found = checked(chain, {.tolerance = 0.05});
   ASSERT_EQ(found.size(), 1U);
   EXPECT_EQ(std::pair(found[0].first, found[0].count), std::pair(std::size_t{41}, std::size_t{60}));
