@@ -11,6 +11,7 @@
 #include <TopoDS_Compound.hxx>
 #include <cmath>
 #include <gp_Ax1.hxx>
+#include <numbers>
 
 #include "reparam/occt/shapes.hpp"
 #include "shapes/topology.hpp"
@@ -95,6 +96,17 @@ TEST(JoinEdges, AWireOfReversedEdgesKeepsItsDirection) {
     BRep_Builder().Add(wire, edge.Reversed());
   const BRepAdaptor_CompCurve after(TopoDS::Wire(clean(wire, kJoin).shape));
   EXPECT_LE(after.Value(after.FirstParameter()).Distance(on_arc(kSides)), 1e-9);
+}
+
+TEST(JoinEdges, ARingStartsAtItsVertex) {
+  constexpr int kCorners = 90;
+  BRepBuilderAPI_MakePolygon polygon;
+  for (int i = 0; i < kCorners; ++i) {
+    const double angle = 2 * std::numbers::pi * i / kCorners;
+    polygon.Add(gp_Pnt(50 * std::cos(angle), 50 * std::sin(angle), 0));
+  }
+  polygon.Close();
+  EXPECT_EQ(edges_after(polygon.Wire()), 1U);
 }
 
 TEST(JoinEdges, WhatOthersDependOnStays) {

@@ -159,6 +159,7 @@ TEST(Join, ARingHasNoKinkAtItsSeam) {
   const std::vector<JoinedStretch> found = checked(lines(on_circle(50, 90, 2 * pi)), {.tolerance = 0.05});
   ASSERT_EQ(found.size(), 1U);
   const Curve& ring = found[0].result.curve;
+  EXPECT_EQ(ring.poles().front(), (Point{50, 0, 0}));
   EXPECT_EQ(ring.poles().front(), ring.poles().back());
   for (int axis = 0; axis < 2; ++axis)
     EXPECT_NEAR(ring.derivative(0)[axis], ring.derivative(ring.domain().upper)[axis], 1e-9);

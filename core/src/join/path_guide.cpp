@@ -92,6 +92,7 @@ std::optional<PathGuide> guide_through(const MeasuredCurve& input, std::span<con
     bends = bends || (vertices[i].kinked() && (before.straight || after.straight));
   }
   if (!bends) return {};
+  sides.front().shifts[0] = sides.back().shifts[1] = {};  // A seam stays where it is, as ends do.
   Joiner joiner(input.curve().dimension(), std::max(3, path.degree()));
   double distance = 0;
   for (const Side& side : sides) {
@@ -106,11 +107,8 @@ std::optional<PathGuide> guide_through(const MeasuredCurve& input, std::span<con
     }
   }
   Curve::Data data = joiner.finish();
-  if (ring) {
-    data.poles.back() = data.poles.front();
-  } else {
-    keep_ends(input.curve(), data);
-  }
+  keep_ends(input.curve(), data);
+  if (ring) data.poles.back() = data.poles.front();
   return PathGuide{Curve(std::move(data)), distance};
 }
 
