@@ -6,6 +6,8 @@
 #include <limits>
 #include <utility>
 
+#include "geometry/transform.hpp"
+
 namespace reparam::occt {
 namespace {
 
@@ -51,8 +53,7 @@ class Linker {
  private:
   [[nodiscard]] const CurveEnd& at(std::size_t end) const { return curves_[end / 2].at(end % 2); }
 
-  /// Along a unit vector that no axis-aligned row of ends is perpendicular to.
-  [[nodiscard]] double key(std::size_t end) const { return at(end).point.XYZ().Dot({0.48, 0.6, 0.64}); }
+  [[nodiscard]] double key(std::size_t end) const { return key_of(at(end).point.XYZ()); }
 
   [[nodiscard]] std::size_t only_neighbour(std::size_t end, std::span<const std::size_t> sorted,
                                            double reach) const {

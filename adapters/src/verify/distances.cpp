@@ -12,6 +12,7 @@
 #include <tuple>
 
 #include "batch/parallel.hpp"
+#include "geometry/transform.hpp"
 #include "reparam/curve.hpp"
 #include "shapes/topology.hpp"
 
@@ -20,9 +21,6 @@ namespace {
 
 /// Ends and vertices pair within this many tolerances, so that a move past the tolerance is told as a move.
 constexpr double kReach = 10;
-
-/// Orders places along a unit vector that no axis-aligned row of them is perpendicular to.
-double key_of(const gp_XYZ& place) { return place.Dot({0.48, 0.6, 0.64}); }
 
 /// An edge as a polygon, from which distances are refined.
 class SampledEdge {
