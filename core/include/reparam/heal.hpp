@@ -38,7 +38,13 @@ struct SurfaceResult {
 /// allows. Of the other options, the corner angle counts.
 [[nodiscard]] REPARAM_API SurfaceResult heal(const Surface& surface, const Options& options = {});
 
-/// The same for the needless C0 knots of a curve, which keeps its domain. A point of zero speed is removed by
+/// A face may overhang the domain of its surface, which then goes on as its outermost patches. This bounds
+/// how far `heal` has moved the part of these ranges of u and v that lies outside the input's domain.
+/// Infinite unless that is proven to be within the limit.
+[[nodiscard]] REPARAM_API double overhang_deviation(const Surface& input, const SurfaceResult& result,
+                                                    const std::array<Interval, 2>& ranges, double limit);
+
+/// Mends the needless C0 knots of a curve likewise, and keeps its domain. A point of zero speed is removed by
 /// a refit to even speed, unless that would turn a cusp into a new C0 knot. A curve that is merely uneven is
 /// `kUnchanged`. Corners stay, and the reason says so.
 [[nodiscard]] REPARAM_API Result heal(const Curve& curve, const Options& options = {});

@@ -147,6 +147,11 @@ SurfaceInspection inspect(const Surface& surface, const Options& options) {
   return found;
 }
 
+double overhang_deviation(const Surface& input, const SurfaceResult& result,
+                          const std::array<Interval, 2>& ranges, double limit) {
+  return detail::bound_overhang(input, result.surface, result.maps, ranges, limit);
+}
+
 SurfaceResult heal(const Surface& surface, const Options& options) {
   const SurfaceInspection found = inspect(surface, options);
   const bool defective = found.c0_knots != found.creases;

@@ -74,6 +74,15 @@ void to_bezier_form(Patch& patch, const Surface& surface, int direction, std::si
   }
 }
 
+void extrapolate(Patch& patch, int direction, double widths) {
+  const Split at = widths > 0 ? Split{1 + widths, -widths} : Split{widths, 1 - widths};
+  for (int j = 0; j <= patch.degree(1 - direction); ++j) {
+    Bezier tail = patch.row(direction, j);
+    const Bezier head = split_off_head(tail, at);
+    patch.set_row(direction, j, widths > 0 ? tail : head);
+  }
+}
+
 Patch split_off_half(Patch& patch, int direction) {
   Patch head = patch;
   for (int j = 0; j <= patch.degree(1 - direction); ++j) {

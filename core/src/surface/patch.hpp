@@ -43,6 +43,10 @@ Patch control_patch(const Surface& surface, std::array<std::size_t, 2> spans, co
 void to_bezier_form(Patch& patch, const Surface& surface, int direction, std::size_t span, Interval whole,
                     Interval part);
 
+/// The patch becomes what lies past its end along a direction, for so many times its width, or before its
+/// start if that is negative. That direction then runs backwards.
+void extrapolate(Patch& patch, int direction, double widths);
+
 /// The patch becomes its second half along a direction, and the first is returned.
 Patch split_off_half(Patch& patch, int direction);
 

@@ -21,6 +21,9 @@ struct Span {
 struct Strip {
   Span input;
   Span result;
+  /// If not zero, the strip lies outside the domain instead: from the end of the spans on for so much of the
+  /// result's parameter, or before their start if it is negative.
+  double overhang = 0;
 
   [[nodiscard]] Interval s() const { return common(input.s, result.s); }
 };
@@ -46,6 +49,34 @@ std::vector<Strip> strips_of(const Surface& input, const Surface& result, const 
     while (next + 1 != spans.end() && next->s.upper < mapped.s.upper) strips.push_back({mapped, *++next});
   }
   return strips;
+}
+
+/// The strips between the ends of the input's domain and those of a range that overhangs it. The map goes on
+/// with its slope on the outermost span.
+std::vector<Strip> overhanging(const Surface& input, const std::vector<Strip>& inner, int direction,
+                               Interval range) {
+  std::vector<Strip> strips;
+  if (input.periodic(direction)) return strips;
+  const std::vector<double>& knots = input.data().knots[direction];
+  const auto add = [&](Strip strip, double overhang) {
+    const std::size_t k = strip.input.knot;
+    strip.overhang = overhang * strip.input.s.width() / (knots[k + 1] - knots[k]);
+    strips.push_back(strip);
+  };
+  const Interval domain = input.domain(direction);
+  if (range.lower < domain.lower) add(inner.front(), range.lower - domain.lower);
+  if (range.upper > domain.upper) add(inner.back(), range.upper - domain.upper);
+  return strips;
+}
+
+/// How much extrapolating onto a strip enlarges the coefficients of a span, and so their roundoff.
+double amplification(const Strip& strip, const Span& span, int degree) {
+  return std::pow(1 + 2 * std::abs(strip.overhang) / span.s.width(), degree);
+}
+
+void to_strip(Patch& patch, const Surface& surface, int direction, const Span& span, const Strip& strip) {
+  to_bezier_form(patch, surface, direction, span.knot, span.s, strip.overhang == 0 ? strip.s() : span.s);
+  if (strip.overhang != 0) extrapolate(patch, direction, strip.overhang / span.s.width());
 }
 
 Vec last_pole(const Surface& surface, const Span& u, const Span& v) {
@@ -83,9 +114,19 @@ class Prover {
       // A coefficient of a product sums about as many terms as a patch has, and rounds once for each.
       const int steps = patch.degree(0) + patch.degree(1);
       const auto terms = static_cast<double>(patch.values().size());
-      rounding += roundoff(steps, radius(patch)) + 4 * terms * kEpsilon * radius(patch);
-      to_bezier_form(patch, surface, 0, in_u.knot, in_u.s, u.s());
-      to_bezier_form(patch, surface, 1, in_v.knot, in_v.s, v.s());
+      double margin = roundoff(steps, radius(patch)) + 4 * terms * kEpsilon * radius(patch);
+      const double heaviest = std::ranges::max(patch.values(), {}, &Vec::w).w;
+      to_strip(patch, surface, 0, in_u, u);
+      to_strip(patch, surface, 1, in_v, v);
+      if (u.overhang != 0 || v.overhang != 0) {
+        // Extrapolation subtracts, so it rounds by a share of the largest coefficient that it passes through.
+        const double lightest = std::ranges::min(patch.values(), {}, &Vec::w).w;
+        const double growth =
+            amplification(u, in_u, patch.degree(0)) * amplification(v, in_v, patch.degree(1));
+        margin = lightest > 0 ? growth * (margin + roundoff(steps, radius(patch))) * heaviest / lightest
+                              : kInfinity;
+      }
+      rounding += margin;
       return patch;
     };
     const Patch from = patch_of(input_, u.input, v.input);
@@ -130,6 +171,25 @@ double bound_deviation(const Surface& input, const Surface& result, const std::a
   for (const Strip& u : strips_of(input, result, maps[0], 0)) {
     for (const Strip& v : in_v) {
       bound = weaker(bound, prover.cell(u, v) + sliding);
+      if (!(bound <= limit)) return kInfinity;
+    }
+  }
+  return bound;
+}
+
+double bound_overhang(const Surface& input, const Surface& result, const std::array<ParameterMap, 2>& maps,
+                      const std::array<Interval, 2>& ranges, double limit) {
+  std::array<std::vector<Strip>, 2> strips;
+  for (const int direction : {0, 1}) {
+    strips[direction] = strips_of(input, result, maps[direction], direction);
+    for (const Strip& outer : overhanging(input, strips[direction], direction, ranges[direction]))
+      strips[direction].push_back(outer);
+  }
+  Prover prover(input, result, limit);
+  double bound = 0;
+  for (const Strip& u : strips[0]) {
+    for (const Strip& v : strips[1]) {
+      if (u.overhang != 0 || v.overhang != 0) bound = weaker(bound, prover.cell(u, v));
       if (!(bound <= limit)) return kInfinity;
     }
   }

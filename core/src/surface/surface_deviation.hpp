@@ -12,4 +12,9 @@ namespace reparam::detail {
 double bound_deviation(const Surface& input, const Surface& result, const std::array<ParameterMap, 2>& maps,
                        double limit);
 
+/// The same for the part of the input's `ranges` that lies outside its domain, where both surfaces go on as
+/// their outermost patches.
+double bound_overhang(const Surface& input, const Surface& result, const std::array<ParameterMap, 2>& maps,
+                      const std::array<Interval, 2>& ranges, double limit);
+
 }  // namespace reparam::detail
