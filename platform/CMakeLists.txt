@@ -1,10 +1,10 @@
 # All calls of the operating system. The adapters and the program each link a hidden copy.
 if(WIN32)
-  add_library(reparam_platform STATIC windows/code_pages.cpp windows/files.cpp windows/process.cpp)
+  add_library(reparam_platform STATIC windows/code_pages.cpp windows/files.cpp windows/isolation.cpp windows/process.cpp)
   target_compile_definitions(reparam_platform PRIVATE NOMINMAX=1 WIN32_LEAN_AND_MEAN)
   target_link_libraries(reparam_platform PRIVATE advapi32 shell32)
 else()
-  add_library(reparam_platform STATIC posix/code_pages.cpp posix/files.cpp posix/process.cpp)
+  add_library(reparam_platform STATIC posix/code_pages.cpp posix/files.cpp posix/isolation.cpp posix/process.cpp)
   find_package(Iconv REQUIRED)
   target_link_libraries(reparam_platform PRIVATE Iconv::Iconv)
 endif()

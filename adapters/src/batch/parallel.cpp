@@ -16,10 +16,16 @@
 
 namespace reparam::occt {
 
-void for_each_job(std::span<const double> costs, int threads, const Message_ProgressRange& progress,
-                  const std::function<void(std::size_t)>& work) {
+int cores_for(int threads) {
   if (threads < 0)
     throw Error(fmt::format("the number of threads is {}, but must be 0 (all) or more", threads));
+  const int cores = tbb::info::default_concurrency();
+  return threads > 0 ? std::min(threads, cores) : cores;
+}
+
+void for_each_job(std::span<const double> costs, int threads, const Message_ProgressRange& progress,
+                  const std::function<void(std::size_t)>& work) {
+  const int count = cores_for(threads);
   std::vector<std::size_t> order(costs.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return costs[i]; });
@@ -52,8 +58,6 @@ void for_each_job(std::span<const double> costs, int threads, const Message_Prog
     }
     ++handovers;
   };
-  const int cores = tbb::info::default_concurrency();
-  const int count = threads > 0 ? std::min(threads, cores) : cores;
   ++handovers;
   tbb::task_arena(count).execute([&] { tbb::parallel_for(0, count, worker, tbb::simple_partitioner()); });
   ++handovers;
