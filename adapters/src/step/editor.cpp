@@ -23,10 +23,10 @@ std::string reals(std::span<const double> numbers) {
 
 /// Whether the record is geometry, which means nothing once no one refers to it.
 bool is_auxiliary_geometry(const Records& records, Index record) {
-  constexpr std::array<std::string_view, 9> kKinds = {
-      "CARTESIAN_POINT", "DIRECTION", "VECTOR", "AXIS2_PLACEMENT_2D",         "LINE",
-      "CIRCLE",          "ELLIPSE",   "PCURVE", "DEFINITIONAL_REPRESENTATION"};
-  return std::ranges::find(kKinds, records.type(record)) != kKinds.end() || is_spline_curve(records, record);
+  constexpr std::array<std::string_view, 8> kKinds = {
+      "CARTESIAN_POINT", "DIRECTION", "VECTOR", "AXIS2_PLACEMENT_2D", "LINE", "CIRCLE", "ELLIPSE", "PCURVE"};
+  return std::ranges::find(kKinds, records.type(record)) != kKinds.end() ||
+         is_spline_curve(records, record) || records.is(record, "DEFINITIONAL_REPRESENTATION");
 }
 
 }  // namespace
@@ -199,8 +199,13 @@ std::uint64_t Editor::add_pcurve(Index before, Index surface, const Curve& pcurv
   }
   const std::uint64_t curve = new_id();
   (additions_[(*records_)[before].begin] += spline_text(curve, "''", ".F.,.U.", pcurve, {})) += newline_;
-  const std::uint64_t holder =
-      add_record(before, fmt::format("DEFINITIONAL_REPRESENTATION('',(#{}),#{})", curve, parameter_space_));
+  const std::string attributes = fmt::format("('',(#{}),#{})", curve, parameter_space_);
+  // In the first edition of AP203, every representation has to be a shape representation too.
+  const std::uint64_t holder = add_record(
+      before,
+      records_->declares_schema("CONFIG_CONTROL_DESIGN")
+          ? fmt::format("(DEFINITIONAL_REPRESENTATION() REPRESENTATION{} SHAPE_REPRESENTATION())", attributes)
+          : "DEFINITIONAL_REPRESENTATION" + attributes);
   ++users_[surface];
   return add_record(before, fmt::format("PCURVE('',#{},#{})", (*records_)[surface].id, holder));
 }

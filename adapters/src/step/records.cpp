@@ -1,7 +1,9 @@
 #include "step/records.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 
@@ -41,6 +43,34 @@ void pass_statement(Lexer& lexer, std::vector<std::uint64_t>& references, std::s
   if (type != nullptr && (depth != 0 || type->empty()))
     lexer.fail("a record lacks its keyword, a quote or a parenthesis");
   lexer.advance();
+}
+
+/// Whether records of a type are geometry or topology, place those, or give them their units.
+bool is_part_of_shape(std::string_view type) {
+  constexpr std::array<std::string_view, 22> kWords = {"SHAPE_REPRESENTATION",
+                                                       "DEFINITIONAL",
+                                                       "POINT",
+                                                       "DIRECTION",
+                                                       "VECTOR",
+                                                       "PLACEMENT",
+                                                       "LINE",
+                                                       "CIRCLE",
+                                                       "ELLIPSE",
+                                                       "CURVE",
+                                                       "PLANE",
+                                                       "FACE",
+                                                       "VERTEX",
+                                                       "EDGE",
+                                                       "LOOP",
+                                                       "SHELL",
+                                                       "BREP",
+                                                       "GEOMETRIC_SET",
+                                                       "MAP",
+                                                       "TRANSFORMATION",
+                                                       "_CONTEXT",
+                                                       "NAMED_UNIT"};
+  return std::ranges::any_of(
+      kWords, [&](std::string_view word) { return type.find(word) != std::string_view::npos; });
 }
 
 /// Returns its id.
@@ -228,7 +258,7 @@ void Records::link(const std::vector<std::uint64_t>& references) {
 
 // Records are peeled off once all that they use is gone. Whatever stays leads into a cycle. Styles do not
 // count: one that holds in a context rightly points back at the representation that it is in.
-void Records::check_cycles() const {
+void Records::check_cycles() {
   std::vector<std::size_t> waiting(size());
   std::vector<Index> free;
   for (Index i = 0; i < size(); ++i) {
@@ -241,13 +271,32 @@ void Records::check_cycles() const {
     }
   }
   if (free.size() == size()) return;
-  const auto stays = [&](Index i) { return waiting[i] > 0; };
-  const auto onward = [&](Index i) { return *std::ranges::find_if(uses(i), stays); };
-  Index at = 0;
-  while (!stays(at)) ++at;
+  cyclic_.resize(size());
+  std::optional<Index> first;
+  std::optional<Index> in_shape;
+  for (Index i = 0; i < size(); ++i) {
+    cyclic_[i] = waiting[i] > 0;
+    if (cyclic_[i] && !first) first = i;
+    if (cyclic_[i] && !in_shape && is_part_of_shape(type(i))) in_shape = i;
+  }
+  const auto onward = [&](Index i) {
+    return *std::ranges::find_if(uses(i), [&](Index used) { return cyclic_[used]; });
+  };
+  Index at = in_shape.value_or(first.value());
   for (std::vector<bool> seen(size()); !seen[at]; at = onward(at)) seen[at] = true;
-  throw Error(fmt::format("line {}: there is a cyclic reference: #{} refers to #{}, which leads back to it",
-                          line_at(text_, records_[at].begin), records_[at].id, records_[onward(at)].id));
+  const std::string fault =
+      fmt::format("line {}: there is a cyclic reference: #{} refers to #{}, which leads back to it",
+                  line_at(text_, records_[at].begin), records_[at].id, records_[onward(at)].id);
+  if (in_shape) throw Error(fault);
+  warnings_.push_back(fault + "; no shape depends on it");
+}
+
+bool Records::declares_schema(std::string_view name) const {
+  return std::ranges::any_of(header_, [&](std::size_t begin) {
+    std::string statement;
+    append_statement({text_, begin, backslashes_}, statement);
+    return statement.starts_with("FILE_SCHEMA") && upper_case(statement).find(name) != std::string::npos;
+  });
 }
 
 bool Records::is(Index i, std::string_view keyword) const {
@@ -300,7 +349,8 @@ std::string Records::normalized() const {
   for (const std::size_t begin : header_) append_statement({text_, begin, backslashes_}, out);
   out += "ENDSEC;\nDATA;\n";
   for (Index i = 0; i < size(); ++i) {
-    if (!is_anchor(i)) append_statement({text_, records_[i].begin, backslashes_}, out);
+    if (!is_anchor(i) && (cyclic_.empty() || !cyclic_[i]))
+      append_statement({text_, records_[i].begin, backslashes_}, out);
   }
   return out += "ENDSEC;\nEND-ISO-10303-21;\n";
 }

@@ -49,13 +49,17 @@ class Records {
     std::uint32_t type;
   };
 
-  /// Throws Error for a truncated or malformed file, a duplicate id or a cycle. The text must outlive this.
+  /// Throws Error for a truncated or malformed file, a duplicate id or a cycle in a shape. The text must
+  /// outlive this.
   explicit Records(std::string_view text);
 
   [[nodiscard]] std::string_view text() const { return text_; }
   [[nodiscard]] Index size() const { return static_cast<Index>(records_.size()); }
   [[nodiscard]] const Record& operator[](Index i) const { return records_[i]; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// Whether the header's FILE_SCHEMA has this name, which is in capitals.
+  [[nodiscard]] bool declares_schema(std::string_view name) const;
 
   /// Whether the file has a SIGNATURE section, which any change makes false.
   [[nodiscard]] bool is_signed() const { return signed_; }
@@ -95,7 +99,7 @@ class Records {
   [[nodiscard]] bool taken(std::uint64_t id) const;
 
   /// The text as OCCT's parser can read it: one header and one DATA section, in capitals outside strings,
-  /// without comments, and with a statement to a line.
+  /// without comments or cycles, and with a statement to a line.
   [[nodiscard]] std::string normalized() const;
 
  private:
@@ -111,7 +115,7 @@ class Records {
   /// Returns the ids that the records refer to, in their order.
   std::vector<std::uint64_t> scan();
   void link(const std::vector<std::uint64_t>& references);
-  void check_cycles() const;
+  void check_cycles();
   [[nodiscard]] const Index* find(std::uint64_t id) const;
 
   std::string_view text_;
@@ -123,6 +127,7 @@ class Records {
   std::vector<Index> by_id_;
   std::vector<std::uint64_t> external_;  ///< The ids of the REFERENCE section, sorted.
   std::vector<std::uint64_t> dangling_;
+  std::vector<bool> cyclic_;  ///< The records that lead into a cycle, or nothing if none does.
   std::uint64_t largest_id_ = 0;
   Links uses_;
   Links users_;
