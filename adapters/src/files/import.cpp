@@ -12,6 +12,7 @@
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
+#include <cerrno>
 #include <sstream>
 
 #include "files/brep.hpp"
@@ -36,18 +37,25 @@ void note_origins(const Transfer_TransientProcess& process, Model& model) {
   }
 }
 
+/// OCCT's translators take a want of memory for a fault of the file, and go on. Only `errno` still tells.
+void require_memory() {
+  if (errno == ENOMEM) throw std::bad_alloc();
+}
+
 void finish(const XSControl_Reader& reader, bool transferred, const Message_ProgressRange& progress,
             Model& model) {
   if (progress.UserBreak()) throw Cancelled();
   const TopoDS_Shape whole = model.whole();
   if (!transferred ||
       (!TopExp_Explorer(whole, TopAbs_VERTEX).More() && !TopExp_Explorer(whole, TopAbs_FACE).More())) {
+    require_memory();
     throw Error("the file holds no shape that OCCT can import");
   }
   note_origins(*reader.WS()->TransferReader()->TransientProcess(), model);
   int failures = 0;
   const Interface_CheckIterator checks = reader.WS()->TransferReader()->TransientProcess()->CheckList(true);
   for (checks.Start(); checks.More(); checks.Next()) ++failures;
+  if (failures > 0) require_memory();
   if (failures > 0)
     model.warnings.push_back(
         fmt::format("OCCT could not import {} of the file's entities in full", failures));
@@ -59,8 +67,14 @@ Model import_step(const Input& input, const Message_ProgressRange& progress) {
   const Translation translation;
   STEPCAFControl_Reader reader;
   std::istringstream stream(step::importable_text(records));
-  if (reader.ChangeReader().ReadStream(platform::to_text(input.path).c_str(), stream) != IFSelect_RetDone)
+  // OCCT's parser aborts where its memory runs out, so that is tried first. It takes four times the text.
+  constexpr std::size_t kParserMemory = 5;
+  Standard_Address room = Standard::Allocate(kParserMemory * stream.view().size());
+  Standard::Free(room);
+  if (reader.ChangeReader().ReadStream(platform::to_text(input.path).c_str(), stream) != IFSelect_RetDone) {
+    require_memory();
     throw Error("OCCT cannot parse it as STEP");
+  }
   finish(reader.Reader(), reader.Transfer(model.document, progress), progress, model);
   return model;
 }
@@ -89,6 +103,7 @@ void Model::update(const std::function<TopoDS_Shape(const TopoDS_Shape&)>& succe
 
 Model import_model(const Input& input, const Message_ProgressRange& progress) {
   if (input.format == Format::kBrep) return {{}, read_brep(input.text.content, progress)};
+  errno = 0;
   return input.format == Format::kStep ? import_step(input, progress) : import_iges(input, progress);
 }
 

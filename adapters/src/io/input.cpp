@@ -4,6 +4,7 @@
 
 #include <Standard_ErrorHandler.hxx>
 #include <Standard_Failure.hxx>
+#include <Standard_OutOfMemory.hxx>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -123,6 +124,8 @@ void about_file(const std::filesystem::path& path, const std::function<void()>& 
     action();
   } catch (const Cancelled&) {
     throw;
+  } catch (const Standard_OutOfMemory&) {
+    throw named("there is not enough memory");
   } catch (const Standard_Failure& failure) {
     throw named(
         fmt::format("OCCT failed on it ({}: {})", platform::type_of(failure), platform::message_of(failure)));
