@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(reparam VERSION 0.3.0 LANGUAGES CXX
+project(reparam VERSION 0.4.0 LANGUAGES CXX
         DESCRIPTION "Reparametrizes NURBS curves, with a proven bound on how far they moved")
 
 option(REPARAM_OCCT "Build the OCCT adapters, and the front ends that need them" ON)

@@ -16,11 +16,13 @@ struct Tally {
     const bool changed = status == Status::kImproved || status == Status::kPartial;
     mended += changed ? 1 : 0;
     if (changed) deviation = plugin::worse(deviation, bound);
+    creased = creased || (!reason.empty() && status != Status::kSkipped);
     if (!reason.empty()) remaining.push_back(fmt::format("{}: {}.", title_of(id), reason));
   }
 
   std::size_t mended = 0;
   double deviation = 0;
+  bool creased = false;  ///< Some have a true crease or corner, as opposed to a repair that failed.
   std::vector<std::string> remaining;
 };
 
@@ -77,9 +79,10 @@ std::vector<std::string> heal_summary(const occt::FileReport& file) {
     lines.push_back(fmt::format("Mended: {}, {} and {} out of step.", counted(surfaces.mended, "surface"),
                                 counted(curves.mended, "curve"), counted(gaps.pcurves, "pcurve")));
   }
-  if (surfaces.mended + curves.mended > 0) {
+  if (surfaces.mended + curves.mended > 0 || report.pcurve_deviation > 0) {
     lines.push_back(fmt::format("Proven: none moved more than {} mm (tolerance {:.3g} mm).",
-                                bound_text(plugin::worse(surfaces.deviation, curves.deviation)),
+                                bound_text(plugin::worse(plugin::worse(surfaces.deviation, curves.deviation),
+                                                         report.pcurve_deviation)),
                                 report.tolerance));
   }
   if (report.new_faces + report.new_edges > 0)
@@ -89,9 +92,10 @@ std::vector<std::string> heal_summary(const occt::FileReport& file) {
   std::vector<std::string> remaining = surfaces.remaining;
   remaining.insert(remaining.end(), curves.remaining.begin(), curves.remaining.end());
   if (!remaining.empty()) {
-    lines.push_back(fmt::format("Not mended: {} and {}. --split-creases splits at true creases and corners.",
-                                counted(surfaces.remaining.size(), "surface"),
-                                counted(curves.remaining.size(), "curve")));
+    lines.push_back(fmt::format(
+        "Not mended: {} and {}.{}", counted(surfaces.remaining.size(), "surface"),
+        counted(curves.remaining.size(), "curve"),
+        surfaces.creased || curves.creased ? " --split-creases splits at true creases and corners." : ""));
     for (std::size_t i = 0; i < std::min(remaining.size(), kListed); ++i)
       lines.push_back("  " + remaining[i]);
   }

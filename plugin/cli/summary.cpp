@@ -101,6 +101,10 @@ std::string title_of(const occt::CurveName& id) {
 }
 
 void add_file_figures(const occt::FileReport& file, std::vector<std::string>& lines) {
+  if (!file.report.gaps && file.report.pcurve_deviation > 0) {
+    lines.push_back(fmt::format("Proven: the edges that the file gives by a pcurve moved by at most {} mm.",
+                                bound_text(file.report.pcurve_deviation)));
+  }
   if (file.bytes_before > 0 && file.bytes_after > 0)
     lines.push_back(fmt::format("The file had {} and has {}.", size_text(file.bytes_before),
                                 size_text(file.bytes_after)));

@@ -297,6 +297,7 @@ Record keys_of(const occt::FileReport& file) {
     verified.set(figure.name, Record().set("before", figure.before).set("after", figure.after));
   Record keys;
   keys.set("tolerance", file.report.tolerance);
+  keys.set("pcurve_deviation_bound", file.report.pcurve_deviation);
   keys.set("bytes_before", file.bytes_before);
   keys.set("bytes_after", file.bytes_after);
   keys.set("warnings", file.report.warnings);

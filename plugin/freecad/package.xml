@@ -2,7 +2,7 @@
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Reparam</name>
   <description>Heals models that fail Check geometry, gives curves even speed and makes loft sections correspond, with a proven bound on how far they moved.</description>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <license>UNLICENSED</license>
   <freecadmin>0.20.0</freecadmin>
   <pythonmin>3.11</pythonmin>

@@ -23,15 +23,12 @@
 #include "shapes/colours.hpp"
 #include "shapes/document.hpp"
 #include "support/checks.hpp"
-#include "verify/bodies.hpp"
 #include "verify/verify.hpp"
 
 namespace reparam::occt {
 namespace {
 
 using namespace support;
-
-int faults_of(const TopoDS_Shape& shape) { return total_of(check_bodies(shape, 1)).faults; }
 
 /// Two parabolas in z = 0, the second three times as fast. They share a tangent unless it is turned.
 TopoDS_Edge joined_arcs(double turn) {

@@ -1,6 +1,8 @@
 #include "models.hpp"
 
+#include <BOPAlgo_ArgumentAnalyzer.hxx>
 #include <BRepAdaptor_Curve.hxx>
+#include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
@@ -9,6 +11,7 @@
 #include <BRepPrimAPI_MakePrism.hxx>
 #include <BRepPrimAPI_MakeRevol.hxx>
 #include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
@@ -97,6 +100,22 @@ double gap_ratio(const TopoDS_Shape& shape) {
     }
   }
   return worst;
+}
+
+int faults_of(const TopoDS_Shape& shape, bool only_crossings) {
+  BOPAlgo_ArgumentAnalyzer check;
+  check.SetShape1(BRepBuilderAPI_Copy(shape).Shape());
+  check.SelfInterMode() = true;
+  check.ArgumentTypeMode() = check.SmallEdgeMode() = check.RebuildFaceMode() = check.ContinuityMode() =
+      check.CurveOnSurfaceMode() = !only_crossings;
+  check.Perform();
+  return check.GetCheckResult().Extent();
+}
+
+TopoDS_Shape stored_shape(const std::string& name) {
+  TopoDS_Shape shape;
+  BRepTools::Read(shape, (REPARAM_TEST_DATA "/" + name).c_str(), BRep_Builder());
+  return shape;
 }
 
 bool valid(const TopoDS_Shape& shape) { return BRepCheck_Analyzer(shape).IsValid(); }

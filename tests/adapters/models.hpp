@@ -4,6 +4,7 @@
 #include <Geom_BSplineCurve.hxx>
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Shape.hxx>
+#include <string>
 #include <vector>
 
 namespace support {
@@ -29,6 +30,12 @@ double unevenness(const TopoDS_Shape& shape);
 /// The largest sampled distance between an edge's curve and a pcurve at equal parameters, over the edge's
 /// tolerance.
 double gap_ratio(const TopoDS_Shape& shape);
+
+/// How many faults OCCT's Boolean check finds in all its modes, or only of self-intersection.
+int faults_of(const TopoDS_Shape& shape, bool only_crossings = false);
+
+/// A BREP file in tests/data.
+TopoDS_Shape stored_shape(const std::string& name);
 
 bool valid(const TopoDS_Shape& shape);
 std::string text_of(const TopoDS_Shape& shape);

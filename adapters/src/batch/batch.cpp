@@ -5,6 +5,7 @@
 #include <Bnd_Box.hxx>
 #include <Message_ProgressScope.hxx>
 #include <Standard_Failure.hxx>
+#include <Standard_OutOfMemory.hxx>
 #include <algorithm>
 #include <cmath>
 
@@ -52,6 +53,8 @@ void naming(const CurveName& id, const std::function<void()>& action) {
     action();
   } catch (const Error& error) {
     throw named(error.what());
+  } catch (const Standard_OutOfMemory&) {
+    throw std::bad_alloc();
   } catch (const Standard_Failure& failure) {
     throw named(platform::message_of(failure));
   }
@@ -126,8 +129,8 @@ void Batch::clean(const SideSource& sides, const Message_ProgressRange& progress
                 [&](std::size_t i) { guarded(i, [&] { done_[i] = cleaners[i].fit_pcurves(); }); });
 }
 
-void Batch::decline(std::size_t i, std::string reason) {
-  done_[i] = {skip(jobs_[i].curve, std::move(reason))};
+void Batch::decline(std::size_t i, std::string reason, bool spared) {
+  done_[i] = {.result = skip(jobs_[i].curve, std::move(reason)), .spared = spared};
 }
 
 Report Batch::report() const {
@@ -140,6 +143,7 @@ Report Batch::report() const {
     CurveReport& line = report.curves.emplace_back(CurveReport{
         job.id, certificate, job.curve, curve, done.gap_sampled ? NAN : done.gap_growth, done.projected,
         done.unproven.empty() ? done.gap : std::nullopt, done.unproven, done.spared});
+    report.pcurve_deviation = std::max(report.pcurve_deviation, done.trace_move);
     line.certificate.deviation = certificate.changed() ? job.unit * certificate.deviation + job.slack : 0;
     line.certificate.length = {job.unit * certificate.length.value,
                                job.unit * certificate.length.error + 2 * job.slack};

@@ -26,8 +26,8 @@ class Batch {
   /// Cleans the curves, and has the pcurves of those that changed follow.
   void clean(const SideSource& sides, const Message_ProgressRange& progress);
 
-  /// Takes a result back.
-  void decline(std::size_t i, std::string reason);
+  /// Takes a result back. It is `spared` if `force` would keep it.
+  void decline(std::size_t i, std::string reason, bool spared = false);
 
   [[nodiscard]] std::size_t size() const { return jobs_.size(); }
   [[nodiscard]] const Job& job(std::size_t i) const { return jobs_[i]; }

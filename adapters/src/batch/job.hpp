@@ -46,7 +46,8 @@ struct Done {
   bool gap_sampled = false;        ///< One of its surfaces allows no bound on those two.
   std::string unproven = {};       ///< Why `gap` is not a proven bound for all of its faces, if it is not.
   bool projected = false;
-  bool spared = false;  ///< It was left as it is to avoid harm, and `force` would change it.
+  double trace_move = 0;  ///< Of the pcurves that are its master, at most.
+  bool spared = false;    ///< It was left as it is to avoid harm, and `force` would change it.
 
   [[nodiscard]] bool changed() const { return result.certificate.changed(); }
 };

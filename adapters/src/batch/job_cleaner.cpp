@@ -171,10 +171,11 @@ void JobCleaner::measure(Sides sides) {
   }
   for (const BareFace& face : sides_.bare_faces) {
     std::optional<FootPolygon>& feet = feet_.emplace_back();
+    const Curve used = face.range ? job_->curve.segment(*face.range) : job_->curve;
     if (const std::optional<Pcurve> flat = on_plane(face, job_->curve)) {
       gap.add(seen_gap(*flat, job_->curve));
     } else if (!face.chart.surface.IsNull() && (spares() || options_->keep_tolerances)) {
-      feet = foot_polygon(face, job_->curve);
+      feet = foot_polygon(face, used);
       gap.add({feet->gap_at_ends, feet->gap});
       on_curved_face_ = true;
     }
@@ -213,9 +214,12 @@ Done JobCleaner::with_pcurves(Done done, const Plan& plan) const {
                             ? std::max(plan.budget, std::min(moved + kRoundoffGap, tolerance_ - job.slack))
                             : plan.budget;
   const double aim = plan.exact ? std::min(budget, std::max(plan.aim, moved + kRoundoffGap)) : plan.aim;
-  const Allowance allowance = {moved, budget + job.slack - moved, job.declared_gap,
+  const Allowance allowance = {moved,
+                               budget + job.slack - moved,
+                               job.declared_gap,
                                std::max(aim + job.slack - moved, (1 - kCurveShare) * moved),
-                               std::max(kPrecisionShare * (plan.exact ? moved : aim), kFinestPrecision)};
+                               std::max(kPrecisionShare * (plan.exact ? moved : aim), kFinestPrecision),
+                               tolerance_};
   const Options options = core_options(plan.exact);
   for (const Pcurve& pcurve : sides_.pcurves) {
     NewPcurve found = follow_curve(pcurve, job.curve, done.result, allowance, options);
@@ -223,6 +227,7 @@ Done JobCleaner::with_pcurves(Done done, const Plan& plan) const {
     done.gap = std::max(done.gap.value_or(0), found.gap);
     done.gap_growth = std::max(done.gap_growth, found.growth);
     done.projected = done.projected || found.projected;
+    done.trace_move = std::max(done.trace_move, found.trace_move);
     done.gap_sampled = done.gap_sampled || !found.proven;
   }
   for (std::size_t face = 0; face < sides_.bare_faces.size(); ++face) add_pcurve(face, allowance, done);
@@ -246,10 +251,16 @@ std::string JobCleaner::harm_on_import(const Done& done) const {
     if (fresh != nullptr &&
         survives_import({{*fresh}, face.chart}, done.gap.value_or(0), job.uncertainty, tolerance_ / 2))
       return;
-    const double after = importer_gap(face, done.result.curve, fresh, job.uncertainty);
+    const ParameterMap& map = done.result.certificate.map;
+    const Interval range = face.range.value_or(job.curve.domain());
+    const Curve& curve = done.result.curve;
+    const double after = importer_gap(
+        face, face.range ? curve.segment({map.forward(range.lower), map.forward(range.upper)}) : curve, fresh,
+        job.uncertainty);
     if (after <= Precision::Confusion()) return;
     if (plan_.stake != Stake::kExactEdge &&
-        after <= importer_gap(face, job.curve, old, job.uncertainty) + tolerance_)
+        after <= importer_gap(face, face.range ? job.curve.segment(range) : job.curve, old, job.uncertainty) +
+                     tolerance_)
       return;
     harm = fmt::format(
         "OCCT's importer would make its own pcurve for it, and widen its gap to {:.2g}; a BREP keeps true "

@@ -100,7 +100,7 @@ class CurveRepairer {
   void mend_pcurve(std::size_t k, const StandIn& old) {
     const FileSide& side = geometry_.sides[k];
     const Interval range = old.curve.domain();
-    EdgeSide own = {side.chart, side.placement, to_occt_2d(old.curve), range, geometry_.seam};
+    EdgeSide own = {side.chart, side.placement, to_occt_2d(old.curve), range, geometry_.seam, side.master};
     const bool follows = moved_ || moves_parameters(repair_of(side));
     PcurveRepair found = {};
     if (follows) {
@@ -116,6 +116,7 @@ class CurveRepairer {
     }
     note_gap(found.gap, found.proven && (!found.pcurve.IsNull() || old.error == 0));
     if (found.pcurve.IsNull()) return;
+    repair_.trace_move = std::max(repair_.trace_move, found.trace_move);
     repair_.change.pcurves.emplace(k, to_curve_2d(found.pcurve));
     repair_.has_optional_pcurves = repair_.has_optional_pcurves || !follows;
     if (found.gap_before > task_.tolerance && kUnseenGap * found.gap < found.gap_before)
@@ -158,7 +159,9 @@ class CurveRepairer {
       const auto [gap, proven] = measure_gap(fresh_, own);
       return note_gap(gap, proven);
     }
-    const bool wanted = stale || (!task_.only_follow && (changed || loose));
+    if (side.master && stale)
+      throw Error("the file prefers it to its curve, and it has a parameter of its own");
+    const bool wanted = stale || (!side.master && !task_.only_follow && (changed || loose));
     const std::optional<PcurveRepair> found =
         wanted && side.writable && !face.chart.surface.IsNull() ? first_pcurve(face, used) : std::nullopt;
     if (!found && stale) throw Error("it has a parameter of its own, and cannot be fitted anew");

@@ -30,6 +30,7 @@ struct CurveRepair {
   std::optional<double> gap = {};   ///< To the faces that it has a pcurve on, and to planes.
   bool proven = true;
   bool has_bare_face = false;
+  double trace_move = 0;  ///< Of the pcurves that are its master, at most.
   /// Why a pcurve cannot follow, and the surface if that is the cause. All else is then void.
   std::string why_blocked = {};
   std::optional<std::size_t> blocked_by = {};

@@ -155,10 +155,29 @@ void FileHealer::keep_surfaces_with_unknown_pcurves() {
   }
 }
 
+void FileHealer::cover_overhangs() {
+  for (std::size_t i = 0; i < surfaces_.size(); ++i) {
+    if (!surfaces_[i].changed()) continue;
+    const FileSurface& old = inventory_->surfaces[i];
+    UsedParameters used(old.surface);
+    for (const std::size_t curve : curves_on_[i]) {
+      const std::optional<CurveGeometry>& geometry = curves_[curve].geometry;
+      for (std::size_t k = 0; geometry && k < geometry->sides.size(); ++k) {
+        const FileSide& side = geometry->sides[k];
+        if (side.surface == i && side.pcurve) used.add(side.chart.in_uv(side.pcurve->curve));
+      }
+    }
+    used.cover(surfaces_[i], kShare * options_.curve.tolerance, old.unit);
+    for (const std::size_t curve : curves_on_[i])
+      curves_[curve].open = curves_[curve].open || !surfaces_[i].changed();
+  }
+}
+
 Changes FileHealer::changes(const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, nullptr, 1);
   while (std::ranges::any_of(curves_, &CurveState::open)) {
     const std::vector<std::size_t> open = load_open_curves();
+    if (!std::exchange(overhangs_covered_, true)) cover_overhangs();
     for_each_job(std::vector<double>(open.size(), 1), options_.threads, scope.Next(), [&](std::size_t k) {
       CurveState& state = curves_[open[k]];
       state.repair =
@@ -302,6 +321,7 @@ Report FileHealer::report() const {
   for (const SurfaceRepair& repair : surfaces_) report.surfaces.push_back(repair.report);
   for (std::size_t i = 0; i < curves_.size(); ++i) {
     if (std::optional<CurveReport> line = curve_report(i)) report.curves.push_back(std::move(*line));
+    report.pcurve_deviation = std::max(report.pcurve_deviation, curves_[i].repair.trace_move);
     gaps.pcurves += curves_[i].repair.rebuilt_pcurves;
     gaps.unproven += curves_[i].repair.change.empty() || curves_[i].repair.proven ? 0 : 1;
   }

@@ -57,6 +57,8 @@ class FileHealer {
   /// Returns the open curves that have something to repair, and closes the others.
   std::vector<std::size_t> load_open_curves();
   void keep_surfaces_with_unknown_pcurves();
+  /// Has the bounds of the surfaces cover what their pcurves use, once those are loaded.
+  void cover_overhangs();
   void take_back_one_step(std::size_t curve);
   /// Takes back the changes that are to blame at their own edges and faces.
   bool restrain_culprits(const std::function<Outcome(const Topology&)>& outcome_of);
@@ -70,6 +72,7 @@ class FileHealer {
   std::vector<SurfaceRepair> surfaces_;
   std::vector<std::vector<std::size_t>> curves_on_;  ///< Each surface.
   std::vector<CurveState> curves_;
+  bool overhangs_covered_ = false;
 };
 
 }  // namespace reparam::occt

@@ -55,6 +55,7 @@ struct FileSide {
   /// That pcurve, over the curve's parameters. None if it has parameters of its own.
   std::optional<StandIn> pcurve = {};
   bool writable = false;  ///< The file has a place for a new pcurve.
+  bool master = false;    ///< The file prefers that pcurve to the curve in space.
 };
 
 struct CurveGeometry {

@@ -35,6 +35,7 @@ Pass run_pass(const Input& input, const Model& model, const CleanOptions& option
   ImportTrial trial(model.whole(), model.origins, inventory, options.curve.tolerance, options.threads);
   FileHealer healer(*file, inventory, options, [&](const Topology& edges) { return trial.gap(edges); });
   if (splines_too) healer.heal_splines(scope.Next());
+  const auto outcome_of = [&](const Topology& topology) { return trial.outcome(topology); };
   std::optional<Version> result;
   do {
     if (scope.UserBreak()) throw Cancelled();
@@ -45,10 +46,12 @@ Pass run_pass(const Input& input, const Model& model, const CleanOptions& option
     Model edited = import_model({input.path, input.format, bytes}, scope.Next());
     trial.compare(edited.whole(), edited.origins, healer.touched_faces());
     result = {std::move(bytes), std::move(edited)};
-  } while (healer.restrain([&](const Topology& topology) { return trial.outcome(topology); }));
+  } while (healer.restrain(outcome_of) ||
+           (trial.finds_interference(scope.Next()) && healer.restrain(outcome_of)));
   Pass pass = {healer.report(), std::move(result)};
   pass.report.gaps.value().wide = trial.loose_edges();
   pass.report.warnings = warnings_of(inventory.contents, "stays as it is");
+  trial.guard().report(pass.report.warnings);
   if (pass.result) std::ranges::copy(inventory.warnings_if_changed, std::back_inserter(pass.report.warnings));
   return pass;
 }
@@ -56,7 +59,7 @@ Pass run_pass(const Input& input, const Model& model, const CleanOptions& option
 BrepRepairs left_for_brep(const Model& model, CleanOptions options, const Message_ProgressRange& progress) {
   options.curve.simplify = false;
   const TopoDS_Shape shape = model.whole();
-  const Report rest = heal_shape(shape, options, {}, progress).report;
+  const Report rest = heal_shape(shape, options, {}, progress, false).report;
   const GapRepairs gaps = rest.gaps.value_or(GapRepairs{});
   BrepRepairs found = {.pcurves = gaps.pcurves, .edges = gaps.edges};
   for (const SurfaceReport& line : rest.surfaces)
@@ -92,6 +95,7 @@ Output heal_by_edit(const Input& input, const CleanOptions& options, const Messa
       break;
     }
     gaps.pcurves += more.pcurves;
+    report.pcurve_deviation += pass.report.pcurve_deviation;
     gaps.unproven += more.unproven;
   }
   report.seconds = {.read = read, .pcurves = watch.lap()};

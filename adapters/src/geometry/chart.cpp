@@ -17,6 +17,12 @@ double place(Interval range, int step, int steps) {
 
 gp_GTrsf2d stretch(double u, double v) { return {gp_Mat2d({u, 0}, {0, v}), {0, 0}}; }
 
+Curve Chart::in_uv(const Curve& pcurve) const {
+  Curve::Data data = pcurve.data();
+  for (Point& pole : data.poles) pole = {uv(pole).X(), uv(pole).Y(), 0};
+  return Curve(std::move(data));
+}
+
 bool Chart::is_plane() const {
   return !surface.IsNull() && GeomAdaptor_Surface(surface).GetType() == GeomAbs_Plane;
 }

@@ -27,6 +27,9 @@ struct Chart {
     return to_uv.Transformed({parameters[0], parameters[1]});
   }
 
+  /// A pcurve of the file in OCCT's parameters.
+  [[nodiscard]] Curve in_uv(const Curve& pcurve) const;
+
   [[nodiscard]] bool is_plane() const;
 
   /// Whether surface(pcurve(t)) keeps up with curve(t) on much of the pcurve's domain. The curve is in the

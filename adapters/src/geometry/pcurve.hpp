@@ -14,6 +14,7 @@ struct Pcurve {
   /// In millimetres, how far its ends are from those of its neighbours in a face's boundary, if that is
   /// known.
   double opening = 0;
+  bool master = false;  ///< Its file prefers it to the curve in space: see pcurves/trace.hpp.
 };
 
 /// A face that a curve bounds without having a pcurve on it.
@@ -21,6 +22,8 @@ struct BareFace {
   Chart chart;
   gp_GTrsf placement = {};    ///< As above.
   bool takes_pcurve = false;  ///< Its file has a place for one.
+  /// The part of the curve that the edge uses, if that is not all of it. The rest may leave the surface.
+  std::optional<Interval> range = {};
 };
 
 /// The exact pcurve of the curve's foot points, if the face is plane.

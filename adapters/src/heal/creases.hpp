@@ -1,25 +1,21 @@
-// Splits faces and edges at the C0 knots that healing has left.
+// Splits faces and edges at the C0 knots that healing has left. Nothing moves.
 #pragma once
 
-#include <optional>
+#include <set>
 
 #include "reparam/occt/report.hpp"
 #include "shapes/rebuild.hpp"
 
 namespace reparam::occt {
 
-struct Splitting {
-  /// A face or an edge that was split becomes a shape that holds its pieces.
-  Successor successor;
-  std::size_t new_faces;
-  std::size_t new_edges;
-  bool complete;  ///< No C0 knot is left.
-};
+using FaceSet = std::set<const TopoDS_TShape*>;
 
-/// Nothing if there are none. The shape is not changed, and must outlive the result.
-std::optional<Splitting> split_creases(const TopoDS_Shape& shape);
+/// A face or an edge that is split becomes a shell or a wire of its pieces, whose tolerances are still to be
+/// made true. The faces in `whole` are not split, and it gains those that cannot be. The shape is not
+/// changed, and must outlive the result.
+Successor split_creases(const TopoDS_Shape& shape, FaceSet& whole);
 
-/// Adds the counts, and takes back the reasons that no longer hold.
-void note_splitting(const Splitting& splitting, Report& report);
+/// Adds the counts of new faces and edges, and takes back the reasons that no longer hold.
+void note_splitting(const TopoDS_Shape& before, const TopoDS_Shape& after, Report& report);
 
 }  // namespace reparam::occt

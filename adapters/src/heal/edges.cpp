@@ -16,6 +16,7 @@
 #include "reparam/heal.hpp"
 #include "reparam/occt/curves.hpp"
 #include "reparam/reparametrize.hpp"
+#include "shapes/plain_curves.hpp"
 #include "shapes/topology.hpp"
 
 namespace reparam::occt {
@@ -32,17 +33,28 @@ struct PlacedCurve {
     if (has_curve(edge)) own.curve = BRep_Tool::Curve(edge, location, own.range.lower, own.range.upper);
   }
 
+  /// Gives an edge that has only pcurves the trace of the first. Its error counts as a move of the edge.
+  void trace(const TopoDS_Edge& edge, double tolerance) {
+    if (const std::optional<MissingCurve> found = missing_curve(edge, tolerance)) {
+      own = {found->trace.curve, found->range};
+      location = edge.Location() * found->location;
+      traced = found;
+    }
+  }
+
   [[nodiscard]] EdgeSide side(const Handle(Geom_Surface) & surface, const TopLoc_Location& place,
                               const Handle(Geom2d_Curve) & pcurve, Interval range, bool seam) const {
     return {{.surface = surface, .unit = scale_of(place)},
             location.Predivided(place).Transformation(),
             pcurve,
             range,
-            seam};
+            seam,
+            traced && traced->master == pcurve};
   }
 
   EdgeCurve own;
   TopLoc_Location location;
+  std::optional<MissingCurve> traced;
 };
 
 /// The one or two sides of a representation on a surface.
@@ -82,10 +94,13 @@ class EdgeHealer {
         options_(options),
         restraint_(restraint),
         old_(edge.edge),
-        declared_(BRep_Tool::Tolerance(edge.edge)) {}
+        declared_(BRep_Tool::Tolerance(edge.edge)) {
+    if (restraint != Restraint::kKeepAll) old_.trace(edge.edge, options.tolerance);
+  }
 
-  EdgeRepair run() {
-    std::optional<CurveReport> curve = mend_curve();
+  EdgeRepair run(bool curve_too) {
+    std::optional<CurveReport> curve = curve_too ? mend_curve() : std::nullopt;
+    if (restraint_ == Restraint::kKeepAll) return {.tolerance = declared_, .curve = curve};
     EdgeRepair repair = with(curve);
     if (repair.why_blocked.empty() || !curve || !curve->certificate.changed()) return repair;
     keep(*curve, fmt::format("one of its pcurves cannot follow: {}", repair.why_blocked));
@@ -102,14 +117,14 @@ class EdgeHealer {
     if (old_.own.curve.IsNull() || !is_spline(old_.own.curve)) return {};
     const double unit = scale_of(old_.location);
     Options options = options_;
-    options.tolerance *= kCurveShare / unit;
+    options.tolerance =
+        (kCurveShare * options.tolerance - (old_.traced ? old_.traced->trace.error : 0)) / unit;
     const StandIn used = without_slivers(spline_part(old_.own.curve, old_.own.range), options.tolerance);
     options.tolerance -= used.error;
     const Result result =
         healed_curve(used.curve, old_.own.curve->Continuity() == GeomAbs_C0, declared_ / unit, options);
     CurveReport report = {{}, result.certificate, used.curve, result.curve};
-    if (report.certificate.changed() && restraint_ == Restraint::kKeepGeometry)
-      keep(report, "OCCT would find one of its faces invalid");
+    if (report.certificate.changed() && restraint_ >= Restraint::kKeepGeometry) keep(report, kNewFault);
     Certificate& proof = report.certificate;
     proof.deviation = proof.changed() ? unit * (proof.deviation + used.error) : 0;
     proof.length = {unit * proof.length.value, unit * (proof.length.error + 2 * used.error)};
@@ -134,7 +149,11 @@ class EdgeHealer {
   /// Null if the old one will do.
   Handle(Geom2d_Curve) mend_pcurve(const EdgeSide& side, const EdgeCurve& fresh, EdgeRepair& repair) {
     const SurfaceRepair& surface = repair_of(side.chart.surface);
-    if (fresh.curve.IsNull()) return surface.changed() ? moved_parameter_line(side, surface.map) : nullptr;
+    if (fresh.curve.IsNull()) {
+      if (!surface.changed()) return {};
+      if (!BRep_Tool::Degenerated(edge_->edge)) throw Error("an edge on it has no curve in space");
+      return moved_parameter_line(side, surface.map);
+    }
     const bool curve_changed = fresh.curve != old_.own.curve;
     const double tolerance = options_.tolerance;
     const PcurveRepair found =
@@ -149,6 +168,7 @@ class EdgeHealer {
         !found.pcurve.IsNull() && found.gap_before > tolerance && found.gap < found.gap_before / kUnseenGap
             ? 1
             : 0;
+    repair.trace_move = std::max(repair.trace_move, found.trace_move);
     seam_ = seam_ || side.keeps_trace;
     return found.pcurve;
   }
@@ -187,6 +207,10 @@ class EdgeHealer {
     bool changed = curve && curve->certificate.changed();
     const EdgeCurve fresh = changed ? EdgeCurve{to_occt(curve->after), curve->after.domain()} : old_.own;
     const auto content = Handle(BRep_TEdge)::DownCast(edge_->edge.TShape()->EmptyCopy());
+    if (old_.traced) {
+      old_.traced->add_to(*content);
+      changed = true;
+    }
     for (Handle(BRep_CurveRepresentation) & stored : content->ChangeCurves()) {
       if (stored->IsCurve3D() && fresh.curve != old_.own.curve) {
         stored->Curve3D(fresh.curve);
@@ -216,12 +240,17 @@ class EdgeHealer {
     settle_tolerance(repair);
     content->Tolerance(repair.tolerance);
     if (changed) repair.fresh = content;
+    if (old_.traced) {
+      const double moved = repair.curve ? repair.curve->certificate.deviation : 0;
+      repair.trace_move = std::max(repair.trace_move, old_.traced->trace.error + moved);
+      repair.gained_curve = true;
+    }
     return repair;
   }
 
   void settle_tolerance(EdgeRepair& repair) const {
     if (!repair.gap) return;
-    const double gap = (repair.proven ? 1 : kUnseenGap) * *repair.gap;
+    const double gap = (repair.proven ? 1 : kUnseenGap) * *repair.gap + edge_->roundoff;
     const double needed =
         std::max(kAboveBound * gap, seam_ ? std::min(kSeamMargin * gap, options_.tolerance) : 0);
     repair.tolerance = true_tolerance(declared_, gap, needed, options_.tolerance,
@@ -268,8 +297,8 @@ double true_tolerance(double declared, double actual, double needed, double tole
 }
 
 EdgeRepair repair_edge(const SplineEdge& edge, const SurfaceRepairs& surfaces, const Options& options,
-                       Restraint restraint) {
-  return EdgeHealer(edge, surfaces, options, restraint).run();
+                       Restraint restraint, bool curve_too) {
+  return EdgeHealer(edge, surfaces, options, restraint).run(curve_too);
 }
 
 std::optional<MeasuredGap> edge_gap(const SplineEdge& edge) {

@@ -19,13 +19,15 @@ struct EdgeSide {
   Handle(Geom2d_Curve) pcurve;
   Interval range;
   bool keeps_trace = false;  ///< As the two sides of a seam must, to stay one period apart.
+  bool master = false;       ///< It is the edge: see pcurves/trace.hpp.
 };
 
 struct PcurveRepair {
   Handle(Geom2d_Curve) pcurve;  ///< Null if the old one will do.
   double gap_before;
   double gap;
-  bool proven;  ///< Otherwise the gaps are only sampled.
+  bool proven;            ///< Otherwise the gaps are only sampled.
+  double trace_move = 0;  ///< At most, if it is the edge's master.
 };
 
 /// In millimetres.
@@ -37,7 +39,7 @@ struct MeasuredGap {
 MeasuredGap measure_gap(const EdgeCurve& edge, const EdgeSide& side);
 
 /// For a curve and a surface that stay. The pcurve is replaced only if its gap is wider than the tolerance,
-/// and a new one closes a good part of it.
+/// and a new one closes a good part of it. A second call changes nothing.
 PcurveRepair close_gap(const EdgeCurve& edge, const EdgeSide& side, double tolerance);
 
 /// For a curve or a surface that changes. `map` leads from the old curve's parameter to the new one's. Throws
@@ -45,8 +47,8 @@ PcurveRepair close_gap(const EdgeCurve& edge, const EdgeSide& side, double toler
 PcurveRepair follow_repair(const EdgeCurve& old, const EdgeCurve& fresh, const ParameterMap& map,
                            const EdgeSide& side, const SurfaceRepair& surface, double tolerance);
 
-/// The pcurve of an edge without a curve, such as at a pole, on a surface that changes. Throws Error unless
-/// it is a parameter line.
+/// The pcurve of a degenerate edge, as at the pole of a sphere, on a surface that changes. Throws Error
+/// unless it is a parameter line.
 Handle(Geom2d_Curve) moved_parameter_line(const EdgeSide& side, const SurfaceMap& map);
 
 }  // namespace reparam::occt

@@ -10,8 +10,8 @@ struct HealedShape {
   Report report;
 };
 
-/// The shape must outlive the result.
+/// The shape must outlive the result. Without `guarded`, new interferences are not looked for.
 HealedShape heal_shape(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,
-                       const Message_ProgressRange& progress);
+                       const Message_ProgressRange& progress, bool guarded = true);
 
 }  // namespace reparam::occt

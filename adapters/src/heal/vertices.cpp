@@ -1,5 +1,6 @@
 #include "heal/vertices.hpp"
 
+#include <BRepAdaptor_Surface.hxx>
 #include <BRep_GCurve.hxx>
 #include <BRep_TEdge.hxx>
 #include <BRep_Tool.hxx>
@@ -7,20 +8,49 @@
 #include <Geom_Curve.hxx>
 #include <Geom_Surface.hxx>
 #include <Precision.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <algorithm>
+#include <gp_Pln.hxx>
 
 namespace reparam::occt {
+namespace {
 
-void VertexNeeds::add(const TopoDS_Edge& edge, const Handle(TopoDS_TShape) & content, double tolerance,
+/// From a vertex to the feet of its edge's end, on the planes on which the edge stores no pcurve.
+double reach_to_planes(const SplineEdge& edge, const gp_Pnt& end, const gp_Pnt& vertex) {
+  double reach = 0;
+  for (const TopoDS_Face& face : edge.faces) {
+    if (!BRep_Tool::IsGeometric(face) || stores_pcurve(edge.edge, face)) continue;
+    const BRepAdaptor_Surface surface(face, false);
+    if (surface.GetType() != GeomAbs_Plane) continue;
+    const gp_Ax1 axis = surface.Plane().Axis();
+    const gp_Vec normal = axis.Direction();
+    reach =
+        std::max(reach, vertex.Distance(end.Translated(normal * gp_Vec(end, axis.Location()).Dot(normal))));
+  }
+  return reach;
+}
+
+}  // namespace
+
+void VertexNeeds::add_loose_vertices(const TopoDS_Shape& shape) {
+  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
+    for (TopExp_Explorer own(faces.Current(), TopAbs_VERTEX, TopAbs_EDGE); own.More(); own.Next())
+      needs_[own.Current().TShape().get()].may_lower = false;
+  }
+}
+
+void VertexNeeds::add(const SplineEdge& placed, const Handle(TopoDS_TShape) & content, double tolerance,
                       bool may_lower) {
+  const TopoDS_Edge& edge = placed.edge;
   const auto curves = Handle(BRep_TEdge)::DownCast(content);
   for (TopoDS_Iterator vertices(edge, false); vertices.More(); vertices.Next()) {
     const TopoDS_Vertex& vertex = TopoDS::Vertex(vertices.Value());
     Need& need = needs_[vertex.TShape().get()];
     need.tolerance = std::max(need.tolerance, tolerance);
+    need.roundoff = std::max(need.roundoff, placed.roundoff);
     // An inner vertex has a parameter of its own, and a degenerate edge lies all around its vertex.
     const bool at_end = vertex.Orientation() == TopAbs_FORWARD || vertex.Orientation() == TopAbs_REVERSED;
     need.may_lower = need.may_lower && may_lower && at_end && !curves->Degenerated();
@@ -38,6 +68,10 @@ void VertexNeeds::add(const TopoDS_Edge& edge, const Handle(TopoDS_TShape) & con
         reach(stored->Surface()->Value(uv.X(), uv.Y()));
       };
       if (stored->IsCurve3D()) reach(stored->Curve3D()->Value(t));
+      if (stored->IsCurve3D()) {
+        const gp_Pnt end = stored->Curve3D()->Value(t).Transformed(place);
+        need.reach = std::max(need.reach, reach_to_planes(placed, end, BRep_Tool::Pnt(vertex)));
+      }
       if (stored->IsCurveOnSurface()) reach_on_surface(stored->PCurve());
       if (stored->IsCurveOnClosedSurface()) reach_on_surface(stored->PCurve2());
     }

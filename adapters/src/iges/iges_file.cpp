@@ -55,6 +55,7 @@ class IgesFile final : public CurveFile {
       if (iges::is_shared(entities_, entity) || !owners_.emplace(entity, job).second)
         throw shared_pcurve(entities_.label(entity));
       pairing->pcurve.opening = opening_at(side, entity, entry.uses);
+      pairing->pcurve.master = side.master;
       found.push_back(std::move(pairing->pcurve));
       entry.pcurves.push_back(pairing->paired);
     }

@@ -158,6 +158,7 @@ class IgesModel final : public ModelFile {
       FileSide& own = geometry.sides.emplace_back(bare_side(entry, side));
       entry.places.push_back(
           side.counterpart ? pair(entry, side.pcurves[*side.counterpart], geometry.spline, own) : Place{});
+      own.master = side.master && own.pcurve;
       if (!side.pcurves.empty() && !own.pcurve)
         geometry.pinned =
             tied_pcurve(source_.entities.label(side.pcurves[side.counterpart.value_or(0)].entity)).what();

@@ -102,10 +102,11 @@ class CurveWalk {
     for (int i = 1; i <= composite->NbCurves(); ++i) flatten(composite->Curve(i), row, placement, depth + 1);
   }
 
-  void add_side(const Handle(IGESData_IGESEntity) & surface, std::vector<Member> pcurves,
-                const Place& place) {
+  void add_side(const Handle(IGESData_IGESEntity) & surface, std::vector<Member> pcurves, const Place& place,
+                bool master = false) {
     const auto counterpart = pcurves.size() == place.count ? std::optional(place.position) : std::nullopt;
-    uses_.sides.push_back({entities_.number(surface), std::move(pcurves), counterpart, place.placement});
+    uses_.sides.push_back(
+        {entities_.number(surface), std::move(pcurves), counterpart, place.placement, master});
   }
 
   void composite(const IGESGeom_CompositeCurve& whole, int user, int member, const Place& place, int depth) {
@@ -130,12 +131,14 @@ class CurveWalk {
     }
     std::vector<Member> pcurves;
     flatten(pair.CurveUV(), pcurves);
-    add_side(pair.Surface(), std::move(pcurves), place);
+    constexpr int kPrefersPcurve = 1;
+    add_side(pair.Surface(), std::move(pcurves), place, pair.PreferenceMode() == kPrefersPcurve);
     visit(user, place, depth + 1);
   }
 
   void boundary(const IGESGeom_Boundary& loop, int curve, const Place& place) {
     constexpr int kReversed = 2;
+    constexpr int kPrefersPcurves = 2;
     bool in_space = false;
     for (int i = 1; i <= loop.NbModelSpaceCurves(); ++i) {
       if (entities_.number(loop.ModelSpaceCurve(i)) != curve) continue;
@@ -143,7 +146,7 @@ class CurveWalk {
       std::vector<Member> pcurves;
       for (int k = 1; k <= loop.NbParameterCurves(i); ++k) flatten(loop.ParameterCurve(i, k), pcurves);
       if (loop.Sense(i) == kReversed) std::ranges::reverse(pcurves);
-      add_side(loop.Surface(), std::move(pcurves), place);
+      add_side(loop.Surface(), std::move(pcurves), place, loop.PreferenceType() == kPrefersPcurves);
     }
     uses_.in_parameter_space = uses_.in_parameter_space || !in_space;
   }

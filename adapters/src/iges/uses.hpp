@@ -23,6 +23,7 @@ struct Side {
   std::optional<std::size_t> counterpart;
   /// From the curve's own coordinates to those in which the surface is placed.
   gp_GTrsf placement;
+  bool master = false;  ///< The file prefers the pcurves to the curve.
 };
 
 struct Uses {

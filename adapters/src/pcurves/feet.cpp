@@ -232,13 +232,14 @@ Interval FootFinder::range() const {
 }
 
 const Curve* FootFinder::knotted_guide() const {
-  return mode_ == FeetOn::kGuide && !constant_coordinate(*guide_.pcurve) ? guide_.pcurve : nullptr;
+  return mode_ != FeetOn::kSurface && !constant_coordinate(*guide_.pcurve) ? guide_.pcurve : nullptr;
 }
 
 Foot FootFinder::end(bool last) const {
   const double t = last ? guide_.pcurve->domain().upper : guide_.pcurve->domain().lower;
   Foot found = evaluate(*chart_, surface_, on_guide(t), target_.point(guide_.map->forward(t)));
   found.t = t;
+  if (mode_ == FeetOn::kTrace) found.miss = {};
   return found;
 }
 
@@ -263,7 +264,9 @@ Foot FootFinder::foot(double s, double precision) const {
     foot.at = next;
     return foot;
   };
-  return descend(at({.at = on_guide(start), .t = start}), precision, step, at);
+  Foot found = descend(at({.at = on_guide(start), .t = start}), precision, step, at);
+  if (mode_ == FeetOn::kTrace) found.miss = {};
+  return found;
 }
 
 FootPolygon foot_polygon(const BareFace& face, const Curve& curve) { return Marcher(face, curve).run(); }

@@ -24,6 +24,7 @@ struct Foot {
 
 enum class FeetOn {
   kGuide,    ///< The nearest points of the guide's trace, so that the face keeps its boundary.
+  kTrace,    ///< The same points, but a fit is to stay close to them, and not only to the curve.
   kSurface,  ///< The nearest points of the surface. The guide only starts the search.
 };
 

@@ -12,6 +12,7 @@
 #include "gap/gap.hpp"
 #include "geometry/transform.hpp"
 #include "pcurves/pcurve_fit.hpp"
+#include "pcurves/trace.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam::occt {
@@ -128,8 +129,8 @@ class PcurveFitter {
                           {[&](double s) { return to_pnt(placed.point(s)); }, &placed}, mode);
     double error = kForFit * allowance_.aim;
     for (int attempt = 0; attempt < kAttempts; ++attempt, error /= kTighter) {
-      std::optional<Curve> curve =
-          fit_pcurve(feet, {error, attempt == 0 ? kForFit * allowance_.moved + error : 0});
+      std::optional<Curve> curve = fit_pcurve(
+          feet, {error, attempt == 0 && mode != FeetOn::kTrace ? kForFit * allowance_.moved + error : 0});
       if (!curve) return {};
       if (std::optional<NewPcurve> found = accepted(std::move(*curve), mode == FeetOn::kSurface))
         return found;
@@ -151,7 +152,16 @@ class PcurveFitter {
       before = proven ? gap_at_least(pcurve_, *old_, t) : sampled_gap(pcurve_, *old_);
     }
     if (!(gap - before <= allowance_.growth())) return {};
-    return NewPcurve{fresh.stand_in.curve, gap, std::max(gap - before, 0.0), proven, projected};
+    const double move = pcurve_.master ? trace_move(fresh, bound.upper) : 0;
+    if (std::isinf(move)) return {};
+    return NewPcurve{fresh.stand_in.curve, gap, std::max(gap - before, 0.0), proven, projected, move};
+  }
+
+  /// The way from the old trace to the new one leads through the old curve and the new curve.
+  [[nodiscard]] double trace_move(const Pcurve& fresh, double gap) const {
+    const double round_about = bound_gap(pcurve_, *old_, allowance_.precision).upper + allowance_.moved + gap;
+    return trace_distance(pcurve_.chart, pcurve_.stand_in.curve, fresh.chart, fresh.stand_in.curve,
+                          round_about, allowance_.tolerance);
   }
 
   const Pcurve& pcurve_;
@@ -176,6 +186,7 @@ NewPcurve follow_curve(const Pcurve& pcurve, const Curve& old, const Result& cur
   };
   if (map_first) unless_done([&] { return fitter.by_map(options); });
   unless_done([&] { return fitter.by_feet(FeetOn::kGuide); });
+  if (pcurve.master) unless_done([&] { return fitter.by_feet(FeetOn::kTrace); });
   if (!map_first && !best) best = fitter.by_map(options);
   unless_done([&] { return fitter.by_feet(FeetOn::kSurface); });
   if (best) return std::move(*best);

@@ -16,6 +16,7 @@ struct Allowance {
   double declared;   ///< The gap that the model claims, or zero.
   double aim;        ///< The part of `left` to spend, where roundoff allows.
   double precision;  ///< How closely gaps are to be bounded.
+  double tolerance;  ///< The most that the trace of a master may move.
 
   /// The most that the gap may grow by.
   [[nodiscard]] double growth() const { return moved + left; }
@@ -35,6 +36,7 @@ struct NewPcurve {
   bool proven;
   /// It was made from the new curve's foot points on the surface, instead of keeping the old pcurve's trace.
   bool projected;
+  double trace_move = 0;  ///< At most, if it is the edge's master.
 };
 
 /// Throws Error if no pcurve is found whose gap grows by no more than is allowed.

@@ -1,6 +1,7 @@
 // The change of parameters between a surface and its successor.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <gp_XY.hxx>
@@ -10,8 +11,10 @@
 
 namespace reparam::occt {
 
-/// Each direction keeps its domain. Past it, a map repeats if the surface does, and else changes nothing.
+/// Each direction keeps its domain. Past it, a map repeats if the surface does, and else keeps its slope.
 struct SurfaceMap {
+  static constexpr double kStep = 1e-7;  ///< Of the domain, for a slope: about the root of roundoff.
+
   std::array<std::optional<ParameterMap>, 2> maps = {};  ///< None for a parameter that stays.
   std::array<bool, 2> periodic = {};
 
@@ -20,7 +23,11 @@ struct SurfaceMap {
     if (!map) return value;
     const Interval domain = map->domain();
     if (value >= domain.lower && value <= domain.upper) return map->forward(value);
-    if (!periodic[direction]) return value;
+    if (!periodic[direction]) {
+      const double end = std::clamp(value, domain.lower, domain.upper);
+      const double inner = end + std::copysign(kStep * domain.width(), end - value);
+      return map->forward(end) + (value - end) * (map->forward(end) - map->forward(inner)) / (end - inner);
+    }
     const double shift = std::floor((value - domain.lower) / domain.width()) * domain.width();
     return map->forward(value - shift) + shift;
   }
@@ -29,7 +36,6 @@ struct SurfaceMap {
 
   /// What a velocity at these parameters becomes, well enough to steer a search.
   [[nodiscard]] gp_XY velocity(const gp_XY& uv, gp_XY velocity) const {
-    constexpr double kStep = 1e-7;  // Of the domain: about the root of roundoff.
     for (const int direction : {0, 1}) {
       if (!maps[direction]) continue;
       const double step = kStep * maps[direction]->domain().width();

@@ -10,8 +10,16 @@
 #include <XCAFDoc_ShapeTool.hxx>
 
 #include <NCollection_Sequence.hxx>
+#include <TDF_AttributeIterator.hxx>
 #include <TDF_Label.hxx>
+#include <TDF_TagSource.hxx>
+#include <TDataStd_TreeNode.hxx>
+#include <TDataStd_UAttribute.hxx>
+#include <XCAFDoc_Area.hxx>
+#include <XCAFDoc_Centroid.hxx>
+#include <XCAFDoc_GraphNode.hxx>
 #include "shapes/shape_cleaner.hpp"
+#include "shapes/topology.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -20,6 +28,41 @@ Handle(XCAFDoc_ShapeTool) shape_tool(const Handle(TDocStd_Document) & document) 
   if (document.IsNull() || !XCAFDoc_DocumentTool::CheckShapeTool(document->Main()))
     throw Error("the document is null or not an XCAF document");
   return XCAFDoc_DocumentTool::ShapeTool(document->Main());
+}
+
+/// Gives a label the name, the colours, the layers, the dimensions and the visibility of another. XCAF keeps
+/// all but the first and the last as links to the labels that define them.
+void inherit(const TDF_Label& from, const TDF_Label& heir) {
+  for (TDF_AttributeIterator all(from); all.More(); all.Next()) {
+    const Handle(TDF_Attribute) attribute = all.Value();
+    if (const auto name = Handle(TDataStd_Name)::DownCast(attribute)) TDataStd_Name::Set(heir, name->Get());
+    if (attribute->IsKind(STANDARD_TYPE(TDataStd_UAttribute)))
+      TDataStd_UAttribute::Set(heir, attribute->ID());
+    if (const auto node = Handle(TDataStd_TreeNode)::DownCast(attribute); node && node->HasFather())
+      node->Father()->Append(TDataStd_TreeNode::Set(heir, node->ID()));
+    const auto node = Handle(XCAFDoc_GraphNode)::DownCast(attribute);
+    if (node.IsNull()) continue;
+    const Handle(XCAFDoc_GraphNode) copy = XCAFDoc_GraphNode::Set(heir, node->ID());
+    const auto link = [](const Handle(XCAFDoc_GraphNode) & father, const Handle(XCAFDoc_GraphNode) & child) {
+      father->SetChild(child);
+      child->SetFather(father);
+    };
+    for (int i = 1; i <= node->NbFathers(); ++i) link(node->GetFather(i), copy);
+    for (int i = 1; i <= node->NbChildren(); ++i) link(copy, node->GetChild(i));
+  }
+}
+
+/// The label of a face or an edge within a part goes to the first of its pieces, and each other gets its
+/// like.
+void label_pieces(const TDF_Label& label, const std::vector<TopoDS_Shape>& pieces) {
+  label.ForgetAttribute(XCAFDoc_Area::GetID());
+  label.ForgetAttribute(XCAFDoc_Centroid::GetID());
+  TNaming_Builder(label).Generated(pieces.front());
+  for (std::size_t i = 1; i < pieces.size(); ++i) {
+    const TDF_Label heir = TDF_TagSource::NewChild(label.Father());
+    TNaming_Builder(heir).Generated(pieces[i]);
+    inherit(label, heir);
+  }
 }
 
 }  // namespace
@@ -80,8 +123,11 @@ void update_shapes(const Handle(TDocStd_Document) & document,
       changes.emplace_back(labels.Value(), fresh);
   }
   for (const auto& [label, shape] : changes) {
+    const TopAbs_ShapeEnum type = XCAFDoc_ShapeTool::GetShape(label).ShapeType();
     if (shape.IsNull()) {
       label.ForgetAllAttributes();
+    } else if (shape.ShapeType() != type && XCAFDoc_ShapeTool::IsSubShape(label)) {
+      label_pieces(label, all_of(shape, type));
     } else if (tool->IsTopLevel(label) && !XCAFDoc_ShapeTool::IsReference(label) &&
                shape.Location().IsIdentity()) {
       tool->SetShape(label, shape);

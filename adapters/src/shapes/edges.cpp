@@ -16,6 +16,8 @@
 
 #include <BRep_CurveRepresentation.hxx>
 #include <NCollection_List.hxx>
+#include <TopoDS_Iterator.hxx>
+#include <limits>
 #include "geometry/sliver.hpp"
 #include "platform/occt_version.hpp"
 #include "reparam/occt/curves.hpp"
@@ -59,6 +61,16 @@ Job job_of(const TopoDS_Edge& edge, const CurveName& id, double tolerance) {
           .seam = std::any_of(representations(edge).begin(), representations(edge).end(), twice),
           .in_model = true,
           .obstacle = obstacle_of(edge, range)};
+}
+
+double roundoff_at(const TopoDS_Edge& edge) {
+  // A BREP file rounds vertices and placements to 15 digits, which is 22 times the roundoff of a double. The
+  // rest is for placing the poles, and for evaluating.
+  constexpr double kOfCoordinate = 32 * std::numeric_limits<double>::epsilon();
+  double furthest = edge.Location().Transformation().TranslationPart().Modulus();
+  for (TopoDS_Iterator vertices(edge); vertices.More(); vertices.Next())
+    furthest = std::max(furthest, BRep_Tool::Pnt(TopoDS::Vertex(vertices.Value())).XYZ().Modulus());
+  return kOfCoordinate * furthest;
 }
 
 std::string part_of(const TopoDS_Shape& edge, const PartNames& parts) {
@@ -110,6 +122,8 @@ DistinctEdges::DistinctEdges(const TopoDS_Shape& shape, const PartNames& parts,
                scale_of(edge.Location()) > scale_of(first.Location())) {
       first = edge;
     }
+    double& roundoff = edges[index.at(edge.TShape().get())].roundoff;
+    roundoff = std::max(roundoff, roundoff_at(edge));
   }
   std::unordered_set<const TopoDS_TShape*> seen;
   for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {

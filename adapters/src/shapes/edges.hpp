@@ -25,6 +25,8 @@ struct Provenance {
 struct SplineEdge {
   TopoDS_Edge edge;                ///< The first of its largest instances.
   std::vector<TopoDS_Face> faces;  ///< Placed around that instance.
+  /// What OCCT's arithmetic and a file's digits may add to its gaps, where its furthest instance lies.
+  double roundoff = 0;
 };
 
 /// The edges of a shape that pass a test, each once however often it is instanced.

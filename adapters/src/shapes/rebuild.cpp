@@ -20,13 +20,6 @@
 namespace reparam::occt {
 namespace {
 
-TopoDS_Shape bare(const Handle(TopoDS_TShape) & content) {
-  TopoDS_Shape shape;
-  shape.TShape(content);
-  shape.Orientation(TopAbs_FORWARD);
-  return shape;
-}
-
 bool at_an_end(const TopoDS_Shape& vertex) {
   return vertex.Orientation() == TopAbs_FORWARD || vertex.Orientation() == TopAbs_REVERSED;
 }
@@ -84,6 +77,22 @@ void Rebuild::merge(const std::vector<TopoDS_Edge>& old, const TopoDS_Edge& fres
   }
   for (TopoDS_Iterator vertices(fresh); vertices.More(); vertices.Next())
     done_.erase(vertices.Value().TShape().get());
+}
+
+void Rebuild::divide(const TopoDS_Shape& old, const std::vector<TopoDS_Shape>& pieces) {
+  TopoDS_Shape whole = pieces.front();
+  if (pieces.size() > 1) {
+    const BRep_Builder builder;
+    TopoDS_Wire wire;
+    TopoDS_Shell shell;
+    builder.MakeWire(wire);
+    builder.MakeShell(shell);
+    whole = old.ShapeType() == TopAbs_EDGE ? TopoDS_Shape(wire) : shell;
+    for (const TopoDS_Shape& piece : pieces) builder.Add(whole, piece);
+    whole.Closed(BRep_Tool::IsClosed(whole));
+  }
+  done_[old.TShape().get()] = whole.TShape();
+  reshaped_.insert(old.TShape().get());
 }
 
 void Rebuild::replace_surface(const TopoDS_Face& face, const Handle(Geom_Surface) & surface) {
@@ -156,7 +165,13 @@ Handle(TopoDS_TShape) Rebuild::copy(const Handle(TopoDS_TShape) & old) {
   if (!changed) return done_[old.get()] = old;
   TopoDS_Shape result = bare(shell_for(source, reshaped_.contains(old.get())));
   for (TopoDS_Iterator children(source); children.More(); children.Next()) {
-    if (const TopoDS_Shape child = of(children.Value()); !child.IsNull()) BRep_Builder().Add(result, child);
+    const TopoDS_Shape child = of(children.Value());
+    if (child.IsNull()) continue;
+    const TopAbs_ShapeEnum type = children.Value().ShapeType();
+    std::vector<TopoDS_Shape> pieces = {child};
+    if (child.ShapeType() != type && source.ShapeType() != TopAbs_COMPOUND) pieces = all_of(child, type);
+    if (child.Orientation() == TopAbs_REVERSED) std::ranges::reverse(pieces);
+    for (const TopoDS_Shape& piece : pieces) BRep_Builder().Add(result, piece);
   }
   apply_tolerance(source, result);
   result.Orientable(source.Orientable());
@@ -173,6 +188,18 @@ TopoDS_Shape Rebuild::of(const TopoDS_Shape& shape) {
   const auto merged = merged_.find(shape.TShape().get());
   return merged != merged_.end() && merged->second.Orientation() == TopAbs_REVERSED ? result.Reversed()
                                                                                     : result;
+}
+
+bool Rebuild::reshapes(const TopoDS_Shape& face) const {
+  const auto is_lowered = [&](const TopoDS_Shape& part) {
+    const auto found = tolerances_.find(part.TShape().get());
+    return found != tolerances_.end() &&
+           found->second < (part.ShapeType() == TopAbs_EDGE ? BRep_Tool::Tolerance(TopoDS::Edge(part))
+                                                            : BRep_Tool::Tolerance(TopoDS::Vertex(part)));
+  };
+  return reshaped_.contains(face.TShape().get()) ||
+         std::ranges::any_of(all_of(face, TopAbs_EDGE), is_lowered) ||
+         std::ranges::any_of(all_of(face, TopAbs_VERTEX), is_lowered);
 }
 
 TopoDS_Shape Rebuild::heir(const TopoDS_Shape& shape) {

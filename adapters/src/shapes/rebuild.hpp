@@ -32,6 +32,10 @@ class Rebuild {
   /// whose orientation it replaces. The others go, as do the vertices that it does not keep. Each is given as
   /// its only holder has it.
   void merge(const std::vector<TopoDS_Edge>& old, const TopoDS_Edge& fresh);
+  /// Puts finished pieces in the place of an edge or a face, in its own coordinates and direction. If there
+  /// are several, it becomes a wire or a shell of them, which the wire or the shell that held it takes in.
+  void divide(const TopoDS_Shape& old, const std::vector<TopoDS_Shape>& pieces);
+
   /// Its edges must get their pcurves on the new surface.
   void replace_surface(const TopoDS_Face& face, const Handle(Geom_Surface) & surface);
   /// Of an edge or a vertex. A face's follows where it would exceed that of its edges.
@@ -43,7 +47,10 @@ class Rebuild {
 
   /// What the shape has become.
   TopoDS_Shape of(const TopoDS_Shape& shape);
-  /// The same, but each of some merged edges leads to the new one.
+  /// Whether a face, which `of` has seen, gets new geometry, or less tolerance at an edge or a vertex.
+  [[nodiscard]] bool reshapes(const TopoDS_Shape& face) const;
+
+  /// The same as `of`, but each of some merged edges leads to the new one.
   TopoDS_Shape heir(const TopoDS_Shape& shape);
 
  private:

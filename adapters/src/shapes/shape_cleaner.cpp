@@ -37,13 +37,20 @@ class Cleaner {
       if (seen.insert(all.Current().TShape().get()).second) faces.push_back(all.Current());
     }
     Rebuild rebuild = assemble(faces);
-    for (std::vector<TopoDS_Shape> suspects = faces; !suspects.empty();) {
-      const std::vector<TopoDS_Shape> broken =
-          faces_made_invalid(suspects, rebuild, options_.threads, scope.Next());
-      suspects = faces_near(withdraw(broken), faces);
-      if (!suspects.empty()) rebuild = assemble(faces);
+    InterferenceGuard guard(options_.threads);
+    for (std::vector<TopoDS_Shape> suspects = faces;;) {
+      Shapes freed = withdraw(faces_made_invalid(suspects, rebuild, options_.threads, scope.Next()), true);
+      if (freed.empty() && !options_.force) {
+        Rebuild trial = assemble(faces);  // The one that is returned may still get joined edges.
+        freed = withdraw(harmed_parts(guard, shape, trial, scope.Next()), false);
+      }
+      if (freed.empty()) break;
+      suspects = faces_near(freed, faces);
+      rebuild = assemble(faces);
     }
-    return {std::move(rebuild), batch_.report()};
+    Report report = batch_.report();
+    guard.report(report.warnings);
+    return {std::move(rebuild), std::move(report)};
   }
 
  private:
@@ -62,8 +69,9 @@ class Cleaner {
     return rebuild;
   }
 
-  /// Takes back the edges that broke these faces, and returns the vertices of those edges.
-  Shapes withdraw(const std::vector<TopoDS_Shape>& broken) {
+  /// Takes back the edges that made these faces invalid, or else all at these parts of an interference.
+  /// Returns the vertices of those edges.
+  Shapes withdraw(const std::vector<TopoDS_Shape>& broken, bool invalid) {
     Shapes vertices;
     if (broken.empty()) return vertices;
     std::unordered_multimap<const TopoDS_TShape*, std::size_t> users;
@@ -78,8 +86,10 @@ class Cleaner {
           if (batch_.done(user->second).changed()) touching.insert(user->second);
         }
       }
-      for (const std::size_t i : culprits(face, touching)) {
-        batch_.decline(i, why_invalid(i));
+      for (const std::size_t i :
+           invalid ? culprits(face, touching) : std::vector(touching.begin(), touching.end())) {
+        batch_.decline(i, invalid ? why_invalid(i) : "OCCT would find its body intersecting itself",
+                       !invalid);
         for (TopExp_Explorer ends(edges_[i].edge, TopAbs_VERTEX); ends.More(); ends.Next())
           vertices.insert(ends.Current().TShape().get());
       }
@@ -174,6 +184,17 @@ std::vector<TopoDS_Shape> faces_made_invalid(const std::vector<TopoDS_Shape>& fa
     if (broke[i] != 0) broken.push_back(pairs[i].first);
   }
   return broken;
+}
+
+std::vector<TopoDS_Shape> harmed_parts(InterferenceGuard& guard, const TopoDS_Shape& shape, Rebuild& rebuild,
+                                       const Message_ProgressRange& progress) {
+  const auto is_reshaped = [&](const TopoDS_Shape& face) { return rebuild.reshapes(face); };
+  std::vector<InterferenceGuard::Pair> pairs;
+  for (const Body& body : bodies_of(shape)) {
+    if (const TopoDS_Shape after = rebuild.of(body.shape); !after.IsNull())
+      pairs.push_back({body.shape, after, is_reshaped});
+  }
+  return guard.harmed_parts(pairs, progress);
 }
 
 CleanedShape clean_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source,

@@ -4,6 +4,7 @@
 
 #include <Precision.hxx>
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace reparam::occt::step {
@@ -12,6 +13,14 @@ namespace {
 // The places of attributes in simple records.
 constexpr std::size_t kEdgeGeometry = 3;
 constexpr std::size_t kAssociatedGeometry = 2;
+
+/// Such a surface has no end in that direction.
+bool has_length_parameter(const Handle(Geom_Surface) & surface) {
+  if (surface.IsNull()) return true;
+  std::array<double, 4> bounds{};
+  surface->Bounds(bounds[0], bounds[1], bounds[2], bounds[3]);
+  return std::ranges::any_of(bounds, [](double bound) { return Precision::IsInfinite(bound); });
+}
 
 /// The one record of these types that refers to this one.
 std::optional<Index> only_user(const Records& records, Index record,
@@ -53,14 +62,16 @@ Index PcurveSlots::surface_of(Index item) const {
   return records_->is(item, "PCURVE") ? records_->target(records_->attributes(item, "PCURVE", 1)[0]) : item;
 }
 
-// OCCT ignores the length of an extrusion's vector, and the origin of a trimmed surface's parameters.
+// OCCT ignores the length of an extrusion's vector, and the origin of a trimmed surface's parameters. On a
+// swept or an offset surface it also takes a parameter that is a length for millimetres, whatever the unit.
 bool PcurveSlots::takes(Index surface, const Chart& chart) const {
   const bool derived =
       records_->type(surface).starts_with("SURFACE_OF_") || records_->is(surface, "OFFSET_SURFACE");
   const auto unscaled = [&](int axis) {
     return std::abs(chart.to_uv.Value(axis, axis) - 1) <= Precision::Angular();
   };
-  return derived ? unscaled(1) && unscaled(2) : !records_->is(surface, "RECTANGULAR_TRIMMED_SURFACE");
+  if (!derived) return !records_->is(surface, "RECTANGULAR_TRIMMED_SURFACE");
+  return unscaled(1) && unscaled(2) && (chart.unit == 1 || !has_length_parameter(chart.surface));
 }
 
 void PcurveSlots::fill(const std::map<Index, Curve>& pcurves, Editor& editor) const {

@@ -55,7 +55,7 @@ Pcurve PcurvePairer::rewritable(const PcurveUse& use, StandIn pcurve, Chart char
   if (use.shared) throw shared_pcurve(records_->label(use.curve));
   if (is_spline_curve(*records_, use.curve) && !is_plain_spline(*records_, use.curve))
     throw tied_pcurve(records_->label(use.curve));
-  return {std::move(pcurve), std::move(chart)};
+  return {.stand_in = std::move(pcurve), .chart = std::move(chart), .master = use.master};
 }
 
 std::optional<Pcurve> PcurvePairer::pair(const PcurveUse& use, const Curve& curve, const Context& context,

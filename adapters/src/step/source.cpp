@@ -2,13 +2,42 @@
 
 #include <fmt/core.h>
 
+#include <ElCLib.hxx>
 #include <Precision.hxx>
+#include <ShapeAnalysis_Curve.hxx>
 
 #include "geometry/transform.hpp"
 #include "step/importer.hpp"
+#include "step/roles.hpp"
 #include "step/scales.hpp"
 
 namespace reparam::occt::step {
+
+namespace {
+
+/// Between the feet of two vertices, as an importer trims an edge. Nothing if it crosses the ends of a
+/// spline.
+std::optional<Interval> range_between(const Handle(Geom_Curve) & curve, const gp_Pnt& start,
+                                      const gp_Pnt& end, double reach) {
+  const Interval whole = {curve->FirstParameter(), curve->LastParameter()};
+  Interval range;
+  gp_Pnt foot;
+  ShapeAnalysis_Curve().Project(curve, start, reach, foot, range.lower, false);
+  ShapeAnalysis_Curve().Project(curve, end, reach, foot, range.upper, false);
+  if (is_spline(curve)) {
+    range = {std::max(range.lower, whole.lower), std::min(range.upper, whole.upper)};
+    const bool backwards = range.width() <= kWriterRounding * whole.width();
+    if (backwards && start.Distance(curve->Value(whole.lower)) <= reach) range.lower = whole.lower;
+    if (backwards && end.Distance(curve->Value(whole.upper)) <= reach) range.upper = whole.upper;
+    if (range.lower - whole.lower <= kWriterRounding * whole.width()) range.lower = whole.lower;
+    if (whole.upper - range.upper <= kWriterRounding * whole.width()) range.upper = whole.upper;
+  } else if (curve->IsPeriodic() && range.width() <= Precision::PConfusion()) {
+    ElCLib::AdjustPeriodic(whole.lower, whole.upper, Precision::PConfusion(), range.lower, range.upper);
+  }
+  return range.width() > 0 ? std::optional(range) : std::nullopt;
+}
+
+}  // namespace
 
 Source::Source(std::string_view text)
     : records(text), contexts(records), pairer(records), scales_(scales_of(records)) {}
@@ -63,6 +92,21 @@ std::string Source::own_obstacle(Index record, const Curve& curve, const CleanOp
   if (shift <= kNegligible * options.curve.tolerance || !is_flagged_closed(records, record)) return {};
   return fmt::format("it is flagged as closed but is not periodic, so importers read it {:.2g} mm apart",
                      shift);
+}
+
+std::optional<Interval> Source::used_range(Index record, const Uses& uses,
+                                           const Handle(Geom_Curve) & curve) const {
+  if (uses.edges.size() != 1 || uses.end_points.size() != 2) return {};
+  const Value edge = records.attributes(*uses.edges.begin(), "EDGE_CURVE", 3);
+  Index geometry = records.target(edge[0]);
+  if (role_of(records, geometry) == Role::kSurfaceCurve) geometry = records.uses(geometry).front();
+  const bool forward = edge[1].text != ".F.";
+  const std::optional<gp_Pnt> start = located(uses.end_points[forward ? 0 : 1]);
+  const std::optional<gp_Pnt> end = located(uses.end_points[forward ? 1 : 0]);
+  if (geometry != record || !start || !end) return {};
+  const Context context = contexts.of(record);
+  return range_between(curve, *start, *end,
+                       std::max(context.uncertainty, Precision::Confusion()) / context.length);
 }
 
 std::optional<gp_Pnt> Source::located(Index point) const {

@@ -30,6 +30,11 @@ class Source {
   /// What in a spline curve's own record keeps it from changing.
   [[nodiscard]] std::string own_obstacle(Index record, const Curve& curve, const CleanOptions& options) const;
 
+  /// The part of a curve that its edge uses. Nothing unless it belongs to one edge, without a trim between
+  /// them, or if that edge crosses the ends of a spline.
+  [[nodiscard]] std::optional<Interval> used_range(Index record, const Uses& uses,
+                                                   const Handle(Geom_Curve) & curve) const;
+
   /// Nothing unless it is a sound Cartesian point.
   [[nodiscard]] std::optional<gp_Pnt> located(Index point) const;
 

@@ -8,6 +8,7 @@
 
 #include "edit/policy.hpp"
 #include "edit/warnings.hpp"
+#include "reparam/occt/curves.hpp"
 #include "step/editor.hpp"
 #include "step/importer.hpp"
 #include "step/pcurve_slots.hpp"
@@ -33,7 +34,8 @@ class StepFile final : public CurveFile {
         step::Uses uses = finder.uses_of(record);
         if (uses.in_parameter_space) return;
         contents.jobs.push_back(source_.spline_job(record, std::move(spline), uses, options));
-        entries_.push_back({record, std::move(uses), contents.jobs.back().curve});
+        entries_.push_back(
+            {record, std::move(uses), contents.jobs.back().curve, contents.jobs.back().used_in_part});
       });
     }
     left_behind_.resize(entries_.size());
@@ -67,10 +69,20 @@ class StepFile final : public CurveFile {
     entry.slots = step::PcurveSlots::of(records_, entry.record, entry.uses);
     std::vector<BareFace> faces;
     faces.reserve(surfaces.size());
+    const std::optional<Interval> range =
+        entry.used_in_part ? source_.used_range(entry.record, entry.uses, to_occt(entry.curve))
+                           : std::nullopt;
+    // An edge that crosses the ends of a closed curve uses two ranges of it, unless it goes all the way
+    // round.
+    const std::vector<Index>& ends = entry.uses.end_points;
+    if (entry.used_in_part && !range && (ends.size() != 2 || ends[0] != ends[1])) entry.slots.reset();
     for (const Index surface : surfaces) {
+      const auto is_master = [&](const step::PcurveUse& use) { return use.surface == surface && use.master; };
+      const bool takes = entry.slots && std::ranges::none_of(entry.uses.pcurves, is_master);
       // A replica lies elsewhere than its parent.
       const Chart chart = entry.uses.replicated ? Chart{} : source_.chart_of(surface, entry.record);
-      faces.push_back({.chart = chart, .takes_pcurve = entry.slots && entry.slots->takes(surface, chart)});
+      faces.push_back(
+          {.chart = chart, .takes_pcurve = takes && entry.slots->takes(surface, chart), .range = range});
     }
     return faces;
   }
@@ -124,6 +136,7 @@ class StepFile final : public CurveFile {
     Index record;
     step::Uses uses;
     Curve curve;
+    bool used_in_part;
     std::vector<Index> pcurves = {};  ///< The records of its pcurves, in the order that the batch got them.
     std::vector<Index> bare_surfaces = {};  ///< Likewise.
     std::optional<step::PcurveSlots> slots = {};

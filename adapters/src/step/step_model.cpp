@@ -1,10 +1,8 @@
 #include "step/step_model.hpp"
 
-#include <ElCLib.hxx>
 #include <Geom_Line.hxx>
 #include <Geom_SweptSurface.hxx>
 #include <Precision.hxx>
-#include <ShapeAnalysis_Curve.hxx>
 #include <algorithm>
 
 #include "edit/curve_repair.hpp"
@@ -24,28 +22,6 @@ using step::Index;
 
 Curve scaled_domain(const Curve& curve, double factor) {
   return factor == 1 ? curve : rescaled(curve, factor * curve.domain().lower, factor * curve.domain().upper);
-}
-
-/// Between the feet of two vertices, as an importer trims an edge. Nothing if it crosses the ends of a
-/// spline.
-std::optional<Interval> range_between(const Handle(Geom_Curve) & curve, const gp_Pnt& start,
-                                      const gp_Pnt& end, double reach) {
-  const Interval whole = {curve->FirstParameter(), curve->LastParameter()};
-  Interval range;
-  gp_Pnt foot;
-  ShapeAnalysis_Curve().Project(curve, start, reach, foot, range.lower, false);
-  ShapeAnalysis_Curve().Project(curve, end, reach, foot, range.upper, false);
-  if (is_spline(curve)) {
-    range = {std::max(range.lower, whole.lower), std::min(range.upper, whole.upper)};
-    const bool backwards = range.width() <= kWriterRounding * whole.width();
-    if (backwards && start.Distance(curve->Value(whole.lower)) <= reach) range.lower = whole.lower;
-    if (backwards && end.Distance(curve->Value(whole.upper)) <= reach) range.upper = whole.upper;
-    if (range.lower - whole.lower <= kWriterRounding * whole.width()) range.lower = whole.lower;
-    if (whole.upper - range.upper <= kWriterRounding * whole.width()) range.upper = whole.upper;
-  } else if (curve->IsPeriodic() && range.width() <= Precision::PConfusion()) {
-    ElCLib::AdjustPeriodic(whole.lower, whole.upper, Precision::PConfusion(), range.lower, range.upper);
-  }
-  return range.width() > 0 ? std::optional(range) : std::nullopt;
 }
 
 class StepModel final : public ModelFile {
@@ -74,16 +50,19 @@ class StepModel final : public ModelFile {
     CurveGeometry found = entry.spline ? spline_geometry(entry, *entry.spline) : analytic_geometry(entry);
     found.seam = entry.uses.seam;
     std::set<Index> bare = entry.uses.surfaces;
-    std::map<Index, Index> unpaired;  // The pcurve on each surface.
+    std::map<Index, const step::PcurveUse*> unpaired;  // The pcurve on each surface.
     for (const step::PcurveUse& use : entry.uses.pcurves) {
       bare.erase(use.surface);
       try {
-        if (!add_paired_side(entry, use, found)) unpaired.emplace(use.surface, use.curve);
+        if (!add_paired_side(entry, use, found)) unpaired.emplace(use.surface, &use);
       } catch (const Error& error) {
         found.pinned = error.what();
       }
     }
-    for (const auto& [surface, pcurve] : unpaired) add_bare_side(entry, surface, records_[pcurve].id, found);
+    for (const auto& [surface, pcurve] : unpaired) {
+      add_bare_side(entry, surface, records_[pcurve->curve].id, found);
+      found.sides.back().master = pcurve->master;
+    }
     for (const Index surface : bare) add_bare_side(entry, surface, 0, found);
     return found;
   }
@@ -209,27 +188,9 @@ class StepModel final : public ModelFile {
     inventory.curves.push_back(std::move(curve));
   }
 
-  /// Nothing unless the curve belongs to one edge, without a trim between them.
-  [[nodiscard]] std::optional<Interval> used_range(const CurveEntry& entry,
-                                                   const Handle(Geom_Curve) & curve) const {
-    const step::Uses& uses = entry.uses;
-    if (uses.edges.size() != 1 || uses.end_points.size() != 2) return {};
-    const step::Value edge = records_.attributes(*uses.edges.begin(), "EDGE_CURVE", 3);
-    Index geometry = records_.target(edge[0]);
-    if (step::role_of(records_, geometry) == step::Role::kSurfaceCurve)
-      geometry = records_.uses(geometry).front();
-    const bool forward = edge[1].text != ".F.";
-    const std::optional<gp_Pnt> start = source_.located(uses.end_points[forward ? 0 : 1]);
-    const std::optional<gp_Pnt> end = source_.located(uses.end_points[forward ? 1 : 0]);
-    if (geometry != entry.record || !start || !end) return {};
-    const step::Context context = source_.contexts.of(entry.record);
-    return range_between(curve, *start, *end,
-                         std::max(context.uncertainty, Precision::Confusion()) / context.length);
-  }
-
   CurveGeometry spline_geometry(CurveEntry& entry, const Curve& spline) const {
     const Handle(Geom_Curve) curve = to_occt(spline);
-    const std::optional<Interval> range = used_range(entry, curve);
+    const std::optional<Interval> range = source_.used_range(entry.record, entry.uses, curve);
     if (range) entry.slots = step::PcurveSlots::of(records_, entry.record, entry.uses);
     return {{curve, range.value_or(spline.domain())}, spline};
   }
@@ -238,7 +199,7 @@ class StepModel final : public ModelFile {
   CurveGeometry analytic_geometry(CurveEntry& entry) const {
     const step::Context context = source_.contexts.of(entry.record);
     const auto [curve, factor, shift] = step::read_curve(records_, entry.record, context);
-    const std::optional<Interval> range = used_range(entry, curve);
+    const std::optional<Interval> range = source_.used_range(entry.record, entry.uses, curve);
     if (!range || !(factor > 0)) throw Error("it is not the curve of one edge");
     entry.factor = factor;
     const double imported = curve->IsKind(STANDARD_TYPE(Geom_Line)) ? factor * context.length : factor;
@@ -259,7 +220,8 @@ class StepModel final : public ModelFile {
                               index_of(use.surface),
                               records_[use.curve].id,
                               std::move(pcurve->stand_in),
-                              !entry.frozen});
+                              !entry.frozen,
+                              use.master});
     entry.places.push_back({use.surface, use.curve});
     return true;
   }

@@ -192,10 +192,12 @@ class UseFinder::CurveWalk {
 
   void surface_curve(Index user, Parameter parameter, int depth) {
     const Value attributes = records_.attributes(user, "SURFACE_CURVE", 1);
+    int place = 0;
     for (const Value& reference : attributes[1].list()) {
+      const bool master = attributes[2].text == fmt::format(".PCURVE_S{}.", ++place);
       const Index associated = records_.target(reference);
       if (records_.is_any(associated, {"PCURVE", "BOUNDED_PCURVE"})) {
-        add_pcurve(associated, user, parameter != Parameter::kDerived);
+        add_pcurve(associated, user, parameter != Parameter::kDerived, master);
       } else if (!is_surface(associated)) {
         cannot_update(user, associated);
       }
@@ -211,7 +213,7 @@ class UseFinder::CurveWalk {
                                [](std::string_view keyword) { return keyword.ends_with("_SURFACE"); });
   }
 
-  void add_pcurve(Index pcurve, Index surface_curve, bool same_span) {
+  void add_pcurve(Index pcurve, Index surface_curve, bool same_span, bool master) {
     const Value pair = records_.attributes(pcurve, "PCURVE", 1);
     const Index holder = records_.target(pair[1]);
     const Value items = records_.attributes(holder, "REPRESENTATION", 0)[1];
@@ -224,7 +226,7 @@ class UseFinder::CurveWalk {
     };
     const bool shared = !alone(curve, holder) || !alone(holder, pcurve) || !alone(pcurve, surface_curve);
     if (std::ranges::find(uses_.pcurves, curve, &PcurveUse::curve) == uses_.pcurves.end() || shared)
-      uses_.pcurves.push_back({records_.target(pair[0]), curve, shared, same_span});
+      uses_.pcurves.push_back({records_.target(pair[0]), curve, shared, same_span, master});
   }
 
   UseFinder& finder_;

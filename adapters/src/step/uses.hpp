@@ -14,6 +14,7 @@ struct PcurveUse {
   Index curve;     ///< In the surface's parameters.
   bool shared;     ///< Something else needs that curve's parameter.
   bool same_span;  ///< It is paired with the curve itself, and not with a composite or a replica of it.
+  bool master;     ///< The file prefers it to the curve in space.
 };
 
 struct Uses {

@@ -1,35 +1,45 @@
 #include "verify/bodies.hpp"
 
-#include <BOPAlgo_ArgumentAnalyzer.hxx>
 #include <BRepAdaptor_Curve.hxx>
-#include <BRepBuilderAPI_Copy.hxx>
+#include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
 #include <Precision.hxx>
-#include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
-#include <map>
+#include <iterator>
+#include <sstream>
 
 #include "batch/parallel.hpp"
+#include "shapes/body_check.hpp"
 #include "shapes/edges.hpp"
 #include "shapes/topology.hpp"
 
 namespace reparam::occt {
 namespace {
 
-int boolean_faults(const TopoDS_Shape& body) {
-  for (const bool slow : {false, true}) {
-    BOPAlgo_ArgumentAnalyzer check;
-    // Intersecting may change a shape's tolerances.
-    check.SetShape1(slow ? BRepBuilderAPI_Copy(body, false).Shape() : body);
-    check.SelfInterMode() = slow;
-    check.ContinuityMode() = check.CurveOnSurfaceMode() = check.SmallEdgeMode() = check.RebuildFaceMode() =
-        !slow;
-    check.Perform();
-    if (check.HasFaulty()) return check.GetCheckResult().Extent();
-  }
-  return 0;
+std::optional<double> real_in(const std::string& word) {
+  double value = 0;
+  const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
+  return fault == std::errc() && end == word.data() + word.size() ? std::optional(value) : std::nullopt;
+}
+
+/// Whether two bodies are the same but for the last digits, which a file may round.
+bool is_unchanged(const TopoDS_Shape& before, const TopoDS_Shape& after) {
+  constexpr double kDigits = 1e-14;
+  std::array<std::stringstream, 2> texts;
+  BRepTools::Write(before, texts[0], false, false, TopTools_FormatVersion_VERSION_1);
+  BRepTools::Write(after, texts[1], false, false, TopTools_FormatVersion_VERSION_1);
+  const auto same = [](const std::string& a, const std::string& b) {
+    if (a == b) return true;
+    const std::optional<double> x = real_in(a);
+    const std::optional<double> y = real_in(b);
+    return x && y && std::abs(*x - *y) <= kDigits * std::max(std::abs(*x), 1.0);
+  };
+  using Words = std::istream_iterator<std::string>;
+  return std::equal(Words(texts[0]), Words(), Words(texts[1]), Words(), same);
 }
 
 /// The quick samples may miss a peak by a few hundredths of it, which for a wide gap is more than the
@@ -48,52 +58,79 @@ double widest_gap(const TopoDS_Edge& edge, const TopoDS_Face& face, double so_fa
   return std::max(gap, so_far);
 }
 
-BodyCheck check_body(const TopoDS_Shape& body) {
-  BodyCheck found;
+void measure_faces(const TopoDS_Shape& body, BodyCheck& found) {
   for (const TopoDS_Shape& face : all_of(body, TopAbs_FACE)) {
-    ++found.faces;
     found.invalid_faces += is_valid(face) ? 0 : 1;
     for (const TopoDS_Shape& edge : all_of(face, TopAbs_EDGE)) {
       if (has_curve(TopoDS::Edge(edge)))
         found.gap = widest_gap(TopoDS::Edge(edge), TopoDS::Face(face), found.gap);
     }
   }
-  found.faults = boolean_faults(body);
-  return found;
 }
+
+/// Bodies to check, each with the place for its outcome.
+struct Checklist {
+  std::vector<TopoDS_Shape> bodies = {};
+  std::vector<BodyCheck*> outcomes = {};
+
+  void add(const Body& body, BodyCheck& outcome) {
+    outcome.instances = body.instances;
+    bodies.push_back(body.shape);
+    outcomes.push_back(&outcome);
+  }
+
+  void add_faults(BodyChecks checks, int threads) const {
+    checks.patience = 6;  // One who asks to verify will wait for longer than one who only heals.
+    const std::vector<BodyFaults> found = check_bodies(bodies, checks, threads, {});
+    for (std::size_t i = 0; i < found.size(); ++i) {
+      outcomes[i]->checked = outcomes[i]->checked && found[i];
+      for (const BodyFault& fault : found[i].value_or(std::vector<BodyFault>{}))
+        outcomes[i]->faults += fault.kind == BodyFault::kInvalid ? 0 : 1;
+    }
+  }
+};
 
 }  // namespace
 
-std::vector<BodyCheck> check_bodies(const TopoDS_Shape& shape, int threads) {
-  std::vector<TopoDS_Shape> distinct;
-  std::vector<double> costs;
-  std::vector<std::size_t> instances;
-  std::map<std::pair<const TopoDS_TShape*, double>, std::size_t> known;
-  for (const auto& [type, outside] :
-       {std::pair{TopAbs_SOLID, TopAbs_SHAPE}, {TopAbs_SHELL, TopAbs_SOLID}, {TopAbs_FACE, TopAbs_SHELL}}) {
-    for (TopExp_Explorer bodies(shape, type, outside); bodies.More(); bodies.Next()) {
-      const TopoDS_Shape& body = bodies.Current();
-      const auto [slot, fresh] = known.try_emplace(
-          {body.TShape().get(), body.Location().Transformation().ScaleFactor()}, distinct.size());
-      instances.push_back(slot->second);
-      if (!fresh) continue;
-      distinct.push_back(body);
-      costs.push_back(static_cast<double>(all_of(body, TopAbs_FACE).size()));
-    }
+BodyComparison compare_bodies(const TopoDS_Shape& before, const TopoDS_Shape& after, int threads) {
+  const std::vector<Body> old = bodies_of(before);
+  const std::vector<Body> fresh = bodies_of(after);
+  const auto size_of = [](const Body& body) { return all_of(body.shape, TopAbs_FACE).size(); };
+  BodyComparison found = {std::vector<BodyCheck>(old.size()), std::vector<BodyCheck>(fresh.size()),
+                          std::ranges::equal(old, fresh, {}, size_of, size_of)};
+  Checklist all;
+  Checklist changed;
+  std::vector<std::size_t> unchanged;
+  for (std::size_t i = 0; i < old.size(); ++i) {
+    all.add(old[i], found.before[i]);
+    found.paired&& is_unchanged(old[i].shape, fresh[i].shape) ? unchanged.push_back(i)
+                                                              : changed.add(old[i], found.before[i]);
   }
-  std::vector<BodyCheck> checks(distinct.size());
-  for_each_job(costs, threads, {}, [&](std::size_t i) { checks[i] = check_body(distinct[i]); });
-  std::vector<BodyCheck> found;
-  found.reserve(instances.size());
-  for (const std::size_t i : instances) found.push_back(checks[i]);
+  for (std::size_t i = 0; i < fresh.size(); ++i) {
+    if (std::ranges::binary_search(unchanged, i)) continue;
+    all.add(fresh[i], found.after[i]);
+    changed.add(fresh[i], found.after[i]);
+  }
+  for_each_job(std::vector<double>(all.bodies.size(), 1), threads, {}, [&](std::size_t i) {
+    all.outcomes[i]->valid = is_valid(all.bodies[i]);
+    measure_faces(all.bodies[i], *all.outcomes[i]);
+  });
+  // Apart, so that the quick findings stand where the slow search runs out of its time.
+  all.add_faults({.validity = false, .interference = false}, threads);
+  changed.add_faults({.validity = false, .geometry = false}, threads);
+  for (const std::size_t i : unchanged) found.after[i] = found.before[i];
+  found.unchanged = static_cast<int>(unchanged.size());
   return found;
 }
 
 BodyCheck total_of(const std::vector<BodyCheck>& bodies) {
   BodyCheck total;
   for (const BodyCheck& body : bodies) {
-    total = {total.faces + body.faces, total.invalid_faces + body.invalid_faces, total.faults + body.faults,
-             std::max(total.gap, body.gap)};
+    total.invalid_faces += body.instances * body.invalid_faces;
+    total.valid = total.valid && body.valid;
+    total.faults += body.instances * body.faults;
+    total.checked = total.checked && body.checked;
+    total.gap = std::max(total.gap, body.gap);
   }
   return total;
 }

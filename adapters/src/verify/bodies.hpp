@@ -1,4 +1,4 @@
-// What OCCT's checks find in each solid, free shell and free face of a model.
+// What OCCT's checks find in each body of a model before and after a change.
 #pragma once
 
 #include <TopoDS_Shape.hxx>
@@ -7,17 +7,26 @@
 namespace reparam::occt {
 
 struct BodyCheck {
-  int faces = 0;
+  int instances = 1;
   int invalid_faces = 0;
-  /// Those of the Boolean argument check, which FreeCAD's Check geometry lists. Self-intersections, which
-  /// take the longest to find, are looked for only in a body that has no other fault.
-  int faults = 0;
-  double gap = 0;  ///< The widest between an edge and a pcurve, at samples.
+  bool valid = true;
+  int faults = 0;       ///< Those of the Boolean check.
+  bool checked = true;  ///< Otherwise the Boolean check ran out of its budget.
+  double gap = 0;       ///< The widest between an edge and a pcurve, at samples.
 };
 
-/// For each instance, in the model's order.
-std::vector<BodyCheck> check_bodies(const TopoDS_Shape& shape, int threads);
+struct BodyComparison {
+  std::vector<BodyCheck> before;
+  std::vector<BodyCheck> after;
+  /// Whether the two lists correspond. They do not if a format has regrouped the faces.
+  bool paired = false;
+  /// Bodies that are the same in both. They are checked once, and not searched for self-intersections.
+  int unchanged = 0;
+};
 
+BodyComparison compare_bodies(const TopoDS_Shape& before, const TopoDS_Shape& after, int threads);
+
+/// Each body counts as often as it is instanced.
 BodyCheck total_of(const std::vector<BodyCheck>& bodies);
 
 }  // namespace reparam::occt

@@ -201,7 +201,10 @@ class SampledFace {
 std::vector<SampledEdge> edges_of(const TopoDS_Shape& shape) {
   std::vector<SampledEdge> edges;
   for (const TopoDS_Shape& edge : all_of(shape, TopAbs_EDGE)) {
-    if (has_curve(TopoDS::Edge(edge))) edges.emplace_back(TopoDS::Edge(edge));
+    Interval range;
+    BRep_Tool::Range(TopoDS::Edge(edge), range.lower, range.upper);  // Of a pcurve, if it has no other curve.
+    if (!BRep_Tool::Degenerated(TopoDS::Edge(edge)) && range.width() > 0)
+      edges.emplace_back(TopoDS::Edge(edge));
   }
   std::ranges::sort(edges, {}, &SampledEdge::key);
   return edges;
@@ -254,6 +257,17 @@ Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, 
   measure(old_edges, new_edges, reach, otherwise, tolerance, threads, found);
   measure(new_edges, old_edges, reach, otherwise, tolerance, threads, found);
   return found;
+}
+
+double distance_along_edges(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,
+                            int threads) {
+  const auto reach = [&](const SampledEdge& /*edge*/) { return kReach * tolerance; };
+  const auto along = [&](const SampledEdge& edge, const std::vector<SampledEdge>& others) {
+    return edge.distance_to_any(others, tolerance);
+  };
+  Distances found;
+  measure(edges_of(before), edges_of(after), reach, along, tolerance, threads, found);
+  return found.unpaired > 0 ? INFINITY : found.largest;
 }
 
 Distances surface_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,

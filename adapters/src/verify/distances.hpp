@@ -15,6 +15,10 @@ struct Distances {
 Distances edge_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance, int threads,
                          bool joined = false);
 
+/// How far the edges of `before` are from the nearest of `after`. Infinite if some have none nearby.
+double distance_along_edges(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,
+                            int threads);
+
 /// Faces pair by their vertices. Those of `before` that are not plane, quadric or toroidal are sampled, as
 /// only their shape can depend on a curve's parameter.
 Distances surface_distances(const TopoDS_Shape& before, const TopoDS_Shape& after, double tolerance,

@@ -47,17 +47,6 @@ SideCheck check_side(const TopoDS_Edge& edge, const TopoDS_Face& face, bool chec
   return found;
 }
 
-bool is_c0(const TopoDS_Edge& edge) {
-  Interval range;
-  return has_curve(edge) && BRep_Tool::Curve(edge, range.lower, range.upper)->Continuity() == GeomAbs_C0;
-}
-
-bool is_c0(const TopoDS_Face& face) {
-  TopLoc_Location location;
-  const Handle(Geom_Surface)& surface = BRep_Tool::Surface(face, location);
-  return !surface.IsNull() && surface->Continuity() == GeomAbs_C0;
-}
-
 template <class Table>
 typename Table::mapped_type found_in(const Table& table, typename Table::key_type key) {
   const auto found = table.find(key);
@@ -72,10 +61,11 @@ ImportTrial::ImportTrial(const TopoDS_Shape& shape, const Origins& origins, cons
       tolerance_(tolerance),
       threads_(threads),
       input_(label(shape, origins)),
-      gaps_(measure(input_, false)) {}
+      gaps_(measure(input_, false)),
+      guard_(threads) {}
 
 ImportTrial::Import ImportTrial::label(const TopoDS_Shape& shape, const Origins& origins) const {
-  Import model;
+  Import model = {bodies_of(shape), {}, {}};
   std::unordered_map<const TopoDS_TShape*, EntityId> faces;
   const auto note = [&](const std::set<EntityId>& entities, TopAbs_ShapeEnum type, auto& known) {
     for (const EntityId entity : entities) {
@@ -89,15 +79,11 @@ ImportTrial::Import ImportTrial::label(const TopoDS_Shape& shape, const Origins&
     note(curve.topology.edges, TopAbs_EDGE, model.edges);
   }
   std::unordered_set<const TopoDS_TShape*> seen;
-  std::size_t body = 0;
-  for (const auto& [type, outside] :
-       {std::pair{TopAbs_SOLID, TopAbs_SHAPE}, {TopAbs_SHELL, TopAbs_SOLID}, {TopAbs_FACE, TopAbs_SHELL}}) {
-    for (TopExp_Explorer bodies(shape, type, outside); bodies.More(); bodies.Next(), ++body) {
-      for (TopExp_Explorer own(bodies.Current(), TopAbs_FACE); own.More(); own.Next()) {
-        const TopoDS_TShape* content = own.Current().TShape().get();
-        if (seen.insert(content).second)
-          model.faces.push_back({TopoDS::Face(own.Current()), found_in(faces, content), body});
-      }
+  for (std::size_t body = 0; body < model.bodies.size(); ++body) {
+    for (TopExp_Explorer own(model.bodies[body].shape, TopAbs_FACE); own.More(); own.Next()) {
+      const TopoDS_TShape* content = own.Current().TShape().get();
+      if (seen.insert(content).second)
+        model.faces.push_back({TopoDS::Face(own.Current()), found_in(faces, content), body});
     }
   }
   return model;
@@ -183,6 +169,7 @@ void ImportTrial::compare(const TopoDS_Shape& shape, const Origins& origins,
   Import after = label(shape, origins);
   for (Import* model : {&before, &after})
     std::erase_if(model->faces, [&](const Face& face) { return !compared_.contains(face.entity); });
+  edited_bodies_ = after.bodies;
   if (compared_.size() > known) before_ = measure(before, true);
   after_ = measure(after, true);
   mark_moves(before, after);
@@ -206,6 +193,36 @@ void ImportTrial::compare(const TopoDS_Shape& shape, const Origins& origins,
       if (edge != 0 && is_worse(edge)) faces_with_worse_edge_.insert(face.entity);
     }
   }
+}
+
+bool ImportTrial::finds_interference(const Message_ProgressRange& progress) {
+  if (edited_bodies_.size() != input_.bodies.size())
+    return false;  // Its faces were counted as worse already.
+  std::set<std::size_t> touched;
+  std::unordered_set<const TopoDS_TShape*> faces;
+  for (const Face& face : input_.faces) {
+    if (!compared_.contains(face.entity)) continue;
+    touched.insert(face.body);
+    faces.insert(face.face.TShape().get());
+  }
+  const auto is_reshaped = [&](const TopoDS_Shape& face) { return faces.contains(face.TShape().get()); };
+  std::vector<InterferenceGuard::Pair> pairs;
+  pairs.reserve(touched.size());
+  for (const std::size_t body : touched)
+    pairs.push_back({input_.bodies[body].shape, edited_bodies_[body].shape, is_reshaped});
+  std::unordered_set<const TopoDS_TShape*> vertices;
+  for (const TopoDS_Shape& part : guard_.harmed_parts(pairs, progress)) {
+    for (const TopoDS_Shape& vertex : all_of(part, TopAbs_VERTEX)) vertices.insert(vertex.TShape().get());
+  }
+  for (const Face& face : input_.faces) {
+    if (std::ranges::none_of(all_of(face.face, TopAbs_VERTEX), [&](const TopoDS_Shape& vertex) {
+          return vertices.contains(vertex.TShape().get());
+        }))
+      continue;
+    faces_with_worse_edge_.insert(face.entity);
+    worse_bodies_.insert(face.body);
+  }
+  return !vertices.empty();
 }
 
 std::set<EntityId> ImportTrial::known_faces(const Topology& topology) const {

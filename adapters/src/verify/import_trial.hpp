@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "edit/file_healer.hpp"
+#include "shapes/body_check.hpp"
 
 namespace reparam::occt {
 
@@ -24,6 +25,10 @@ class ImportTrial {
 
   /// Measures these faces in the model of an edited file, for `outcome`.
   void compare(const TopoDS_Shape& shape, const Origins& origins, const std::set<EntityId>& faces);
+  /// Whether the compared bodies have a new interference. If so, `outcome` finds the faces beside it worse.
+  bool finds_interference(const Message_ProgressRange& progress);
+  [[nodiscard]] const InterferenceGuard& guard() const { return guard_; }
+
   [[nodiscard]] Outcome outcome(const Topology& topology) const;
 
  private:
@@ -49,6 +54,7 @@ class ImportTrial {
     std::size_t body;
   };
   struct Import {
+    std::vector<Body> bodies;
     std::vector<Face> faces;
     std::unordered_map<const TopoDS_TShape*, EntityId> edges;
   };
@@ -74,6 +80,8 @@ class ImportTrial {
   FaultTable after_;
   std::set<std::size_t> worse_bodies_;
   std::set<EntityId> faces_with_worse_edge_;
+  std::vector<Body> edited_bodies_;
+  InterferenceGuard guard_;
 };
 
 }  // namespace reparam::occt

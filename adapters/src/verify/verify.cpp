@@ -24,6 +24,7 @@ class Verifier {
                                      {"vertices", TopAbs_VERTEX}}) {
       const Comparison count = add(name, all_of(before_, type).size(), all_of(after_, type).size());
       if (count.before == count.after || (joined() && type >= TopAbs_EDGE)) continue;
+      if (split() && type != TopAbs_SOLID && count.after > count.before) continue;
       const std::string change = fmt::format("OCCT imports {} {} from the input, and {} from the output",
                                              count.before, name, count.after);
       if (type == TopAbs_SOLID || type == TopAbs_FACE) throw verification_failure(change);
@@ -53,16 +54,34 @@ class Verifier {
     add("sampled_deviation", 0.0, std::max(edges.largest, faces.largest));
   }
 
+  /// Pieces have no counterparts, but each old edge has to lie along new ones.
+  void compare_split_edges() {
+    const double distance = distance_along_edges(before_, after_, report_->tolerance, threads_);
+    if (!(distance <= report_->tolerance))
+      throw verification_failure("an edge of the input does not lie along the edges of the output");
+    add("sampled_deviation", 0.0, distance);
+  }
+
+  [[nodiscard]] bool split() const { return report_->new_faces + report_->new_edges > 0; }
+
   void compare_bodies() {
-    const std::vector<BodyCheck> before = check_bodies(before_, threads_);
-    const std::vector<BodyCheck> after = check_bodies(after_, threads_);
+    const auto [before, after, paired, unchanged] = occt::compare_bodies(before_, after_, threads_);
     const BodyCheck all_before = total_of(before);
     const BodyCheck all_after = total_of(after);
-    // A format that regroups the faces leaves only the totals to compare.
-    const bool paired = std::ranges::equal(before, after, {}, &BodyCheck::faces, &BodyCheck::faces);
     for (std::size_t i = 0; paired && i < before.size(); ++i)
       require_no_worse(before[i], after[i], fmt::format("body {}", i + 1));
     require_no_worse(all_before, all_after, "the model");
+    const auto unchecked = [](const auto& bodies) {
+      return std::ranges::count(bodies, false, &BodyCheck::checked);
+    };
+    if (unchanged > 0) add("unchanged_bodies", unchanged, unchanged);
+    if (!all_before.checked || !all_after.checked) {
+      add("unchecked_bodies", unchecked(before), unchecked(after));
+      report_->warnings.push_back(
+          fmt::format("OCCT's Boolean check ran out of its time on {} of the input's bodies and {} of the "
+                      "output's, which may have more faults than were counted",
+                      unchecked(before), unchecked(after)));
+    }
     add("invalid_faces", all_before.invalid_faces, all_after.invalid_faces);
     add("boolean_check_faults", all_before.faults, all_after.faults);
     add("sampled_gap", all_before.gap, all_after.gap);
@@ -92,10 +111,14 @@ class Verifier {
           fmt::format("OCCT finds {} invalid faces in {} of the input, and {} in the output",
                       before.invalid_faces, name, after.invalid_faces));
     }
-    if (before.faults == 0 && after.faults > 0) {
+    if (before.valid && !after.valid)
+      throw verification_failure(
+          fmt::format("OCCT finds {} valid in the input, but not in the output", name));
+    // An invalid body may have had faults that the Boolean check could not look for.
+    if (before.valid && before.checked && before.faults == 0 && after.faults > 0) {
       throw verification_failure(fmt::format(
-          "{} passed OCCT's Boolean argument check (FreeCAD's Check geometry), and now has {} faults", name,
-          after.faults));
+          "{} passed OCCT's Boolean argument check (\"Run BOP check\" in FreeCAD), and now has {} faults",
+          name, after.faults));
     }
     if (!(after.gap <= before.gap + report_->tolerance)) {
       throw verification_failure(
@@ -119,11 +142,8 @@ Error verification_failure(std::string_view cause) {
 std::vector<Comparison> verify(const TopoDS_Shape& before, const TopoDS_Shape& after,
                                const CleanOptions& options, Report& report) {
   Verifier verifier(before, after, options.threads, report);
-  // Pieces have no counterparts, so a split model is judged by its bodies alone.
-  if (report.new_faces + report.new_edges == 0) {
-    verifier.compare_counts();
-    verifier.compare_places();
-  }
+  verifier.compare_counts();
+  verifier.split() ? verifier.compare_split_edges() : verifier.compare_places();
   verifier.compare_bodies();
   return std::move(verifier.figures);
 }

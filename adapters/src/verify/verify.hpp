@@ -11,7 +11,7 @@ namespace reparam::occt {
 Error verification_failure(std::string_view cause);
 
 /// Throws that if solids or faces were lost or gained; an edge has no counterpart; an edge or a surface
-/// moved, or a gap grew, by more than the report's tolerance; a face became invalid; or a body no longer
+/// moved, or a gap grew, by more than the report's tolerance; a body became invalid; or a body no longer
 /// passes the Boolean argument check. Other differences become warnings.
 std::vector<Comparison> verify(const TopoDS_Shape& before, const TopoDS_Shape& after,
                                const CleanOptions& options, Report& report);

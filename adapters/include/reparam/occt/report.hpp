@@ -109,6 +109,10 @@ struct Report {
   std::optional<GapRepairs> gaps = {};
   std::size_t new_faces = 0;  ///< From splitting creases.
   std::size_t new_edges = 0;
+
+  /// A file may say that an edge is given by a pcurve, in preference to its curve in space. This is a proven
+  /// bound on how far any such pcurve has moved its edge.
+  double pcurve_deviation = 0;
 };
 
 struct CurveSurvey {
