@@ -24,10 +24,13 @@
 #include <NCollection_Sequence.hxx>
 #include <TDF_Label.hxx>
 #include "files/brep.hpp"
+#include "files/census.hpp"
 #include "files/model.hpp"
+#include "files/step_annotations.hpp"
 #include "files/translation.hpp"
-#include "shapes/colours.hpp"
 #include "shapes/document.hpp"
+#include "shapes/plain_curves.hpp"
+#include "step/importer.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -36,38 +39,42 @@ namespace {
 // for.
 constexpr const char* kDigits = "%.15E";
 
-const char* unit_name(double millimetres) {
+/// The unit of the writers for a file's own, with its length. Millimetres stand in for one that they lack.
+std::pair<double, const char*> writers_unit(double millimetres) {
   constexpr std::array<std::pair<double, const char*>, 6> kUnits = {
       {{25.4, "INCH"}, {304.8, "FT"}, {1000, "M"}, {10, "CM"}, {1e6, "KM"}, {1e-3, "UM"}}};
   const auto* unit = std::ranges::find_if(
       kUnits, [&](const auto& known) { return std::abs(known.first / millimetres - 1) < 1e-6; });
-  return unit == kUnits.end() ? "MM" : unit->second;
+  return unit == kUnits.end() ? std::pair{1.0, "MM"} : *unit;
 }
 
 bool has_pmi(const Handle(TDocStd_Document) & document) {
   return XCAFDoc_DocumentTool::DGTsLabel(document->Main()).HasChild();
 }
 
-std::string step_text(const Handle(TDocStd_Document) & document, double unit,
+std::string step_text(const Handle(TDocStd_Document) & document, double unit, bool annotations,
                       const Message_ProgressRange& progress) {
   Translation translation;
-  translation.set("write.step.unit", unit_name(unit));
+  translation.set("write.step.unit", writers_unit(unit).second);
   translation.set("write.step.schema", has_pmi(document) ? "AP242DIS" : "AP214IS");
   STEPCAFControl_Writer writer;
+  writer.SetDimTolMode(annotations);
   if (!writer.Transfer(document, STEPControl_AsIs, nullptr, progress))
     throw Error("OCCT cannot translate the model to STEP");
-  StepData_StepWriter text(writer.ChangeWriter().Model());
+  const auto protocol = Handle(StepData_Protocol)::DownCast(writer.ChangeWriter().WS()->Protocol());
+  convert_annotation_units(writer.ChangeWriter().Model(), writers_unit(unit).first);
+  StepData_StepWriter text(without_incomplete_records(writer.ChangeWriter().Model(), protocol));
   text.FloatWriter().SetFormat(kDigits);
-  text.SendModel(Handle(StepData_Protocol)::DownCast(writer.ChangeWriter().WS()->Protocol()));
+  text.SendModel(protocol);
   std::ostringstream stream;
   if (!text.Print(stream)) throw Error("OCCT cannot print the model as STEP");
-  return std::move(stream).str();
+  return step::with_safe_closed_flags(stream.view());
 }
 
 std::string iges_text(const Handle(TDocStd_Document) & document, double unit,
                       const Message_ProgressRange& progress) {
   Translation translation;
-  translation.set("write.iges.unit", unit_name(unit));
+  translation.set("write.iges.unit", writers_unit(unit).second);
   translation.set("write.iges.header.author", "");
   IGESCAFControl_Writer writer;
   if (!writer.Transfer(document, progress)) throw Error("OCCT cannot translate the model to IGES");
@@ -80,26 +87,13 @@ std::string iges_text(const Handle(TDocStd_Document) & document, double unit,
   return std::move(stream).str();
 }
 
-/// Which colours OCCT's writers drop depends on the shape that has them and on its version, so it reads them
-/// back.
-int colours_lost_in(const std::string& written, Format format, const Handle(TDocStd_Document) & document) {
-  const ColourCounts before = colour_counts(document);
-  if (before.empty()) return 0;
-  try {
-    return lost_colours(before, colour_counts(import_model({"", format, written}, {}).document));
-  } catch (const Error&) {
-    return lost_colours(before, {});
-  }
-}
-
-}  // namespace
-
-std::string export_model(const Model& model, Format format, const Message_ProgressRange& progress) {
+std::string text_of(const Model& model, Format format, bool annotations,
+                    const Message_ProgressRange& progress) {
   if (format == Format::kBrep) return brep_text(model.whole());
   Handle(TDocStd_Document) document = model.document;
   if (document.IsNull()) add_shape(document = new_document(), model.shape, "");
   try {
-    return format == Format::kStep ? step_text(document, model.unit, progress)
+    return format == Format::kStep ? step_text(document, model.unit, annotations, progress)
                                    : iges_text(document, model.unit, progress);
   } catch (const Error&) {
     if (progress.UserBreak()) throw Cancelled();
@@ -107,34 +101,91 @@ std::string export_model(const Model& model, Format format, const Message_Progre
   }
 }
 
-std::string losses(const Model& model, Format format, const std::string& written) {
+Census read_back(const std::string& bytes, Format format) {
+  try {
+    return Census(import_model({"", format, bytes}, {}));
+  } catch (const Error&) {
+    return Census({});
+  }
+}
+
+/// What a format has no place for, whatever the writer does.
+void add_format_losses(const Model& model, Format format, std::vector<std::string>& lost) {
+  if (model.document.IsNull()) return;
   const bool bare = format == Format::kBrep || format == Format::kJson;
+  const TDF_Label main = model.document->Main();
+  NCollection_Sequence<TDF_Label> shapes;
+  XCAFDoc_DocumentTool::ShapeTool(main)->GetShapes(shapes);
+  if (format == Format::kBrep) lost.emplace_back("names");
+  if (bare && XCAFDoc_DocumentTool::ColorsLabel(main).HasChild()) lost.emplace_back("colours");
+  if (bare && XCAFDoc_DocumentTool::LayersLabel(main).HasChild()) lost.emplace_back("layers");
+  if (format != Format::kStep && std::any_of(shapes.begin(), shapes.end(), &XCAFDoc_ShapeTool::IsAssembly))
+    lost.emplace_back("the assembly structure");
+  if (format != Format::kStep && XCAFDoc_DocumentTool::MaterialsLabel(main).HasChild())
+    lost.emplace_back("materials");
+  if (has_pmi(model.document)) {
+    lost.emplace_back(format == Format::kStep ? "some details of the dimensions and tolerances"
+                                              : "dimensions and tolerances");
+  }
+  lost.emplace_back("the header and whatever OCCT does not import");
+}
+
+std::string warning_of(const std::vector<std::string>& lost, Format format) {
+  return fmt::format("this {} output does not carry: {}", name_of(format), fmt::join(lost, ", "));
+}
+
+void convert_curves(Model& model, Format format, double tolerance, Export& found) {
+  const TopoDS_Shape before = model.whole();
+  try {
+    PlainCurves plain = with_plain_curves(before, tolerance);
+    if (plain.converted == 0) return;
+    model.update([&](const TopoDS_Shape& old) { return plain.rebuild.of(old); });
+    constexpr double kRoundedUp = 1.05;  // So that the figure, as printed, is still a bound.
+    found.warnings.push_back(fmt::format(
+        "{} of the edges and surfaces had an offset curve or no curve in space, and are written with "
+        "splines; it is proven that these lie within {:.2g} mm of them",
+        plain.converted, kRoundedUp * plain.deviation));
+  } catch (const Error& error) {
+    throw Error(fmt::format("it cannot be written as {}, only as BREP: {}", name_of(format), error.what()));
+  }
+}
+
+}  // namespace
+
+// What OCCT's writers drop depends on the shape that has it and on their version, so only reading back tells.
+Export export_model(Model& model, Format format, double tolerance, const Message_ProgressRange& progress) {
+  Export found;
   std::vector<std::string> lost;
-  if (format == Format::kJson) {
-    lost.emplace_back(TopExp_Explorer(model.whole(), TopAbs_FACE).More() ? "faces, edges that are not splines"
-                                                                         : "edges that are not splines");
+  if (format != Format::kBrep) convert_curves(model, format, tolerance, found);
+  found.bytes = text_of(model, format, true, progress);
+  if (format != Format::kBrep) {
+    const Census held(model);
+    Census written = read_back(found.bytes, format);
+    if (format == Format::kStep && held.is_misstated_by(written)) {  // A wrong value is worse than none.
+      found.bytes = text_of(model, format, false, {});
+      written.annotations.clear();
+    }
+    if (written.empty())
+      throw Error(
+          fmt::format("OCCT finds no shape in the {} that it makes of it; write a BREP", name_of(format)));
+    lost = held.lost_shapes(written);
+    found.lacks_shapes = !lost.empty();
+    std::ranges::move(held.lost_attributes(written, format == Format::kStep), std::back_inserter(lost));
   }
-  if (!model.document.IsNull()) {
-    const TDF_Label main = model.document->Main();
-    NCollection_Sequence<TDF_Label> shapes;
-    XCAFDoc_DocumentTool::ShapeTool(main)->GetShapes(shapes);
-    if (format == Format::kBrep) lost.emplace_back("names");
-    if (bare && XCAFDoc_DocumentTool::ColorsLabel(main).HasChild()) lost.emplace_back("colours");
-    if (const int count = bare ? 0 : colours_lost_in(written, format, model.document); count > 0)
-      lost.push_back(fmt::format("the colour or transparency of {} of the faces, edges and points", count));
-    if (bare && XCAFDoc_DocumentTool::LayersLabel(main).HasChild()) lost.emplace_back("layers");
-    if (format != Format::kStep && std::any_of(shapes.begin(), shapes.end(), &XCAFDoc_ShapeTool::IsAssembly))
-      lost.emplace_back("the assembly structure");
-    if (format != Format::kStep && XCAFDoc_DocumentTool::MaterialsLabel(main).HasChild())
-      lost.emplace_back("materials");
-    if (has_pmi(model.document))
-      lost.emplace_back(format == Format::kStep ? "some of the dimensions and tolerances"
-                                                : "dimensions and tolerances");
-    lost.emplace_back("the header and whatever OCCT does not import");
-  }
-  return lost.empty()
-             ? ""
-             : fmt::format("this {} output does not carry: {}", name_of(format), fmt::join(lost, ", "));
+  add_format_losses(model, format, lost);
+  if (!lost.empty()) found.warnings.push_back(warning_of(lost, format));
+  return found;
+}
+
+std::string export_curves(const Model& model, Format format, const Message_ProgressRange& progress) {
+  return text_of(model, format, true, progress);
+}
+
+std::string json_losses(const Model& model) {
+  std::vector<std::string> lost = {"edges that are not splines"};
+  if (TopExp_Explorer(model.whole(), TopAbs_FACE).More()) lost.insert(lost.begin(), "faces");
+  add_format_losses(model, Format::kJson, lost);
+  return warning_of(lost, Format::kJson);
 }
 
 }  // namespace reparam::occt

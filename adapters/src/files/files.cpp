@@ -19,7 +19,6 @@
 #include "reparam/occt/heal.hpp"
 #include "shapes/document.hpp"
 #include "shapes/shape_cleaner.hpp"
-#include "step/importer.hpp"
 #include "text/encoding.hpp"
 #include "verify/edit.hpp"
 #include "verify/verify.hpp"
@@ -41,14 +40,9 @@ std::vector<NamedCurve> curves_of(const Contents& contents) {
   return curves;
 }
 
-std::string exported(const Model& model, Format format, const Message_ProgressRange& progress) {
-  std::string text = export_model(model, format, progress);
-  return format == Format::kStep ? step::with_safe_closed_flags(text) : text;
-}
-
 std::string curves_as(const std::vector<NamedCurve>& curves, Format format,
                       const Message_ProgressRange& progress) {
-  return format == Format::kJson ? curves_as_json(curves) : exported(model_of(curves), format, progress);
+  return format == Format::kJson ? curves_as_json(curves) : export_curves(model_of(curves), format, progress);
 }
 
 /// The steps of a progress scope are rough shares of the time: an edit is nearly all fitting, while OCCT's
@@ -152,12 +146,12 @@ Output rebuild(const Input& input, Format format, Task task, const CleanOptions&
   const double read = watch.lap();
   Report report = change_model(model, task, options, scope.Next(4));
   watch.lap();
-  Output cleaned = {std::move(report), format == Format::kJson ? curves_as_json(spline_edges(model))
-                                                               : exported(model, format, scope.Next(2))};
-  cleaned.report.warnings.insert(cleaned.report.warnings.begin(), model.warnings.begin(),
-                                 model.warnings.end());
-  if (std::string lost = losses(model, format, cleaned.bytes); !lost.empty())
-    cleaned.report.warnings.push_back(std::move(lost));
+  Export written = format == Format::kJson ? Export{curves_as_json(spline_edges(model)), {json_losses(model)}}
+                                           : export_model(model, format, report.tolerance, scope.Next(2));
+  Output cleaned = {std::move(report), std::move(written.bytes)};
+  std::vector<std::string>& warnings = cleaned.report.warnings;
+  warnings.insert(warnings.begin(), model.warnings.begin(), model.warnings.end());
+  warnings.insert(warnings.end(), written.warnings.begin(), written.warnings.end());
   cleaned.report.seconds.read = read;
   cleaned.report.seconds.write = watch.lap();
   return cleaned;
@@ -272,9 +266,11 @@ std::string file_content(const std::filesystem::path& path, const TopoDS_Shape& 
   const Format format = output_format(path, Format::kBrep);
   about_file(path, [&] {
     if (format == Format::kJson) throw Error("curve JSON cannot hold a surface; write STEP, IGES or BREP");
-    const Model model = {format == Format::kBrep ? nullptr : new_document(), shape};
+    Model model = {format == Format::kBrep ? nullptr : new_document(), shape};
     if (format != Format::kBrep) add_shape(model.document, shape, name);
-    bytes = exported(model, format, {});
+    Export written = export_model(model, format, Options{}.tolerance, {});
+    if (written.lacks_shapes) throw Error(written.warnings.back());
+    bytes = std::move(written.bytes);
   });
   return packed_for(path, std::move(bytes));
 }

@@ -34,10 +34,21 @@ Model import_model(const Input& input, const Message_ProgressRange& progress);
 
 Model model_of(const std::vector<NamedCurve>& curves);
 
-/// The format is STEP, IGES or BREP.
-std::string export_model(const Model& model, Format format, const Message_ProgressRange& progress);
+struct Export {
+  std::string bytes;
+  /// What had to be converted, and what the file does not carry.
+  std::vector<std::string> warnings = {};
+  bool lacks_shapes = false;
+};
 
-/// What a file that was written from this model does not carry of it. Empty if it carries all.
-std::string losses(const Model& model, Format format, const std::string& written);
+/// Writes STEP, IGES or BREP, and reads the first two back to count what they hold. Curves that the format
+/// lacks become splines within the tolerance, in the model too. Throws Error if a shape cannot be written.
+Export export_model(Model& model, Format format, double tolerance, const Message_ProgressRange& progress);
+
+/// Without those steps, for a model that is known to hold only splines.
+std::string export_curves(const Model& model, Format format, const Message_ProgressRange& progress);
+
+/// The warning of what curve JSON does not carry of a model.
+std::string json_losses(const Model& model);
 
 }  // namespace reparam::occt
