@@ -336,7 +336,7 @@ TEST(DistanceTerms, TheRoundoffAndTheGapOfAPolygon) {
 TEST(MatchTerms, TheRoundoffOfAnAngle) {
   const Curve curve = cancelling();
   const Curve chord = chord_of(curve);
-  const Frame frame = {{0, 1, 0, 0}, {0, 0, 1, 0}, {1, 0, 0, 0}};
+  const PolarFrame frame = {{0, 1, 0, 0}, {0, 0, 1, 0}, {1, 0, 0, 0}};
   const auto ray = [](const Curve& of) {
     const oracle::Vector point = oracle::Spline(of).point(0);
     return oracle::Vector{point[0], point[1] - 1, 0};
@@ -346,7 +346,7 @@ TEST(MatchTerms, TheRoundoffOfAnAngle) {
 }
 
 TEST(MatchTerms, TheRoundoffOfTheProductsForAnAngle) {
-  const Frame frame = {{}, {0, 0, 1, 0}, {1, 0, 0, 0}};
+  const PolarFrame frame = {{}, {0, 0, 1, 0}, {1, 0, 0, 0}};
   for (int i = 1; i < 9; ++i) {
     const Point a = {0.1 * i, 0.7, 0};
     const Point b = {3 * a[0], 3 * a[1], 0};

@@ -11,7 +11,7 @@ namespace {
 constexpr double kTurn = 2 * std::numbers::pi;
 
 /// The normal makes the curve run anticlockwise about the centre.
-Frame frame_of(const Profile& profile, const std::optional<Point>& given) {
+PolarFrame frame_of(const Profile& profile, const std::optional<Point>& given) {
   const std::vector<Vec> points = profile.outline(4 * kOutlineSteps);
   const auto area_about = [&](const Vec& apex) {
     Vec area{};
@@ -41,7 +41,7 @@ Frame frame_of(const Profile& profile, const std::optional<Point>& given) {
 class RadialParametrization final : public ProfileParametrization {
  public:
   /// Throws Error unless the angle rises all along.
-  RadialParametrization(const Profile& profile, const Frame& frame)
+  RadialParametrization(const Profile& profile, const PolarFrame& frame)
       : ProfileParametrization(profile), frame_(frame) {
     // Samples to a step of the grid. A retreat of the angle between two shows only in the mismatch.
     constexpr int kSteps = 8;
@@ -107,7 +107,7 @@ class RadialParametrization final : public ProfileParametrization {
     angles_.push_back(angles_.empty() ? angle : std::max(angle, angles_.back()));
   }
 
-  Frame frame_;
+  PolarFrame frame_;
   Vec ahead_{};  ///< The last point at which the angle rose.
   std::vector<double> places_;
   std::vector<double> angles_;
@@ -116,10 +116,10 @@ class RadialParametrization final : public ProfileParametrization {
 }  // namespace
 
 Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& centre) {
-  std::vector<Frame> frames;
+  std::vector<PolarFrame> frames;
   Plan plan;
   for (Profile& profile : profiles) {
-    Frame frame = frame_of(profile, centre);
+    PolarFrame frame = frame_of(profile, centre);
     if (frames.empty()) {
       if (const std::vector<FeaturePoint> feature_points = profile.feature_points();
           profile.closed() && !feature_points.empty())
@@ -127,7 +127,7 @@ Plan plan_radially(std::span<Profile> profiles, const std::optional<Point>& cent
       const Vec start = profile.point(profile.curve().domain().lower) - frame.centre;
       frame.ray = unit(start - dot(start, frame.normal) * frame.normal);
     } else {
-      const Frame& before = frames.back();
+      const PolarFrame& before = frames.back();
       if (dot(frame.normal, before.normal) < 0) {
         frame.normal = -frame.normal;
         profile.reverse();

@@ -27,8 +27,8 @@ double bound_angle(Polynomial across, Polynomial along, double noise, int depth)
 
 }  // namespace
 
-double largest_angle(const PiecewiseBezier& a, const Frame& frame_a, const PiecewiseBezier& b,
-                     const Frame& frame_b) {
+double largest_angle(const PiecewiseBezier& a, const PolarFrame& frame_a, const PiecewiseBezier& b,
+                     const PolarFrame& frame_b) {
   double worst = 0;
   for (std::size_t j = 0; j < a.size(); ++j) {
     struct Flat {
@@ -37,7 +37,7 @@ double largest_angle(const PiecewiseBezier& a, const Frame& frame_a, const Piece
       double size;   ///< Of the coefficients.
       double error;  ///< What they may be off by.
     };
-    const auto flatten = [j](const PiecewiseBezier& path, const Frame& frame) {
+    const auto flatten = [j](const PiecewiseBezier& path, const PolarFrame& frame) {
       const Bezier span = translated(path.bezier(j), path.origin(j) - frame.centre);
       const double heaviest = hull(weights(span)).upper;
       Flat flat = {Polynomial(span.degree()), Polynomial(span.degree()), heaviest * radius(span),

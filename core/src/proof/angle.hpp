@@ -6,7 +6,7 @@
 namespace reparam::detail {
 
 /// Polar coordinates in a plane. The normal and the ray are unit vectors at right angles.
-struct Frame {
+struct PolarFrame {
   Vec centre;
   Vec normal;
   Vec ray = {};  ///< Where the angle is zero.
@@ -18,7 +18,7 @@ struct Frame {
 };
 
 /// In radians, and pi if no angle under a right one can be shown. The two curves have the same knots.
-double largest_angle(const PiecewiseBezier& a, const Frame& frame_a, const PiecewiseBezier& b,
-                     const Frame& frame_b);
+double largest_angle(const PiecewiseBezier& a, const PolarFrame& frame_a, const PiecewiseBezier& b,
+                     const PolarFrame& frame_b);
 
 }  // namespace reparam::detail

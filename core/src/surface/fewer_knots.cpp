@@ -60,7 +60,8 @@ class Axis {
   }
 
   /// The rows of a net with the original knots, on those of a basis that `without` has made.
-  [[nodiscard]] std::optional<Net> fit(const Net& net, int direction, const SampledBasis& basis) const {
+  [[nodiscard]] std::optional<ControlNet> fit(const ControlNet& net, int direction,
+                                              const SampledBasis& basis) const {
     return fitted(net, direction, original_, basis, periodic() ? basis.size() + seam_ - degree_ - 1 : 0);
   }
 
@@ -94,7 +95,7 @@ class Axis {
 
 // Knot r, the last of its value, could go exactly if a certain alternating sum of the poles around it were
 // zero. That sum, over the sum of its factors, is the least by which some pole has to move.
-double cost_of(const Net& net, int direction, const SampledBasis& basis, std::size_t r) {
+double cost_of(const ControlNet& net, int direction, const SampledBasis& basis, std::size_t r) {
   const std::vector<double>& knots = basis.knots;
   const std::size_t first = r - basis.order;
   std::vector<double> factors = {1};
@@ -148,7 +149,7 @@ class Search {
     std::vector<double> removed = candidates(direction, dearest);
     if (removed.empty()) return false;
     const Axis& other = axes_[1 - direction];
-    const std::optional<Net> half =
+    const std::optional<ControlNet> half =
         other.reduced() ? other.fit(original_, 1 - direction, other.current()) : original_;
     while (half && !removed.empty()) {
       const std::vector<double> places = attempt(*half, direction, removed, limit);
@@ -194,11 +195,11 @@ class Search {
   }
 
   /// Removes these knots, or returns the parameters at which that fails.
-  std::vector<double> attempt(const Net& half, int direction, const std::vector<double>& removed,
+  std::vector<double> attempt(const ControlNet& half, int direction, const std::vector<double>& removed,
                               double limit) {
     Axis& axis = axes_[direction];
     SampledBasis basis = axis.without(removed);
-    std::optional<Net> net = axis.fit(half, direction, basis);
+    std::optional<ControlNet> net = axis.fit(half, direction, basis);
     if (!net) return removed;
     SampledSurface trial = {*net, {&axes_[0].current(), &axes_[1].current()}};
     trial.bases[direction] = &basis;
@@ -221,8 +222,8 @@ class Search {
   const Surface& surface_;
   Vec origin_;
   std::array<Axis, 2> axes_;
-  Net original_;
-  Net current_ = {};
+  ControlNet original_;
+  ControlNet current_ = {};
   /// As a weight nears zero its pole flies off, so none may fall far below the lightest that there was.
   double least_weight_ = surface_.rational() ? 0.1 * std::ranges::min(surface_.data().weights) : 0;
 };

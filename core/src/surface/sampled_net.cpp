@@ -9,7 +9,7 @@ namespace reparam::detail {
 namespace {
 
 /// The point of each row at a sample.
-void evaluate_rows(const Net& net, int direction, const SampledBasis& basis, std::size_t sample,
+void evaluate_rows(const ControlNet& net, int direction, const SampledBasis& basis, std::size_t sample,
                    std::vector<Vec>& points) {
   points.assign(net.sizes[1 - direction], {});
   const std::span<const double> values = basis.at(sample);
@@ -74,8 +74,8 @@ SampledBasis::SampledBasis(int degree, std::vector<double> all_knots, std::span<
   }
 }
 
-std::optional<Net> fitted(const Net& net, int direction, const SampledBasis& from, const SampledBasis& to,
-                          std::size_t period) {
+std::optional<ControlNet> fitted(const ControlNet& net, int direction, const SampledBasis& from,
+                                 const SampledBasis& to, std::size_t period) {
   BandMatrix matrix = normal_matrix(to, period);
   const std::size_t n = matrix.size();
   const std::size_t rows = net.sizes[1 - direction];
@@ -94,7 +94,7 @@ std::optional<Net> fitted(const Net& net, int direction, const SampledBasis& fro
     fix(0, points, matrix, sides);
   }
   if (!matrix.factor()) return {};
-  Net result = {direction == 0 ? std::array{to.size(), rows} : std::array{rows, to.size()}};
+  ControlNet result = {direction == 0 ? std::array{to.size(), rows} : std::array{rows, to.size()}};
   for (std::size_t j = 0; j < rows; ++j) {
     matrix.solve(std::span(sides).subspan(j * n, n));
     for (std::size_t i = 0; i < to.size(); ++i)

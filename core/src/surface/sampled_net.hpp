@@ -26,7 +26,7 @@ struct SampledBasis {
 };
 
 /// Homogeneous poles.
-struct Net {
+struct ControlNet {
   std::array<std::size_t, 2> sizes;
   std::vector<Vec> poles = std::vector<Vec>(sizes[0] * sizes[1]);
 
@@ -39,11 +39,11 @@ struct Net {
 /// The net whose rows along a direction have the basis `to`, and are nearest to these at the samples. That
 /// basis repeats after `period` poles; or, if that is 0, it is clamped, and the rows keep their ends. The
 /// first and the last sample are at the ends. Nothing if roundoff makes the equations singular.
-std::optional<Net> fitted(const Net& net, int direction, const SampledBasis& from, const SampledBasis& to,
-                          std::size_t period);
+std::optional<ControlNet> fitted(const ControlNet& net, int direction, const SampledBasis& from,
+                                 const SampledBasis& to, std::size_t period);
 
 struct SampledSurface {
-  const Net& net;
+  const ControlNet& net;
   std::array<const SampledBasis*, 2> bases;
 };
 
