@@ -7,6 +7,7 @@
 #include <numbers>
 #include <random>
 
+#include "reparam/match.hpp"
 #include "reparam/reparametrize.hpp"
 #include "support/cases.hpp"
 #include "support/oracle.hpp"
@@ -242,6 +243,56 @@ TEST(Join, RefusesWhatItCannotJoin) {
             }).find("scalar"),
             std::string::npos);
   EXPECT_TRUE(join({}).stretches.empty());
+}
+
+/// Arcs of a circle of radius 100, each with its last weight so many times its first.
+std::vector<Curve> lopsided_arcs(int count, double ratio) {
+  constexpr double kAngle = 0.02;
+  std::vector<Curve> chain;
+  for (int i = 0; i < count; ++i) {
+    const auto at = [&](double share, double radius) {
+      return Point{radius * std::cos(kAngle * (i + share)), radius * std::sin(kAngle * (i + share)), 0};
+    };
+    const double cosine = std::cos(kAngle / 2);
+    chain.push_back(support::bezier({at(0, 100), at(0.5, 100 / cosine), at(1, 100)},
+                                    {1, std::sqrt(ratio) * cosine, ratio}));
+  }
+  return chain;
+}
+
+TEST(Join, WeightsDoNotMultiplyAlongAChain) {
+  for (const double ratio : {1.44, 1 / 1.44, 1e12}) {
+    const std::vector<JoinedStretch> found = checked(lopsided_arcs(200, ratio));
+    ASSERT_EQ(found.size(), 1U) << ratio;
+    EXPECT_EQ(found[0].count, 200U);
+    EXPECT_NEAR(found[0].result.certificate.length.value, 400, 1e-8);
+    EXPECT_LE(found[0].result.curve.distinct_poles(), 30U);
+  }
+}
+
+TEST(Join, WeightsDoNotMultiplyAlongASection) {
+  const Section section = joined("arcs", lopsided_arcs(300, 1.44), 1e-9);
+  EXPECT_LE(std::ranges::max(section.curve.data().weights), 1.001);
+  const oracle::Spline curve(section.curve);
+  for (const double t : curve.samples(3))
+    EXPECT_LE(std::abs(oracle::norm(curve.point(t)) - 100), section.slack);
+}
+
+// The weights rise along each arc and fall along each chord. The guide of the fit replaces only the chords.
+TEST(Join, WeightsDoNotMultiplyAlongTheArcsOfAPolyline) {
+  Curve::Data data = {2, 2, {0}, {{100, 0, 0}}, {1}};
+  for (int i = 0; const Curve& arc : lopsided_arcs(100, 100)) {
+    const std::vector<Point>& poles = arc.poles();
+    const bool chord = i % 2 == 1;
+    const Point middle = {(poles[0][0] + poles[2][0]) / 2, (poles[0][1] + poles[2][1]) / 2, 0};
+    data.poles.insert(data.poles.end(), {chord ? middle : poles[1], poles[2]});
+    data.weights.insert(data.weights.end(), {chord ? 10 : arc.weight(1), chord ? 1.0 : 100.0});
+    data.knots.insert(data.knots.end(), 2, i++);
+  }
+  data.knots.insert(data.knots.end(), 3, 100);
+  const std::vector<JoinedStretch> found = checked(std::vector{Curve(data)}, {.tolerance = 0.02});
+  ASSERT_EQ(found.size(), 1U);
+  EXPECT_TRUE(is_smooth(found[0].result.curve));
 }
 
 }  // namespace

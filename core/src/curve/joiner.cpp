@@ -2,6 +2,15 @@
 
 namespace reparam::detail {
 
+// Multiplying coefficient i by r^i moves the parameter, but not the curve.
+Bezier with_unit_end_weights(Bezier span) {
+  const double first = span.front().w;
+  const double ratio = first / span.back().w;
+  for (int i = 0; i <= span.degree(); ++i)
+    span[i] = (std::pow(ratio, 1.0 * i / span.degree()) / first) * span[i];
+  return span;
+}
+
 void Joiner::add(const Bezier& span, const Vec& origin, Interval range) {
   if (!(range.width() > 0)) return;
   const bool first = data_.poles.empty();

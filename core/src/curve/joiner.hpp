@@ -5,6 +5,11 @@
 
 namespace reparam::detail {
 
+/// The same span with the weight 1 at both ends, by a Möbius change of its parameter. The ratios of the end
+/// weights multiply along a chain, and soon pass any limit. So a chain whose parameter is free is made of
+/// these.
+Bezier with_unit_end_weights(Bezier span);
+
 class Joiner {
  public:
   Joiner(int dimension, int degree) : data_{.dimension = dimension, .degree = degree} {}

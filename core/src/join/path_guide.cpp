@@ -103,7 +103,7 @@ std::optional<PathGuide> guide_through(const MeasuredCurve& input, std::span<con
     }
     for (std::size_t i = path.locate(side.t.lower); i <= path.locate(side.t.upper, true); ++i) {
       const Interval part = common(side.t, path.range(i));
-      joiner.add(path.bezier(i, part), path.origin(i), part);
+      joiner.add(with_unit_end_weights(path.bezier(i, part)), path.origin(i), part);
     }
   }
   Curve::Data data = joiner.finish();

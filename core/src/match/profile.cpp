@@ -225,7 +225,8 @@ Section joined(std::string name, std::span<const Curve> curves, double gap) {
       return reached + length * ((t - path.domain().lower) / path.domain().width());
     };
     for (std::size_t i = 0; i < path.size(); ++i)
-      joiner.add(path.bezier(i), path.origin(i), {place(path.range(i).lower), place(path.range(i).upper)});
+      joiner.add(detail::with_unit_end_weights(path.bezier(i)), path.origin(i),
+                 {place(path.range(i).lower), place(path.range(i).upper)});
     reached = place(path.domain().upper);
     end = path.jet(path.domain().upper).point;
   }
