@@ -13,6 +13,9 @@
 #include <gp_Ax1.hxx>
 #include <numbers>
 
+#include "geometry/transform.hpp"
+#include "join/merges.hpp"
+#include "reparam/join.hpp"
 #include "reparam/occt/shapes.hpp"
 #include "shapes/topology.hpp"
 #include "verify/distances.hpp"
@@ -142,6 +145,59 @@ TEST(JoinEdges, TheCheckNoticesAMissingOrMovedPart) {
     const Distances found = edge_distances(wire, wrong, 0.05, 1, true);
     EXPECT_TRUE(found.unpaired > 0 || found.largest > 0.05);
   }
+}
+
+/// The certificate of curves that are joined into one, each of which is `slack` from a real one.
+Certificate merged(const std::vector<Curve>& curves, double slack) {
+  JoinGroup group;
+  for (const Curve& curve : curves) {
+    group.jobs.push_back({.id = {}, .curve = curve, .slack = slack});
+    group.ends.push_back({CurveEnd{to_pnt(curve.poles().front())}, CurveEnd{to_pnt(curve.poles().back())}});
+  }
+  return merge_chains(std::span(&group, 1), kJoin, kJoin.curve.tolerance, {}).merges.at(0).report.certificate;
+}
+
+/// Two lines in a row along x, each of length 10.
+std::vector<Curve> two_lines(double y) {
+  const auto from = [y](double x) { return Curve({3, 1, {0, 0, 1, 1}, {{x, y, 0}, {x + 10, y, 0}}}); };
+  return {from(0), from(10)};
+}
+
+TEST(JoinTerms, TheSlackOfTheCurves) {
+  constexpr double kSlack = 1e-3;
+  const Certificate found = merged(two_lines(0), kSlack);
+  EXPECT_GE(found.deviation, kSlack);
+  // Each real line may be longer by the slack at both of its ends.
+  EXPECT_GE(found.length.value + found.length.error, 20 + 4 * kSlack);
+}
+
+// The bound of `join` is for the curves as they are given, after their placement has rounded them.
+TEST(JoinTerms, TheRoundoffOfPlacingACurve) {
+  constexpr double kOwn = 0.1;
+  constexpr double kShift = 1e9;
+  const std::vector<Curve> placed = two_lines(kShift + kOwn);
+  const double rounding = std::abs(placed[0].poles()[0][1] - kShift - kOwn);
+  ASSERT_GT(rounding, 1e-8);
+  EXPECT_GE(merged(placed, 0).deviation,
+            join(placed, kJoin.curve).stretches.at(0).result.certificate.deviation + rounding);
+}
+
+// The new edge takes the location of the first, and so its poles are rounded where that edge's own lie.
+TEST(JoinTerms, TheRoundoffOfALocationFromFarAway) {
+  constexpr double kShift = 1e9;
+  constexpr double kEnd = 20.1;
+  gp_Trsf back;
+  back.SetTranslation(gp_Vec(-kShift, 0, 0));
+  const TopoDS_Edge far = BRepBuilderAPI_MakeEdge(gp_Pnt(kShift, 0, 0), gp_Pnt(kShift + 10, 0, 0));
+  const TopoDS_Edge near = BRepBuilderAPI_MakeEdge(gp_Pnt(10, 0, 0), gp_Pnt(kEnd, 0, 0));
+  const ShapeResult result = clean(compound({far.Moved(back), near}), kJoin);
+  const std::vector<TopoDS_Shape> edges = all_of(result.shape, TopAbs_EDGE);
+  ASSERT_EQ(edges.size(), 1U);
+  Interval range;
+  const Handle(Geom_Curve) curve = BRep_Tool::Curve(TopoDS::Edge(edges[0]), range.lower, range.upper);
+  const double moved = std::abs(curve->Value(range.upper).X() - kEnd);
+  ASSERT_GT(moved, 1e-8);
+  EXPECT_LE(moved, result.report.curves.at(0).certificate.deviation);
 }
 
 }  // namespace

@@ -295,5 +295,18 @@ TEST(Join, WeightsDoNotMultiplyAlongTheArcsOfAPolyline) {
   EXPECT_TRUE(is_smooth(found[0].result.curve));
 }
 
+TEST(Join, TheLengthCoversTheGapsThatAreClosed) {
+  std::vector<Curve> chain;
+  oracle::Real length = 0;
+  for (int i = 0; i < 10; ++i) {
+    chain.push_back(polyline({{10.0 * i + 2e-5, 0, 0}, {10.0 * (i + 1), 0, 0}}));
+    length += oracle::Spline(chain.back()).length();
+  }
+  const std::vector<JoinedStretch> found = checked(chain);
+  ASSERT_EQ(found.size(), 1U);
+  const Certificate& certificate = found[0].result.certificate;
+  EXPECT_LE(std::abs(certificate.length.value - length), certificate.length.error);
+}
+
 }  // namespace
 }  // namespace reparam

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/checks.hpp"
+#include "support/surfaces.hpp"
 
 namespace reparam {
 namespace {
@@ -374,6 +375,23 @@ TEST(Guides, AlongCornersKeepTheSidesStraight) {
   EXPECT_LT(most(wall, {0.5, 0.5},
                  [](const Point& p) { return std::abs(std::max(std::abs(p[0]), std::abs(p[1])) - 1); }),
             2 * kTolerance);
+}
+
+// The middle section lies at the origin, where its line of the surface is a sum of large poles that cancel.
+TEST(Guides, TheBoundsCoverTheRoundoffOfFarPoles) {
+  constexpr double kLow = -1e6;
+  for (int i = 0; i < 30; ++i) {
+    const double high = 5e5 + 3.3e4 * i;
+    std::vector<Curve> lines;
+    for (const double z : {kLow, 0.0, high}) lines.push_back(polyline({{0, 0, z}, {1, 0, z}}));
+    const Loft found =
+        loft(named(lines), kOptions, {.guides = named({polyline({{0, 0, kLow}, {0, 0, high}})}, "guide")});
+    const Wall& wall = found.walls.front();
+    const auto height = [&](double u) {
+      return static_cast<double>(std::abs(oracle_point(wall.surface, u, wall.stations[1])[2]));
+    };
+    EXPECT_LE(largest({0, 1}, 64, height), found.section_distances.at(1)) << i;
+  }
 }
 
 TEST(Guides, ThatMissOrCrossAreNamed) {

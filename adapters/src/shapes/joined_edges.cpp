@@ -13,6 +13,7 @@
 #include "geometry/exact_curve.hpp"
 #include "geometry/transform.hpp"
 #include "reparam/occt/curves.hpp"
+#include "reparam/reparametrize.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -78,6 +79,12 @@ std::optional<StandIn> joinable_curve(const TopoDS_Shape& shape, const Holders& 
   }
 }
 
+/// The roundoff of a placed curve in the edge's own coordinates, which may lie much further from the origin.
+/// It comes from there, and the joined curve goes back there.
+double own_roundoff(const Curve& placed, const TopLoc_Location& location) {
+  return scale_of(location) * smallest_tolerance(transformed(placed, location.Inverted().Transformation()));
+}
+
 /// A vertex is held if anything but these edges uses it.
 std::vector<std::array<CurveEnd, 2>> curve_ends(std::span<const TopoDS_Edge> edges, const Holders& holders) {
   std::unordered_map<const TopoDS_TShape*, std::size_t> own_uses;
@@ -125,10 +132,11 @@ JoinedEdges::JoinedEdges(const TopoDS_Shape& shape, const CleanOptions& options,
       std::optional<StandIn> found = joinable_curve(child, holders);
       if (!found) continue;
       edges.push_back(TopoDS::Edge(child));
+      const double error = found->error + own_roundoff(found->curve, child.Location());
       group.jobs.push_back({.id = all_.names[all_.index.at(child.TShape().get())],
                             .curve = std::move(found->curve),
                             .unit = holder.scale,
-                            .slack = holder.scale * found->error,
+                            .slack = holder.scale * error,
                             .uncertainty = source.uncertainty,
                             .in_model = true});
     }
