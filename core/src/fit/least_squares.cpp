@@ -40,9 +40,6 @@ void combine(const double* basis, const Vec* poles, const Vec& origin, Vec* out)
   for (int k = 0; k < Count; ++k) std::memcpy(&out[k], &sums[k], sizeof(Vec));
 }
 
-/// Where a symmetric 3 by 3 matrix has its six entries: xx, xy, xz, yy, yz, zz.
-constexpr std::array<std::array<int, 3>, 3> kEntry = {{{0, 1, 2}, {1, 3, 4}, {2, 4, 5}}};
-
 /// The basis functions of a row take so many doubles for each of them.
 constexpr int kSliding = 3;
 
@@ -79,9 +76,9 @@ void LeastSquares::locate(const Samples& samples, const FitConstraints& constrai
     double turn = 0;
     for (; i < all.size() && (all[i].x < span.upper || j + 1 == spline.spans()); ++i) {
       if (constraints.slides())
-        basis.template evaluate<true>(all[i].x, &basis_[i * kSliding * (P + 1)]);
+        basis.template evaluate<2>(all[i].x, &basis_[i * kSliding * (P + 1)]);
       else
-        basis.template evaluate<false>(all[i].x, &basis_[i * (P + 1)]);
+        basis.template evaluate<0>(all[i].x, &basis_[i * (P + 1)]);
       const Sample& before = all[i > 0 ? i - 1 : i];
       const Sample& after = all[i + 1 < all.size() ? i + 1 : i];
       rows_[i].span = j;
@@ -98,48 +95,6 @@ void LeastSquares::locate(const Samples& samples, const FitConstraints& constrai
   spans_.back().first = i;
 }
 
-// Poles m and n have the block  sum of  (a N_m N_n + c N''_m N''_n) I + (b N'_m N'_n - a (1 - damping) N_m
-// N_n
-// - c N''_m N''_n) T T^t,  where N are the basis functions. It is summed for four n at once.
-template <int P>
-void LeastSquares::add_blocks(std::size_t j) {
-  constexpr int kOrder = P + 1;
-  const double freedom = 1 - spans_[j].damping;
-  const double* basis = &basis_[spans_[j].first * kSliding * kOrder];
-  for (int m = 0; m < kOrder; ++m) {
-    std::array<std::array<double, kOrder + kLanes>, 6> blocks;  // For each entry, n from m on.
-    for (int n = m; n < kOrder; n += kLanes) {
-      Lanes diagonal = {};
-      Lanes sums[6] = {};
-      const double* values = basis;
-      for (const Term& term : terms_) {
-        Lanes shape;
-        Lanes speed;
-        Lanes bend;
-        load(bend, values + 2 * kOrder + n);
-        bend *= term.curvature * values[2 * kOrder + m];
-        load(shape, values + n);
-        load(speed, values + kOrder + n);
-        shape *= term.shape * values[m];
-        speed = (term.speed * values[kOrder + m]) * speed - freedom * shape - bend;
-        diagonal += shape + bend;
-        for (int k = 0; k < 6; ++k) sums[k] += term.along[k] * speed;
-        values += kSliding * kOrder;
-      }
-      for (const int k : {0, 3, 5}) sums[k] += diagonal;
-      for (int k = 0; k < 6; ++k) store(sums[k], &blocks[k][n]);
-    }
-    for (int row = 0; row < 3; ++row) {
-      double* entry = matrix_.row(3 * (j + m) + row);
-      *entry += kAnchoring / (spans_[j].tolerance * spans_[j].tolerance);
-      for (int column = row; column < 3; ++column) *entry++ += blocks[kEntry[row][column]][m];
-      for (int n = m + 1; n < kOrder; ++n) {
-        for (int column = 0; column < 3; ++column) *entry++ += blocks[kEntry[row][column]][n];
-      }
-    }
-  }
-}
-
 template <int P>
 void LeastSquares::assemble_sliding(const Samples& samples, const FitConstraints& constraints,
                                     const Spline& spline) {
@@ -149,6 +104,7 @@ void LeastSquares::assemble_sliding(const Samples& samples, const FitConstraints
     const Span& span = spans_[j];
     const Vec* poles = &spline.poles[j];
     const double shape_scale = 1 / (span.tolerance * span.tolerance);
+    const double anchoring = kAnchoring / (span.tolerance * span.tolerance);
     Lanes pull[kOrder] = {};
     terms_.resize(spans_[j + 1].first - span.first);
     for (std::size_t i = span.first; i < spans_[j + 1].first; ++i) {
@@ -161,7 +117,7 @@ void LeastSquares::assemble_sliding(const Samples& samples, const FitConstraints
       const double allowed = sample.allowance.error * constraints.speed * constraints.speed;
       const double c = rows_[i].share * rows_[i].curvature_weight / (allowed * allowed);
       const Vec& t = sample.tangent;
-      terms_[i - span.first] = {a, b, c, {t.x * t.x, t.x * t.y, t.x * t.z, t.y * t.y, t.y * t.z, t.z * t.z}};
+      terms_[i - span.first] = {DirectedTerm::outer_product(t), a, 1 - span.damping, b, c};
       std::array<Vec, kSliding> jet;
       combine<P, kSliding>(values, poles, sample.point, jet.data());
       const Vec miss = -jet[0];
@@ -175,20 +131,23 @@ void LeastSquares::assemble_sliding(const Samples& samples, const FitConstraints
         pull[m] += values[m] * shape_pull + slopes[m] * speed_pull + bends[m] * bend_pull;
     }
     for (int m = 0; m < kOrder; ++m) {
-      for (int row = 0; row < 3; ++row) step_[3 * (j + m) + row] += pull[m][row];
+      for (int row = 0; row < 3; ++row) {
+        step_[3 * (j + m) + row] += pull[m][row];
+        equations_.matrix().row(3 * (j + m) + row)[0] += anchoring;
+      }
     }
-    add_blocks<P>(j);
+    equations_.add<true, 3>(j, kOrder, &basis_[span.first * kSliding * kOrder], terms_);
   }
 }
 
 template <int P>
 bool LeastSquares::solve_sliding(const Samples& samples, const FitConstraints& constraints, Spline& spline) {
-  matrix_.reset(3 * spline.poles.size(), std::size_t{3} * (P + 1));
-  step_.assign(matrix_.size(), 0);
+  equations_.reset(spline.poles.size(), spline.poles.size(), P + 1, 3);
+  step_.assign(3 * spline.poles.size(), 0);
   vectorized([&] { assemble_sliding<P>(samples, constraints, spline); });
-  hold_ends(constraints, spline, matrix_, step_);
-  if (!matrix_.factor()) return false;
-  vectorized([&] { matrix_.solve<double>(step_); });
+  hold_ends(constraints, spline, equations_.matrix(), step_);
+  if (!equations_.factor()) return false;
+  vectorized([&] { equations_.matrix().solve<double>(step_); });
   expand_step(constraints, step_);
   for (std::size_t i = 0; i < spline.poles.size(); ++i) {
     spline.poles[i] += {step_[3 * i], step_[3 * i + 1], step_[3 * i + 2], 0};
@@ -199,29 +158,24 @@ bool LeastSquares::solve_sliding(const Samples& samples, const FitConstraints& c
 template <int P>
 bool LeastSquares::solve_fixed(const Samples& samples, const FitConstraints& constraints, Spline& spline) {
   const std::size_t n = spline.poles.size();
-  matrix_.reset(n, P + 1);
+  equations_.reset(n, n, P + 1);
   std::vector<Vec> step(n);
-  for (std::size_t i = 0; i < n; ++i) matrix_(i, i) = kAnchoring;
-  for (std::size_t i = 0; i < rows_.size(); ++i) {
-    const std::size_t j = rows_[i].span;
-    const double* values = &basis_[i * (P + 1)];
-    Vec miss;
-    combine<P, 1>(values, &spline.poles[j], samples.all()[i].point, &miss);
-    for (int m = 0; m <= P; ++m) {
-      const double factor = rows_[i].share * rows_[i].shape_weight * values[m];
-      double* row = matrix_.row(j + m);
-      for (int k = m; k <= P; ++k) row[k - m] += factor * values[k];
-      step[j + m] -= factor * miss;
+  for (std::size_t i = 0; i < n; ++i) equations_.matrix()(i, i) = kAnchoring;
+  vectorized([&] {
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      const std::size_t j = rows_[i].span;
+      const std::span<const double> values(&basis_[i * (P + 1)], P + 1);
+      const double weight = rows_[i].share * rows_[i].shape_weight;
+      Vec miss;
+      combine<P, 1>(values.data(), &spline.poles[j], samples.all()[i].point, &miss);
+      equations_.add(j, values, weight);
+      for (int m = 0; m <= P; ++m) step[j + m] -= (weight * values[m]) * miss;
     }
-  }
-  const auto hold = [&](std::size_t i) {
-    matrix_.isolate(i);
-    step[i] = {};
-  };
-  for (std::size_t i = 0; i <= constraints.start.derivatives.size(); ++i) hold(i);
-  for (std::size_t i = 0; i <= constraints.end.derivatives.size(); ++i) hold(n - 1 - i);
-  if (!matrix_.factor()) return false;
-  matrix_.solve<Vec>(step);
+  });
+  for (std::size_t i = 0; i <= constraints.start.derivatives.size(); ++i) equations_.hold(i);
+  for (std::size_t i = 0; i <= constraints.end.derivatives.size(); ++i) equations_.hold(n - 1 - i);
+  if (!equations_.factor()) return false;
+  equations_.solve(step);
   for (std::size_t i = 0; i < n; ++i) spline.poles[i] += step[i];
   return true;
 }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "algebra/band_matrix.hpp"
+#include "algebra/normal_equations.hpp"
 #include "fit/samples.hpp"
 #include "fit/spline.hpp"
 #include "fit/symmetry.hpp"
@@ -72,14 +72,6 @@ class LeastSquares {
     double speed;  ///< Of the last fit, and its reciprocal.
     double slowness;
   };
-  /// A sample's part in the normal equations of a sliding fit: its three weights, and the six entries of T
-  /// T^t.
-  struct Term {
-    double shape;
-    double speed;
-    double curvature;
-    std::array<double, 6> along;
-  };
   struct Span {
     std::size_t first;  ///< Its first row.
     double tolerance;
@@ -90,8 +82,6 @@ class LeastSquares {
   Fit iterate(Samples& samples, const FitConstraints& constraints, Spline spline);
   template <int P>
   void locate(const Samples& samples, const FitConstraints& constraints, const Spline& spline);
-  template <int P>
-  void add_blocks(std::size_t span);
   template <int P>
   void assemble_sliding(const Samples& samples, const FitConstraints& constraints, const Spline& spline);
   template <int P>
@@ -107,12 +97,12 @@ class LeastSquares {
   std::vector<Row> rows_;
   std::vector<Span> spans_;
   std::vector<double> basis_;  ///< For each row, P + 1 values, and in a sliding fit two derivatives of each.
-  std::vector<Term> terms_;    ///< Of the rows of one span.
+  std::vector<DirectedTerm> terms_;       ///< Of the rows of one span.
   std::vector<std::array<Vec, 3>> jets_;  ///< For each row, the offset of the fit and two derivatives.
   std::vector<double> feet_;
   std::vector<double> combs_;  ///< Of the fit, at each row.
   std::vector<double> step_;
-  BandMatrix matrix_;
+  NormalEquations equations_;
 };
 
 }  // namespace reparam::detail

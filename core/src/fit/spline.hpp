@@ -1,4 +1,4 @@
-// A clamped polynomial spline while it is being fitted, and its basis functions.
+// A clamped polynomial spline while it is being fitted.
 #pragma once
 
 #include <array>
@@ -36,59 +36,6 @@ struct Spline {
     for (int k = 1; k <= degree; ++k) sum += knots[i + k];
     return sum / degree;
   }
-};
-
-/// The basis functions of degree P that act on one span, by the Cox-de Boor recurrence.
-template <int P>
-class SpanBasis {
- public:
-  /// `knots` points at the first of the 2P knots around the span.
-  explicit SpanBasis(const double* knots) : knots_(knots) {
-    for (int level = 1; level <= P; ++level) {
-      for (int i = 0; i < level; ++i) scales_[level - 1][i] = 1 / (knots[P + i] - knots[P + i - level]);
-    }
-  }
-
-  /// Writes P + 1 values, and after them as many first and second derivatives if they are wanted.
-  template <bool Derivatives>
-  void evaluate(double x, double* __restrict values) const {
-    std::array<double, P + 1> b;
-    std::array<double, P + 1> slopes;  // Of the last level.
-    b[0] = 1;
-#pragma GCC unroll 16
-    for (int level = 1; level <= P; ++level) {
-      double carried = 0;
-      double previous = 0;
-#pragma GCC unroll 16
-      for (int i = 0; i < level; ++i) {
-        const double share = b[i] * scales_[level - 1][i];
-        b[i] = carried + (knots_[P + i] - x) * share;
-        carried = (x - knots_[P + i - level]) * share;
-        if (level >= P - 1) slopes[i] = level * (previous - share);
-        previous = share;
-      }
-      b[level] = carried;
-      if (level >= P - 1) slopes[level] = level * previous;
-      if (Derivatives && level == P - 1) differentiate(slopes, values + 2 * (P + 1));
-    }
-    for (int i = 0; i <= P; ++i) values[i] = b[i];
-    for (int i = 0; Derivatives && i <= P; ++i) values[P + 1 + i] = slopes[i];
-  }
-
- private:
-  /// From P derivatives of degree P - 1 to the next ones of degree P.
-  void differentiate(const std::array<double, P + 1>& lower, double* __restrict next) const {
-    double previous = 0;
-    for (int i = 0; i < P; ++i) {
-      const double share = P * lower[i] * scales_[P - 1][i];
-      next[i] = previous - share;
-      previous = share;
-    }
-    next[P] = previous;
-  }
-
-  const double* knots_;
-  std::array<std::array<double, P>, P> scales_;
 };
 
 }  // namespace reparam::detail

@@ -150,25 +150,22 @@ class Weaver {
     for (Row& row : sheet.rows) {
       for (Vec& pole : row) pole = Vec{pole.x, pole.y, pole.z, 0} - origin;
     }
-    sheet.rows = transposed(along([&](double u) { return sheet.column(u); }));
+    sheet.rows = along([&](double u) { return sheet.column(u); });
     sheet.u = along.basis();
-    Net net = {along.basis(), across.basis(), across([&](double v) { return sheet.row(v); })};
+    Net net = {along.basis(), across.basis(), transposed(across([&](double v) { return sheet.row(v); }))};
     std::vector<Row> offsets = across([&](double v) {
       Row points;
       for (const double site : sites)
         points.push_back(guide_point(std::ranges::find(places_, site) - places_.begin(), v) - origin);
       return points;
     });
-    for (std::size_t j = 0; j < sites.size(); ++j) {
-      const Row column = net.column(sites[j]);
-      for (std::size_t l = 0; l < column.size(); ++l) offsets[l][j] -= column[l];
-    }
+    for (std::size_t j = 0; j < sites.size(); ++j) add(offsets[j], -1, net.column(sites[j]));
     const bool closed = std::ranges::all_of(frames_, &Frame::closed);
     const std::vector<Row> blends = along(Blends(sites, matching, closed));
     for (std::size_t l = 0; l < net.rows.size(); ++l) {
-      for (std::size_t i = 0; i < blends.size(); ++i) {
+      for (std::size_t i = 0; i < net.u.size(); ++i) {
         Vec& pole = net.rows[l][i];
-        for (std::size_t j = 0; j < sites.size(); ++j) pole += blends[i][j].x * offsets[l][j];
+        for (std::size_t j = 0; j < sites.size(); ++j) pole += blends[j][i].x * offsets[j][l];
         pole = homogeneous(origin + pole, 1);
       }
       if (closed && !model.periodic()) net.rows[l].back() = net.rows[l].front();

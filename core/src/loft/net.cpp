@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "algebra/basis.hpp"
+
 namespace reparam::detail {
 
 void add(Row& a, double factor, const Row& b) {
@@ -22,25 +24,13 @@ std::vector<double> Basis::breaks() const {
   return found;
 }
 
-// The recurrence of Cox and de Boor.
 Basis::Values Basis::at(double x) const {
   x = std::clamp(x, domain().lower, domain().upper);
   const auto next =
       x < domain().upper ? std::ranges::upper_bound(knots, x) : std::ranges::lower_bound(knots, x);
-  Values found = {static_cast<std::size_t>(next - knots.begin() - 1 - degree), {1}, {}};
-  for (int level = 1; level <= degree; ++level) {
-    double carried = 0;
-    double previous = 0;
-    for (int i = 0; i < level; ++i) {
-      const double share = found.values[i] / (next[i] - next[i - level]);
-      found.values[i] = carried + (next[i] - x) * share;
-      found.slopes[i] = level * (previous - share);
-      carried = (x - next[i - level]) * share;
-      previous = share;
-    }
-    found.values[level] = carried;
-    found.slopes[level] = level * previous;
-  }
+  Values found;
+  found.first = next - knots.begin() - 1 - degree;
+  evaluate_basis<1>(degree, &knots[found.first + 1], x, found.values.data());
   return found;
 }
 
@@ -52,11 +42,11 @@ SurfaceJet Net::jet(const Basis::Values& along, const Basis::Values& across) con
     for (int i = 0; i <= u.degree; ++i) {
       const Vec& pole = rows[across.first + j][along.first + i];
       value += along.values[i] * pole;
-      slope += along.slopes[i] * pole;
+      slope += along.values[u.degree + 1 + i] * pole;
     }
     sum.point += across.values[j] * value;
     sum.by_u += across.values[j] * slope;
-    sum.by_v += across.slopes[j] * value;
+    sum.by_v += across.values[v.degree + 1 + j] * value;
   }
   const Vec point = cartesian(sum.point);
   const auto quotient = [&](const Vec& slope) {

@@ -20,8 +20,7 @@ struct Basis {
   /// Those that act at some parameter.
   struct Values {
     std::size_t first;
-    std::array<double, Curve::kMaxDegree + 1> values;
-    std::array<double, Curve::kMaxDegree + 1> slopes;
+    std::array<double, std::size_t{2} * (Curve::kMaxDegree + 1)> values;  ///< And after them their slopes.
   };
 
   int degree;

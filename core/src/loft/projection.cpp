@@ -43,87 +43,62 @@ Basis space_for(const Curve& model, const std::vector<double>& sites) {
   return basis;
 }
 
+/// Chebyshev points of each span, one more than its polynomial needs.
+std::vector<double> samples_of(const Basis& basis) {
+  const int points = basis.degree + 2;
+  const std::vector<double> breaks = basis.breaks();
+  std::vector<double> samples;
+  for (std::size_t i = 1; i < breaks.size(); ++i) {
+    for (int k = 0; k < points; ++k)
+      samples.push_back(
+          std::lerp(breaks[i - 1], breaks[i], (1 - std::cos(std::numbers::pi * (k + 0.5) / points)) / 2));
+  }
+  return samples;
+}
+
 }  // namespace
 
 Projection::Projection(const Curve& model, std::vector<double> sites)
     : basis_(space_for(model, sites)),
-      count_(basis_.size() - (model.periodic() ? seam_continuity(model) + 1 : 0)),
-      sites_(std::move(sites)) {
-  // Chebyshev points, one more than a span's polynomial needs.
-  const int points = basis_.degree + 2;
-  const std::vector<double> breaks = basis_.breaks();
-  for (std::size_t i = 1; i < breaks.size(); ++i) {
-    for (int k = 0; k < points; ++k)
-      samples_.push_back(
-          std::lerp(breaks[i - 1], breaks[i], (1 - std::cos(std::numbers::pi * (k + 0.5) / points)) / 2));
-  }
-  factor();
-}
-
-std::size_t Projection::unknown(std::size_t spline) const {
-  if (count_ == basis_.size()) return spline;
-  const std::size_t i = spline % count_;
-  return 2 * i < count_ ? 2 * i : 2 * (count_ - i) - 1;
-}
-
-void Projection::factor() {
-  const int order = basis_.degree + 1;
-  gram_.reset(count_,
-              std::min(count_, static_cast<std::size_t>(count_ == basis_.size() ? order : 2 * order)));
-  for (const double x : samples_) {
-    const Basis::Values at = basis_.at(x);
-    for (int a = 0; a < order; ++a) {
-      for (int b = 0; b < order; ++b) {
-        if (unknown(at.first + a) <= unknown(at.first + b))
-          gram_(unknown(at.first + a), unknown(at.first + b)) += at.values[a] * at.values[b];
-      }
-    }
-  }
-  const bool regular = gram_.factor();
+      sites_(std::move(sites)),
+      samples_(samples_of(basis_)),
+      at_sites_(basis_.degree, basis_.knots, sites_),
+      at_samples_(basis_.degree, basis_.knots, samples_) {
+  equations_.reset(at_samples_, basis_.size() - (model.periodic() ? seam_continuity(model) + 1 : 0));
+  const bool regular = equations_.factor();
   coupling_.reset(sites_.size(), sites_.size());
   for (std::size_t s = 0; regular && s < sites_.size(); ++s) {
-    const Basis::Values at = basis_.at(sites_[s]);
-    std::vector<double>& lift = lifts_.emplace_back(count_);
-    for (int a = 0; a < order; ++a) lift[unknown(at.first + a)] += at.values[a];
-    gram_.solve(std::span(lift));
-    for (std::size_t r = 0; r <= s; ++r) {
-      for (int a = 0; a < order; ++a) coupling_(r, s) += at.values[a] * lifts_[r][unknown(at.first + a)];
-    }
+    Row& lift = lifts_.emplace_back(basis_.size());
+    distribute(at_sites_.at(s), {1, 0, 0, 0}, &lift[at_sites_.first[s]]);
+    equations_.solve(lift);
+    for (std::size_t r = 0; r <= s; ++r)
+      coupling_(r, s) = combination(at_sites_.at(s), &lifts_[r][at_sites_.first[s]]).x;
   }
   if (!regular || !coupling_.factor())
     throw Error("the crossings of the guides and sections lie too close together");
 }
 
 std::vector<Row> Projection::operator()(const std::function<Row(double)>& function) {
-  const auto solve = [](BandMatrix& matrix, std::vector<Row>& rows) {
-    Row column(rows.size());
-    for (std::size_t c = 0; c < rows.front().size(); ++c) {
-      for (std::size_t i = 0; i < rows.size(); ++i) column[i] = rows[i][c];
-      matrix.solve(std::span(column));
-      for (std::size_t i = 0; i < rows.size(); ++i) rows[i][c] = column[i];
+  std::vector<Row> wanted;
+  for (const double site : sites_) wanted.push_back(function(site));
+  std::vector<Row> splines(wanted.front().size(), Row(basis_.size()));  // One for each entry of the function.
+  for (std::size_t i = 0; i < samples_.size(); ++i) {
+    const Row values = function(samples_[i]);
+    for (std::size_t c = 0; c < splines.size(); ++c)
+      distribute(at_samples_.at(i), values[c], &splines[c][at_samples_.first[i]]);
+  }
+  Row misses(sites_.size());
+  for (std::size_t c = 0; c < splines.size(); ++c) {
+    Row& poles = splines[c];
+    equations_.solve(poles);
+    for (std::size_t s = 0; s < sites_.size(); ++s)
+      misses[s] = wanted[s][c] - combination(at_sites_.at(s), &poles[at_sites_.first[s]]);
+    coupling_.solve(std::span(misses));
+    for (std::size_t s = 0; s < sites_.size(); ++s) {
+      for (std::size_t i = 0; i < poles.size(); ++i) poles[i] += lifts_[s][i].x * misses[s];
     }
-  };
-  std::vector<Row> poles(count_);
-  for (const double x : samples_) {
-    const Basis::Values at = basis_.at(x);
-    const Row values = function(x);
-    for (int a = 0; a <= basis_.degree; ++a) add(poles[unknown(at.first + a)], at.values[a], values);
   }
-  solve(gram_, poles);
-  std::vector<Row> misses;
-  for (const double site : sites_) {
-    const Basis::Values at = basis_.at(site);
-    Row& miss = misses.emplace_back(function(site));
-    for (int a = 0; a <= basis_.degree; ++a) add(miss, -at.values[a], poles[unknown(at.first + a)]);
-  }
-  solve(coupling_, misses);
-  for (std::size_t s = 0; s < sites_.size(); ++s) {
-    for (std::size_t i = 0; i < count_; ++i) add(poles[i], lifts_[s][i], misses[s]);
-  }
-  std::vector<Row> ordered;
-  ordered.reserve(basis_.size());
-  for (std::size_t i = 0; i < basis_.size(); ++i) ordered.push_back(poles[unknown(i)]);
-  return ordered;
+  return splines;
 }
 
 }  // namespace reparam::detail

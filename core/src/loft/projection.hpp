@@ -5,7 +5,7 @@
 #include <functional>
 #include <span>
 
-#include "algebra/band_matrix.hpp"
+#include "algebra/normal_equations.hpp"
 #include "loft/net.hpp"
 
 namespace reparam::detail {
@@ -18,23 +18,20 @@ class Projection {
 
   [[nodiscard]] const Basis& basis() const { return basis_; }
 
-  /// The function gives a row of values at each parameter, and the result has a row of poles for each
-  /// B-spline.
+  /// The function gives a row of values at each parameter, and the result has the poles of a spline for each
+  /// of them.
   std::vector<Row> operator()(const std::function<Row(double)>& function);
 
  private:
-  /// The unknown of a B-spline. Those of a periodic space are numbered from both ends, which keeps a band.
-  [[nodiscard]] std::size_t unknown(std::size_t spline) const;
-  void factor();
-
   Basis basis_;
-  std::size_t count_;
   std::vector<double> sites_;
   std::vector<double> samples_;
-  BandMatrix gram_;
-  /// For each site, the least change of the poles that raises the value there; and the values of all at all
-  /// sites.
-  std::vector<std::vector<double>> lifts_;
+  SampledBasis at_sites_;
+  SampledBasis at_samples_;
+  NormalEquations equations_;
+  /// For each site, the least change of the poles that raises the value there, in x; and the values of all at
+  /// all sites.
+  std::vector<Row> lifts_;
   BandMatrix coupling_;
 };
 

@@ -1,5 +1,7 @@
 #include "points/draft.hpp"
 
+#include "algebra/basis.hpp"
+
 namespace reparam::detail {
 namespace {
 
@@ -10,20 +12,6 @@ void splice(std::vector<T>& into, std::size_t first, std::size_t last, std::span
 }
 
 }  // namespace
-
-void basis_values(const std::vector<double>& knots, std::size_t p, std::size_t k, double t,
-                  SpanFactors& values) {
-  values[0] = 1;
-  for (std::size_t level = 1; level <= p; ++level) {
-    double carried = 0;
-    for (std::size_t r = 0; r < level; ++r) {
-      const double share = values[r] / (knots[k + 1 + r] - knots[k + 1 + r - level]);
-      values[r] = carried + (knots[k + 1 + r] - t) * share;
-      carried = (t - knots[k + 1 + r - level]) * share;
-    }
-    values[level] = carried;
-  }
-}
 
 Draft Draft::on(int degree, const std::vector<double>& breaks, bool closed) {
   const std::size_t ends = closed ? 0 : 1;
@@ -37,7 +25,7 @@ Draft Draft::on(int degree, const std::vector<double>& breaks, bool closed) {
 std::array<Vec, 2> Draft::jet(std::size_t j, double t) const {
   if (degree == 0) return {poles[j], {}};
   SpanFactors values;
-  basis_values(knots, degree - 1, j + degree, t, values);
+  evaluate_basis(degree - 1, &knots[j + 2], t, values.data());
   Vec point{};
   Vec slope{};
   for (std::size_t i = j; i < j + degree; ++i) {

@@ -9,13 +9,6 @@
 
 namespace reparam::detail {
 
-/// A number for each pole that acts on a span.
-using SpanFactors = std::array<double, Curve::kMaxDegree + 1>;
-
-/// The basis functions of degree p at t, for the span that starts at `knots[k]`.
-void basis_values(const std::vector<double>& knots, std::size_t p, std::size_t k, double t,
-                  SpanFactors& values);
-
 struct Draft : Spline {
   /// Periodic on [0, 1]. The first `degree` poles are then repeated at the end.
   bool closed = false;

@@ -29,14 +29,10 @@ Draft sketch(std::span<const Waypoint> waypoints, int degree, const std::vector<
 
 bool solve(Draft& draft, std::span<const Waypoint> waypoints, double tolerance, PoleSystem& system) {
   system.reset(draft, 1);
-  SpanFactors values;
   std::size_t span = 0;
   for (const Waypoint& waypoint : waypoints) {
     span = draft.locate(waypoint.t, span);
-    basis_values(draft.knots, draft.degree, span + draft.degree, waypoint.t, values);
-    Vec miss = waypoint.point;
-    for (int a = 0; a <= draft.degree; ++a) miss -= values[a] * draft.poles[span + a];
-    system.add(span, draft.degree + 1, values, miss, {1 / (waypoint.allowance * waypoint.allowance)});
+    system.add_point(draft, span, waypoint.t, waypoint.point, 1 / (waypoint.allowance * waypoint.allowance));
   }
   system.add_bending(draft, tolerance);
   return system.solve(draft);

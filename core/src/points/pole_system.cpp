@@ -16,49 +16,46 @@ PolygonBend::PolygonBend(const Draft& draft, std::size_t before) {
 
 void PoleSystem::reset(const Draft& draft, std::size_t coupled) {
   coupled_ = coupled;
-  unknowns_ = draft.distinct_poles();
-  closed_ = draft.closed;
-  const std::size_t order = std::max(draft.degree + 1, 3);
-  matrix_.reset(coupled * unknowns_, coupled * std::min(unknowns_, closed_ ? 2 * order : order));
-  pull_.assign(draft.poles.size(), {});
-  count_ = 0;
-  blocks_.assign(order * (order + 1) / 2, {});
+  equations_.reset(draft.poles.size(), draft.distinct_poles(), std::max(draft.degree + 1, 3), coupled);
+  step_.assign(draft.poles.size(), {});
 }
 
-void PoleSystem::add(std::size_t first, std::size_t count, const SpanFactors& factors, const Vec& miss,
-                     const MissWeight& weight) {
-  if (first != first_ || count != count_) flush();
-  first_ = first;
-  count_ = count;
-  const Vec& d = weight.direction;
-  const Vec e = weight.extra * d;
-  const Block block = {weight.all + e.x * d.x, e.x * d.y, weight.all + e.y * d.y, e.x * d.z, e.y * d.z,
-                       weight.all + e.z * d.z};
-  const Vec pull = weight.all * miss + dot(d, miss) * e;
-  Block* sums = blocks_.data();
-  for (std::size_t a = 0; a < count; ++a) {
-    pull_[first + a] += factors[a] * pull;
-    for (std::size_t b = a; b < count; ++b, ++sums) {
-      const double product = factors[a] * factors[b];
-      for (std::size_t k = 0; k < block.size(); ++k) (*sums)[k] += product * block[k];
-    }
-  }
+template <bool Derivatives>
+void PoleSystem::add_directed(std::size_t first, int order, const double* factors,
+                              std::span<const DirectedTerm> terms) {
+  vectorized([&] {
+    if (coupled_ == 2) return equations_.add<Derivatives, 2>(first, order, factors, terms);
+    equations_.add<Derivatives, 3>(first, order, factors, terms);
+  });
 }
 
-void PoleSystem::flush() {
-  constexpr std::array<std::array<int, 3>, 3> kEntry = {{{0, 1, 3}, {1, 2, 4}, {3, 4, 5}}};
-  Block* sums = blocks_.data();
-  for (std::size_t a = 0; a < count_; ++a) {
-    for (std::size_t b = a; b < count_; ++b, ++sums) {
-      const std::size_t row = index(first_ + a);
-      const std::size_t column = index(first_ + b);
-      for (std::size_t i = 0; i < coupled_; ++i) {
-        for (std::size_t k = a == b ? i : 0; k < coupled_; ++k)
-          matrix_(row + i, column + k) += (*sums)[kEntry[i][k]];
-      }
-      *sums = {};
-    }
-  }
+void PoleSystem::flush(int order) {
+  if (!terms_.empty()) add_directed<false>(span_, order, basis_.data(), terms_);
+  terms_.clear();
+}
+
+void PoleSystem::add_point(const Draft& draft, std::size_t span, double t, const Vec& point, double weight,
+                           double freedom, const Vec& tangent) {
+  const std::size_t order = draft.degree + 1;
+  if (span != span_) flush(draft.degree + 1);
+  span_ = span;
+  basis_.resize(std::max(basis_.size(), (terms_.size() + 1) * order + kLanes));
+  const std::span values(&basis_[terms_.size() * order], order);
+  evaluate_basis(draft.degree, &draft.knots[span + 1], t, values.data());
+  const Vec miss = point - combination(values, &draft.poles[span]);
+  distribute(values, weight * (miss - (freedom * dot(miss, tangent)) * tangent), &step_[span]);
+  if (coupled_ == 1) return equations_.add(span, values, weight);
+  terms_.push_back({DirectedTerm::outer_product(tangent), weight, freedom});
+}
+
+// Only its part along the direction counts, so the bend takes the place of a term's first derivative.
+void PoleSystem::add_bend(const PolygonBend& bend, std::size_t before, const Vec& direction, double wanted,
+                          double weight) {
+  std::array<double, 9 + kLanes> factors = {};
+  std::ranges::copy(bend.factors, &factors[3]);
+  const DirectedTerm term = {.along = DirectedTerm::outer_product(direction), .speed = weight};
+  add_directed<true>(before, 3, factors.data(), {&term, 1});
+  distribute(bend.factors, (weight * (wanted - dot(bend.value, direction))) * direction, &step_[before]);
 }
 
 void PoleSystem::add_bending(const Draft& draft, double tolerance) {
@@ -72,38 +69,24 @@ void PoleSystem::add_bending(const Draft& draft, double tolerance) {
   for (std::size_t i = 0; i < bends; ++i) {
     const PolygonBend bend(draft, i);
     const double squared_leg = dot(bend.velocity, bend.velocity) + dot(bend.value, bend.value) / 4;
-    add(i, 3, bend.factors, -bend.value,
-        {kStiffness / (squared_leg + std::pow(kShortestLeg * tolerance, 2))});
+    const double weight = kStiffness / (squared_leg + std::pow(kShortestLeg * tolerance, 2));
+    if (coupled_ == 1) equations_.add<1>(i, bend.factors, weight);
+    if (coupled_ == 2) equations_.add<2>(i, bend.factors, weight);
+    if (coupled_ == 3) equations_.add<3>(i, bend.factors, weight);
+    distribute(bend.factors, -weight * bend.value, &step_[i]);
   }
 }
 
 bool PoleSystem::solve(Draft& draft) {
-  constexpr double kRidge =
-      1e-13;  // Of the diagonal: it outweighs the roundoff that could make a pivot negative.
-  flush();
-  for (std::size_t i = 0; i < matrix_.size(); ++i) matrix_.row(i)[0] *= 1 + kRidge;
-  for (std::size_t i = 0; i < unknowns_; ++i) {
-    if (i + unknowns_ < pull_.size()) pull_[i] += pull_[i + unknowns_];
-    if (i >= draft.held[0] && i + draft.held[1] < unknowns_) continue;
-    pull_[i] = {};
-    for (std::size_t k = 0; k < coupled_; ++k) matrix_.isolate(index(i) + k);
+  // Of the diagonal: it outweighs the roundoff that could make a pivot negative.
+  constexpr double kRidge = 1e-13;
+  flush(draft.degree + 1);
+  for (std::size_t i = 0; i < draft.distinct_poles(); ++i) {
+    if (i < draft.held[0] || i + draft.held[1] >= draft.distinct_poles()) equations_.hold(i);
   }
-  if (!matrix_.factor()) return false;
-  if (coupled_ == 1) {
-    std::vector<Vec> step(unknowns_);
-    for (std::size_t i = 0; i < unknowns_; ++i) step[index(i)] = pull_[i];
-    matrix_.solve<Vec>(step);
-    for (std::size_t i = 0; i < unknowns_; ++i) draft.poles[i] += step[index(i)];
-  } else {
-    std::vector<double> step(matrix_.size());
-    for (std::size_t i = 0; i < unknowns_; ++i)
-      std::copy_n(to_point(pull_[i]).begin(), coupled_, &step[index(i)]);
-    matrix_.solve<double>(step);
-    for (std::size_t i = 0; i < unknowns_; ++i) {
-      const double* move = &step[index(i)];
-      draft.poles[i] += {move[0], move[1], coupled_ == 3 ? move[2] : 0, 0};
-    }
-  }
+  if (!equations_.factor(kRidge)) return false;
+  equations_.solve(step_);
+  for (std::size_t i = 0; i < step_.size(); ++i) draft.poles[i] += step_[i];
   draft.wrap();
   return true;
 }

@@ -59,29 +59,23 @@ void Refitter::add_convexity(const Draft& draft, const Convexity& convexity) {
     const PolygonBend bend(draft, i);
     const Vec inward = unit(cross(convexity.binormal, bend.velocity));
     if (dot(bend.value, inward) < 0) pressed_[i] = true;
-    if (pressed_[i]) {
-      system_.add(i, 3, bend.factors, (kMargin * tolerance_) * inward - bend.value,
-                  {0, kPressure / (tolerance_ * tolerance_), inward});
-    }
+    if (pressed_[i])
+      system_.add_bend(bend, i, inward, kMargin * tolerance_, kPressure / (tolerance_ * tolerance_));
   }
 }
 
 bool Refitter::solve(Draft& draft, const Convexity& convexity) {
   system_.reset(draft, dimension_);
-  SpanFactors values;
   std::size_t span = 0;
   double damped = damping(draft, span, tolerance_);
   for (const auto& [waypoint, tangent, weight] : rows_) {
     if (const std::size_t own = draft.locate(waypoint.t, span); own != span)
       damped = damping(draft, span = own, tolerance_);
-    basis_values(draft.knots, draft.degree, span + draft.degree, waypoint.t, values);
-    Vec miss = waypoint.point;
-    for (int a = 0; a <= draft.degree; ++a) miss -= values[a] * draft.poles[span + a];
     const double across = weight / (waypoint.allowance * waypoint.allowance);
     // A guide may miss by more than a point, so it needs more damping not to slide off along the tangent.
     const double along = std::min(damped * waypoint.allowance / tolerance_, 1.0);
-    system_.add(span, draft.degree + 1, values, miss,
-                {across, waypoint.kind == Waypoint::Kind::kEnd ? 0 : (along - 1) * across, tangent});
+    system_.add_point(draft, span, waypoint.t, waypoint.point, across,
+                      waypoint.kind == Waypoint::Kind::kEnd ? 0 : 1 - along, tangent);
   }
   system_.add_bending(draft, tolerance_);
   add_convexity(draft, convexity);
@@ -184,7 +178,7 @@ bool Refitter::refit(const Draft& present, Draft& changed, std::span<Waypoint> w
     for (double error = 0, last = kNearMiss; (error = minimax(changed, convexity)) > 1; last = error) {
       if (levellings-- <= 0 || !(error < last)) return false;
       level(changed);
-      // The weights half suit the new breaks.
+      // The weights were found for the old breaks, which are near the new ones. So they go halfway back to 1.
       for (Row& row : rows_) row.weight = std::sqrt(row.weight);
     }
     if (passes_all(changed, waypoints)) {

@@ -13,6 +13,28 @@ std::size_t span_at(const Rows& rows, double t) {
   return std::ranges::upper_bound(rows.knots, t) - rows.knots.begin() - 1;
 }
 
+using Shares = std::array<Extended, Curve::kMaxDegree + 1>;
+
+/// The shares of the poles k - p to k in the blossom of span k, at p arguments.
+Shares blossom_shares(std::span<const double> knots, std::size_t k, std::span<const double> arguments) {
+  const auto p = arguments.size();
+  Shares shares;  // Of the poles k - level to k.
+  shares[0] = 1;
+  for (std::size_t level = 1; level <= p; ++level) {
+    const Extended t = arguments[level - 1];
+    shares[level] = 0;
+    for (std::size_t i = level; i-- > 0;) {
+      if (shares[i] == 0) continue;
+      const Extended from = knots[k + 1 + i - level];
+      const Extended to = knots[k + 1 + i];
+      const Extended share = shares[i];
+      shares[i + 1] += t == to ? share : share * (t - from) / (to - from);
+      shares[i] = t == from ? share : share * (to - t) / (to - from);
+    }
+  }
+  return shares;
+}
+
 /// Adds `factor` times the blossom of span k to a column. The arguments are the knots that follow a knot of
 /// that span in a finer knot vector.
 void add_blossom(const Rows& rows, std::size_t k, const double* arguments, Extended factor, Pole* column) {
@@ -66,25 +88,6 @@ Rows times_linear(const Rows& rows, Extended first, Extended last) {
 }
 
 }  // namespace
-
-Shares blossom_shares(std::span<const double> knots, std::size_t k, std::span<const double> arguments) {
-  const auto p = arguments.size();
-  Shares shares;  // Of the poles k - level to k.
-  shares[0] = 1;
-  for (std::size_t level = 1; level <= p; ++level) {
-    const Extended t = arguments[level - 1];
-    shares[level] = 0;
-    for (std::size_t i = level; i-- > 0;) {
-      if (shares[i] == 0) continue;
-      const Extended from = knots[k + 1 + i - level];
-      const Extended to = knots[k + 1 + i];
-      const Extended share = shares[i];
-      shares[i + 1] += t == to ? share : share * (t - from) / (to - from);
-      shares[i] = t == from ? share : share * (to - t) / (to - from);
-    }
-  }
-  return shares;
-}
 
 Rows rows_of(const Curve& curve) {
   Rows rows = {curve.degree(), curve.knots()};

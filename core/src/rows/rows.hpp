@@ -39,12 +39,6 @@ inline Vec offset(const Pole& from, const Pole& to) {
   return {static_cast<double>(step.x), static_cast<double>(step.y), static_cast<double>(step.z), 0};
 }
 
-using Shares = std::array<Extended, Curve::kMaxDegree + 1>;
-
-/// The shares of the poles k - p to k in the blossom of span k, at p arguments. If those are all one
-/// parameter, these are the values of the basis functions there.
-Shares blossom_shares(std::span<const double> knots, std::size_t k, std::span<const double> arguments);
-
 Rows rows_of(const Curve& curve);
 
 /// Row j, with its weights.

@@ -1,9 +1,6 @@
 #include "surface/sampled_net.hpp"
 
-#include <algorithm>
-
-#include "algebra/band_matrix.hpp"
-#include "rows/rows.hpp"
+#include "algebra/normal_equations.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -20,85 +17,44 @@ void evaluate_rows(const ControlNet& net, int direction, const SampledBasis& bas
 }
 
 Vec point_of(const std::vector<Vec>& poles, const SampledBasis& basis, std::size_t sample) {
-  Vec sum{};
-  const Vec* pole = &poles[basis.first[sample]];
-  for (const double value : basis.at(sample)) sum += value * *pole++;
-  return cartesian(sum);
-}
-
-/// The unknown that stands for pole i. Those of a period are taken from its two ends in turn, which folds its
-/// cyclic equations into a band of twice the width.
-std::size_t unknown_of(std::size_t i, std::size_t period) {
-  if (period == 0) return i;
-  i %= period;
-  return 2 * i < period ? 2 * i : 2 * (period - i) - 1;
-}
-
-BandMatrix normal_matrix(const SampledBasis& basis, std::size_t period) {
-  BandMatrix matrix;
-  matrix.reset(period > 0 ? period : basis.size(), period > 0 ? 2 * basis.order : basis.order);
-  for (std::size_t sample = 0; sample < basis.first.size(); ++sample) {
-    const std::span<const double> values = basis.at(sample);
-    const std::size_t first = basis.first[sample];
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      for (std::size_t k = i; k < values.size(); ++k)
-        matrix(unknown_of(first + i, period), unknown_of(first + k, period)) += values[i] * values[k];
-    }
-  }
-  return matrix;
-}
-
-/// Makes unknown i of every row take the given value. The right-hand sides lie row after row.
-void fix(std::size_t i, const std::vector<Vec>& values, BandMatrix& matrix, std::vector<Vec>& sides) {
-  const std::size_t n = matrix.size();
-  for (std::size_t j = 0; j < values.size(); ++j) {
-    for (std::size_t k = i - std::min(i, matrix.width() - 1); k < std::min(n, i + matrix.width()); ++k)
-      sides[j * n + k] -= matrix(i, k) * values[j];
-    sides[j * n + i] = values[j];
-  }
-  matrix.isolate(i);
+  return cartesian(combination(basis.at(sample), &poles[basis.first[sample]]));
 }
 
 }  // namespace
 
-SampledBasis::SampledBasis(int degree, std::vector<double> all_knots, std::span<const double> samples)
-    : order(degree + 1), knots(std::move(all_knots)) {
-  std::size_t k = degree;
-  std::vector<double> arguments(degree);
-  for (const double t : samples) {
-    while (knots[k + 1] <= t && knots[k + 1] < knots[size()]) ++k;
-    std::ranges::fill(arguments, t);
-    const Shares shares = blossom_shares(knots, k, arguments);
-    first.push_back(k - degree);
-    for (int i = 0; i <= degree; ++i) values.push_back(static_cast<double>(shares[i]));
-  }
-}
-
+// The fit is for what the two end poles of each row leave, as those are known.
 std::optional<ControlNet> fitted(const ControlNet& net, int direction, const SampledBasis& from,
                                  const SampledBasis& to, std::size_t period) {
-  BandMatrix matrix = normal_matrix(to, period);
-  const std::size_t n = matrix.size();
+  const std::size_t n = to.size();
   const std::size_t rows = net.sizes[1 - direction];
-  std::vector<Vec> sides(n * rows);
+  NormalEquations equations;
+  equations.reset(to, period > 0 ? period : n);
+  std::vector<Vec> ends(rows * n);  // Row after row, as are the right-hand sides.
   std::vector<Vec> points;
-  for (std::size_t sample = 0; sample < to.first.size(); ++sample) {
-    evaluate_rows(net, direction, from, sample, points);
-    for (std::size_t i = 0; i < to.order; ++i) {
-      const std::size_t unknown = unknown_of(to.first[sample] + i, period);
-      for (std::size_t j = 0; j < rows; ++j) sides[j * n + unknown] += to.at(sample)[i] * points[j];
+  for (const bool last : {false, true}) {
+    if (period > 0) break;
+    equations.hold(last ? n - 1 : 0);
+    evaluate_rows(net, direction, from, last ? to.samples() - 1 : 0, points);
+    for (std::size_t j = 0; j < rows; ++j) ends[j * n + (last ? n - 1 : 0)] = points[j];
+  }
+  if (!equations.factor()) return {};
+  std::vector<Vec> sides(rows * n);
+  vectorized([&] {
+    for (std::size_t sample = 0; sample < to.samples(); ++sample) {
+      const std::size_t first = to.first[sample];
+      evaluate_rows(net, direction, from, sample, points);
+      for (std::size_t j = 0; j < rows; ++j) {
+        if (first == 0 || first + to.order == n)
+          points[j] -= combination(to.at(sample), &ends[j * n + first]);
+        distribute(to.at(sample), points[j], &sides[j * n + first]);
+      }
     }
-  }
-  if (period == 0) {
-    fix(n - 1, points, matrix, sides);
-    evaluate_rows(net, direction, from, 0, points);
-    fix(0, points, matrix, sides);
-  }
-  if (!matrix.factor()) return {};
-  ControlNet result = {direction == 0 ? std::array{to.size(), rows} : std::array{rows, to.size()}};
+  });
+  ControlNet result = {direction == 0 ? std::array{n, rows} : std::array{rows, n}};
   for (std::size_t j = 0; j < rows; ++j) {
-    matrix.solve(std::span(sides).subspan(j * n, n));
-    for (std::size_t i = 0; i < to.size(); ++i)
-      result.poles[result.index(direction, i, j)] = sides[j * n + unknown_of(i, period)];
+    equations.solve(std::span(sides).subspan(j * n, n));
+    for (std::size_t i = 0; i < n; ++i)
+      result.poles[result.index(direction, i, j)] = ends[j * n + i] + sides[j * n + i];
   }
   return result;
 }
@@ -110,10 +66,10 @@ std::vector<std::size_t> misses(const SampledSurface& a, const SampledSurface& b
   std::vector<std::size_t> found;
   std::vector<Vec> curve_a;
   std::vector<Vec> curve_b;
-  for (std::size_t sample = 0; sample < a.bases[direction]->first.size(); ++sample) {
+  for (std::size_t sample = 0; sample < a.bases[direction]->samples(); ++sample) {
     evaluate_rows(a.net, direction, *a.bases[direction], sample, curve_a);
     evaluate_rows(b.net, direction, *b.bases[direction], sample, curve_b);
-    for (std::size_t other = 0; other < across_a.first.size(); ++other) {
+    for (std::size_t other = 0; other < across_a.samples(); ++other) {
       const Vec gap = point_of(curve_a, across_a, other) - point_of(curve_b, across_b, other);
       if (dot(gap, gap) <= limit * limit) continue;
       found.push_back(sample);

@@ -6,24 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "algebra/vec.hpp"
+#include "algebra/basis.hpp"
 
 namespace reparam::detail {
-
-/// The basis functions of one direction at the parameters of the grid.
-struct SampledBasis {
-  SampledBasis(int degree, std::vector<double> all_knots, std::span<const double> samples);
-
-  [[nodiscard]] std::size_t size() const { return knots.size() - order; }
-  [[nodiscard]] std::span<const double> at(std::size_t sample) const {
-    return {&values[sample * order], order};
-  }
-
-  std::size_t order;
-  std::vector<double> knots;
-  std::vector<std::size_t> first;  ///< For each sample, the first of the poles that act there.
-  std::vector<double> values;
-};
 
 /// Homogeneous poles.
 struct ControlNet {
