@@ -3,26 +3,35 @@
 #include <algorithm>
 #include <cmath>
 
+#include "algebra/normal_equations.hpp"
+
 namespace reparam::detail {
 
+// The second derivative is linear between the places, and the spline's tridiagonal system is the normal
+// equations for it: the matrix has the integrals of the products of the hat functions, which Simpson's rule
+// gives exactly, and the right-hand side has the change of the chords' slope at each place.
 CubicSpline::CubicSpline(std::vector<double> places, std::vector<double> values, Ends ends,
                          std::span<const std::size_t> kinks)
     : places_(std::move(places)), values_(std::move(values)), bends_(places_.size(), 0) {
-  // The diagonal of the system is twice the rest of its row, so each sweep of Gauss and Seidel at least
-  // halves the error, cyclic or not.
-  constexpr int kSweeps = 56;
   const std::size_t last = places_.size() - 1;
-  const auto width = [&](std::size_t i) { return places_[i + 1] - places_[i]; };
-  const auto slope = [&](std::size_t i) { return (values_[i + 1] - values_[i]) / width(i); };
-  for (int sweep = 0; sweep < kSweeps; ++sweep) {
-    for (std::size_t i = ends == Ends::kPeriodic ? 0 : 1; i < last; ++i) {
-      if (std::ranges::find(kinks, i) != kinks.end()) continue;
-      const std::size_t h = (i + last - 1) % last;
-      bends_[i] = (6 * (slope(i) - slope(h)) - width(h) * bends_[h] - width(i) * bends_[i + 1]) /
-                  (2 * (width(h) + width(i)));
-      bends_[last] = bends_[0];
-    }
+  if (last == 0) return;
+  NormalEquations equations;
+  equations.reset(last + 1, ends == Ends::kPeriodic ? last : last + 1, 2);
+  std::vector<Vec> side(last + 1);
+  for (std::size_t i = 0; i < last; ++i) {
+    const double width = places_[i + 1] - places_[i];
+    for (const double u : {0.0, 0.5, 1.0})
+      equations.add(i, std::array{1 - u, u}, (u == 0.5 ? 4 : 1) * width / 6);
+    distribute(std::array{1.0, -1.0}, {(values_[i + 1] - values_[i]) / width, 0, 0, 0}, &side[i]);
   }
+  for (const std::size_t kink : kinks) equations.hold(kink);
+  if (ends == Ends::kNatural) {
+    equations.hold(0);
+    equations.hold(last);
+  }
+  if (!equations.factor()) throw Error("the places of an interpolating spline do not rise");
+  equations.solve(side);
+  std::ranges::transform(side, bends_.begin(), &Vec::x);
 }
 
 std::array<double, 3> CubicSpline::jet(double x) const {
