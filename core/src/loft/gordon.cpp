@@ -71,9 +71,9 @@ double distance_to(const MatchedSection& fitted, double slack, const Basis& basi
   return bound_deviation(input, line, feet, tolerance - slack - roundoff).bound + slack + roundoff;
 }
 
-class Weaver {
+class GordonBuilder {
  public:
-  Weaver(const Network& network, const MatchOptions& options, double fit_tolerance)
+  GordonBuilder(const Network& network, const MatchOptions& options, double fit_tolerance)
       : options_(options), tolerance_(options.curve.tolerance) {
     options_.curve.tolerance = fit_tolerance;
     sections_ = match_sections(network.sections, options_,
@@ -102,7 +102,7 @@ class Weaver {
 
   NetworkSurface run() {
     frames_ = frames_of(sections_.matching);
-    NetworkSurface found = {{}, weave(), stations_, guides_.matching.corners};
+    NetworkSurface found = {{}, boolean_sum(), stations_, guides_.matching.corners};
     measure(found);
     found.matching = std::move(sections_.matching);
     return found;
@@ -132,7 +132,7 @@ class Weaver {
     return to_vec(guide.point(v)) + (1 - eased) * miss(k - 1) + eased * miss(k);
   }
 
-  [[nodiscard]] Net weave() const {
+  [[nodiscard]] Net boolean_sum() const {
     const Matching& matching = sections_.matching;
     const Curve& model = curve_of(matching, 0);
     std::vector<double> sites = places_;
@@ -232,7 +232,7 @@ NetworkSurface surface_through(const Network& network, const MatchOptions& optio
   const double tolerance = options.curve.tolerance;
   std::optional<NetworkSurface> best;
   for (const double share : kShares) {
-    NetworkSurface found = Weaver(network, options, share * (tolerance - network.gap / 2)).run();
+    NetworkSurface found = GordonBuilder(network, options, share * (tolerance - network.gap / 2)).run();
     if (!best || worst_of(found) < worst_of(*best)) best = std::move(found);
     if (worst_of(*best) <= tolerance) break;
   }

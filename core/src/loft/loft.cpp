@@ -16,7 +16,7 @@ namespace detail {
 namespace {
 
 /// A wall before it is final.
-struct Draft {
+struct WallPlan {
   Matching matching;
   std::vector<std::string> names;
   std::vector<Frame> frames = {};
@@ -58,24 +58,24 @@ std::vector<std::string> names_of(std::span<const Section> sections) {
   return names;
 }
 
-double deviation_of(const Draft& draft, std::size_t k) {
-  return draft.matching.sections[k].result.certificate.deviation;
+double deviation_of(const WallPlan& plan, std::size_t k) {
+  return plan.matching.sections[k].result.certificate.deviation;
 }
 
 /// Whether the last section is the first one again, whatever its seam.
-bool repeats_first(const Draft& draft, double tolerance) {
-  const Curve& first = draft.matching.sections.front().result.curve;
+bool repeats_first(const WallPlan& plan, double tolerance) {
+  const Curve& first = plan.matching.sections.front().result.curve;
   const MeasuredCurve measured(first, {.tolerance = std::max(tolerance, smallest_tolerance(first))});
-  const double near = tolerance + deviation_of(draft, 0) + deviation_of(draft, draft.frames.size() - 1);
-  return std::ranges::all_of(draft.frames.back().points, [&](const Vec& point) {
+  const double near = tolerance + deviation_of(plan, 0) + deviation_of(plan, plan.frames.size() - 1);
+  return std::ranges::all_of(plan.frames.back().points, [&](const Vec& point) {
     return norm(measured.path().jet(nearest_parameter(measured, point), point).point) <= near;
   });
 }
 
-void check_ends(const Draft& draft, const LoftOptions& options) {
+void check_ends(const WallPlan& plan, const LoftOptions& options) {
   for (const bool at_end : {false, true}) {
-    const Frame& frame = at_end ? draft.frames.back() : draft.frames.front();
-    const std::string& name = at_end ? draft.names.back() : draft.names.front();
+    const Frame& frame = at_end ? plan.frames.back() : plan.frames.front();
+    const std::string& name = at_end ? plan.names.back() : plan.names.front();
     if (frame.point && options.ring)
       throw Error(fmt::format("{} is a point, which a ring cannot pass through", name));
     if (frame.point && (at_end ? options.end_tangent : options.start_tangent))
@@ -86,16 +86,16 @@ void check_ends(const Draft& draft, const LoftOptions& options) {
 }
 
 /// From 0 to 1, in steps like the mean distance between neighbours.
-std::vector<double> stations_of(const Draft& draft, bool ring) {
+std::vector<double> stations_of(const WallPlan& plan, bool ring) {
   constexpr double kConfusion = 1e-7;  // OCCT takes closer points for one.
-  const std::size_t count = draft.frames.size();
+  const std::size_t count = plan.frames.size();
   std::vector<double> stations = {0};
   for (std::size_t k = 0; k < (ring ? count : count - 1); ++k) {
     const std::size_t next = (k + 1) % count;
-    const double mean = mean_distance(draft.frames[k], draft.frames[next]);
-    if (mean <= kConfusion + deviation_of(draft, k) + deviation_of(draft, next))
+    const double mean = mean_distance(plan.frames[k], plan.frames[next]);
+    if (mean <= kConfusion + deviation_of(plan, k) + deviation_of(plan, next))
       throw Error(fmt::format("{} and {} lie on each other, so there is no surface between them",
-                              draft.names[k], draft.names[next]));
+                              plan.names[k], plan.names[next]));
     stations.push_back(stations.back() + mean);
   }
   const double total = stations.back();
@@ -103,14 +103,14 @@ std::vector<double> stations_of(const Draft& draft, bool ring) {
   return stations;
 }
 
-void prepare(Draft& draft, const LoftOptions& options, double tolerance) {
-  draft.frames = frames_of(draft.matching);
-  check_ends(draft, options);
-  if (draft.net) return;
-  if (options.ring && repeats_first(draft, tolerance)) draft.frames.pop_back();
-  if (options.ring && draft.frames.size() < 3) throw Error("a ring needs at least 3 different sections");
-  draft.stations = stations_of(draft, options.ring);
-  if (options.ruled) draft.creases = draft.stations;
+void prepare(WallPlan& plan, const LoftOptions& options, double tolerance) {
+  plan.frames = frames_of(plan.matching);
+  check_ends(plan, options);
+  if (plan.net) return;
+  if (options.ring && repeats_first(plan, tolerance)) plan.frames.pop_back();
+  if (options.ring && plan.frames.size() < 3) throw Error("a ring needs at least 3 different sections");
+  plan.stations = stations_of(plan, options.ring);
+  if (options.ruled) plan.creases = plan.stations;
 }
 
 std::string between(const Wall& wall, double v) {
@@ -119,11 +119,11 @@ std::string between(const Wall& wall, double v) {
   return fmt::format("between {} and {}", wall.names[k - 1], wall.names[k % wall.names.size()]);
 }
 
-std::vector<std::string> faults_of(const Loft& loft, std::span<const Draft> drafts, std::span<const Net> nets,
-                                   double tolerance) {
+std::vector<std::string> faults_of(const Loft& loft, std::span<const WallPlan> plans,
+                                   std::span<const Net> nets, double tolerance) {
   std::vector<Mesh> meshes;
   for (std::size_t i = 0; i < nets.size(); ++i)
-    meshes.emplace_back(nets[i], drafts[i].matching.corners, drafts[i].creases);
+    meshes.emplace_back(nets[i], plans[i].matching.corners, plans[i].creases);
   const auto where = [&](const Spot& spot) {
     return fmt::format("{} near {}", between(loft.walls[spot.wall], spot.v),
                        text_of(nets[spot.wall].jet(spot.u, spot.v).point));
@@ -133,7 +133,7 @@ std::vector<std::string> faults_of(const Loft& loft, std::span<const Draft> draf
     if (const std::optional<Spot> fold = find_fold(meshes[i], i))
       faults.push_back("the surface folds " + where(*fold));
   }
-  const std::vector<Frame>& frames = drafts.front().frames;
+  const std::vector<Frame>& frames = plans.front().frames;
   const auto seam = [](const Frame& frame) { return frame.closed && frame.flat(); };
   // A fit may drop details of the size of the tolerance, and Newton's method ends a little off a fine edge.
   const double smallest_loop = std::max(4 * tolerance, 1e-6 * meshes.front().size);
@@ -155,45 +155,44 @@ std::vector<std::string> faults_of(const Loft& loft, std::span<const Draft> draf
     for (std::size_t other = 0; other < meshes.size(); ++other) {
       if (other != i &&
           encloses(meshes[other], false, unit(frames.front().area), meshes[i].point(0, 0)) != (other == 0))
-        faults.push_back(fmt::format("{} lies {} {}", drafts[i].names.front(),
-                                     other == 0 ? "outside" : "inside", drafts[other].names.front()));
+        faults.push_back(fmt::format("{} lies {} {}", plans[i].names.front(),
+                                     other == 0 ? "outside" : "inside", plans[other].names.front()));
     }
   }
   return faults;
 }
 
-Loft assembled(std::span<const Draft> drafts, const LoftOptions& options, double tolerance, int tension) {
+Loft assembled(std::span<const WallPlan> plans, const LoftOptions& options, double tolerance, int tension) {
   Loft loft = {.ring = options.ring, .solid = options.solid};
   std::vector<Net> nets;
-  for (const Draft& draft : drafts) {
-    nets.push_back(draft.net ? *draft.net
-                             : skin(draft.matching, draft.frames, draft.stations, options, tension));
-    loft.walls.push_back({draft.matching, draft.names, nets.back().surface(), draft.stations, draft.creases,
-                          faces_out(draft.frames, options.ring) == loft.walls.empty()});
+  for (const WallPlan& plan : plans) {
+    nets.push_back(plan.net ? *plan.net : skin(plan.matching, plan.frames, plan.stations, options, tension));
+    loft.walls.push_back({plan.matching, plan.names, nets.back().surface(), plan.stations, plan.creases,
+                          faces_out(plan.frames, options.ring) == loft.walls.empty()});
   }
   for (const bool at_end : {false, true}) {
-    const Frame& frame = at_end ? drafts.front().frames.back() : drafts.front().frames.front();
+    const Frame& frame = at_end ? plans.front().frames.back() : plans.front().frames.front();
     if (options.solid && !options.ring && !frame.flat())
       loft.caps[at_end ? 1 : 0] = cap_of(loft.walls, frame, at_end, tolerance);
   }
-  loft.faults = faults_of(loft, drafts, nets, tolerance);
-  loft.order.resize(drafts.front().names.size());
+  loft.faults = faults_of(loft, plans, nets, tolerance);
+  loft.order.resize(plans.front().names.size());
   std::iota(loft.order.begin(), loft.order.end(), 0);
   return loft;
 }
 
 /// A skin with faults is drawn tighter, which mends those that the ruled surface does not have.
-Loft finished(std::vector<Draft> drafts, const LoftOptions& options, double tolerance) {
-  for (Draft& draft : drafts) prepare(draft, options, tolerance);
-  for (const Draft& draft : std::span(drafts).subspan(1)) {
-    if (!draft.frames.front().closed || !drafts.front().frames.front().closed)
-      throw Error(fmt::format("{} is a hole, but it or the curve around it is open", draft.names.front()));
+Loft finished(std::vector<WallPlan> plans, const LoftOptions& options, double tolerance) {
+  for (WallPlan& plan : plans) prepare(plan, options, tolerance);
+  for (const WallPlan& plan : std::span(plans).subspan(1)) {
+    if (!plan.frames.front().closed || !plans.front().frames.front().closed)
+      throw Error(fmt::format("{} is a hole, but it or the curve around it is open", plan.names.front()));
   }
-  Loft loft = assembled(drafts, options, tolerance, 0);
-  if (loft.faults.empty() || options.ruled || drafts.front().net || drafts.front().frames.size() < 3)
+  Loft loft = assembled(plans, options, tolerance, 0);
+  if (loft.faults.empty() || options.ruled || plans.front().net || plans.front().frames.size() < 3)
     return loft;
   for (const int tension : {1, 3, 5}) {
-    if (Loft tighter = assembled(drafts, options, tolerance, tension); tighter.faults.empty()) return tighter;
+    if (Loft tighter = assembled(plans, options, tolerance, tension); tighter.faults.empty()) return tighter;
   }
   return loft;
 }
@@ -241,16 +240,16 @@ Loft loft(std::span<const Section> sections, const MatchOptions& match_options, 
   const bool straight =
       options.ruled || (sections.size() == 2 && !options.start_tangent && !options.end_tangent);
   const bool tapers = straight && !options.ring;
-  std::vector<detail::Draft> drafts;
+  std::vector<detail::WallPlan> plans;
   for (const std::vector<Section>& curves : detail::walls_of(sections)) {
     detail::check_sections(curves, match_options);
     MatchOptions own = match_options;
-    if (!drafts.empty()) own.centre.reset();  // A hole has a centre of its own.
-    drafts.push_back(
+    if (!plans.empty()) own.centre.reset();  // A hole has a centre of its own.
+    plans.push_back(
         {detail::match_sections(curves, own, {.tapers = tapers}).matching, detail::names_of(curves)});
-    detail::look_at_rulings(curves, drafts.back().matching);
+    detail::look_at_rulings(curves, plans.back().matching);
   }
-  return detail::finished(std::move(drafts), options, match_options.curve.tolerance);
+  return detail::finished(std::move(plans), options, match_options.curve.tolerance);
 }
 
 Loft skin(const Matching& matching, const LoftOptions& options) {
@@ -259,18 +258,18 @@ Loft skin(const Matching& matching, const LoftOptions& options) {
     throw Error("guides change how sections are matched, so loft the sections themselves");
   if (matching.sections.size() < 2) throw Error("a loft needs at least 2 sections");
   const Curve& model = matching.sections.front().result.curve;
-  detail::Draft draft = {matching, {}};
+  detail::WallPlan plan = {matching, {}};
   double tolerance = Options().tolerance;
   for (const MatchedSection& section : matching.sections) {
-    draft.names.push_back(fmt::format("section {}", draft.names.size() + 1));
+    plan.names.push_back(fmt::format("section {}", plan.names.size() + 1));
     if (section.result.curve.degree() != model.degree() || section.result.curve.knots() != model.knots())
-      throw Error(fmt::format("{} differs from the first in its degree or its knots", draft.names.back()));
+      throw Error(fmt::format("{} differs from the first in its degree or its knots", plan.names.back()));
     tolerance = std::max(tolerance, section.result.certificate.deviation);
   }
   if (matching.corners.size() < 2 || !std::ranges::is_sorted(matching.corners) ||
       Interval{matching.corners.front(), matching.corners.back()} != model.domain())
     throw Error("the corners of the matching do not rise from one end of its sections to the other");
-  return detail::finished({std::move(draft)}, options, tolerance);
+  return detail::finished({std::move(plan)}, options, tolerance);
 }
 
 }  // namespace reparam

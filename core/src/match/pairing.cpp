@@ -31,10 +31,11 @@ class Pairer {
       if (pins() == 0) consider({{{share(0, 0), share(0, 0) + best_shift()}, {0, kAdded}}});
     }
     if (pairs_.empty()) return {};
-    std::vector<Link> links = completed();
+    std::vector<PointPair> links = completed();
     taper(links);
-    const auto start = std::ranges::find(links, 0, [](const Link& link) { return link.features[0]; });
-    for (Link& link : std::span(links.begin(), start)) link.shares = {link.shares[0] + 1, link.shares[1] + 1};
+    const auto start = std::ranges::find(links, 0, [](const PointPair& link) { return link.features[0]; });
+    for (PointPair& link : std::span(links.begin(), start))
+      link.shares = {link.shares[0] + 1, link.shares[1] + 1};
     std::rotate(links.begin(), start, links.end());
     return {cost_, std::move(links)};
   }
@@ -49,7 +50,7 @@ class Pairer {
     const int rounds = i / size(side);
     return feature(side, i).share + rounds;
   }
-  [[nodiscard]] Link link(int i, int j) const { return {{share(0, i), share(1, j)}, {i, j}}; }
+  [[nodiscard]] PointPair link(int i, int j) const { return {{share(0, i), share(1, j)}, {i, j}}; }
   [[nodiscard]] std::ptrdiff_t pins() const {
     return std::ranges::count_if(sides_[0]->features, &FeaturePoint::pinned);
   }
@@ -72,7 +73,7 @@ class Pairer {
                2;
   }
 
-  [[nodiscard]] double distortion(std::span<const Link> pairs) const {
+  [[nodiscard]] double distortion(std::span<const PointPair> pairs) const {
     double sum = 0;
     for (std::size_t k = 0; k < pairs.size(); ++k) {
       const auto [a0, b0] = pairs[k].shares;
@@ -91,17 +92,17 @@ class Pairer {
   }
 
   /// The next link; for the last, the first one round later.
-  [[nodiscard]] Link after(std::span<const Link> links, std::size_t k) const {
+  [[nodiscard]] PointPair after(std::span<const PointPair> links, std::size_t k) const {
     if (k + 1 < links.size()) return links[k + 1];
-    const Link& first = links.front();
+    const PointPair& first = links.front();
     return {{first.shares[0] + 1, first.shares[1] + 1},
             {first.features[0] + size(0), first.features[1] + size(1)}};
   }
 
-  void consider(std::vector<Link> pairs) {
+  void consider(std::vector<PointPair> pairs) {
     double cost = distortion(pairs);
     std::ptrdiff_t paired_pins = 0;
-    for (const Link& pair : pairs) {
+    for (const PointPair& pair : pairs) {
       const double earned = pair.features[1] == kAdded ? 0 : reward(pair.features[0], pair.features[1]);
       paired_pins += earned == kPinReward ? 1 : 0;
       cost -= earned == kPinReward ? 0 : earned;
@@ -111,8 +112,8 @@ class Pairer {
     pairs_ = std::move(pairs);
   }
 
-  [[nodiscard]] std::vector<Link> in_order(int shift) const {
-    std::vector<Link> pairs;
+  [[nodiscard]] std::vector<PointPair> in_order(int shift) const {
+    std::vector<PointPair> pairs;
     pairs.reserve(size(0));
     for (int i = 0; i < size(0); ++i) pairs.push_back(link(i, i + shift));
     return pairs;
@@ -143,7 +144,7 @@ class Pairer {
 
   /// The ordered pairs after this one that gain most, as in the alignment of two sequences. A pair's part in
   /// the distortion is only estimated here.
-  [[nodiscard]] std::vector<Link> aligned_from(int i0, int j0) const {
+  [[nodiscard]] std::vector<PointPair> aligned_from(int i0, int j0) const {
     // Sliding by a share d on a circle distorts by 80 d^2. Half of that is counted by the unlikeness.
     constexpr double kSlide = 40;
     const auto rows = static_cast<std::size_t>(size(0));
@@ -163,7 +164,7 @@ class Pairer {
         gain(i, j) = std::max({gain(i - 1, j), gain(i, j - 1), gain(i - 1, j - 1) + own});
       }
     }
-    std::vector<Link> pairs;
+    std::vector<PointPair> pairs;
     for (std::size_t i = rows - 1, j = columns - 1; i > 0 && j > 0;) {
       if (gain(i, j) == gain(i - 1, j)) {
         --i;
@@ -181,7 +182,7 @@ class Pairer {
   /// How far the second side is best turned if no feature points pair.
   [[nodiscard]] double best_shift() const {
     constexpr double kStep = 1.0 / kOutlineSteps;
-    const auto cost_at = [&](double shift) { return distortion(std::array{Link{{0, shift}, {}}}); };
+    const auto cost_at = [&](double shift) { return distortion(std::array{PointPair{{0, shift}, {}}}); };
     std::pair best = {kInfinity, 0.0};
     for (int i = 0; i < kOutlineSteps; ++i) {
       const double shift = i * kStep - share(0, 0);
@@ -194,8 +195,8 @@ class Pairer {
   }
 
   /// The feature points of one side that lie between two links, each with its share of the way.
-  [[nodiscard]] std::vector<std::pair<double, int>> between(int side, const Link& from,
-                                                            const Link& to) const {
+  [[nodiscard]] std::vector<std::pair<double, int>> between(int side, const PointPair& from,
+                                                            const PointPair& to) const {
     std::vector<std::pair<double, int>> found;
     if (from.features[side] == kAdded) {
       for (int i = 0; i < size(side); ++i) {
@@ -216,13 +217,13 @@ class Pairer {
   }
 
   /// The pairs, and for each other feature point a link to a point that is added on the other side.
-  [[nodiscard]] std::vector<Link> completed() const {
+  [[nodiscard]] std::vector<PointPair> completed() const {
     // Of the length. Two feature points that would leave a narrower face pair up after all.
     constexpr double kSliver = 1e-4;
-    std::vector<Link> links;
+    std::vector<PointPair> links;
     for (std::size_t k = 0; k < pairs_.size(); ++k) {
-      const Link& from = pairs_[k];
-      const Link to = after(pairs_, k);
+      const PointPair& from = pairs_[k];
+      const PointPair to = after(pairs_, k);
       const auto add = [&](double way_a, double way_b, int i, int j) {
         links.push_back(
             {{std::lerp(from.shares[0], to.shares[0], way_a), std::lerp(from.shares[1], to.shares[1], way_b)},
@@ -255,7 +256,7 @@ class Pairer {
 
   /// Whether the side from a lone corner to a paired one is short, and its two corners together make the one
   /// that they face.
-  [[nodiscard]] bool tapers(int side, const Link& lone, const Link& pair) const {
+  [[nodiscard]] bool tapers(int side, const PointPair& lone, const PointPair& pair) const {
     // Of the length: a blunt edge or a chamfer. A longer side pairs with a part of a side, which distorts
     // less.
     constexpr double kShort = 0.05;
@@ -271,16 +272,16 @@ class Pairer {
            std::abs(lone.shares[side] - pair.shares[side]) < (faced > 179 * kDegree ? kEnd : kShort);
   }
 
-  void taper(std::vector<Link>& links) const {
+  void taper(std::vector<PointPair>& links) const {
     for (std::size_t k = 0; k < links.size(); ++k) {
-      Link& lone = links[k];
+      PointPair& lone = links[k];
       if (lone.features[0] != kAdded && lone.features[1] != kAdded) continue;
       const int side = lone.features[0] == kAdded ? 1 : 0;
       std::array beside = {links[(k + links.size() - 1) % links.size()], links[(k + 1) % links.size()]};
       for (double& share : beside[0].shares) share -= k == 0 ? 1 : 0;
       for (double& share : beside[1].shares) share += k + 1 == links.size() ? 1 : 0;
       double nearest = kInfinity;
-      for (const Link& pair : beside) {
+      for (const PointPair& pair : beside) {
         const double apart = norm(sides_[side]->outline.point(lone.shares[side]) -
                                   sides_[1 - side]->outline.point(pair.shares[1 - side]));
         if (!tapers(side, lone, pair) || apart >= nearest) continue;
@@ -293,7 +294,7 @@ class Pairer {
   std::array<const Side*, 2> sides_;
   PairingRules rules_;
   double cost_ = kInfinity;
-  std::vector<Link> pairs_;
+  std::vector<PointPair> pairs_;
 };
 
 }  // namespace

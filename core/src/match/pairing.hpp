@@ -42,7 +42,7 @@ struct Side {
 inline constexpr int kAdded = -1;
 
 /// Two points that correspond.
-struct Link {
+struct PointPair {
   std::array<double, 2> shares;
   std::array<int, 2> features;  ///< Indices, or kAdded.
 };
@@ -50,7 +50,7 @@ struct Link {
 struct FeaturePairing {
   double cost = kInfinity;  ///< Infinite if the pins cannot be paired.
   /// A link for each feature point or pair, once round from the first side's first one. Shares do not fall.
-  std::vector<Link> links = {};
+  std::vector<PointPair> links = {};
 };
 
 struct PairingRules {

@@ -90,7 +90,7 @@ class TrackLayer {
     const FeaturePairing back = agrees <= 0 ? pair_features(first, sides[1], rules) : FeaturePairing{};
     // A tie, but for roundoff, goes to the first, so that symmetric sections keep their direction.
     const bool backwards = back.cost < ahead.cost - 1e-7;
-    std::vector<Link> links = (backwards ? back : ahead).links;
+    std::vector<PointPair> links = (backwards ? back : ahead).links;
     if (links.empty())
       throw Error(fmt::format("{} cross each other between {} and {}",
                               crossed_pins(first, sides[agrees < 0 ? 1 : 0]), profiles_[from].name(),
@@ -159,21 +159,21 @@ class TrackLayer {
     track.turn = feature.turn;
   }
 
-  void move_to_closest(std::vector<Link>& links, std::size_t from, std::size_t to) const {
+  void move_to_closest(std::vector<PointPair>& links, std::size_t from, std::size_t to) const {
     const auto [a, b] = links.front().shares;
     const Vec point = profiles_[from].point(profiles_[from].parameter(a - std::floor(a)));
     const double shift = profiles_[to].share(closest_near(profiles_[to], point, b - std::floor(b))) - b;
-    for (Link& link : links) link.shares[1] += shift;
+    for (PointPair& link : links) link.shares[1] += shift;
   }
 
   /// Makes a track of each link. A new one keeps its place between its two neighbours in the earlier
   /// profiles.
-  void relay(std::span<const Link> links, std::span<const FeaturePoint> features, std::size_t from,
+  void relay(std::span<const PointPair> links, std::span<const FeaturePoint> features, std::size_t from,
              std::size_t to) {
     std::vector<Track> tracks;
     std::size_t before = 0;
     const double offset = links.front().shares[0] - tracks_.front().shares[from];
-    for (const Link& link : links) {
+    for (const PointPair& link : links) {
       if (link.features[0] != kAdded) {
         before = link.features[0];
         tracks.push_back(tracks_[before]);

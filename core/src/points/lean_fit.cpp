@@ -1,48 +1,48 @@
-// The points become waypoints, a first draft passes them with knots to spare, and thinning takes out the
+// The points become targets, an initial fit passes them with knots to spare, and thinning takes out the
 // knots and inflections that it can. The search steers by its own figures; the distance is then measured on
 // the result.
 #include "points/lean_fit.hpp"
 
 #include "curve/piecewise_bezier.hpp"
-#include "points/draft_thinning.hpp"
-#include "points/first_draft.hpp"
+#include "points/initial_fit.hpp"
 #include "points/point_distance.hpp"
 #include "points/spacing.hpp"
+#include "points/trial_thinning.hpp"
 
 namespace reparam::detail {
 namespace {
 
-void tighten(std::span<Waypoint> waypoints, const Vec& spot) {
-  // Steps between waypoints: about two chords to each side. Wider or tighter would spend more poles, and less
+void tighten(std::span<TargetPoint> targets, const Vec& spot) {
+  // Steps between targets: about two chords to each side. Wider or tighter would spend more poles, and less
   // would take more fits.
   constexpr double kReach = 6;
   constexpr double kFactor = 0.25;
-  for (std::size_t i = 0; i < waypoints.size(); ++i) {
-    const Vec& point = waypoints[i].point;
-    const double step = std::max(norm(point - waypoints[i > 0 ? i - 1 : i].point),
-                                 norm(point - waypoints[std::min(i + 1, waypoints.size() - 1)].point));
-    if (norm(point - spot) < kReach * (step + waypoints[i].allowance)) waypoints[i].allowance *= kFactor;
+  for (std::size_t i = 0; i < targets.size(); ++i) {
+    const Vec& point = targets[i].point;
+    const double step = std::max(norm(point - targets[i > 0 ? i - 1 : i].point),
+                                 norm(point - targets[std::min(i + 1, targets.size() - 1)].point));
+    if (norm(point - spot) < kReach * (step + targets[i].allowance)) targets[i].allowance *= kFactor;
   }
 }
 
 /// In the order of the points, and then 1 for a closed curve's return to the first.
-std::vector<double> point_parameters(std::span<const Waypoint> waypoints, std::size_t points) {
+std::vector<double> point_parameters(std::span<const TargetPoint> targets, std::size_t points) {
   std::vector<double> t(points + 1, 1.0);
-  for (const Waypoint& waypoint : waypoints) {
-    if (waypoint.kind != Waypoint::Kind::kGuide) t[waypoint.number] = waypoint.t;
+  for (const TargetPoint& target : targets) {
+    if (target.kind != TargetPoint::Kind::kGuide) t[target.number] = target.t;
   }
   return t;
 }
 
 /// Drops the guides in spans that hold enough points to settle them. Thinning only widens the spans.
-void drop_idle_guides(const Draft& draft, std::vector<Waypoint>& waypoints, std::size_t points) {
-  const double enough = 2 * (draft.degree + 1);  // Chords to a span: twice what would determine it alone.
-  const std::vector<double> t = point_parameters(waypoints, points);
+void drop_idle_guides(const TrialSpline& spline, std::vector<TargetPoint>& targets, std::size_t points) {
+  const double enough = 2 * (spline.degree + 1);  // Chords to a span: twice what would determine it alone.
+  const std::vector<double> t = point_parameters(targets, points);
   std::size_t span = 0;
-  std::erase_if(waypoints, [&](const Waypoint& waypoint) {
-    span = draft.locate(waypoint.t, span);
-    return waypoint.kind == Waypoint::Kind::kGuide &&
-           enough * (t[waypoint.number + 1] - t[waypoint.number]) < draft.span(span).width();
+  std::erase_if(targets, [&](const TargetPoint& target) {
+    span = spline.locate(target.t, span);
+    return target.kind == TargetPoint::Kind::kGuide &&
+           enough * (t[target.number + 1] - t[target.number]) < spline.span(span).width();
   });
 }
 
@@ -67,19 +67,19 @@ class LeanFit {
     std::optional<Attempt> best = attempt(false);
     const auto wasteful = [&] {
       return !best ||
-             best->draft.distinct_poles() > std::max<std::size_t>(points_.size(), options_.degree + 1);
+             best->spline.distinct_poles() > std::max<std::size_t>(points_.size(), options_.degree + 1);
     };
     // Sparse or erratic points may come out with more poles than interpolation takes. So that is tried as a
     // start, and then the guides are followed less closely.
     if (wasteful() && std::ssize(points_) > options_.degree) {
       std::optional<Attempt> other = attempt(true);
-      if (other && (!best || other->draft.spans() < best->draft.spans())) best = std::move(other);
+      if (other && (!best || other->spline.spans() < best->spline.spans())) best = std::move(other);
     }
     if (!best) return {};
     for (int round = 0; round < kMaxLoosenings && wasteful(); ++round) {
-      for (Waypoint& waypoint : best->waypoints)
-        waypoint.allowance *= waypoint.kind == Waypoint::Kind::kGuide ? 2 : 1;
-      thin_draft(best->draft, best->waypoints, dimension_, tolerance_);
+      for (TargetPoint& target : best->targets)
+        target.allowance *= target.kind == TargetPoint::Kind::kGuide ? 2 : 1;
+      thin_knots(best->spline, best->targets, dimension_, tolerance_);
     }
     PointFit found = outcome(std::move(*best));
     if (!(found.distance <= options_.tolerance)) return {};
@@ -88,8 +88,8 @@ class LeanFit {
 
  private:
   struct Attempt {
-    Draft draft;
-    std::vector<Waypoint> waypoints;
+    TrialSpline spline;
+    std::vector<TargetPoint> targets;
   };
 
   [[nodiscard]] std::vector<double> fewest_breaks() const {
@@ -100,8 +100,8 @@ class LeanFit {
   }
 
   /// For as many poles as points.
-  [[nodiscard]] std::vector<double> interpolating_breaks(std::span<const Waypoint> waypoints) const {
-    std::vector<double> t = point_parameters(waypoints, points_.size());
+  [[nodiscard]] std::vector<double> interpolating_breaks(std::span<const TargetPoint> targets) const {
+    std::vector<double> t = point_parameters(targets, points_.size());
     if (options_.closed) return t;
     t.pop_back();
     const std::vector<double> knots =
@@ -110,26 +110,26 @@ class LeanFit {
   }
 
   [[nodiscard]] std::optional<Attempt> attempt(bool interpolating) const {
-    std::vector<Waypoint> waypoints =
-        waypoints_for(points_, options_.closed, options_.degree, tolerance_, size_);
-    for (const Point& spot : tight_spots_) tighten(waypoints, to_vec(spot) - origin_);
-    std::optional<Draft> draft =
-        first_draft(waypoints, options_.degree, options_.closed, tolerance_,
-                    interpolating ? interpolating_breaks(waypoints) : fewest_breaks());
-    if (!draft) return {};
-    drop_idle_guides(*draft, waypoints, points_.size());
-    thin_draft(*draft, waypoints, dimension_, tolerance_);
-    return Attempt{std::move(*draft), std::move(waypoints)};
+    std::vector<TargetPoint> targets =
+        targets_for(points_, options_.closed, options_.degree, tolerance_, size_);
+    for (const Point& spot : tight_spots_) tighten(targets, to_vec(spot) - origin_);
+    std::optional<TrialSpline> spline =
+        initial_fit(targets, options_.degree, options_.closed, tolerance_,
+                    interpolating ? interpolating_breaks(targets) : fewest_breaks());
+    if (!spline) return {};
+    drop_idle_guides(*spline, targets, points_.size());
+    thin_knots(*spline, targets, dimension_, tolerance_);
+    return Attempt{std::move(*spline), std::move(targets)};
   }
 
   [[nodiscard]] PointFit outcome(Attempt best) const {
-    Curve::Data data = {options_.dimension, options_.degree, std::move(best.draft.knots)};
-    for (const Vec& pole : best.draft.poles) data.poles.push_back(to_point(origin_ + pole));
+    Curve::Data data = {options_.dimension, options_.degree, std::move(best.spline.knots)};
+    for (const Vec& pole : best.spline.poles) data.poles.push_back(to_point(origin_ + pole));
     if (!options_.closed) {
       data.poles.front() = points_.front();
       data.poles.back() = points_.back();
     }
-    PointFit found = {Curve(std::move(data)), point_parameters(best.waypoints, points_.size())};
+    PointFit found = {Curve(std::move(data)), point_parameters(best.targets, points_.size())};
     found.parameters.pop_back();
     measure_distances(points_, found.parameters, found);
     return found;

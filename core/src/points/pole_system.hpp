@@ -1,14 +1,14 @@
-// What the fit to a tolerance asks of a step of a draft's poles.
+// What the fit to a tolerance asks of a step of a spline's poles.
 #pragma once
 
 #include "algebra/normal_equations.hpp"
-#include "points/draft.hpp"
+#include "points/trial_spline.hpp"
 
 namespace reparam::detail {
 
 /// The change of velocity at a pole of the control polygon, scaled to a length.
 struct PolygonBend {
-  PolygonBend(const Draft& draft, std::size_t before);
+  PolygonBend(const TrialSpline& spline, std::size_t before);
 
   std::array<double, 3> factors;  ///< Of the pole and its two neighbours.
   Vec value;
@@ -19,11 +19,11 @@ class PoleSystem {
  public:
   /// `coupled` is the number of coordinates, 2 or 3. Or it is 1 if no weight will have a direction, so that
   /// one small matrix serves each coordinate.
-  void reset(const Draft& draft, std::size_t coupled);
+  void reset(const TrialSpline& spline, std::size_t coupled);
 
   /// Asks that the span pass a point at t. A miss along the unit vector `tangent` counts less by the share
   /// `freedom`. It is quickest to add the points of a span in a row.
-  void add_point(const Draft& draft, std::size_t span, double t, const Vec& point, double weight,
+  void add_point(const TrialSpline& spline, std::size_t span, double t, const Vec& point, double weight,
                  double freedom = 0, const Vec& tangent = {});
 
   /// Asks that the bend after pole `before` be `wanted` along a unit vector.
@@ -31,11 +31,11 @@ class PoleSystem {
                 double weight);
 
   /// Charges for the turns and the changes of speed of the control polygon. That settles the poles which the
-  /// waypoints leave free, and keeps the parameter even.
-  void add_bending(const Draft& draft, double tolerance);
+  /// targets leave free, and keeps the parameter even.
+  void add_bending(const TrialSpline& spline, double tolerance);
 
   /// Moves the poles. False if the system is singular to working precision.
-  bool solve(Draft& draft);
+  bool solve(TrialSpline& spline);
 
  private:
   template <bool Derivatives>

@@ -1,4 +1,4 @@
-// A waypoint p with the parameter t, the unit tangent T there and the miss m = p - c(t) costs
+// A target p with the parameter t, the unit tangent T there and the miss m = p - c(t) costs
 //
 //   w (|m|^2 - (1 - damping) (T . m)^2) / allowance^2,
 //
@@ -6,57 +6,57 @@
 // settle in a few steps. The weights w follow Lawson's rule, which tends to the least largest error; the
 // weighted mean error is a lower bound on that, and tells early when the knots cannot succeed.
 //
-// Where the waypoints are dense, only the worst few of each span steer the fit. The rest are checked
+// Where the targets are dense, only the worst few of each span steer the fit. The rest are checked
 // afterwards, and join in if they are missed.
 #include "points/refitter.hpp"
 
 #include <utility>
 
-#include "points/draft_fairness.hpp"
+#include "points/trial_fairness.hpp"
 
 namespace reparam::detail {
 namespace {
 
 /// The weight of a miss along a span, where one across it has 1. Sliding by s along a curve of curvature k
-/// leaves the tangent by k s^2 / 2, and even on a line a waypoint should slide by only a part of the span.
-double damping(const Draft& draft, std::size_t j, double tolerance) {
+/// leaves the tangent by k s^2 / 2, and even on a line a target should slide by only a part of the span.
+double damping(const TrialSpline& spline, std::size_t j, double tolerance) {
   constexpr double kLeast = 1e-9;  // Less would make the normal equations singular.
   constexpr double kSlide = 0.2;   // Of a span: this costs as much as a miss by the tolerance across it.
-  const Vec first = draft.poles[j + 1] - draft.poles[j];
-  const Vec last = draft.poles[j + draft.degree] - draft.poles[j + draft.degree - 1];
+  const Vec first = spline.poles[j + 1] - spline.poles[j];
+  const Vec last = spline.poles[j + spline.degree] - spline.poles[j + spline.degree - 1];
   const double share = 2 * tolerance / (norm(first) + norm(last));
-  const double turn = norm(unit(last) - unit(first)) / std::max(draft.degree - 1, 1);
+  const double turn = norm(unit(last) - unit(first)) / std::max(spline.degree - 1, 1);
   const double weight = turn * share + std::pow(share / kSlide, 2);
   return weight < 1 ? std::max(weight, kLeast) : 1;
 }
 
 }  // namespace
 
-/// From each slot of each span, the waypoint with the largest error, if that is over `least_error`.
-void Refitter::add_rows(const Draft& draft, std::span<const Waypoint> waypoints, double least_error) {
+/// From each slot of each span, the target with the largest error, if that is over `least_error`.
+void Refitter::add_rows(const TrialSpline& spline, std::span<const TargetPoint> targets, double least_error) {
   // Fewer make each solve quicker, but more of the checks afterwards fail.
-  const double slots = 3 * (draft.degree + 1);
+  const double slots = 3 * (spline.degree + 1);
   std::size_t span = 0;
-  for (auto next = waypoints.begin(); next != waypoints.end();) {
-    span = draft.locate(next->t, span);
-    const double end = next->t + draft.span(span).width() / slots;
+  for (auto next = targets.begin(); next != targets.end();) {
+    span = spline.locate(next->t, span);
+    const double end = next->t + spline.span(span).width() / slots;
     auto worst = next;
-    for (++next; next != waypoints.end() && next->t < end; ++next) {
+    for (++next; next != targets.end() && next->t < end; ++next) {
       if (next->error > worst->error) worst = next;
     }
     if (!(worst->error > least_error)) continue;
     Row& row = rows_.emplace_back(Row{*worst});
-    row.tangent = project(draft, row.waypoint, span).tangent;
+    row.tangent = project(spline, row.target, span).tangent;
   }
 }
 
-void Refitter::add_convexity(const Draft& draft, const Convexity& convexity) {
+void Refitter::add_convexity(const TrialSpline& spline, const Convexity& convexity) {
   // A wrong bend is pressed to this many tolerances on the right side, with this weight. The margin is what
-  // the pull of the waypoints cannot undo.
+  // the pull of the targets cannot undo.
   constexpr double kMargin = 0.1;
   constexpr double kPressure = 1000;
   for (std::size_t i = convexity.first; i < convexity.last; ++i) {
-    const PolygonBend bend(draft, i);
+    const PolygonBend bend(spline, i);
     const Vec inward = unit(cross(convexity.binormal, bend.velocity));
     if (dot(bend.value, inward) < 0) pressed_[i] = true;
     if (pressed_[i])
@@ -64,32 +64,32 @@ void Refitter::add_convexity(const Draft& draft, const Convexity& convexity) {
   }
 }
 
-bool Refitter::solve(Draft& draft, const Convexity& convexity) {
-  system_.reset(draft, dimension_);
+bool Refitter::solve(TrialSpline& spline, const Convexity& convexity) {
+  system_.reset(spline, dimension_);
   std::size_t span = 0;
-  double damped = damping(draft, span, tolerance_);
-  for (const auto& [waypoint, tangent, weight] : rows_) {
-    if (const std::size_t own = draft.locate(waypoint.t, span); own != span)
-      damped = damping(draft, span = own, tolerance_);
-    const double across = weight / (waypoint.allowance * waypoint.allowance);
+  double damped = damping(spline, span, tolerance_);
+  for (const auto& [target, tangent, weight] : rows_) {
+    if (const std::size_t own = spline.locate(target.t, span); own != span)
+      damped = damping(spline, span = own, tolerance_);
+    const double across = weight / (target.allowance * target.allowance);
     // A guide may miss by more than a point, so it needs more damping not to slide off along the tangent.
-    const double along = std::min(damped * waypoint.allowance / tolerance_, 1.0);
-    system_.add_point(draft, span, waypoint.t, waypoint.point, across,
-                      waypoint.kind == Waypoint::Kind::kEnd ? 0 : 1 - along, tangent);
+    const double along = std::min(damped * target.allowance / tolerance_, 1.0);
+    system_.add_point(spline, span, target.t, target.point, across,
+                      target.kind == TargetPoint::Kind::kEnd ? 0 : 1 - along, tangent);
   }
-  system_.add_bending(draft, tolerance_);
-  add_convexity(draft, convexity);
-  return system_.solve(draft);
+  system_.add_bending(spline, tolerance_);
+  add_convexity(spline, convexity);
+  return system_.solve(spline);
 }
 
-Refitter::Errors Refitter::measure(const Draft& draft) {
+Refitter::Errors Refitter::measure(const TrialSpline& spline) {
   Errors errors;
   double weights = 0;
   std::size_t span = 0;
-  for (auto& [waypoint, tangent, weight] : rows_) {
-    tangent = project(draft, waypoint, span).tangent;
-    errors.worst = weaker(errors.worst, waypoint.error);
-    errors.mean += weight * waypoint.error * waypoint.error;
+  for (auto& [target, tangent, weight] : rows_) {
+    tangent = project(spline, target, span).tangent;
+    errors.worst = weaker(errors.worst, target.error);
+    errors.mean += weight * target.error * target.error;
     weights += weight;
   }
   errors.mean = weights > 0 ? std::sqrt(errors.mean / weights) : 0;
@@ -100,12 +100,12 @@ void Refitter::reweigh() {
   // An error that happens to be near zero takes only this much off its weight, which it may need again.
   constexpr double kLeastFactor = 0.3;
   double sum = 0;
-  for (Row& row : rows_) sum += row.weight *= std::max<double>(row.waypoint.error, kLeastFactor);
+  for (Row& row : rows_) sum += row.weight *= std::max<double>(row.target.error, kLeastFactor);
   for (Row& row : rows_) row.weight *= static_cast<double>(rows_.size()) / sum;
 }
 
 /// Iterates until the rows are passed, or show that they will not be. Returns the largest error.
-double Refitter::minimax(Draft& draft, const Convexity& convexity) {
+double Refitter::minimax(TrialSpline& spline, const Convexity& convexity) {
   constexpr int kMaxSteps = 10;  // More would rescue a few near misses, and slow every failure.
   // Sliding may lower the mean error by so many more times its last gain.
   constexpr double kHope = 2;
@@ -116,7 +116,7 @@ double Refitter::minimax(Draft& draft, const Convexity& convexity) {
   constexpr double kLeastGain = 0.02;
   const auto convex = [&] {
     for (std::size_t i = convexity.first; i < convexity.last; ++i) {
-      const PolygonBend bend(draft, i);
+      const PolygonBend bend(spline, i);
       if (!pressed_[i] && dot(cross(bend.velocity, bend.value), convexity.binormal) < 0) return false;
     }
     return true;
@@ -124,8 +124,8 @@ double Refitter::minimax(Draft& draft, const Convexity& convexity) {
   Errors errors = {kInfinity, kInfinity};
   for (int step = 0; step < kMaxSteps; ++step) {
     if (step > 0) reweigh();
-    if (!solve(draft, convexity)) return kInfinity;
-    const Errors before = std::exchange(errors, measure(draft));
+    if (!solve(spline, convexity)) return kInfinity;
+    const Errors before = std::exchange(errors, measure(spline));
     if (errors.worst <= 1 && convex()) break;
     const double mean_gain = std::max(before.mean - errors.mean, 0.0);
     if (errors.mean > kHopeless || errors.mean - kHope * mean_gain > 1) break;
@@ -136,43 +136,43 @@ double Refitter::minimax(Draft& draft, const Convexity& convexity) {
 }
 
 /// Moves the free breaks towards the spans with the larger errors, which grow as the width to the degree + 1.
-void Refitter::level(Draft& draft) const {
+void Refitter::level(TrialSpline& spline) const {
   // An error under this share of the allowance says little about what a wider span would have.
   constexpr double kLeastError = 0.3;
-  if (draft.last_free() < draft.first_free()) return;
-  std::vector<double> errors(draft.spans(), kLeastError);
+  if (spline.last_free() < spline.first_free()) return;
+  std::vector<double> errors(spline.spans(), kLeastError);
   for (std::size_t span = 0; const Row& row : rows_) {
-    span = draft.locate(row.waypoint.t, span);
-    errors[span] = std::max<double>(errors[span], row.waypoint.error);
+    span = spline.locate(row.target.t, span);
+    errors[span] = std::max<double>(errors[span], row.target.error);
   }
-  const std::size_t first = draft.first_free() - 1;
-  const std::size_t count = draft.last_free() + 1 - first;
+  const std::size_t first = spline.first_free() - 1;
+  const std::size_t count = spline.last_free() + 1 - first;
   std::vector<double> demand = {0};
   for (std::size_t j = first; j < first + count; ++j)
-    demand.push_back(demand.back() + std::pow(errors[j], 1.0 / (draft.degree + 1)));
-  const std::vector<double> breaks = draft.breaks();
+    demand.push_back(demand.back() + std::pow(errors[j], 1.0 / (spline.degree + 1)));
+  const std::vector<double> breaks = spline.breaks();
   for (std::size_t k = 1, j = 0; k < count; ++k) {
     const double share = demand.back() * static_cast<double>(k) / static_cast<double>(count);
     while (demand[j + 1] < share) ++j;
-    draft.knots[draft.degree + first + k] = std::lerp(breaks[first + j], breaks[first + j + 1],
-                                                      (share - demand[j]) / (demand[j + 1] - demand[j]));
+    spline.knots[spline.degree + first + k] = std::lerp(breaks[first + j], breaks[first + j + 1],
+                                                        (share - demand[j]) / (demand[j + 1] - demand[j]));
   }
-  draft.wrap();
+  spline.wrap();
 }
 
-bool Refitter::passes_all(const Draft& draft, std::span<const Waypoint> waypoints) {
-  moved_.assign(waypoints.begin(), waypoints.end());
-  project_all(draft, moved_);
-  return std::ranges::all_of(moved_, [](const Waypoint& waypoint) { return waypoint.error <= 1; });
+bool Refitter::passes_all(const TrialSpline& spline, std::span<const TargetPoint> targets) {
+  moved_.assign(targets.begin(), targets.end());
+  project_all(spline, moved_);
+  return std::ranges::all_of(moved_, [](const TargetPoint& target) { return target.error <= 1; });
 }
 
-bool Refitter::refit(const Draft& present, Draft& changed, std::span<Waypoint> waypoints, int levellings,
-                     const Convexity& convexity) {
-  constexpr int kMaxChecks = 4;     // Each is a pass over all waypoints.
+bool Refitter::refit(const TrialSpline& present, TrialSpline& changed, std::span<TargetPoint> targets,
+                     int levellings, const Convexity& convexity) {
+  constexpr int kMaxChecks = 4;     // Each is a pass over all targets.
   constexpr double kNearMiss = 3;   // Moving the breaks seldom mends a larger error.
-  constexpr double kAtRisk = 0.95;  // A waypoint with this error would likely fail the next check.
+  constexpr double kAtRisk = 0.95;  // A target with this error would likely fail the next check.
   rows_.clear();
-  add_rows(present, waypoints, -1);
+  add_rows(present, targets, -1);
   pressed_.assign(convexity.last, false);
   for (int check = 0; check < kMaxChecks; ++check) {
     for (double error = 0, last = kNearMiss; (error = minimax(changed, convexity)) > 1; last = error) {
@@ -181,9 +181,9 @@ bool Refitter::refit(const Draft& present, Draft& changed, std::span<Waypoint> w
       // The weights were found for the old breaks, which are near the new ones. So they go halfway back to 1.
       for (Row& row : rows_) row.weight = std::sqrt(row.weight);
     }
-    if (passes_all(changed, waypoints)) {
-      if (!is_as_fair(changed, moved_, present, waypoints, convexity.last > 0 ? 1 : 0)) return false;
-      std::ranges::copy(moved_, waypoints.begin());
+    if (passes_all(changed, targets)) {
+      if (!is_as_fair(changed, moved_, present, targets, convexity.last > 0 ? 1 : 0)) return false;
+      std::ranges::copy(moved_, targets.begin());
       return true;
     }
     const std::size_t had = rows_.size();

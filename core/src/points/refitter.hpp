@@ -1,10 +1,10 @@
-// Tries whether a part of a draft can pass its waypoints with other knots, or without an inflection.
+// Tries whether a part of a spline can pass its targets with other knots, or without an inflection.
 #pragma once
 
 #include <optional>
 
 #include "points/pole_system.hpp"
-#include "points/waypoints.hpp"
+#include "points/target_points.hpp"
 
 namespace reparam::detail {
 
@@ -21,14 +21,14 @@ class Refitter {
   Refitter(int dimension, double tolerance) : dimension_(dimension), tolerance_(tolerance) {}
 
   /// Fits the poles of `changed`, which is to take the place of `present`, and moves its free breaks up to so
-  /// many times. True if it then passes the waypoints, which move to their foot points, and winds no more
+  /// many times. True if it then passes the targets, which move to their foot points, and winds no more
   /// than `present`. With a convexity it must also have fewer inflections.
-  bool refit(const Draft& present, Draft& changed, std::span<Waypoint> waypoints, int levellings,
+  bool refit(const TrialSpline& present, TrialSpline& changed, std::span<TargetPoint> targets, int levellings,
              const Convexity& convexity = {});
 
  private:
   struct Row {
-    Waypoint waypoint;
+    TargetPoint target;
     Vec tangent = {};
     double weight = 1;
   };
@@ -38,21 +38,21 @@ class Refitter {
     double mean = 0;
   };
 
-  void add_rows(const Draft& draft, std::span<const Waypoint> waypoints, double least_error);
-  double minimax(Draft& draft, const Convexity& convexity);
-  bool solve(Draft& draft, const Convexity& convexity);
-  void add_convexity(const Draft& draft, const Convexity& convexity);
-  Errors measure(const Draft& draft);
+  void add_rows(const TrialSpline& spline, std::span<const TargetPoint> targets, double least_error);
+  double minimax(TrialSpline& spline, const Convexity& convexity);
+  bool solve(TrialSpline& spline, const Convexity& convexity);
+  void add_convexity(const TrialSpline& spline, const Convexity& convexity);
+  Errors measure(const TrialSpline& spline);
   void reweigh();
-  void level(Draft& draft) const;
-  bool passes_all(const Draft& draft, std::span<const Waypoint> waypoints);
+  void level(TrialSpline& spline) const;
+  bool passes_all(const TrialSpline& spline, std::span<const TargetPoint> targets);
 
   int dimension_;
   double tolerance_;
   PoleSystem system_;
-  std::vector<Row> rows_;        ///< The waypoints that steer the fit.
-  std::vector<bool> pressed_;    ///< The bends that have turned the wrong way.
-  std::vector<Waypoint> moved_;  ///< All of them, on the new curve.
+  std::vector<Row> rows_;           ///< The targets that steer the fit.
+  std::vector<bool> pressed_;       ///< The bends that have turned the wrong way.
+  std::vector<TargetPoint> moved_;  ///< All of them, on the new curve.
 };
 
 }  // namespace reparam::detail

@@ -1,4 +1,4 @@
-#include "points/waypoints.hpp"
+#include "points/target_points.hpp"
 
 #include "points/guides.hpp"
 
@@ -30,8 +30,8 @@ std::vector<double> chord_parameters(std::span<const Point> points, bool closed,
 
 }  // namespace
 
-std::vector<Waypoint> waypoints_for(std::span<const Point> points, bool closed, int degree, double tolerance,
-                                    double size) {
+std::vector<TargetPoint> targets_for(std::span<const Point> points, bool closed, int degree, double tolerance,
+                                     double size) {
   // In tolerances. A guide has the scatter of its chord's ends, and some of their neighbours'.
   constexpr double kGuideSlack = 1.5;
   // However coarse the tolerance, a twentieth of the size is shape and not scatter.
@@ -42,10 +42,10 @@ std::vector<Waypoint> waypoints_for(std::span<const Point> points, bool closed, 
   std::size_t count = 0;
   for (std::size_t i = 0; i < t.size(); ++i) count += guided(i) ? 3 : 1;
   const Guides guides(points, closed, tolerance);
-  std::vector<Waypoint> waypoints;
-  waypoints.reserve(count);
+  std::vector<TargetPoint> targets;
+  targets.reserve(count);
   for (std::size_t i = 0; i < t.size(); ++i) {
-    waypoints.push_back({.point = at(i), .t = t[i], .allowance = tolerance, .number = i});
+    targets.push_back({.point = at(i), .t = t[i], .allowance = tolerance, .number = i});
     if (!guided(i)) continue;
     // Two to a chord, as one in the middle would not notice an S. A line is far longer than the spans that
     // the bends beside it need, and those ring between fewer than these.
@@ -56,52 +56,53 @@ std::vector<Waypoint> waypoints_for(std::span<const Point> points, bool closed, 
       const double u = 1.0 * step / steps;
       Guide guide = line ? Guide{} : guides.at(i, u);
       if (degree == 1) guide = {{}, norm(guide.offset)};
-      waypoints.push_back({(1 - u) * at(i) + u * at(i + 1) + guide.offset, std::lerp(t[i], t[i + 1], u),
-                           kGuideSlack * tolerance + guide.doubt, 0, Waypoint::Kind::kGuide, i});
+      targets.push_back({(1 - u) * at(i) + u * at(i + 1) + guide.offset, std::lerp(t[i], t[i + 1], u),
+                         kGuideSlack * tolerance + guide.doubt, 0, TargetPoint::Kind::kGuide, i});
     }
   }
-  waypoints.front().kind = waypoints.back().kind = Waypoint::Kind::kEnd;
-  return waypoints;
+  targets.front().kind = targets.back().kind = TargetPoint::Kind::kEnd;
+  return targets;
 }
 
-std::span<Waypoint> within(std::span<Waypoint> waypoints, Interval range) {
-  return {std::ranges::lower_bound(waypoints, range.lower, {}, &Waypoint::t),
-          std::ranges::upper_bound(waypoints, range.upper, {}, &Waypoint::t)};
+std::span<TargetPoint> within(std::span<TargetPoint> targets, Interval range) {
+  return {std::ranges::lower_bound(targets, range.lower, {}, &TargetPoint::t),
+          std::ranges::upper_bound(targets, range.upper, {}, &TargetPoint::t)};
 }
 
-FootPoint project(const Draft& draft, Waypoint& waypoint, std::size_t& span) {
+FootPoint project(const TrialSpline& spline, TargetPoint& target, std::size_t& span) {
   constexpr int kMaxSteps = 4;    // Each is an evaluation, and near the curve the first gains most digits.
   constexpr double kClose = 0.1;  // Of the distance, along the curve. It adds half a percent to that.
   FootPoint foot{};
   double least = kInfinity;
-  double t = waypoint.t;
+  double t = target.t;
   for (int step = 0; step < kMaxSteps; ++step) {
-    span = draft.locate(t, span);
-    const auto [point, velocity] = draft.jet(span, t);
-    const Vec offset = waypoint.point - point;
+    span = spline.locate(t, span);
+    const auto [point, velocity] = spline.jet(span, t);
+    const Vec offset = target.point - point;
     const double distance = norm(offset);
     if (!(distance < least)) break;
     const double slowness = 1 / norm(velocity);
     const bool moves = slowness < kInfinity;
     least = distance;
-    waypoint.t = t;
+    target.t = t;
     foot = {offset, moves ? slowness * velocity : Vec{}};
     const double along = dot(offset, foot.tangent);
-    if (waypoint.kind == Waypoint::Kind::kEnd ||
-        std::abs(along) <= kClose * std::max(distance, waypoint.allowance / 2))
+    if (target.kind == TargetPoint::Kind::kEnd ||
+        std::abs(along) <= kClose * std::max(distance, target.allowance / 2))
       break;
-    const double most = draft.span(span).width();
-    t = std::clamp(t + std::clamp(along * slowness, -most, most), draft.domain().lower, draft.domain().upper);
+    const double most = spline.span(span).width();
+    t = std::clamp(t + std::clamp(along * slowness, -most, most), spline.domain().lower,
+                   spline.domain().upper);
   }
-  span = draft.locate(waypoint.t, span);
-  waypoint.error = static_cast<float>(std::min(least / waypoint.allowance, 1e30));
+  span = spline.locate(target.t, span);
+  target.error = static_cast<float>(std::min(least / target.allowance, 1e30));
   return foot;
 }
 
-void project_all(const Draft& draft, std::span<Waypoint> waypoints) {
-  for (std::size_t span = 0; Waypoint & waypoint : waypoints) project(draft, waypoint, span);
-  if (!std::ranges::is_sorted(waypoints, {}, &Waypoint::t))
-    std::ranges::stable_sort(waypoints, {}, &Waypoint::t);
+void project_all(const TrialSpline& spline, std::span<TargetPoint> targets) {
+  for (std::size_t span = 0; TargetPoint & target : targets) project(spline, target, span);
+  if (!std::ranges::is_sorted(targets, {}, &TargetPoint::t))
+    std::ranges::stable_sort(targets, {}, &TargetPoint::t);
 }
 
 }  // namespace reparam::detail

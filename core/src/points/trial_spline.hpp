@@ -9,7 +9,7 @@
 
 namespace reparam::detail {
 
-struct Draft : Spline {
+struct TrialSpline : Spline {
   /// Periodic on [0, 1]. The first `degree` poles are then repeated at the end.
   bool closed = false;
   /// How many poles may not move, at the start and at the end, and as many breaks. It is 1 at an end of an
@@ -17,7 +17,7 @@ struct Draft : Spline {
   std::array<std::size_t, 2> held = {};
 
   /// The breaks rise from 0 to 1. The poles are left at zero.
-  static Draft on(int degree, const std::vector<double>& breaks, bool closed);
+  static TrialSpline on(int degree, const std::vector<double>& breaks, bool closed);
 
   [[nodiscard]] std::size_t distinct_poles() const { return closed ? spans() : poles.size(); }
   [[nodiscard]] Interval domain() const { return {knots[degree], knots[poles.size()]}; }
@@ -36,22 +36,22 @@ struct Draft : Spline {
   /// The point and the derivative of span j at t.
   [[nodiscard]] std::array<Vec, 2> jet(std::size_t j, double t) const;
   /// Of one degree less, with the same spans.
-  [[nodiscard]] Draft derivative() const;
+  [[nodiscard]] TrialSpline derivative() const;
   /// The step of the parameter that goes with the leg from pole i to the next.
   [[nodiscard]] double leg_step(std::size_t i) const {
     return (knots[i + degree + 1] - knots[i + 1]) / degree;
   }
 
   /// The spans from `first` up to `last`.
-  [[nodiscard]] Draft part(std::size_t first, std::size_t last) const;
+  [[nodiscard]] TrialSpline part(std::size_t first, std::size_t last) const;
   /// Puts back what became of that part.
-  void replace(std::size_t first, std::size_t last, const Draft& part);
+  void replace(std::size_t first, std::size_t last, const TrialSpline& part);
   /// Adds what became of the part that follows this one.
-  void append(const Draft& next);
+  void append(const TrialSpline& next);
 
   /// Takes out a break and a pole. The shape is then only a guess.
   void remove_break(std::size_t j);
-  /// Has a closed draft repeat its breaks and its first poles again.
+  /// Has a closed spline repeat its breaks and its first poles again.
   void wrap();
 };
 

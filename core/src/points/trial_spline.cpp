@@ -1,4 +1,4 @@
-#include "points/draft.hpp"
+#include "points/trial_spline.hpp"
 
 #include "algebra/basis.hpp"
 
@@ -13,16 +13,16 @@ void splice(std::vector<T>& into, std::size_t first, std::size_t last, std::span
 
 }  // namespace
 
-Draft Draft::on(int degree, const std::vector<double>& breaks, bool closed) {
+TrialSpline TrialSpline::on(int degree, const std::vector<double>& breaks, bool closed) {
   const std::size_t ends = closed ? 0 : 1;
-  Draft draft = {Spline::on(degree, breaks), closed, {ends, ends}};
-  draft.wrap();
-  return draft;
+  TrialSpline spline = {Spline::on(degree, breaks), closed, {ends, ends}};
+  spline.wrap();
+  return spline;
 }
 
 // The derivative is a spline of one degree less in the legs of the polygon, and one step of de Boor's
 // algorithm leaves the point as such a spline too.
-std::array<Vec, 2> Draft::jet(std::size_t j, double t) const {
+std::array<Vec, 2> TrialSpline::jet(std::size_t j, double t) const {
   if (degree == 0) return {poles[j], {}};
   SpanFactors values;
   evaluate_basis(degree - 1, &knots[j + 2], t, values.data());
@@ -36,14 +36,15 @@ std::array<Vec, 2> Draft::jet(std::size_t j, double t) const {
   return {point, static_cast<double>(degree) * slope};
 }
 
-Draft Draft::derivative() const {
-  Draft slope = {{degree - 1, {knots.begin() + 1, knots.end() - 1}, std::vector<Vec>(poles.size() - 1)}};
+TrialSpline TrialSpline::derivative() const {
+  TrialSpline slope = {
+      {degree - 1, {knots.begin() + 1, knots.end() - 1}, std::vector<Vec>(poles.size() - 1)}};
   for (std::size_t i = 0; i < slope.poles.size(); ++i)
     slope.poles[i] = (1 / leg_step(i)) * (poles[i + 1] - poles[i]);
   return slope;
 }
 
-Draft Draft::part(std::size_t first, std::size_t last) const {
+TrialSpline TrialSpline::part(std::size_t first, std::size_t last) const {
   if (first == 0 && last == spans()) return *this;
   const auto p = static_cast<std::size_t>(degree);
   return {{degree,
@@ -53,19 +54,19 @@ Draft Draft::part(std::size_t first, std::size_t last) const {
           {first == 0 && !closed ? held[0] : p, last == spans() && !closed ? held[1] : p}};
 }
 
-void Draft::replace(std::size_t first, std::size_t last, const Draft& part) {
+void TrialSpline::replace(std::size_t first, std::size_t last, const TrialSpline& part) {
   splice(knots, first + degree, last + degree, std::span(part.knots).subspan(degree, part.spans()));
   splice(poles, first, last + degree, std::span(part.poles));
   wrap();
 }
 
-void Draft::append(const Draft& next) {
+void TrialSpline::append(const TrialSpline& next) {
   splice(knots, poles.size(), knots.size(), std::span(next.knots).subspan(degree));
   poles.insert(poles.end(), next.poles.begin() + degree, next.poles.end());
   held[1] = next.held[1];
 }
 
-void Draft::remove_break(std::size_t j) {
+void TrialSpline::remove_break(std::size_t j) {
   knots.erase(knots.begin() + j + degree);
   const std::size_t pole =
       std::clamp<std::size_t>(j + (degree - 1) / 2, held[0], distinct_poles() - 1 - held[1]);
@@ -73,7 +74,7 @@ void Draft::remove_break(std::size_t j) {
   wrap();
 }
 
-void Draft::wrap() {
+void TrialSpline::wrap() {
   for (std::size_t i = 0; closed && i < static_cast<std::size_t>(degree); ++i) {
     knots[degree - 1 - i] = knots[poles.size() - 1 - i] - 1;
     knots[poles.size() + 1 + i] = knots[degree + 1 + i] + 1;

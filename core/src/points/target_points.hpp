@@ -1,14 +1,14 @@
-// What a lean fit has to pass: the points, and guides between them that keep it from wandering.
+// The targets that a lean fit has to pass: the points, and guides between them that keep it from wandering.
 #pragma once
 
 #include <cstdint>
 #include <span>
 
-#include "points/draft.hpp"
+#include "points/trial_spline.hpp"
 
 namespace reparam::detail {
 
-struct Waypoint {
+struct TargetPoint {
   enum class Kind : std::uint8_t {
     kPoint,
     kEnd,  ///< The first or the last point, whose parameter stays.
@@ -25,22 +25,22 @@ struct Waypoint {
 
 /// With parameters that rise from 0 to 1 by the chords. A closed row ends with its first point again. `size`
 /// is that of the whole row.
-std::vector<Waypoint> waypoints_for(std::span<const Point> points, bool closed, int degree, double tolerance,
-                                    double size);
+std::vector<TargetPoint> targets_for(std::span<const Point> points, bool closed, int degree, double tolerance,
+                                     double size);
 
 /// Those whose parameters, which must rise, lie in the range.
-std::span<Waypoint> within(std::span<Waypoint> waypoints, Interval range);
+std::span<TargetPoint> within(std::span<TargetPoint> targets, Interval range);
 
 struct FootPoint {
-  Vec offset;   ///< From the curve to the waypoint.
+  Vec offset;   ///< From the curve to the target.
   Vec tangent;  ///< A unit vector, or zero where the curve stops.
 };
 
-/// Moves the waypoint's parameter towards its foot point, and sets its error. `span` is where to start
+/// Moves the target's parameter towards its foot point, and sets its error. `span` is where to start
 /// looking for the parameter, and becomes its span.
-FootPoint project(const Draft& draft, Waypoint& waypoint, std::size_t& span);
+FootPoint project(const TrialSpline& spline, TargetPoint& target, std::size_t& span);
 
 /// Projects them all, and sorts them by their new parameters.
-void project_all(const Draft& draft, std::span<Waypoint> waypoints);
+void project_all(const TrialSpline& spline, std::span<TargetPoint> targets);
 
 }  // namespace reparam::detail
