@@ -56,5 +56,21 @@ TEST(Inspect, TellsCornersByTheAngle) {
   EXPECT_EQ(inspect(kinked, {.corner_angle = 2}).needless_c0_knots.size(), 1U);
 }
 
+// The side after the corner is far shorter than the resolution, and the curve is slowest just past it.
+TEST(Inspect, FindsAShallowCornerBesideATinySpan) {
+  constexpr double kTiny = 1e-8;
+  constexpr double kSlope = 0.25;  // 14 degrees.
+  const Curve curve({2,
+                     2,
+                     {0, 0, 0, 1, 1, 1 + kTiny, 2, 2, 2},
+                     {{-2, 0, 0},
+                      {-1, 0, 0},
+                      {0, 0, 0},
+                      {kTiny, kSlope * kTiny, 0},
+                      {0.5, kSlope / 2, 0},
+                      {2, 2 * kSlope, 0}}});
+  EXPECT_EQ(inspect(curve).corners.size(), 1U);
+}
+
 }  // namespace
 }  // namespace reparam

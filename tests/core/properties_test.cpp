@@ -29,7 +29,7 @@ TEST(Properties, ASecondPassKeepsACornerBesideAVeryShortSpan) {
 TEST(Properties, ACornerAtTheLimitOfResolutionIsSettledInOnePass) {
   bool missed = false;
   EXPECT_EQ(support::clean_property(541987, reparam::Method::kSmooth, missed), "");
-  for (const std::uint64_t seed : {14801, 344697, 562369}) {
+  for (const std::uint64_t seed : {14801, 344697, 562369, 741873}) {
     EXPECT_EQ(support::extreme_weights_property(seed, reparam::Method::kSmooth, missed), "") << seed;
   }
 }

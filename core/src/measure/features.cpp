@@ -56,6 +56,19 @@ class Finder {
     return {best.second, range.width() > 0 && best.first * range.width() <= kStopped * resolution_};
   }
 
+  /// Where a range turns most: at its slowest place, or at its sharpest C0 knot. At even speed the slowest
+  /// place is any, and the headings from there do not see a corner right beside it.
+  [[nodiscard]] double sharpest(Interval range, double slowest) const {
+    std::pair<double, double> knot = {0, slowest};  // Its angle and its parameter.
+    for (std::size_t i = path_.locate(range.lower, true) + 1; i <= path_.locate(range.upper); ++i) {
+      const double t = path_.breaks()[i];
+      if (path_.continuity(i) > 0) continue;
+      knot = std::max(knot, {angle(path_.jet(i - 1, t, {}).velocity, path_.jet(i, t, {}).velocity), t});
+    }
+    const auto turn = [&](double t) { return angle(-heading(t, -1).direction, heading(t, 1).direction); };
+    return knot.second != slowest && turn(knot.second) > turn(slowest) ? knot.second : slowest;
+  }
+
   /// The way on from t (`side` = 1), or the way back (-1).
   [[nodiscard]] Heading heading(double t, int side) const {
     const std::size_t i = path_.locate(t, side < 0);
@@ -201,8 +214,9 @@ Features find_features(const PiecewiseBezier& path, double resolution, double fo
     since = t;
   };
   for (const Interval& range : suspects) {
-    const auto [t, stops] = finder.slowest(range);
-    if (stops) features.zero_speeds.push_back(t);
+    const auto [slowest, stops] = finder.slowest(range);
+    if (stops) features.zero_speeds.push_back(slowest);
+    const double t = stops ? slowest : finder.sharpest(range, slowest);
     if (holder(features.folds, t) != nullptr) continue;
     if (stays_near(path, {domain.lower, range.lower}, resolution)) continue;
     if (stays_near(path, {range.upper, domain.upper}, resolution)) continue;
