@@ -83,14 +83,11 @@ TEST(NormalEquations, RecoverAPeriodicSpline) {
 TEST(NormalEquations, AreSingularUnlessAPoleWithoutTermsIsHeld) {
   const SampledBasis basis(1, {0, 0, 1, 2, 2}, std::vector{0.0, 1.0});
   NormalEquations equations;
-  equations.reset(basis, 3);
-  EXPECT_FALSE(equations.factor());
-  equations.reset(basis, 3);
-  equations.hold(2);
-  ASSERT_TRUE(equations.factor());
-  std::vector<Vec> side(3, {1, 0, 0, 0});
-  equations.solve(side);
-  EXPECT_EQ((std::array{side[0].x, side[1].x, side[2].x}), (std::array{1.0, 1.0, 0.0}));
+  EXPECT_FALSE(equations.factor(basis, 3, false));
+  ASSERT_TRUE(equations.factor(basis, 3, true));
+  std::vector<Vec> poles(3, {1, 0, 0, 0});
+  EXPECT_EQ(equations.fit(basis, std::vector<Vec>(2, {5, 0, 0, 0}), poles), 4);
+  EXPECT_EQ((std::array{poles[0].x, poles[1].x, poles[2].x}), (std::array{1.0, 5.0, 1.0}));
 }
 
 }  // namespace

@@ -26,13 +26,19 @@ void evaluate_basis(int degree, const double* knots, double x, double* values) {
 template void evaluate_basis<0>(int, const double*, double, double*);
 template void evaluate_basis<1>(int, const double*, double, double*);
 
+std::size_t first_pole(int degree, std::span<const double> knots, double x) {
+  const double end = knots[knots.size() - 1 - degree];
+  const auto next = x < end ? std::ranges::upper_bound(knots, std::max(x, knots[degree]))
+                            : std::ranges::lower_bound(knots, end);
+  return next - knots.begin() - 1 - degree;
+}
+
 SampledBasis::SampledBasis(int degree, std::vector<double> all_knots, std::span<const double> samples)
     : order(degree + 1), knots(std::move(all_knots)), first(samples.size()), values(samples.size() * order) {
   const Interval domain = {knots[degree], knots[size()]};
   for (std::size_t i = 0, span = 0; i < samples.size(); ++i) {
     const double t = std::clamp(samples[i], domain.lower, domain.upper);
-    if (t < knots[span + degree]) span = 0;
-    while (knots[span + order] <= t && knots[span + order] < domain.upper) ++span;
+    if (t < knots[span + degree] || t >= knots[span + order]) span = first_pole(degree, knots, t);
     first[i] = span;
     const std::span own(&values[i * order], order);
     evaluate_basis(degree, &knots[span + 1], t, own.data());

@@ -77,6 +77,9 @@ class SpanBasis {
 template <int Derivatives = 0>
 void evaluate_basis(int degree, const double* knots, double x, double* values);
 
+/// The first of the poles that act at x, or at the nearest end of the domain. These are all of the knots.
+std::size_t first_pole(int degree, std::span<const double> knots, double x);
+
 /// The sum of each factor times its pole.
 inline Vec combination(std::span<const double> factors, const Vec* poles) {
   Vec sum{};
@@ -89,7 +92,7 @@ inline void distribute(std::span<const double> factors, Vec value, Vec* sums) {
   for (const double factor : factors) *sums++ += factor * value;
 }
 
-/// The B-splines of a whole knot vector at some parameters of its domain, which mostly rise.
+/// The B-splines of a whole knot vector at some parameters of its domain.
 struct SampledBasis {
   SampledBasis(int degree, std::vector<double> all_knots, std::span<const double> samples);
 
@@ -97,6 +100,9 @@ struct SampledBasis {
   [[nodiscard]] std::size_t samples() const { return first.size(); }
   [[nodiscard]] std::span<const double> at(std::size_t sample) const {
     return {&values[sample * order], order};
+  }
+  [[nodiscard]] Vec value(std::size_t sample, std::span<const Vec> poles) const {
+    return combination(at(sample), &poles[first[sample]]);
   }
 
   std::size_t order;

@@ -12,11 +12,6 @@ void NormalEquations::reset(std::size_t poles, std::size_t distinct, std::size_t
   matrix_.reset(coupled * poles, coupled * order);
 }
 
-void NormalEquations::reset(const SampledBasis& basis, std::size_t distinct) {
-  reset(basis.size(), distinct, basis.order);
-  for (std::size_t i = 0; i < basis.samples(); ++i) add(basis.first[i], basis.at(i));
-}
-
 std::size_t NormalEquations::first_unknown(std::size_t pole) const {
   if (distinct_ == poles_) return coupled_ * pole;
   const std::size_t i = pole % distinct_;
@@ -66,6 +61,28 @@ void NormalEquations::solve(std::span<Vec> side) {
   } else {
     vectorized([&] { matrix_.solve(side); });
   }
+}
+
+bool NormalEquations::factor(const SampledBasis& basis, std::size_t distinct, bool hold_ends) {
+  reset(basis.size(), distinct, basis.order);
+  for (std::size_t i = 0; i < basis.samples(); ++i) add(basis.first[i], basis.at(i));
+  if (hold_ends) held_ = {0, poles_ - 1};
+  return factor();
+}
+
+double NormalEquations::fit(const SampledBasis& basis, std::span<const Vec> values, std::span<Vec> poles) {
+  std::vector<Vec> step(poles_);
+  vectorized([&] {
+    for (std::size_t i = 0; i < values.size(); ++i)
+      distribute(basis.at(i), values[i] - basis.value(i, poles), &step[basis.first[i]]);
+  });
+  solve(step);
+  double longest = 0;
+  for (std::size_t i = 0; i < poles_; ++i) {
+    poles[i] += step[i];
+    longest = std::max(longest, dot(step[i], step[i]));
+  }
+  return std::sqrt(longest);
 }
 
 }  // namespace reparam::detail

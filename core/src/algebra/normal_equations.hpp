@@ -34,9 +34,6 @@ class NormalEquations {
   /// coordinate.
   void reset(std::size_t poles, std::size_t distinct, std::size_t order, std::size_t coupled = 1);
 
-  /// With a term of weight 1 for the point at each sample.
-  void reset(const SampledBasis& basis, std::size_t distinct);
-
   /// A term that costs `weight` times the squared error of this combination of the poles from `first` on.
   /// Here and below, `Coupled` is the number that `reset` was given.
   template <int Coupled = 1>
@@ -66,6 +63,13 @@ class NormalEquations {
   /// for those that are repeats.
   void solve(std::span<Vec> side);
 
+  /// Sets up and factors the plain fit, which has a term of weight 1 for the point at each sample.
+  bool factor(const SampledBasis& basis, std::size_t distinct, bool hold_ends);
+
+  /// Moves the poles to that fit of a value at each sample, and returns the longest move. The normal
+  /// equations square the condition, so a second call may gain digits.
+  double fit(const SampledBasis& basis, std::span<const Vec> values, std::span<Vec> poles);
+
   /// For conditions other than `hold`. Coordinate c of pole i of an open spline is unknown `coupled` i + c.
   BandMatrix& matrix() { return matrix_; }
 
@@ -91,6 +95,7 @@ void NormalEquations::add(std::size_t first, int order, const double* factors,
                           std::span<const DirectedTerm> terms) {
   constexpr std::array<std::array<int, 3>, 3> kEntry = {{{0, 1, 3}, {1, 2, 4}, {3, 4, 5}}};
   constexpr int kEntries = Coupled * (Coupled + 1) / 2;
+  // Unrolled for a constant order, it saves 6% of the instructions of a refit.
 #pragma GCC unroll 10
   for (int m = 0; m < order; ++m) {
     std::array<std::array<double, Curve::kMaxDegree + kLanes>, kEntries>

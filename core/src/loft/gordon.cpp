@@ -173,14 +173,6 @@ class GordonBuilder {
     return net;
   }
 
-  static std::vector<Row> transposed(const std::vector<Row>& rows) {
-    std::vector<Row> columns(rows.front().size());
-    for (const Row& row : rows) {
-      for (std::size_t i = 0; i < row.size(); ++i) columns[i].push_back(row[i]);
-    }
-    return columns;
-  }
-
   void measure(NetworkSurface& found) const {
     const Net& net = found.net;
     double largest = 0;

@@ -26,10 +26,8 @@ std::vector<double> Basis::breaks() const {
 
 Basis::Values Basis::at(double x) const {
   x = std::clamp(x, domain().lower, domain().upper);
-  const auto next =
-      x < domain().upper ? std::ranges::upper_bound(knots, x) : std::ranges::lower_bound(knots, x);
   Values found;
-  found.first = next - knots.begin() - 1 - degree;
+  found.first = first_pole(degree, knots, x);
   evaluate_basis<1>(degree, &knots[found.first + 1], x, found.values.data());
   return found;
 }

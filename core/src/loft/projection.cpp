@@ -58,44 +58,49 @@ std::vector<double> samples_of(const Basis& basis) {
 
 }  // namespace
 
+std::vector<Row> transposed(const std::vector<Row>& rows) {
+  std::vector<Row> columns(rows.front().size(), Row(rows.size()));
+  for (std::size_t j = 0; j < rows.size(); ++j) {
+    for (std::size_t i = 0; i < columns.size(); ++i) columns[i][j] = rows[j][i];
+  }
+  return columns;
+}
+
 Projection::Projection(const Curve& model, std::vector<double> sites)
     : basis_(space_for(model, sites)),
       sites_(std::move(sites)),
       samples_(samples_of(basis_)),
       at_sites_(basis_.degree, basis_.knots, sites_),
       at_samples_(basis_.degree, basis_.knots, samples_) {
-  equations_.reset(at_samples_, basis_.size() - (model.periodic() ? seam_continuity(model) + 1 : 0));
-  const bool regular = equations_.factor();
+  const std::size_t repeats = model.periodic() ? seam_continuity(model) + 1 : 0;
+  const bool regular = equations_.factor(at_samples_, basis_.size() - repeats, false);
   coupling_.reset(sites_.size(), sites_.size());
   for (std::size_t s = 0; regular && s < sites_.size(); ++s) {
     Row& lift = lifts_.emplace_back(basis_.size());
     distribute(at_sites_.at(s), {1, 0, 0, 0}, &lift[at_sites_.first[s]]);
     equations_.solve(lift);
-    for (std::size_t r = 0; r <= s; ++r)
-      coupling_(r, s) = combination(at_sites_.at(s), &lifts_[r][at_sites_.first[s]]).x;
+    for (std::size_t r = 0; r <= s; ++r) coupling_(r, s) = at_sites_.value(s, lifts_[r]).x;
   }
   if (!regular || !coupling_.factor())
     throw Error("the crossings of the guides and sections lie too close together");
 }
 
 std::vector<Row> Projection::operator()(const std::function<Row(double)>& function) {
-  std::vector<Row> wanted;
-  for (const double site : sites_) wanted.push_back(function(site));
-  std::vector<Row> splines(wanted.front().size(), Row(basis_.size()));  // One for each entry of the function.
-  for (std::size_t i = 0; i < samples_.size(); ++i) {
-    const Row values = function(samples_[i]);
-    for (std::size_t c = 0; c < splines.size(); ++c)
-      distribute(at_samples_.at(i), values[c], &splines[c][at_samples_.first[i]]);
-  }
-  Row misses(sites_.size());
+  const auto values_at = [&](const std::vector<double>& places) {
+    std::vector<Row> rows(places.size());
+    std::ranges::transform(places, rows.begin(), std::ref(function));
+    return transposed(rows);
+  };
+  const std::vector<Row> values = values_at(samples_);
+  std::vector<Row> misses = values_at(sites_);
+  std::vector<Row> splines(values.size(), Row(basis_.size()));
   for (std::size_t c = 0; c < splines.size(); ++c) {
     Row& poles = splines[c];
-    equations_.solve(poles);
-    for (std::size_t s = 0; s < sites_.size(); ++s)
-      misses[s] = wanted[s][c] - combination(at_sites_.at(s), &poles[at_sites_.first[s]]);
-    coupling_.solve(std::span(misses));
+    equations_.fit(at_samples_, values[c], poles);
+    for (std::size_t s = 0; s < sites_.size(); ++s) misses[c][s] -= at_sites_.value(s, poles);
+    coupling_.solve(std::span(misses[c]));
     for (std::size_t s = 0; s < sites_.size(); ++s) {
-      for (std::size_t i = 0; i < poles.size(); ++i) poles[i] += lifts_[s][i].x * misses[s];
+      for (std::size_t i = 0; i < poles.size(); ++i) poles[i] += lifts_[s][i].x * misses[c][s];
     }
   }
   return splines;

@@ -10,6 +10,8 @@
 
 namespace reparam::detail {
 
+std::vector<Row> transposed(const std::vector<Row>& rows);
+
 class Projection {
  public:
   /// The space has the curve's continuity, at least the degree 3, and enough knots between the sites to bend

@@ -17,32 +17,18 @@ std::optional<Curve> solve_poles(Curve::Data data, bool closed, std::span<const 
   constexpr double kWild = 1e4;       // Poles this far out belong to no useful curve.
   const SampledBasis basis(data.degree, data.knots, parameters);
   NormalEquations equations;
-  equations.reset(basis, basis.size() - (closed ? data.degree : 0));
-  if (!closed) {
-    equations.hold(0);
-    equations.hold(basis.size() - 1);
-  }
-  if (!equations.factor()) return {};
+  if (!equations.factor(basis, basis.size() - (closed ? data.degree : 0), !closed)) return {};
   const Vec origin = to_vec(points.front());
-  double size = 0;
-  for (const Point& point : points) size = std::max(size, norm(to_vec(point) - origin));
+  std::vector<Vec> offsets(parameters.size());
+  for (std::size_t i = 0; i < offsets.size(); ++i) offsets[i] = to_vec(points[i]) - origin;
+  const double size = norm(std::ranges::max(offsets, {}, [](const Vec& v) { return dot(v, v); }));
   std::vector<Vec> poles(basis.size());
-  if (!closed) poles.back() = to_vec(points.back()) - origin;
-  std::vector<Vec> step;
+  if (!closed) poles.back() = offsets.back();
+  const auto tame = [&](const Vec& pole) { return norm(pole) <= kWild * size; };
   double change = kInfinity;
   for (int count = 0; change > kSettled * size; ++count) {
-    step.assign(poles.size(), {});
-    for (std::size_t i = 0; i < basis.samples(); ++i) {
-      const Vec miss = to_vec(points[i]) - origin - combination(basis.at(i), &poles[basis.first[i]]);
-      distribute(basis.at(i), miss, &step[basis.first[i]]);
-    }
-    equations.solve(step);
-    change = 0;
-    for (std::size_t i = 0; i < poles.size(); ++i) {
-      poles[i] += step[i];
-      change = std::max(change, norm(step[i]));
-      if (count == kMaxSteps || !(norm(poles[i]) <= kWild * size)) return {};
-    }
+    change = equations.fit(basis, offsets, poles);
+    if (count == kMaxSteps || !std::ranges::all_of(poles, tame)) return {};
   }
   data.poles.reserve(poles.size());
   for (const Vec& pole : poles) data.poles.push_back(to_point(origin + pole));

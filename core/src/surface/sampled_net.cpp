@@ -1,5 +1,7 @@
 #include "surface/sampled_net.hpp"
 
+#include <tuple>
+
 #include "algebra/normal_equations.hpp"
 
 namespace reparam::detail {
@@ -16,45 +18,23 @@ void evaluate_rows(const ControlNet& net, int direction, const SampledBasis& bas
   }
 }
 
-Vec point_of(const std::vector<Vec>& poles, const SampledBasis& basis, std::size_t sample) {
-  return cartesian(combination(basis.at(sample), &poles[basis.first[sample]]));
-}
-
 }  // namespace
 
-// The fit is for what the two end poles of each row leave, as those are known.
 std::optional<ControlNet> fitted(const ControlNet& net, int direction, const SampledBasis& from,
                                  const SampledBasis& to, std::size_t period) {
-  const std::size_t n = to.size();
-  const std::size_t rows = net.sizes[1 - direction];
   NormalEquations equations;
-  equations.reset(to, period > 0 ? period : n);
-  std::vector<Vec> ends(rows * n);  // Row after row, as are the right-hand sides.
-  std::vector<Vec> points;
-  for (const bool last : {false, true}) {
-    if (period > 0) break;
-    equations.hold(last ? n - 1 : 0);
-    evaluate_rows(net, direction, from, last ? to.samples() - 1 : 0, points);
-    for (std::size_t j = 0; j < rows; ++j) ends[j * n + (last ? n - 1 : 0)] = points[j];
-  }
-  if (!equations.factor()) return {};
-  std::vector<Vec> sides(rows * n);
-  vectorized([&] {
-    for (std::size_t sample = 0; sample < to.samples(); ++sample) {
-      const std::size_t first = to.first[sample];
-      evaluate_rows(net, direction, from, sample, points);
-      for (std::size_t j = 0; j < rows; ++j) {
-        if (first == 0 || first + to.order == n)
-          points[j] -= combination(to.at(sample), &ends[j * n + first]);
-        distribute(to.at(sample), points[j], &sides[j * n + first]);
-      }
-    }
-  });
-  ControlNet result = {direction == 0 ? std::array{n, rows} : std::array{rows, n}};
+  if (!equations.factor(to, period > 0 ? period : to.size(), period == 0)) return {};
+  const std::size_t rows = net.sizes[1 - direction];
+  ControlNet result = {direction == 0 ? std::array{to.size(), rows} : std::array{rows, to.size()}};
+  std::vector<Vec> points(from.samples());
   for (std::size_t j = 0; j < rows; ++j) {
-    equations.solve(std::span(sides).subspan(j * n, n));
-    for (std::size_t i = 0; i < n; ++i)
-      result.poles[result.index(direction, i, j)] = ends[j * n + i] + sides[j * n + i];
+    std::vector<Vec> poles(from.size());
+    for (std::size_t i = 0; i < from.size(); ++i) poles[i] = net.poles[net.index(direction, i, j)];
+    for (std::size_t i = 0; i < points.size(); ++i) points[i] = from.value(i, poles);
+    poles.assign(to.size(), {});
+    if (period == 0) std::tie(poles.front(), poles.back()) = std::pair(points.front(), points.back());
+    equations.fit(to, points, poles);
+    for (std::size_t i = 0; i < to.size(); ++i) result.poles[result.index(direction, i, j)] = poles[i];
   }
   return result;
 }
@@ -70,7 +50,7 @@ std::vector<std::size_t> misses(const SampledSurface& a, const SampledSurface& b
     evaluate_rows(a.net, direction, *a.bases[direction], sample, curve_a);
     evaluate_rows(b.net, direction, *b.bases[direction], sample, curve_b);
     for (std::size_t other = 0; other < across_a.samples(); ++other) {
-      const Vec gap = point_of(curve_a, across_a, other) - point_of(curve_b, across_b, other);
+      const Vec gap = cartesian(across_a.value(other, curve_a)) - cartesian(across_b.value(other, curve_b));
       if (dot(gap, gap) <= limit * limit) continue;
       found.push_back(sample);
       break;

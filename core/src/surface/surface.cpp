@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "curve/de_boor.hpp"
+#include "algebra/basis.hpp"
 #include "surface/net.hpp"
 
 namespace reparam {
@@ -51,25 +51,6 @@ int checked(int direction) {
   return direction;
 }
 
-/// The first of the poles that act at t, or on the nearest span.
-std::size_t first_pole(const Surface& surface, int direction, double t) {
-  const std::vector<double>& knots = surface.data().knots[direction];
-  const Interval domain = surface.domain(direction);
-  const auto next = t >= domain.upper ? std::ranges::lower_bound(knots, domain.upper)
-                                      : std::ranges::upper_bound(knots, std::max(t, domain.lower));
-  return next - knots.begin() - 1 - surface.data().degrees[direction];
-}
-
-using Line = std::array<Vec, Curve::kMaxDegree + 1>;
-
-Vec de_boor(const Surface::Data& data, int direction, std::size_t first, Line& poles, double t) {
-  const int p = data.degrees[direction];
-  std::array<double, std::size_t{2} * Curve::kMaxDegree> knots{};
-  std::copy_n(&data.knots[direction][first + 1], 2 * p, knots.begin());
-  detail::clamp_start(p, knots.data(), poles.data(), t);
-  return poles[0];
-}
-
 }  // namespace
 
 Surface::Surface(Data data) : data_(std::move(data)) {
@@ -95,20 +76,23 @@ bool Surface::periodic(int direction) const { return periodic_[checked(direction
 
 Point Surface::point(double u, double v) const {
   if (std::isnan(u) || std::isnan(v)) throw Error("the parameter is not a number");
-  const std::size_t first_u = first_pole(*this, 0, u);
-  const std::size_t first_v = first_pole(*this, 1, v);
-  const Vec origin = detail::to_vec(data_.poles[detail::pole_index(data_, 0, first_u, first_v)]);
-  Line along_u{};
-  Line along_v{};
+  const std::array at = {u, v};
+  std::array<std::size_t, 2> first;
+  std::array<detail::SpanFactors, 2> basis;
+  for (const int d : {0, 1}) {
+    first[d] = detail::first_pole(data_.degrees[d], data_.knots[d], at[d]);
+    detail::evaluate_basis(data_.degrees[d], &data_.knots[d][first[d] + 1], at[d], basis[d].data());
+  }
+  const Vec origin = detail::to_vec(data_.poles[detail::pole_index(data_, 0, first[0], first[1])]);
+  Vec sum{};
   for (int i = 0; i <= data_.degrees[0]; ++i) {
     for (int j = 0; j <= data_.degrees[1]; ++j) {
-      const std::size_t index = detail::pole_index(data_, 0, first_u + i, first_v + j);
-      along_v[j] = detail::homogeneous(detail::to_vec(data_.poles[index]) - origin,
-                                       rational_ ? data_.weights[index] : 1);
+      const std::size_t index = detail::pole_index(data_, 0, first[0] + i, first[1] + j);
+      const double weight = basis[0][i] * basis[1][j] * (rational_ ? data_.weights[index] : 1);
+      sum += detail::homogeneous(detail::to_vec(data_.poles[index]) - origin, weight);
     }
-    along_u[i] = de_boor(data_, 1, first_v, along_v, v);
   }
-  return detail::to_point(origin + detail::cartesian(de_boor(data_, 0, first_u, along_u, u)));
+  return detail::to_point(origin + detail::cartesian(sum));
 }
 
 }  // namespace reparam
