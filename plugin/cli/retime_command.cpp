@@ -1,6 +1,7 @@
 // The command retime.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -11,6 +12,7 @@
 #include "report_keys.hpp"
 #include "reporter.hpp"
 #include "summary.hpp"
+#include "units.hpp"
 
 namespace reparam::cli {
 namespace {
@@ -77,34 +79,38 @@ Motion motion_of(const Arguments& arguments) {
   }
   if (asked.duration) throw UsageError("--duration is for the ready laws; a file has its own times");
   occt::LawFile given = occt::read_law(platform::to_path(asked.name), quantity_of(asked.by), arguments.table);
+  // A table of speed against distance names places on the path, which keeping its speeds does not ask to
+  // move.
+  const bool fitted = asked.stretch || ((asked.keep_speeds || has_feed) && !given.law.keep_speeds);
   given.law = as_usage([&] { return asked.applied_to(given.law); });
   if (has_feed) given.time_unit = 1;
-  return {std::move(given), asked.name, asked.stretch || asked.keep_speeds || has_feed};
+  return {std::move(given), asked.name, fitted};
 }
 
 /// Empty if it is not known.
 std::string_view time_unit_of(const Motion& motion) {
-  constexpr std::array<std::pair<double, std::string_view>, 5> kNames = {
-      {{1e-6, "us"}, {1e-3, "ms"}, {1, "s"}, {60, "min"}, {3600, "h"}}};
-  for (const auto& [seconds, name] : kNames) {
-    if (seconds == motion.given.time_unit) return name;
-  }
-  return {};
+  return option::symbol_of({option::Unit::Kind::kTime, motion.given.time_unit});
+}
+
+/// By how much the law's distances were multiplied to run the whole curve. It is 1 if that is only rounding.
+double stretch_of(const Law& law, const Retimed& retimed) {
+  // A table of three or four digits needs this much stretch by rounding alone.
+  constexpr double kRounding = 1e-3;
+  const double stretch = law.keep_speeds
+                             ? retimed.result.curve.domain().width() / law.function.domain().width()
+                             : retimed.stretch;
+  return std::abs(stretch - 1) > kRounding ? stretch : 1;
 }
 
 /// What a user would not expect of a law that was followed.
 void add_surprises(const Motion& motion, const Section& section, const Retimed& retimed,
                    std::vector<std::string>& warnings) {
-  // A table of three or four digits needs this much stretch by rounding alone.
-  constexpr double kRounding = 1e-3;
   // Far above the error of a length, and below any part that is left out on purpose.
   constexpr double kWhole = 1e-6;
   if (!retimed.result.certificate.changed()) return;
   const Law& law = motion.given.law;
-  const double stretch = law.keep_speeds
-                             ? retimed.result.curve.domain().width() / law.function.domain().width()
-                             : retimed.stretch;
-  if (!motion.file.empty() && !motion.fitted && std::abs(stretch - 1) > kRounding) {
+  const double stretch = stretch_of(law, retimed);
+  if (!motion.file.empty() && !motion.fitted && stretch != 1) {
     warnings.push_back(fmt::format(
         "the law was stretched by {:.6g} to run the whole of {}{}; --no-stretch takes it as given{}", stretch,
         section.name, law.keep_speeds ? ", at its own speeds" : "",
@@ -123,7 +129,7 @@ void add_surprises(const Motion& motion, const Section& section, const Retimed& 
 /// The worst bounds of the curves that follow the law. Nothing is claimed of the others.
 class LawBounds {
  public:
-  void add(const Retimed& retimed) {
+  void add(const Law& law, const Retimed& retimed) {
     if (!retimed.result.certificate.changed()) {
       ++kept_;
       return;
@@ -133,6 +139,8 @@ class LawBounds {
     distance_error_ = plugin::worse(distance_error_, retimed.distance_error);
     speed_error_ = plugin::worse(speed_error_, retimed.result.certificate.speed_bound());
     duration_ += retimed.result.curve.domain().width();
+    stretches_ = {std::min(stretches_.lower, stretch_of(law, retimed)),
+                  std::max(stretches_.upper, stretch_of(law, retimed))};
   }
 
   void tell(Reporter& reporter, const Motion& motion) const {
@@ -143,6 +151,12 @@ class LawBounds {
       reporter.say(fmt::format("  The motion takes {:.6g} {}{}.", duration_,
                                unit.empty() ? "in the speeds' unit of time" : unit,
                                changed_ > 1 ? " in all" : ""));
+    }
+    if (law.keep_speeds && !motion.file.empty() && (stretches_.lower != 1 || stretches_.upper != 1)) {
+      reporter.say(fmt::format(
+          "  To run the whole length, the law's distances and times were stretched by {:.6g}{}, ramps and "
+          "lead-ins too.",
+          stretches_.lower, stretches_.width() > 0 ? fmt::format(" to {:.6g}", stretches_.upper) : ""));
     }
     if (motion.constant && std::isfinite(speed_error_))
       reporter.say(
@@ -163,6 +177,7 @@ class LawBounds {
   double distance_error_ = 0;
   double speed_error_ = 0;
   double duration_ = 0;
+  Interval stretches_ = {INFINITY, 0};
 };
 
 }  // namespace
@@ -192,7 +207,7 @@ Exit retime(const Arguments& arguments) {
     file.report.curves.push_back(report_of(section, retimed.result));
     extras.push_back(plugin::keys_of(retimed));
     add_surprises(motion, section, retimed, file.report.warnings);
-    bounds.add(retimed);
+    bounds.add(law, retimed);
     curves.push_back({section.name, std::move(retimed.result.curve)});
   }
   write(arguments.output, occt::file_content(arguments.output, curves));
