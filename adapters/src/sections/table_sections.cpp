@@ -17,6 +17,7 @@
 #include "tables/lines.hpp"
 #include "tables/point_table.hpp"
 #include "tables/section_table.hpp"
+#include "tables/table.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 

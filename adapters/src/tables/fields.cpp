@@ -5,6 +5,7 @@
 
 #include "text/numbers.hpp"
 #include "text/strings.hpp"
+#include "units.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -64,6 +65,12 @@ std::optional<double> number_with(std::string_view field, char decimal_mark) {
   if (grouped && digits != 3) return {};
   if (at < field.size()) plain.append(".").append(field.substr(at + 1));
   return to_number(plain);
+}
+
+std::string_view unit_behind(std::string_view field) {
+  const std::size_t end = field.find_first_not_of("0123456789.,+-eE' ");
+  if (end == 0 || end == std::string_view::npos || !is_numeric(trimmed(field.substr(0, end)))) return {};
+  return option::unit_in(field.substr(end)) ? field.substr(end) : std::string_view();
 }
 
 std::string with_plain_signs(std::string text) {

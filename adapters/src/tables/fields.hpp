@@ -20,6 +20,9 @@ std::optional<double> number_with(std::string_view field, char decimal_mark);
 
 inline bool is_numeric(std::string_view field) { return number_with(field, '.') || number_with(field, ','); }
 
+/// The unit behind the number in a field such as "5 mm". Empty if it is no such field.
+std::string_view unit_behind(std::string_view field);
+
 /// Typographic minus signs and spaces become the plain ones.
 std::string with_plain_signs(std::string text);
 

@@ -6,16 +6,13 @@
 #include <array>
 #include <string>
 
+#include "tables/column_unit.hpp"
+
 namespace reparam::occt {
 namespace {
 
 using Kind = Heading::Kind;
 using Words = std::span<const std::string>;
-
-/// The lists have a blank on both sides of each word.
-bool is_among(const std::string& word, std::string_view list) {
-  return list.find(" " + word + " ") != std::string_view::npos;
-}
 
 struct Names {
   Kind kind;
@@ -77,14 +74,15 @@ std::optional<Heading> read_as(const Names& names, Words name, Words bracketed) 
 /// coordinate.
 Heading by_unit_alone(Words name, Words bracketed) {
   const std::optional<option::Unit> unit = unit_after_name(bracketed.empty() ? name : bracketed);
-  if (!unit) return {.bad_unit = !bracketed.empty()};
+  if (!unit || unit->kind == Kind::kAngle || unit->kind == Kind::kOther)
+    return {.bad_unit = !bracketed.empty()};
   const bool doubtful = bracketed.empty() ? name.size() == 1 && name.front().size() == 1
                                           : unit->kind == Kind::kLength && !name.empty();
   if (doubtful && bracketed.empty()) return {};
   return {doubtful ? std::nullopt : std::optional(unit->kind), unit};
 }
 
-/// A unit may stand both in the name and in the row or the cells below it.
+/// A unit may stand both in the name and in the row below it.
 std::vector<std::string> said_once(std::vector<std::string> words) {
   const std::size_t half = words.size() / 2;
   if (std::ranges::equal(Words(words).first(half), Words(words).subspan(half))) words.resize(half);
@@ -105,8 +103,10 @@ Heading heading_of(std::string_view name) {
   // "feed length [mm]" has words of several quantities, of which one reads soundly.
   std::vector<Heading> readings;
   for (const Names& names : kNames) {
-    if (const auto reading = words.empty() ? std::nullopt : read_as(names, words, bracketed))
-      readings.push_back(*reading);
+    const std::optional<Heading> reading = words.empty() ? std::nullopt : read_as(names, words, bracketed);
+    // A unit outside the brackets may contradict theirs, as in "distance_cm [mm]".
+    const bool contradicted = !bracketed.empty() && column_unit(name, names.kind).bad;
+    if (reading) readings.push_back({reading->kind, reading->unit, reading->bad_unit || contradicted});
   }
   if (readings.empty()) return alone;
   const auto sound = std::ranges::find(readings, false, &Heading::bad_unit);

@@ -7,9 +7,9 @@
 #include "io/input.hpp"
 #include "json/json_file.hpp"
 #include "reparam/occt/tables.hpp"
-#include "tables/cell_units.hpp"
-#include "tables/columns.hpp"
+#include "tables/column_unit.hpp"
 #include "tables/law_header.hpp"
+#include "tables/table.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
@@ -19,12 +19,13 @@ namespace {
 using Kind = Heading::Kind;
 
 struct LawColumn {
-  const Column* column;
+  std::size_t column;
+  std::string_view name;
   Heading heading;
 
   [[nodiscard]] std::string label() const {
-    return column->name.empty() ? fmt::format("column {}", column->number)
-                                : fmt::format(R"(column {}, "{}",)", column->number, excerpt(column->name));
+    return name.empty() ? fmt::format("column {}", column + 1)
+                        : fmt::format(R"(column {}, "{}",)", column + 1, excerpt(name));
   }
   [[nodiscard]] double unit_or(double otherwise) const {
     return heading.unit ? heading.unit->size : otherwise;
@@ -45,9 +46,7 @@ std::string_view name_of(Kind kind) {
 }
 
 [[noreturn]] void refuse_unit(const LawColumn& column, Kind kind) {
-  const std::string_view known = kind == Kind::kTime     ? "s, ms, min or h"
-                                 : kind == Kind::kLength ? "mm, cm, m, in or ft"
-                                                         : "mm/s, mm/min, m/s or ipm";
+  const std::string known = kind == Kind::kSpeed ? "mm/s, mm/min, m/s or ipm" : option::symbols_of(kind);
   throw Error(fmt::format("the header of {} is not understood as a {} in a unit such as {}", column.label(),
                           name_of(kind), known));
 }
@@ -81,8 +80,11 @@ std::optional<LawColumns> by_names(const std::vector<LawColumn>& columns, std::o
 /// The caller has said what is given for each time. A header must not say otherwise.
 LawColumns as_told(LawColumn time, LawColumn value, Quantity quantity) {
   if (value.heading.kind == Kind::kTime && time.heading.kind != Kind::kTime) std::swap(time, value);
-  const auto check = [](const LawColumn& column, Kind kind) {
-    const auto& [named, unit, bad_unit] = column.heading;
+  const auto check = [](LawColumn& column, Kind kind) {
+    auto& [named, unit, bad_unit] = column.heading;
+    // A name that says nothing of the quantity, as one in another language does, may still give its unit.
+    if (const ColumnUnit own = column_unit(column.name, kind); !unit && !bad_unit)
+      std::tie(unit, bad_unit) = std::pair(own.unit, own.bad);
     if (bad_unit || named.value_or(kind) != kind || (unit && unit->kind != kind)) refuse_unit(column, kind);
   };
   check(time, Kind::kTime);
@@ -91,37 +93,36 @@ LawColumns as_told(LawColumn time, LawColumn value, Quantity quantity) {
   return {time, value, quantity};
 }
 
-std::vector<LawColumn> with_headings(const Columns& columns) {
+std::vector<LawColumn> with_headings(const Table& table, const Columns& columns) {
   std::vector<LawColumn> found;
-  for (const Column* column : columns) found.push_back({column, heading_of(column->name)});
+  for (const std::size_t column : columns)
+    found.push_back({column, trimmed(table.names()[column]), heading_of(table.names()[column])});
   return found;
 }
 
 LawColumns law_columns(const Table& table, std::optional<Quantity> quantity,
                        const std::vector<int>& numbers) {
-  Columns all;
-  for (const Column& column : table.columns) all.push_back(&column);
   if (numbers.empty() || numbers.size() == 2) {
     const std::vector<LawColumn> offered =
-        with_headings(numbers.empty() ? all : numbered_columns(table, numbers));
+        with_headings(table, numbers.empty() ? table.number_columns() : table.picked_columns(numbers));
     if (const std::optional<LawColumns> named = by_names(offered, quantity)) return *named;
   }
   const std::vector<LawColumn> two =
-      with_headings(numbers.empty() ? data_columns(table, 2) : numbered_columns(table, numbers));
+      with_headings(table, numbers.empty() ? table.data_columns(2) : table.picked_columns(numbers));
   if (two.size() != 2) {
     throw Error(
         fmt::format("line {}: a law needs two columns, but there are {}; name two of them time, distance or "
                     "speed in a header, "
                     "or give --columns",
-                    table.lines.front(), two.size()));
+                    table.line(0), two.size()));
   }
   if (quantity) return as_told(two[0], two[1], *quantity);
-  const LawColumn& unknown = two[0].heading.kind || two[0].column->name.empty() ? two[1] : two[0];
+  const LawColumn& unknown = two[0].heading.kind || two[0].name.empty() ? two[1] : two[0];
   throw Error(
       fmt::format("line {}: it is not clear what {} holds; name the columns time, distance or speed in a "
                   "header, or if the "
                   "first is the time, say with --by what the second is",
-                  table.lines.front(), unknown.label()));
+                  table.line(0), unknown.label()));
 }
 
 /// The factors that bring the columns to millimetres and to one unit of time.
@@ -138,7 +139,7 @@ Factors factors_of(const LawColumns& columns) {
     if (!speed_unit && argument.unit_or(1) != 1) {
       throw Error(fmt::format(
           R"(the distance is in "{}", so the header must give the speed's unit too, such as "speed [mm/s]")",
-          excerpt(argument.column->name)));
+          excerpt(argument.name)));
     }
     return {argument.unit_or(1), value.unit_or(1), speed_unit ? 1.0 : 0.0};
   }
@@ -146,43 +147,47 @@ Factors factors_of(const LawColumns& columns) {
   if (!argument.heading.unit && value.heading.unit->per != 1) {
     throw Error(fmt::format(
         R"(the speed is in "{}", so the header must give the time's unit too, such as "time [s]")",
-        excerpt(value.column->name)));
+        excerpt(value.name)));
   }
   return {1, value.unit_or(1) * argument.unit_or(1), argument.unit_or(1)};
 }
 
 /// Names the line of the first row that turns back or stands still for ever.
-void check_rows(const Table& table, const LawColumns& columns) {
-  const std::vector<double>& at = columns.argument.column->values;
-  const std::vector<double>& values = columns.value.column->values;
+void check_rows(const Table& table, const LawColumns& columns, const std::vector<double>& at,
+                const std::vector<double>& values) {
   const double way = values.back() < values.front() ? -1 : 1;
   for (std::size_t i = 0; i < at.size(); ++i) {
     const bool repeats = i > 0 && at[i] == at[i - 1] && (columns.by_distance() || values[i] == values[i - 1]);
     if (i > 0 && !repeats && at[i] <= at[i - 1]) {
-      throw Error(fmt::format("line {}: the {} {} does not come after {}", table.lines[i],
+      throw Error(fmt::format("line {}: the {} {} does not come after {}", table.line(i),
                               columns.by_distance() ? "distance" : "time", at[i], at[i - 1]));
     }
     if (columns.quantity == Quantity::kSpeed ? values[i] < 0
                                              : i > 0 && way * (values[i] - values[i - 1]) < 0) {
       throw Error(
-          fmt::format("line {}: the law is not monotone: with {} it turns back", table.lines[i], values[i]));
+          fmt::format("line {}: the law is not monotone: with {} it turns back", table.line(i), values[i]));
     }
     if (columns.by_distance() && i > 0 && !repeats && values[i] + values[i - 1] == 0) {
       throw Error(
           fmt::format("line {}: the speed is 0 from the distance {} to {}, so the end is never reached",
-                      table.lines[i], at[i - 1], at[i]));
+                      table.line(i), at[i - 1], at[i]));
     }
   }
 }
 
-LawFile law_from(const Table& table, const LawColumns& columns) {
+LawFile law_from(const Table& table, LawColumns columns) {
+  Heading& distance = (columns.by_distance() ? columns.argument : columns.value).heading;
+  if (!distance.unit && (columns.by_distance() || columns.quantity == Quantity::kDistance))
+    distance.unit = table.stated_unit();
   const Factors factors = factors_of(columns);
-  check_rows(table, columns);
+  const std::vector<double> given_arguments = table.numbers(columns.argument.column);
+  const std::vector<double> given_values = table.numbers(columns.value.column);
+  check_rows(table, columns, given_arguments, given_values);
   std::vector<double> arguments;
   std::vector<double> values;
-  for (std::size_t i = 0; i < table.lines.size(); ++i) {
-    const double at = factors.argument * columns.argument.column->values[i];
-    const double value = factors.value * columns.value.column->values[i];
+  for (std::size_t i = 0; i < table.rows(); ++i) {
+    const double at = factors.argument * given_arguments[i];
+    const double value = factors.value * given_values[i];
     // A row that repeats the one before says nothing new.
     if (i > 0 && at == arguments.back() && value == values.back()) continue;
     arguments.push_back(at);
@@ -204,7 +209,8 @@ LawFile read_law(const std::filesystem::path& path, std::optional<Quantity> quan
   about_file(path, [&] {
     const Text text = read_text(path);
     if (format_of(path) != Format::kJson && !trimmed(text.content).starts_with('{')) {
-      const Table table = table_with_cell_units(text.content, options.decimal_mark);
+      const std::string plain = table_text(text.content);
+      const Table table = Table::of_numbers(plain, options.decimal_mark);
       file = law_from(table, law_columns(table, quantity, options.columns));
       return;
     }

@@ -3,12 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 
 #include "reparam/error.hpp"
 #include "tables/fields.hpp"
-#include "text/encoding.hpp"
 #include "text/strings.hpp"
 #include "units.hpp"
 
@@ -26,12 +23,33 @@ bool starts_with_failed_cell(std::string_view line) {
 
 bool is_bracketed(std::string_view name) { return name.starts_with('(') || name.starts_with('['); }
 
-bool is_unit(const std::string& name) {
-  constexpr std::array kUnits = {"",     "-",   "MM",  "CM", "M",       "UM",     "IN",
-                                 "INCH", "FT",  "S",   "MS", "SEC",     "MIN",    "H",
-                                 "KM",   "DEG", "RAD", "°",  "DEGREES", "INCHES", "FEET"};
-  return std::ranges::find(kUnits, upper_case(name.substr(0, name.find('/')))) != kUnits.end() ||
-         is_bracketed(name) || option::unit_of(option::unit_words(name)).has_value();
+/// Whether a field between blanks goes on with the name before it, as in "x [m]", "x (in m)" and "x in mm".
+bool continues(const std::string& name, std::string_view field) {
+  if (is_bracketed(field)) return !is_bracketed(name);
+  const std::size_t bracket = name.find_last_of("([])");
+  if (bracket != std::string::npos && is_bracketed(name.substr(bracket))) return true;
+  if (option::unit_in(name)) return false;
+  // Other single letters, such as s and h, are more often names than units.
+  return field.size() > 1 ? name.ends_with(" in") || option::unit_in(field) : field == "m";
+}
+
+/// All cells are units or empty. Or else one is a unit of length, or all are alike, so that a unit which is
+/// not known gets refused rather than taken for a name.
+bool are_units(const std::vector<std::string>& cells) {
+  const auto is_unit = [](const std::string& cell) {
+    return cell.empty() || cell == "-" || is_bracketed(cell) ||
+           option::unit_in(cell.substr(0, cell.find('/')));
+  };
+  const auto is_length = [](const std::string& cell) {
+    const std::optional<option::Unit> unit = option::unit_in(cell);
+    return cell.size() > 1 && unit && unit->kind == option::Unit::Kind::kLength;
+  };
+  const auto is_value = [](const std::string& cell) {
+    return is_numeric(cell) || !unit_behind(cell).empty();
+  };
+  if (std::ranges::any_of(cells, is_value)) return false;
+  return std::ranges::all_of(cells, is_unit) || std::ranges::any_of(cells, is_length) ||
+         (cells.size() > 1 && std::ranges::count(cells, cells.front()) == std::ssize(cells));
 }
 
 }  // namespace
@@ -63,7 +81,7 @@ std::vector<std::string> names_on(std::string_view line, char separator) {
   split_fields(line, separator, fields);
   std::vector<std::string> names;
   for (const std::string_view field : fields) {
-    if (!names.empty() && separator == kBlanks && is_bracketed(field))
+    if (!names.empty() && separator == kBlanks && continues(names.back(), field))
       names.back() += " " + std::string(field);
     else
       names.emplace_back(field);
@@ -72,40 +90,19 @@ std::vector<std::string> names_on(std::string_view line, char separator) {
 }
 
 bool add_units(const std::vector<std::string>& cells, std::vector<std::string>& names) {
-  if (names.empty() || !std::ranges::all_of(cells, is_unit)) return false;
+  if (names.empty() || !are_units(cells)) return false;
   for (std::size_t i = 0; i < std::min(names.size(), cells.size()); ++i)
     names[i] += is_bracketed(cells[i]) ? " " + cells[i] : " [" + cells[i] + "]";
   return true;
 }
 
-DecimalMark::DecimalMark(char given, char separator) : mark_(given), separator_(separator) {
-  if (given != 0 && given != '.' && given != ',') throw Error("the decimal mark must be a point or a comma");
-}
-
-void DecimalMark::look_at(std::string_view field, std::size_t line) {
-  if (is_known()) return;
-  const bool point = number_with(field, '.').has_value();
-  if (point != number_with(field, ',').has_value()) {
-    mark_ = point ? '.' : ',';
-  } else if (point && !ambiguous_ && field.find(',') != std::string_view::npos) {
-    ambiguous_ = {line, excerpt(field)};
-  }
-}
-
-double DecimalMark::read(std::string_view field, std::size_t line) const {
-  if (!is_known() && ambiguous_ && separator_ != ';') {
-    fail_at(ambiguous_->first,
-            fmt::format(
-                "in \"{}\" the comma may be a decimal mark or part the thousands; say which with --decimal",
-                ambiguous_->second));
-  }
-  const char mark = is_known() ? mark_ : ambiguous_ ? ',' : '.';
-  const std::optional<double> value = number_with(field, mark);
-  if (!value)
-    fail_at(line, fmt::format("\"{}\" is not a number with the decimal mark '{}', which the others have",
-                              excerpt(field), mark));
-  if (!std::isfinite(*value)) fail_at(line, fmt::format("\"{}\" is not a finite number", excerpt(field)));
-  return *value;
+bool has_word(std::string_view name, std::initializer_list<std::string_view> words) {
+  std::string plain = " " + upper_case(name) + " ";
+  std::ranges::replace_if(
+      plain, [](char c) { return (c < 'A' || c > 'Z') && static_cast<unsigned char>(c) < 0x80; }, ' ');
+  return std::ranges::any_of(words, [&](std::string_view word) {
+    return plain.find(fmt::format(" {} ", word)) != std::string::npos;
+  });
 }
 
 }  // namespace reparam::occt

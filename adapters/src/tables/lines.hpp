@@ -1,7 +1,7 @@
-// The lines of a table, and what all readers of tables make of them.
+// The lines of a table, and the names in its header.
 #pragma once
 
-#include <optional>
+#include <initializer_list>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,29 +21,13 @@ std::vector<Line> lines_of(std::string_view text, std::string_view marks);
 /// Throws Error.
 [[noreturn]] void fail_at(std::size_t line, std::string_view cause);
 
-/// The cells of a header. Where blanks part them, a unit in brackets belongs to the name before it.
+/// The cells of a header. Where blanks part them, a unit belongs to the name before it.
 std::vector<std::string> names_on(std::string_view line, char separator);
 
 /// If the cells are a row of units, adds each to the name above it.
 bool add_units(const std::vector<std::string>& cells, std::vector<std::string>& names);
 
-/// Finds a table's decimal mark. The first number that reads in one way only decides.
-class DecimalMark {
- public:
-  /// Throws Error unless `given` is a point, a comma or zero.
-  DecimalMark(char given, char separator);
-
-  [[nodiscard]] bool is_known() const { return mark_ != 0; }
-  void look_at(std::string_view field, std::size_t line);
-
-  /// Throws Error if the mark is in doubt, or the field is no finite number with that mark.
-  [[nodiscard]] double read(std::string_view field, std::size_t line) const;
-
- private:
-  char mark_;
-  char separator_;
-  /// The line and the text of the first number, such as 1,234, that either mark would explain.
-  std::optional<std::pair<std::size_t, std::string>> ambiguous_;
-};
+/// Whether a word of a column's name is one of these, which are in capitals.
+bool has_word(std::string_view name, std::initializer_list<std::string_view> words);
 
 }  // namespace reparam::occt

@@ -9,7 +9,7 @@
 #include <set>
 
 #include "tables/fields.hpp"
-#include "tables/headed_table.hpp"
+#include "tables/table.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
@@ -32,7 +32,7 @@ std::string key_of(std::string_view label) {
 }
 
 /// In the order of their first rows. An empty cell, as under a merged one, continues the station above.
-std::vector<Group> groups_of(const HeadedTable& table, std::size_t column) {
+std::vector<Group> groups_of(const Table& table, std::size_t column) {
   std::vector<Group> groups;
   std::map<std::string, std::size_t> places;
   std::size_t place = 0;
@@ -49,7 +49,7 @@ std::vector<Group> groups_of(const HeadedTable& table, std::size_t column) {
 
 /// The columns of the coordinates. Where one of x, y and z is missing and the stations are numbers, they are
 /// that coordinate.
-std::vector<std::size_t> coordinate_columns(const HeadedTable& table, std::size_t station, bool numbered,
+std::vector<std::size_t> coordinate_columns(const Table& table, std::size_t station, bool numbered,
                                             const std::vector<int>& chosen) {
   std::vector<std::size_t> columns;
   for (const int number : chosen) {
@@ -67,8 +67,8 @@ std::vector<std::size_t> coordinate_columns(const HeadedTable& table, std::size_
 }
 
 /// A coordinate that only a station's first row has, as in a merged cell, holds for all its rows.
-void read_points(const HeadedTable& table, std::span<const std::size_t> columns,
-                 std::span<const double> units, std::size_t station, Group& group) {
+void read_points(const Table& table, std::span<const std::size_t> columns, std::span<const double> units,
+                 std::size_t station, Group& group) {
   group.points.resize(group.rows.size());
   for (std::size_t axis = 0; axis < columns.size(); ++axis) {
     const bool merged = columns[axis] == station ||
@@ -151,7 +151,7 @@ std::optional<PointFile> read_offset_table(std::string_view text, const TableOpt
                                              {{"X"}},
                                              {{"Y", "BREADTH", "HALFBREADTH"}},
                                              {{"Z", "HEIGHT"}}}};
-  std::optional<HeadedTable> table = HeadedTable::find(text, roles, 3);
+  std::optional<Table> table = Table::with_roles(text, roles, 3);
   if (!table && options.columns.empty()) refuse_grid(text, roles.front());
   if (!table) return {};
   table->read_rows(Curve::kMaxPoles);

@@ -10,7 +10,7 @@
 #include "platform/files.hpp"
 #include "reparam/occt/tables.hpp"
 #include "tables/fields.hpp"
-#include "tables/headed_table.hpp"
+#include "tables/table.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 /// Of the roles below. Those of y and z follow that of x.
 enum RoleIndex : std::uint8_t { kFile, kChord, kTwist, kX };
 
-std::optional<HeadedTable> find_table(std::string_view text) {
+std::optional<Table> find_table(std::string_view text) {
   static const std::array<Role, 6> roles = {
       {{{"FILE", "FILENAME", "AIRFOIL", "AEROFOIL", "FOIL", "PROFILE"}, true},
        {{"CHORD"}, true},
@@ -30,7 +30,7 @@ std::optional<HeadedTable> find_table(std::string_view text) {
        {{"X", "XLE"}},
        {{"Y", "YLE", "SPAN"}},
        {{"Z", "ZLE"}}}};
-  return HeadedTable::find(text, roles, 2);
+  return Table::with_roles(text, roles, 2);
 }
 
 std::string folded(const fs::path& name) {
@@ -64,7 +64,7 @@ fs::path file_named(std::string name, const fs::path& folder, std::size_t line) 
 }
 
 /// A column of numbers that has no role may be meant to place the sections, as a dihedral or a sweep is.
-void warn_of_unused(HeadedTable& table, std::span<const std::size_t> used) {
+void warn_of_unused(Table& table, std::span<const std::size_t> used) {
   for (std::size_t column = 0; column < table.names().size(); ++column) {
     const bool numbers_rows = column == 0 && (table.cell(0, 0) == "0" || table.cell(0, 0) == "1");
     if (std::ranges::count(used, column) == 0 && column != table.column_of(kFile) &&
@@ -82,7 +82,7 @@ bool is_section_table(std::string_view text) { return find_table(text).has_value
 
 std::optional<SectionTable> read_section_table(std::string_view text, const fs::path& folder,
                                                char decimal_mark) {
-  std::optional<HeadedTable> table = find_table(text);
+  std::optional<Table> table = find_table(text);
   if (!table) return {};
   table->read_rows(kMaxSections);
   const auto filled = [&](std::size_t role) {
@@ -106,6 +106,7 @@ std::optional<SectionTable> read_section_table(std::string_view text, const fs::
   table->expect_numbers(numbers, decimal_mark);
   warn_of_unused(*table, numbers);
   const std::vector<double> units = table->length_units(lengths);
+  const double twist_unit = twist ? table->angle_unit(*twist) : 0;
 
   SectionTable found = {{}, std::move(table->warnings)};
   std::map<std::string_view, fs::path> files;
@@ -114,7 +115,7 @@ std::optional<SectionTable> read_section_table(std::string_view text, const fs::
     Placement placement = {line, {}, units[0] * table->number(row, lengths[0])};
     for (std::size_t i = 0; i < axes.size(); ++i)
       placement.leading_edge.at(axes[i]) = units[i + 1] * table->number(row, lengths[i + 1]);
-    if (twist) placement.twist = table->angle_unit(*twist) * table->number(row, *twist);
+    if (twist) placement.twist = twist_unit * table->number(row, *twist);
     if (placement.chord < 0 || (placement.chord == 0 && row > 0 && row + 1 < table->rows()))
       fail_at(line,
               "the chord must be positive; only in the first or the last row may it be 0, for a pointed tip");

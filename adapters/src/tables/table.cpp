@@ -1,223 +1,269 @@
-// The rows of a table all have numbers in the same fields. The separator is the one under which most lines
-// agree on that. What stands before the first row is a title or a header; between the rows, any other line is
-// an error.
 #include "tables/table.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
+#include <cmath>
+#include <limits>
+#include <numbers>
 
 #include "reparam/error.hpp"
+#include "tables/column_unit.hpp"
 #include "tables/fields.hpp"
-#include "tables/lines.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
 namespace reparam::occt {
 namespace {
 
-/// Columns past this are not looked at, which bounds the work on a line that is no row at all.
-constexpr std::size_t kMaxColumns = 256;
+using option::Unit;
 
-using Fields = std::vector<std::string_view>;
-
-[[noreturn]] void fail(const Line& line, std::string_view cause) { fail_at(line.number, cause); }
-
-/// Without the remarks at their ends.
-std::vector<Line> bare_lines(std::string_view text) {
-  std::vector<Line> lines = lines_of(text, "#%!/");
-  for (Line& line : lines) {
-    if (!line.comment) line.text = line.text.substr(0, line.text.find(" #"));
-  }
-  return lines;
+/// The lines in which a header is looked for, which spares splitting a large file that has none.
+std::string_view head_of(std::string_view text) {
+  constexpr std::size_t kHeadLines = 200;  // More than any preamble, and nothing beside a large table.
+  const char ending = newline_of(text).back();
+  std::size_t end = 0;
+  for (std::size_t i = 0; i < kHeadLines && end < text.size(); ++i)
+    end = std::min(text.find(ending, end), text.size() - 1) + 1;
+  return text.substr(0, end);
 }
-
-/// An 'n' for each field that is a number, and a '-' for any other before the last of those.
-std::string pattern_of(const Fields& fields) {
-  std::string pattern;
-  for (std::size_t i = 0; i < std::min(fields.size(), kMaxColumns); ++i)
-    pattern += is_numeric(fields[i]) ? 'n' : '-';
-  return pattern.substr(0, pattern.rfind('n') + 1);
-}
-
-struct Dialect {
-  char separator = 0;
-  std::string pattern = {};
-};
-
-/// How well a separator explains the lines that have one pattern under it.
-struct Score {
-  std::size_t rows = 0;
-  std::ptrdiff_t text_fields = 0;
-};
-
-Dialect dialect_of(const std::vector<Line>& lines) {
-  // Lines, spread over the file: enough to outvote any header, and few enough to split five times.
-  constexpr std::size_t kSample = 400;
-  // A separator that cuts numbers apart leaves scraps of text, and may by chance agree on a few rows more. So
-  // one that leaves less text wins if it has at least this many tenths of the other's rows.
-  constexpr std::size_t kTenths = 7;
-  Dialect best;
-  Score best_score;
-  Fields fields;
-  for (const char separator : {'\t', ';', '|', kBlanks, ','}) {
-    std::map<std::string, Score> scores;  // By pattern.
-    for (std::size_t i = 0; i < lines.size(); i += 1 + lines.size() / kSample) {
-      split_fields(lines[i].text, separator, fields);
-      const std::string pattern = pattern_of(fields);
-      if (lines[i].comment || std::ranges::count(pattern, 'n') < 2) continue;
-      ++scores[pattern].rows;
-      scores[pattern].text_fields += std::ssize(fields) - std::ranges::count(pattern, 'n');
-    }
-    for (const auto& [pattern, score] : scores) {
-      const bool cleaner =
-          score.text_fields < best_score.text_fields && 10 * score.rows >= kTenths * best_score.rows;
-      const bool dirtier =
-          score.text_fields > best_score.text_fields && 10 * best_score.rows >= kTenths * score.rows;
-      if (cleaner || (!dirtier && score.rows > best_score.rows))
-        std::tie(best, best_score) = std::pair(Dialect{separator, pattern}, score);
-    }
-  }
-  if (best.separator != 0) return best;
-  if (lines.empty()) throw Error("the file holds no numbers");
-  fail(lines.back(),
-       fmt::format("no line holds two or more numbers; this one is \"{}\"", excerpt(lines.back().text)));
-}
-
-/// Sorts the lines into the rows and what stands around them.
-class RowReader {
- public:
-  RowReader(std::string_view text, Table& table)
-      : lines_(bare_lines(text)), dialect_(dialect_of(lines_)), table_(table) {
-    std::vector<const Line*> others;
-    for (const Line& line : lines_) {
-      if (!line.comment && pattern_of(split(line)) == dialect_.pattern) {
-        if (rows_.empty()) read_header(others);
-        for (const Line* other : rows_.empty() ? std::vector<const Line*>{} : others)
-          skip_repeated_header(*other);
-        others.clear();
-        rows_.push_back(&line);
-      } else if (rows_.empty() || !line.comment) {
-        others.push_back(&line);
-      }
-    }
-    for (const Line* line : others) skip_remark(*line, true);
-  }
-
-  void read_numbers(char given_mark) {
-    DecimalMark mark(given_mark, dialect_.separator);
-    for (auto row = rows_.begin(); row != rows_.end() && !mark.is_known(); ++row) {
-      split(**row);
-      for (const Column& column : table_.columns) mark.look_at(fields_[column.number - 1], (*row)->number);
-    }
-    for (Column& column : table_.columns) column.values.reserve(rows_.size());
-    for (const Line* row : rows_) {
-      split(*row);
-      table_.lines.push_back(row->number);
-      for (Column& column : table_.columns)
-        column.values.push_back(mark.read(fields_[column.number - 1], row->number));
-    }
-  }
-
- private:
-  const Fields& split(const Line& line) {
-    split_fields(line.text, dialect_.separator, fields_);
-    return fields_;
-  }
-
-  void read_header(const std::vector<const Line*>& head) {
-    std::vector<std::string> names;
-    for (const Line* line : head) {
-      if (upper_case(trimmed(line->text)).starts_with("SEP=")) continue;
-      const std::vector<std::string> found = names_on(line->text, dialect_.separator);
-      const bool fits = found.size() >= dialect_.pattern.size() && pattern_of(split(*line)).empty();
-      if (fits && !add_units(found, names)) std::tie(names, header_) = std::pair(found, line->text);
-      if (!line->comment && !fits) skip_remark(*line, false);
-      if (line == head.front())
-        table_.title = trimmed(line->text.substr(0, line->text.find_last_not_of(",;\t\r") + 1));
-    }
-    for (std::size_t i = 0; i < dialect_.pattern.size(); ++i) {
-      if (dialect_.pattern[i] == 'n')
-        table_.columns.push_back({static_cast<int>(i) + 1, i < names.size() ? names[i] : ""});
-    }
-  }
-
-  [[noreturn]] void reject(const Line& line) {
-    split(line);
-    for (std::size_t i = 0; i < std::min(fields_.size(), dialect_.pattern.size()); ++i) {
-      if (dialect_.pattern[i] == 'n' && !is_numeric(fields_[i]))
-        fail(line, fmt::format("column {} holds \"{}\", where the other rows have a number", i + 1,
-                               excerpt(fields_[i])));
-    }
-    fail(line, fmt::format("it has {} numbers, but the other rows have {}",
-                           std::ranges::count(pattern_of(fields_), 'n'),
-                           std::ranges::count(dialect_.pattern, 'n')));
-  }
-
-  void skip_repeated_header(const Line& line) {
-    if (line.text == header_) return;
-    const bool set_apart = line.number > rows_.back()->number + 1;
-    if (set_apart && dialect_.separator == kBlanks && !pattern_of(split(line)).starts_with('n') &&
-        fields_.size() > dialect_.pattern.size())
-      fail(line, fmt::format("\"{}\" looks like the title of a second table; give each a file of its own",
-                             excerpt(trimmed(line.text))));
-    reject(line);
-  }
-
-  /// Before the first row or after the last, a line that looks like a damaged row is not taken for a remark.
-  void skip_remark(const Line& line, bool after) {
-    const std::string pattern = pattern_of(split(line));
-    const std::size_t first = dialect_.pattern.find('n');
-    const auto numbers = std::ranges::count(pattern, 'n');
-    const bool starts_like_a_row = pattern.size() > first && pattern[first] == 'n' &&
-                                   (after || fields_.size() > 1) &&
-                                   fields_.size() <= dialect_.pattern.size() + 1;
-    const bool one_field_off = numbers >= 2 && fields_.size() == dialect_.pattern.size() &&
-                               numbers + 1 == std::ranges::count(dialect_.pattern, 'n');
-    const bool counts = !after && numbers == 2 && fields_.size() == 2 &&
-                        fields_[0].find_first_of(".,") == std::string_view::npos;
-    // A number and an empty cell; or any number between the header and the first row.
-    const bool cut_short =
-        numbers >= 1 && dialect_.separator != kBlanks &&
-        line.text.find(dialect_.separator) != std::string_view::npos &&
-        numbers + 1 == std::ranges::count(dialect_.pattern, 'n') &&
-        (std::ranges::count(fields_, "") + numbers == std::ssize(fields_) || (!after && !header_.empty()));
-    if ((starts_like_a_row || one_field_off || cut_short) && !counts) reject(line);
-    if (after)
-      table_.warnings.push_back(fmt::format("line {} is not a row, and was left out: \"{}\"", line.number,
-                                            excerpt(trimmed(line.text))));
-  }
-
-  std::vector<Line> lines_;
-  Dialect dialect_;
-  Table& table_;
-  Fields fields_;
-  std::vector<const Line*> rows_;
-  std::string_view header_;
-};
 
 }  // namespace
 
-bool Column::is_named(std::initializer_list<std::string_view> words) const {
-  std::string plain = " " + upper_case(name) + " ";
-  std::ranges::replace_if(
-      plain, [](char c) { return (c < 'A' || c > 'Z') && static_cast<unsigned char>(c) < 0x80; }, ' ');
-  return std::ranges::any_of(words, [&](std::string_view word) {
-    return plain.find(fmt::format(" {} ", word)) != std::string::npos;
-  });
+std::string table_text(std::string_view content) { return with_plain_signs(as_utf8(content)); }
+
+Table Table::of_numbers(std::string_view text, char decimal_mark) {
+  std::vector<Line> lines = lines_of(text, "#%!/");
+  Layout layout = layout_from_numbers(lines);
+  Columns columns;
+  for (std::size_t i = 0; i < layout.pattern.size(); ++i) {
+    if (layout.pattern[i] != '-') columns.push_back(i);
+  }
+  // With room for a column of units behind the numbers.
+  layout.names.resize(layout.pattern.size() + 1);
+  Table table(std::move(lines), std::move(layout));
+  table.read_rows(std::numeric_limits<std::size_t>::max());
+  table.expect_numbers(std::move(columns), decimal_mark);
+  return table;
 }
 
-Table::Table(std::string_view text, char decimal_mark) {
-  const std::string plain = with_plain_signs(as_utf8(text));
-  RowReader(plain, *this).read_numbers(decimal_mark);
+std::optional<Table> Table::with_roles(std::string_view text, std::span<const Role> roles,
+                                       std::size_t fewest) {
+  constexpr std::string_view kCommentMarks = "#%!";  // No slash, as a row may start with an absolute path.
+  constexpr std::size_t kFooterLines = 5;  // Further from the end, a total or a remark is a damaged row.
+  std::optional<Layout> layout = layout_from_names(lines_of(head_of(text), kCommentMarks), roles, fewest);
+  if (!layout) return {};
+  std::vector<Line> lines = lines_of(text, kCommentMarks);
+  layout->end = std::max(layout->start + 1 + kFooterLines, lines.size()) - kFooterLines;
+  return Table(std::move(lines), std::move(*layout));
 }
 
-const Column& Table::column(int number) const {
-  const auto found = std::ranges::find(columns, number, &Column::number);
-  if (found == columns.end())
-    throw Error(fmt::format("line {}: there is no number in column {}", lines.front(), number));
-  return *found;
+void Table::read_rows(std::size_t most) {
+  Cells cells;
+  for (std::size_t i = layout_.start; i < lines_.size(); ++i) {
+    const Line& line = lines_[i];
+    if (line.comment || (layout_.header && trimmed(line.text) == trimmed(layout_.header->text))) continue;
+    layout_.split(line, cells);
+    if (rows() == 0 && add_units({cells.begin(), cells.end()}, layout_.names)) continue;
+    if (!layout_.is_row(lines_, i, cells)) {
+      warnings.push_back(fmt::format("line {} is not a row, and was left out: \"{}\"", line.number,
+                                     excerpt(trimmed(line.text))));
+      continue;
+    }
+    if (rows() == most)
+      fail_at(line.number, fmt::format("the table has more than the limit of {} rows", most));
+    cells.resize(names().size());
+    cells_.insert(cells_.end(), cells.begin(), cells.end());
+    row_lines_.push_back(line.number);
+  }
+  if (rows() == 0) fail_at(header_line(), "there are no rows below this header");
+}
+
+std::string Table::title() const {
+  if (layout_.start == 0 || upper_case(trimmed(lines_.front().text)).starts_with("SEP=")) return "";
+  const std::string_view text = lines_.front().text.substr(
+      0, lines_.front().comment ? std::string_view::npos : lines_.front().text.find(" #"));
+  return std::string(trimmed(text.substr(0, text.find_last_not_of(",;\t\r") + 1)));
+}
+
+std::string Table::label(std::size_t column) const {
+  return names()[column].empty() ? fmt::format("column {}", column + 1)
+                                 : fmt::format("column \"{}\"", excerpt(trimmed(names()[column])));
+}
+
+bool Table::is_empty(std::size_t column) const {
+  for (std::size_t row = 0; row < rows(); ++row) {
+    if (!cell(row, column).empty()) return false;
+  }
+  return true;
+}
+
+Columns Table::picked_columns(const std::vector<int>& numbers) const {
+  Columns columns;
+  for (const int number : numbers) {
+    columns.push_back(static_cast<std::size_t>(number) - 1);
+    if (std::ranges::count(number_columns_, columns.back()) == 0)
+      fail_at(line(0), fmt::format("there is no number in column {}", number));
+  }
+  return columns;
+}
+
+Columns Table::data_columns(std::size_t most) const {
+  Columns columns = number_columns_;
+  const std::string& name = names()[columns.front()];
+  const bool labelled = has_word(name, {"ID", "INDEX", "NO", "NR", "N", "POINT", "ROW", "NUMBER"}) ||
+                        name == "#" || (name.empty() && layout_.header && !names()[columns.back()].empty());
+  const auto counts = [](const std::vector<double>& values) {
+    return (values[0] == 0 || values[0] == 1) &&
+           std::ranges::adjacent_find(values, [](double a, double b) { return b != a + 1; }) == values.end();
+  };
+  if (columns.size() > 2 && (labelled || (columns.size() > most && counts(numbers(columns.front())))))
+    columns.erase(columns.begin());
+  return columns;
+}
+
+void Table::expect_numbers(Columns columns, char decimal_mark) {
+  if (decimal_mark != 0 && decimal_mark != '.' && decimal_mark != ',')
+    throw Error("the decimal mark must be a point or a comma");
+  number_columns_ = std::move(columns);
+  for (const std::size_t column : number_columns_) lift_unit(column);
+  decimal_mark_ = decimal_mark != 0 ? decimal_mark : find_decimal_mark();
+}
+
+/// The unit stands behind each number, as a spreadsheet saves the format 0.0 "mm", or in the next column.
+void Table::lift_unit(std::size_t column) {
+  const std::size_t next = column + 1;
+  // Without a header, a capital letter such as M or S is more likely a label.
+  const bool apart =
+      next < names().size() && unit_behind(cell(0, column)).empty() &&
+      (has_word(names()[next], {"UNIT", "UNITS"}) ||
+       (names()[next].empty() && option::unit_in(cell(0, next)) && !has_word("M S H", {cell(0, next)})));
+  const auto text_in = [&](std::size_t row) {
+    return apart ? cell(row, next) : unit_behind(cell(row, column));
+  };
+  const std::string_view text = text_in(0);
+  if (text.empty()) return;
+  const std::optional<Unit> unit = option::unit_in(text);
+  for (std::size_t row = 1; row < rows(); ++row) {
+    if (text_in(row) != text && !cell(row, column).empty() &&
+        (!unit || option::unit_in(text_in(row)) != unit))
+      fail_at(line(row), fmt::format("the unit in {} is not that of the first row", label(column)));
+  }
+  const ColumnUnit named = unit ? column_unit(names()[column], unit->kind) : ColumnUnit();
+  if (!named.unit) layout_.names[column] += fmt::format(" [{}]", text);
+  if (named.unit && named.unit != unit)
+    fail_at(line(0), fmt::format(R"(the unit "{}" is not that of {})", text, label(column)));
+}
+
+std::string_view Table::digits(std::size_t row, std::size_t column) const {
+  const std::string_view text = cell(row, column);
+  const std::size_t unit = unit_behind(text).size();
+  return unit == 0 || unit_behind(cell(0, column)).empty() ? text
+                                                           : trimmed(text.substr(0, text.size() - unit));
+}
+
+// The first number that reads in one way only decides. If all are whole or like 1.200 and 1,200, the
+// separator tells which mark is usual. But a spreadsheet writes either 5 and 1.2, or 5.000 and 1.200, so that
+// 5 beside 1.200 points to thousands. Its files, which have tabs, semicolons or bars, are then in doubt.
+char Table::find_decimal_mark() const {
+  const char usual = separator() == ';' ? ',' : '.';
+  bool unusual = false;
+  bool whole = false;
+  bool padded = false;
+  for (std::size_t row = 0; row < rows(); ++row) {
+    for (const std::size_t column : number_columns_) {
+      const std::string_view text = digits(row, column);
+      const bool point = number_with(text, '.').has_value();
+      if (point != number_with(text, ',').has_value()) return point ? '.' : ',';
+      if (!point) continue;
+      const std::size_t mark = text.find_first_of(".,");
+      whole = whole || mark == std::string_view::npos;
+      unusual = unusual || (mark != std::string_view::npos && text[mark] != usual);
+      padded = padded || (mark != std::string_view::npos && text.ends_with('0'));
+    }
+  }
+  return unusual || (whole && padded && separator() != ',' && separator() != kBlanks) ? '\0' : usual;
+}
+
+double Table::number(std::size_t row, std::size_t column) const {
+  const std::string_view text = digits(row, column);
+  const char mark = decimal_mark_ != 0 ? decimal_mark_ : '.';
+  const std::optional<double> value = number_with(text, mark);
+  if (value && std::isfinite(*value) && (decimal_mark_ != 0 || value == number_with(text, ',')))
+    return *value;
+  if (text.empty()) fail_at(line(row), fmt::format("{} is empty, but needs a number", label(column)));
+  if (!is_numeric(text))
+    fail_at(line(row), fmt::format(R"({} holds "{}", which is not a number)", label(column), excerpt(text)));
+  if (!value)
+    fail_at(line(row), fmt::format("\"{}\" is not a number with the decimal mark '{}', which the others have",
+                                   excerpt(text), mark));
+  if (!std::isfinite(*value)) fail_at(line(row), fmt::format("\"{}\" is not a finite number", excerpt(text)));
+  fail_at(line(row),
+          fmt::format("\"{}\" is ambiguous, as the {} may be a decimal mark or part the thousands; say "
+                      "which the decimal mark is with --decimal point or --decimal comma",
+                      excerpt(text), text.find(',') == std::string_view::npos ? "point" : "comma"));
+}
+
+std::vector<double> Table::numbers(std::size_t column) const {
+  std::vector<double> values(rows());
+  for (std::size_t row = 0; row < rows(); ++row) values[row] = number(row, column);
+  return values;
+}
+
+std::optional<Unit> Table::stated_unit() const {
+  for (const Line& line : lines_) {
+    if (line.number >= this->line(0)) break;
+    const ColumnUnit stated = occt::stated_unit(line.text);
+    if (stated.bad)
+      fail_at(line.number, fmt::format(R"(the unit in "{}" is not understood; a length needs one of {})",
+                                       excerpt(trimmed(line.text)), option::symbols_of(Unit::Kind::kLength)));
+    if (stated.unit) return stated.unit;
+    const std::optional<Unit> loose = column_unit(line.text, Unit::Kind::kLength).unit;
+    if (loose && loose->kind == Unit::Kind::kLength && loose->size != 1 && line.number != header_line() &&
+        has_word(line.text, {"X"}) && has_word(line.text, {"Y"}))
+      fail_at(line.number,
+              "it gives x and y a unit, but is not the header of the rows; name each column with its "
+              "unit, and part the names as the numbers are parted");
+  }
+  return {};
+}
+
+std::optional<Unit> Table::unit_of(std::size_t column, Unit::Kind kind) {
+  const ColumnUnit named = column_unit(names()[column], kind);
+  if (named.bad)
+    fail_at(header_line(),
+            fmt::format("the unit of {} is not understood; {} needs one of {}", label(column),
+                        kind == Unit::Kind::kAngle ? "an angle" : "a length", option::symbols_of(kind)));
+  if (!named.unit && !named.stray_word.empty())
+    warnings.push_back(fmt::format(R"(in {}, "{}" is no known unit, and was taken for a part of the name)",
+                                   label(column), excerpt(named.stray_word)));
+  return named.unit;
+}
+
+std::vector<double> Table::length_units(const Columns& columns) {
+  std::vector<std::optional<Unit>> named;
+  for (const std::size_t column : columns) named.push_back(unit_of(column, Unit::Kind::kLength));
+  const auto first = std::ranges::find_if(named, [](const auto& unit) { return unit.has_value(); });
+  const std::optional<Unit> shared = first == named.end() ? stated_unit() : *first;
+  const bool mixed = std::ranges::any_of(named, [&](const auto& unit) { return unit && unit != shared; });
+  std::vector<double> units;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const std::optional<Unit> unit = named[i] ? named[i] : shared;
+    units.push_back(unit ? unit->size : 1);
+    if (named[i] || first == named.end()) continue;
+    if (mixed)
+      fail_at(header_line(),
+              fmt::format("{} needs a unit, as the other lengths have different ones", label(columns[i])));
+    if (units.back() != 1)
+      warnings.push_back(fmt::format("{} has no unit, and was given that of {}", label(columns[i]),
+                                     label(columns[first - named.begin()])));
+  }
+  return units;
+}
+
+double Table::angle_unit(std::size_t column) {
+  const std::optional<Unit> unit = unit_of(column, Unit::Kind::kAngle);
+  return unit ? unit->size : std::numbers::pi / 180;
 }
 
 }  // namespace reparam::occt
