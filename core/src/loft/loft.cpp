@@ -114,8 +114,10 @@ void prepare(WallPlan& plan, const LoftOptions& options, double tolerance) {
 }
 
 std::string between(const Wall& wall, double v) {
-  const auto k = static_cast<std::size_t>(
-      std::upper_bound(wall.stations.begin() + 1, wall.stations.end() - 1, v) - wall.stations.begin());
+  // The last span of a ring lies past its last station.
+  const auto last = wall.stations.end() - (wall.stations.back() < 1 ? 0 : 1);
+  const auto k =
+      static_cast<std::size_t>(std::upper_bound(wall.stations.begin() + 1, last, v) - wall.stations.begin());
   return fmt::format("between {} and {}", wall.names[k - 1], wall.names[k % wall.names.size()]);
 }
 
@@ -169,6 +171,7 @@ Loft assembled(std::span<const WallPlan> plans, const LoftOptions& options, doub
     nets.push_back(plan.net ? *plan.net : skin(plan.matching, plan.frames, plan.stations, options, tension));
     loft.walls.push_back({plan.matching, plan.names, nets.back().surface(), plan.stations, plan.creases,
                           faces_out(plan.frames, options.ring) == loft.walls.empty()});
+    loft.walls.back().stations.resize(plan.names.size());  // Without a ring's return to its first section.
   }
   for (const bool at_end : {false, true}) {
     const Frame& frame = at_end ? plans.front().frames.back() : plans.front().frames.front();
