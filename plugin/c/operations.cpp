@@ -35,17 +35,18 @@ Curve only_curve(const Request& request) {
   return Curve(request.curves.front());
 }
 
-/// C has only texts and arrays of numbers. A list of texts is a text with a line for each.
+/// C has only texts and arrays of numbers. A list of texts is a text with a line for each. A key that the
+/// entry has already gets the new value.
 void put(const Record& keys, Entry& entry) {
   for (const auto& [key, value, shown] : keys.fields()) {
     if ((shown & option::kLibrary) == 0) continue;
     if (value.kind == Value::Kind::kText) {
       entry.texts[key] = value.text;
     } else if (value.kind == Value::Kind::kTexts) {
-      std::string& lines = entry.texts[key];
+      std::string& lines = entry.texts[key] = "";
       for (const Value& line : value.items) lines += (&line == value.items.data() ? "" : "\n") + line.text;
     } else if (value.kind == Value::Kind::kNumbers) {
-      std::vector<double>& numbers = entry.numbers[key];
+      std::vector<double>& numbers = entry.numbers[key] = {};
       for (const Value& item : value.items) numbers.push_back(item.number);
     } else if (value.kind != Value::Kind::kList && value.kind != Value::Kind::kRecord) {
       entry.numbers[key] = {value.number};

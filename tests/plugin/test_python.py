@@ -123,6 +123,23 @@ class Operations(Case):
         self.assertRaisesRegex(reparam.Error, "guide 1 misses section 2", reparam.loft, [square(2, 0), square(3, 6)],
                                [guide])
 
+    def test_a_wall_lists_each_corner_and_each_section_once(self):
+        def square(angle):
+            corners = [[(10 + r) * np.cos(angle), (10 + r) * np.sin(angle), z]
+                       for r, z in ((1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1))]
+            return reparam.Curve(1, [0, 0, 1, 2, 3, 4, 4], corners)
+
+        sections = [square(k * np.pi / 3) for k in range(6)]
+        for given in sections, sections + sections[:1]:
+            wall, = reparam.loft(given, ring=True).walls
+            np.testing.assert_allclose(wall.corners, np.arange(5) / 4, atol=1e-6)
+            np.testing.assert_allclose(wall.stations, np.arange(len(given)) / 6, atol=1e-6)
+
+    def test_a_law_is_given_to_c_as_text(self):
+        line = reparam.Curve(1, [0, 0, 1, 1], [[0, 0], [8, 0]])
+        found = reparam.retime(line, times="0, 4", speeds="0 4", exact=True)
+        np.testing.assert_allclose(found.curve.point(2), [2, 0], atol=1e-9)
+
     def test_options_take_the_command_lines_short_forms(self):
         self.assertEqual(reparam.by_arc_length(hook, exact=True, continuity=0).curve.degree, 3)
         other = reparam.Curve(3, hook.knots, hook.poles * [0.5, 1] + [0, 3])
