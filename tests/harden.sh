@@ -26,7 +26,7 @@ build_address() {
 }
 
 fuzz() { # SECONDS TARGET
-  local folder=build-address/fuzz/$2 program=build-address/bin/reparam
+  local folder=build-address/fuzz/$2 program=build-address/bin/reparam longest=16000
   mkdir -p "$folder"
   case $2 in
     step) cp tests/data/wires.step "$folder" ;;&
@@ -35,9 +35,15 @@ fuzz() { # SECONDS TARGET
       $program retime samples/curves.json -o "$folder/uneven.$2" --law smooth --tolerance 0.1 >/dev/null
       ;;
     json) cp samples/*.json "$folder" ;;
-    table) cp samples/*.csv samples/rational.json samples/function.json "$folder" ;;
+    table) cp samples/*.{csv,dat} samples/{rational,function}.json tests/data/tables/*.{csv,dat} "$folder" ;;
+    heal | gap | loft | join)
+      # These take each byte as a choice, and need up to 256. From nothing, libFuzzer would long try only the first few.
+      python3 -c 'import pathlib, random, sys
+for seed in range(32): pathlib.Path(sys.argv[1], f"seed-{seed}").write_bytes(random.Random(seed).randbytes(256))' "$folder"
+      longest=256
+      ;;
   esac
-  LD_PRELOAD=$runtime REPARAM_FUZZ_TARGET=$2 build-address/bin/reparam_fuzz "$folder" -max_total_time="$1" -max_len=16000 \
+  LD_PRELOAD=$runtime REPARAM_FUZZ_TARGET=$2 build-address/bin/reparam_fuzz "$folder" -max_total_time="$1" -max_len="$longest" \
     -timeout=60 -rss_limit_mb=4000 -artifact_prefix="$folder-" -print_final_stats=1 >"$folder.log" 2>&1 ||
     { echo "$2: a finding; see $folder.log"; return 1; }
   echo "$2: $(grep '^Done' "$folder.log")"
@@ -68,7 +74,7 @@ case ${1:-} in
   fuzz)
     build_address reparam_cli reparam_fuzz
     targets=("${@:3}")
-    ((${#targets[@]} > 0)) || targets=(step iges json brep table options curve)
+    ((${#targets[@]} > 0)) || targets=(step iges json brep table options curve heal gap loft join)
     export -f fuzz
     export runtime
     printf '%s\n' "${targets[@]}" | xargs -P "$(nproc)" -n 1 bash -euc 'fuzz "$0" "$1"' "${2:-600}"
