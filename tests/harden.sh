@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs the slow checks, each in a build folder of its own.
 #   tests/harden.sh address [CTEST OPTION]...    the suite and the corpus under AddressSanitizer and UBSan
-#   tests/harden.sh thread [MODEL]...            the threaded path under ThreadSanitizer
+#   tests/harden.sh thread [MODEL]...            clean and heal on two threads, under ThreadSanitizer
 #   tests/harden.sh fuzz [SECONDS [TARGET]...]   libFuzzer, 600 seconds on each target; findings go to build-address/fuzz
 #   tests/harden.sh mutate [NAME]...             takes each error term in tests/mutations.ini out of its proof, in `build`
 set -euo pipefail
@@ -67,8 +67,10 @@ case ${1:-} in
     # TBB's library is not instrumented, so the making and the folding of its tasks look like races.
     printf 'race_top:tbb::\nrace_top:/tbb/\nrace:fold_tree\n' >build-thread/suppressions.txt
     export TSAN_OPTIONS=exitcode=99:suppressions=build-thread/suppressions.txt
-    build-thread/bin/reparam clean "${models[@]}" -o build-thread/edited/ --threads 2 >/dev/null
-    build-thread/bin/reparam clean "${models[@]}" -o build-thread/rebuilt/ --threads 2 --format brep >/dev/null
+    for command in clean heal; do
+      build-thread/bin/reparam $command "${models[@]}" -o build-thread/$command-edited/ --threads 2 >/dev/null
+      build-thread/bin/reparam $command "${models[@]}" -o build-thread/$command-rebuilt/ --threads 2 --format brep >/dev/null
+    done
     echo "ThreadSanitizer found nothing."
     ;;
   fuzz)
