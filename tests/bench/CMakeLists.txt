@@ -1,11 +1,9 @@
 find_package(benchmark REQUIRED)
 add_compile_options(-O1)
+add_subdirectory(checker)
 
 add_executable(reparam_bench main.cpp models.cpp curves_bench.cpp files_bench.cpp)
 target_link_libraries(reparam_bench PRIVATE reparam_occt_objects test_support benchmark::benchmark)
-
-add_executable(reparam_downstream downstream.cpp models.cpp)
-target_link_libraries(reparam_downstream PRIVATE reparam_occt_objects TKBO TKMesh TKPrim)
 
 add_executable(reparam_surface_knots surface_knots.cpp models.cpp)
 target_link_libraries(reparam_surface_knots PRIVATE reparam_occt_objects)
