@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(nlohmann_json REQUIRED)
 cmake_path(GET PROJECT_SOURCE_DIR PARENT_PATH beside)
-set(REPARAM_SHARED "${beside}/shared" CACHE PATH "The corpus and the judge, if they are at hand")
+set(REPARAM_SHARED "${beside}/shared" CACHE PATH "The folder of the public models, if they are at hand")
 set(REPARAM_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that has NumPy and SciPy")
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)

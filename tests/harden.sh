@@ -54,7 +54,7 @@ export ASAN_OPTIONS=detect_leaks=0:allow_user_segv_handler=0:exitcode=99 UBSAN_O
 [[ ${1:-} =~ ^(address|thread|fuzz)$ ]] && tools/setup.sh build test harden
 case ${1:-} in
   address)
-    build_address reparam_cli reparam_c reparam_draw draw_host core_tests adapters_tests
+    build_address reparam_cli reparam_c reparam_draw draw_host core_tests adapters_tests reparam_compare reparam_steps
     run=(ctest --test-dir build-address --output-on-failure --parallel "$(nproc)")
     # DRAW and Python need the sanitizers' runtime loaded first. FreeCAD hangs at its start that way, and the tests of the
     # package and the manual run other programs without it.
