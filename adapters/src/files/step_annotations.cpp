@@ -104,6 +104,11 @@ void convert_points(const StepData_StepModel& model, double unit) {
 void convert_annotation_units(const Handle(StepData_StepModel) & model, double unit) {
   convert_measures(*model, unit);
   convert_points(*model, unit);
+  // The writer also leaves out the type of the number that defines an inch or a foot.
+  for (const auto& own : all_in<StepBasic_ConversionBasedUnitAndLengthUnit>(*model)) {
+    const Handle(Standard_Transient) factor = own->ConversionFactor();
+    Handle(StepBasic_MeasureWithUnit)::DownCast(factor)->ValueComponentMember()->SetName("LENGTH_MEASURE");
+  }
 }
 
 Handle(StepData_StepModel) without_incomplete_records(const Handle(StepData_StepModel) & model,
