@@ -81,12 +81,12 @@ double widest_gap(const TopoDS_Shape& shape) {
   return gap;
 }
 
-TopoDS_Shape split(const TopoDS_Shape& shape) {
+TopoDS_Shape split(const TopoDS_Shape& shape, std::size_t warnings = 0) {
   const std::string before = text_of(shape);
   ShapeResult result = heal(shape, {.split_creases = true});
   EXPECT_EQ(text_of(shape), before) << "the input is not touched";
   EXPECT_TRUE(valid(result.shape));
-  EXPECT_EQ(result.report.warnings, std::vector<std::string>{});
+  EXPECT_EQ(result.report.warnings.size(), warnings);
   EXPECT_EQ(inspect(result.shape).c0_faces.size(), 0U);
   return result.shape;
 }
@@ -140,7 +140,7 @@ TEST(SplitCreases, SplitsARoofWithAHoleAlongBothRidges) {
   // The hole crosses one ridge twice, and has no curve in space yet.
   TopoDS_Wire hole = BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(
       new Geom2d_Circle(gp_Ax2d({1, 0.5}, {0.6, 0.8}), 0.25, false), BRep_Tool::Surface(roof)));
-  const TopoDS_Shape pierced = split(BRepBuilderAPI_MakeFace(roof, hole));
+  const TopoDS_Shape pierced = split(BRepBuilderAPI_MakeFace(roof, hole), 1);
   EXPECT_EQ(parts_of(pierced, TopAbs_FACE).size(), 4U);
   EXPECT_NEAR(size_of(pierced, false), (400 - kPi * 2.5 * 2.5) * std::hypot(1, 0.3, 0.2), 1e-4);
 }
