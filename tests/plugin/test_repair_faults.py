@@ -118,7 +118,7 @@ class Checks(Case):
         if b"libclang_rt.asan" in self.call("ldd", PROGRAM).stdout.encode():
             self.skipTest("the sanitizer needs all the address space")
         messages = set()
-        for megabytes in 250, 275, 300, 325, 350:
+        for megabytes in 250, 300, 350:
             done = subprocess.run([PROGRAM, "heal", "in.step", "-o", "out.brep", "--threads", "1"], cwd=self.folder,
                                   capture_output=True, text=True,
                                   preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2))

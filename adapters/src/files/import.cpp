@@ -12,6 +12,7 @@
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
+#include <algorithm>
 #include <cerrno>
 #include <sstream>
 
@@ -42,6 +43,14 @@ void require_memory() {
   if (errno == ENOMEM) throw std::bad_alloc();
 }
 
+/// OCCT's STEP parser aborts the process where its memory runs out, so that much is asked for beforehand.
+void require_parser_memory(std::string_view text) {
+  constexpr std::size_t kBytesPerValue = 80;  // Its nodes for a value or a list, with the allocator's share.
+  const std::size_t values = std::ranges::count(text, ',') + std::ranges::count(text, '(');
+  Standard_Address room = Standard::Allocate(text.size() + kBytesPerValue * values);
+  Standard::Free(room);
+}
+
 void finish(const XSControl_Reader& reader, bool transferred, const Message_ProgressRange& progress,
             Model& model) {
   if (progress.UserBreak()) throw Cancelled();
@@ -67,10 +76,7 @@ Model import_step(const Input& input, const Message_ProgressRange& progress) {
   const Translation translation;
   STEPCAFControl_Reader reader;
   std::istringstream stream(step::importable_text(records));
-  // OCCT's parser aborts where its memory runs out, so that is tried first. It takes four times the text.
-  constexpr std::size_t kParserMemory = 5;
-  Standard_Address room = Standard::Allocate(kParserMemory * stream.view().size());
-  Standard::Free(room);
+  require_parser_memory(stream.view());
   if (reader.ChangeReader().ReadStream(platform::to_text(input.path).c_str(), stream) != IFSelect_RetDone) {
     require_memory();
     throw Error("OCCT cannot parse it as STEP");
