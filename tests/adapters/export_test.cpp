@@ -75,6 +75,18 @@ TEST(Export, NamesWhatDoesNotComeBack) {
                    "1 of the 1 edges that bound no face"));
 }
 
+TEST(Export, GivesAScaledInstanceItsSizeOrRefuses) {
+  gp_Trsf scale;
+  scale.SetScale({-10, 0, 0}, 1.005);
+  const TopoDS_Shape box = BRepPrimAPI_MakeBox(1, 2, 3);
+  TopoDS_Compound both;
+  BRep_Builder().MakeCompound(both);
+  BRep_Builder().Add(both, box);
+  BRep_Builder().Add(both, box.Moved(scale, false));
+  EXPECT_LE(distance_along_edges(both, read_back({{}, both}, Format::kStep).whole(), 1e-4, 1), 1e-7);
+  EXPECT_TRUE(refuses([&] { read_back({{}, both}, Format::kIges); }, "another size"));
+}
+
 /// A box with a dimension between two shapes.
 Model dimensioned(XCAFDimTolObjects_DimensionType type, double value, double unit, bool on_box = true) {
   Model model = {.document = new_document(), .unit = unit};

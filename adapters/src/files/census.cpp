@@ -8,13 +8,17 @@
 #include <TopoDS.hxx>
 #include <XCAFDimTolObjects_DimensionObject.hxx>
 #include <XCAFDimTolObjects_GeomToleranceObject.hxx>
+#include <XCAFDoc.hxx>
 #include <XCAFDoc_Dimension.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_GeomTolerance.hxx>
+#include <XCAFDoc_GraphNode.hxx>
 #include <algorithm>
 #include <cmath>
 
 #include "platform/occt_version.hpp"
+#include "shapes/edges.hpp"
+#include "shapes/topology.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -26,6 +30,8 @@ std::size_t count_of(const TopoDS_Shape& shape, TopAbs_ShapeEnum type, TopAbs_Sh
   }
   return found.Extent();
 }
+
+double x_of(const Census::Vertex& vertex) { return vertex.point.X(); }
 
 std::vector<double> figures_of(const TDF_Label& label) {
   if (Handle(XCAFDoc_GeomTolerance) tolerance; label.FindAttribute(XCAFDoc_GeomTolerance::GetID(), tolerance))
@@ -59,7 +65,18 @@ Census::Census(const Model& model) {
   faces = count_of(shape, TopAbs_FACE, TopAbs_SHAPE);
   free_edges = count_of(shape, TopAbs_EDGE, TopAbs_FACE);
   free_vertices = count_of(shape, TopAbs_VERTEX, TopAbs_EDGE);
+  for (const TopoDS_Shape& own : all_of(shape, TopAbs_VERTEX)) {
+    const TopoDS_Vertex& vertex = TopoDS::Vertex(own);
+    vertices.push_back({BRep_Tool::Pnt(vertex), BRep_Tool::Tolerance(vertex),
+                        std::abs(scale_of(vertex.Location()) - 1) > TopLoc_Location::ScalePrec()});
+  }
+  std::ranges::sort(vertices, {}, x_of);
   if (model.document.IsNull()) return;
+  for (TDF_ChildIterator labels(XCAFDoc_DocumentTool::LayersLabel(model.document->Main())); labels.More();
+       labels.Next()) {
+    Handle(XCAFDoc_GraphNode) node;
+    layers += labels.Value().FindAttribute(XCAFDoc::LayerRefGUID(), node) && node->NbChildren() > 0 ? 1 : 0;
+  }
   colours = colour_counts(model.document);
   for (TDF_ChildIterator labels(XCAFDoc_DocumentTool::DGTsLabel(model.document->Main())); labels.More();
        labels.Next()) {
@@ -84,9 +101,26 @@ std::vector<std::string> Census::lost_attributes(const Census& read_back, bool a
   std::vector<std::string> lost;
   if (const int count = lost_colours(colours, read_back.colours); count > 0)
     lost.push_back(fmt::format("the colour or transparency of {} of the faces, edges and points", count));
+  if (read_back.layers < layers)
+    lost.push_back(fmt::format("{} of the {} layers", layers - read_back.layers, layers));
   if (const std::size_t count = unmatched(annotations, read_back.annotations); annotations_too && count > 0)
     lost.push_back(fmt::format("{} of the {} dimensions and tolerances", count, annotations.size()));
   return lost;
+}
+
+bool Census::is_rescaled_by(const Census& read_back) const {
+  constexpr double kReach =
+      10;                     // Times a vertex's tolerance, as an importer moves it to where its edges end.
+  constexpr int kStrays = 4;  // An importer also drops some, but not as many as one in four.
+  const auto is_lost = [&](const Vertex& vertex) {
+    if (!vertex.scaled) return false;
+    const double reach = kReach * vertex.tolerance;
+    return std::none_of(std::ranges::lower_bound(read_back.vertices, x_of(vertex) - reach, {}, x_of),
+                        std::ranges::upper_bound(read_back.vertices, x_of(vertex) + reach, {}, x_of),
+                        [&](const Vertex& other) { return other.point.Distance(vertex.point) <= reach; });
+  };
+  return kStrays * std::ranges::count_if(vertices, is_lost) >
+         std::ranges::count(vertices, true, &Vertex::scaled);
 }
 
 bool Census::is_misstated_by(const Census& read_back) const {

@@ -168,6 +168,10 @@ Export export_model(Model& model, Format format, double tolerance, const Message
     if (written.empty())
       throw Error(
           fmt::format("OCCT finds no shape in the {} that it makes of it; write a BREP", name_of(format)));
+    if (held.is_rescaled_by(written)) {
+      throw Error(fmt::format("OCCT's {} writer would give its scaled instances another size; write a BREP",
+                              name_of(format)));
+    }
     lost = held.lost_shapes(written);
     found.lacks_shapes = !lost.empty();
     std::ranges::move(held.lost_attributes(written, format == Format::kStep), std::back_inserter(lost));
