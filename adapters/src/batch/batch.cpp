@@ -82,8 +82,8 @@ std::vector<double> Batch::costs() const {
 double Batch::tolerance_growth(std::size_t i) const {
   if (options_.keep_tolerances) return 0;
   const Done& done = *done_[i];
-  const double wanted =
-      std::max(kGapMargin * done.gap.value_or(0), jobs_[i].seam ? kSeamMargin * done.gap_growth : 0);
+  const double wanted = std::max(kGapMargin * done.gap.value_or(0) + jobs_[i].roundoff,
+                                 jobs_[i].seam ? kSeamMargin * done.gap_growth : 0);
   return std::max(done.gap_growth, std::min(tolerance_, wanted - jobs_[i].declared_gap));
 }
 

@@ -17,6 +17,7 @@ struct Job {
   double slack = 0;         ///< How far the curve is from the real one.
   double uncertainty = 0;   ///< What its file declares. Zero if none.
   double declared_gap = 0;  ///< An edge's tolerance. Zero if it is no edge of a shape.
+  double roundoff = 0;      ///< What the place of such an edge may add to its gaps.
   bool bounds_faces = false;
   /// An importer may put its own pcurves in place of those of its file, as that for STEP does.
   bool pcurves_at_risk = false;

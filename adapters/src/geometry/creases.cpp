@@ -115,9 +115,9 @@ std::vector<double> Creases::within(int direction, Interval range) const {
 
 Interval Creases::around(int direction, double value) const {
   const double reach = periods_[direction] > 0 ? 2 * periods_[direction] : INFINITY;
-  const std::vector<double> near = within(direction, {value - reach, value + reach});
-  const auto next = std::ranges::upper_bound(near, value);
-  return {next == near.begin() ? -INFINITY : next[-1], next == near.end() ? INFINITY : *next};
+  const std::vector<double> knots = within(direction, {value - reach, value + reach});
+  const auto next = std::ranges::upper_bound(knots, value);
+  return {next == knots.begin() ? -INFINITY : next[-1], next == knots.end() ? INFINITY : *next};
 }
 
 Handle(Geom_Surface) Creases::part_at(const gp_XY& uv) const {

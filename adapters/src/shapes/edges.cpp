@@ -171,6 +171,7 @@ EdgeJobs::EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const
   for (std::size_t i = 0; i < edges.size(); ++i) {
     naming(found.names[i],
            [&] { jobs.push_back(job_of(edges[i].edge, found.names[i], tolerance_for(options, diagonal))); });
+    jobs.back().roundoff = edges[i].roundoff;
     jobs.back().uncertainty = source.uncertainty;
     jobs.back().bounds_faces = jobs.back().bounds_faces || !edges[i].faces.empty();
   }
