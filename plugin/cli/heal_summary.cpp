@@ -112,13 +112,15 @@ std::vector<std::string> fault_summary(const occt::Survey& survey) {
   };
   const std::size_t creased = count_of(survey.c0_faces, [](const auto& face) { return face.creases > 0; });
   add(survey.c0_faces.size() - creased, "face",
-      "with C0 knots but no crease: Check geometry, offsets and shells fail. `reparam heal` mends that.");
+      "with C0 knots but no crease: the Boolean check, offsets and shells fail. `reparam heal` mends that.");
   add(creased, "face",
-      "with a crease: Check geometry, offsets and shells fail. `reparam heal --split-creases` splits there.");
+      "with a crease: the Boolean check, offsets and shells fail. `reparam heal --split-creases` splits "
+      "there.");
   const std::size_t false_ones =
       count_of(survey.gaps, [](const auto& edge) { return edge.gap > edge.declared; });
   add(false_ones, "edge",
-      "further from a face than declared: Check geometry fails, and cuts may. `reparam heal` to a BREP mends "
+      "further from a face than declared: the Boolean check fails, and cuts may. `reparam heal` to a BREP "
+      "mends "
       "that.");
   add(survey.gaps.size() - false_ones, "edge",
       "loose on a face, but declared so: cuts nearby may fail. `reparam heal` closes the gaps that a pcurve "

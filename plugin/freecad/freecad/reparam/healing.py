@@ -31,7 +31,7 @@ def _left(obj: Any, file: Mapping[str, Any]) -> list[str]:
     gaps = {"wide_gaps": "still further than the tolerance from a face", "unproven_gaps": "with an unproven gap"}
     left = [f"{_counted(file[key], 'edge')} {text}" for key, text in gaps.items() if file[key]]
     if not obj.SplitCreases and any("by more than" in remark and "C0 knot" in remark for remark in obj.Remarks):
-        left.append("True creases and corners stay, and fail Check geometry. Split creases mends those.")
+        left.append("True creases and corners stay, and fail the BOP check. Split creases mends those.")
     return left
 
 
