@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <BRepAdaptor_Curve.hxx>
 #include <BRep_Tool.hxx>
 #include <TDF_ChildIterator.hxx>
 #include <TopExp_Explorer.hxx>
@@ -15,6 +16,7 @@
 #include <XCAFDoc_GraphNode.hxx>
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "platform/occt_version.hpp"
 #include "shapes/edges.hpp"
@@ -31,7 +33,7 @@ std::size_t count_of(const TopoDS_Shape& shape, TopAbs_ShapeEnum type, TopAbs_Sh
   return found.Extent();
 }
 
-double x_of(const Census::Vertex& vertex) { return vertex.point.X(); }
+double x_of(const Census::EdgeMiddle& middle) { return middle.point.X(); }
 
 std::vector<double> figures_of(const TDF_Label& label) {
   if (Handle(XCAFDoc_GeomTolerance) tolerance; label.FindAttribute(XCAFDoc_GeomTolerance::GetID(), tolerance))
@@ -65,12 +67,14 @@ Census::Census(const Model& model) {
   faces = count_of(shape, TopAbs_FACE, TopAbs_SHAPE);
   free_edges = count_of(shape, TopAbs_EDGE, TopAbs_FACE);
   free_vertices = count_of(shape, TopAbs_VERTEX, TopAbs_EDGE);
-  for (const TopoDS_Shape& own : all_of(shape, TopAbs_VERTEX)) {
-    const TopoDS_Vertex& vertex = TopoDS::Vertex(own);
-    vertices.push_back({BRep_Tool::Pnt(vertex), BRep_Tool::Tolerance(vertex),
-                        std::abs(scale_of(vertex.Location()) - 1) > TopLoc_Location::ScalePrec()});
+  for (const TopoDS_Shape& edge : all_of(shape, TopAbs_EDGE)) {
+    if (!has_curve(TopoDS::Edge(edge))) continue;
+    const BRepAdaptor_Curve curve(TopoDS::Edge(edge));
+    const double t = std::midpoint(curve.FirstParameter(), curve.LastParameter());
+    middles.push_back({curve.Value(t), BRep_Tool::MaxTolerance(edge, TopAbs_VERTEX),
+                       std::abs(scale_of(edge.Location()) - 1) > TopLoc_Location::ScalePrec()});
   }
-  std::ranges::sort(vertices, {}, x_of);
+  std::ranges::sort(middles, {}, x_of);
   if (model.document.IsNull()) return;
   for (TDF_ChildIterator labels(XCAFDoc_DocumentTool::LayersLabel(model.document->Main())); labels.More();
        labels.Next()) {
@@ -109,18 +113,17 @@ std::vector<std::string> Census::lost_attributes(const Census& read_back, bool a
 }
 
 bool Census::is_rescaled_by(const Census& read_back) const {
-  constexpr double kReach =
-      10;                     // Times a vertex's tolerance, as an importer moves it to where its edges end.
-  constexpr int kStrays = 4;  // An importer also drops some, but not as many as one in four.
-  const auto is_lost = [&](const Vertex& vertex) {
-    if (!vertex.scaled) return false;
-    const double reach = kReach * vertex.tolerance;
-    return std::none_of(std::ranges::lower_bound(read_back.vertices, x_of(vertex) - reach, {}, x_of),
-                        std::ranges::upper_bound(read_back.vertices, x_of(vertex) + reach, {}, x_of),
-                        [&](const Vertex& other) { return other.point.Distance(vertex.point) <= reach; });
+  constexpr double kReach = 10;  // Times the tolerance of its vertices, by which an importer trims an edge.
+  constexpr int kStrays = 4;     // An importer also drops and cuts some, but not as many as one in four.
+  const auto is_lost = [&](const EdgeMiddle& middle) {
+    if (!middle.scaled) return false;
+    const double reach = kReach * middle.tolerance;
+    return std::none_of(std::ranges::lower_bound(read_back.middles, x_of(middle) - reach, {}, x_of),
+                        std::ranges::upper_bound(read_back.middles, x_of(middle) + reach, {}, x_of),
+                        [&](const EdgeMiddle& other) { return other.point.Distance(middle.point) <= reach; });
   };
-  return kStrays * std::ranges::count_if(vertices, is_lost) >
-         std::ranges::count(vertices, true, &Vertex::scaled);
+  return kStrays * std::ranges::count_if(middles, is_lost) >
+         std::ranges::count(middles, true, &EdgeMiddle::scaled);
 }
 
 bool Census::is_misstated_by(const Census& read_back) const {

@@ -28,12 +28,12 @@ struct Census {
   /// Whether `read_back` has the scaled instances elsewhere. OCCT's writers take some placements for rigid.
   [[nodiscard]] bool is_rescaled_by(const Census& read_back) const;
 
-  struct Vertex {
+  struct EdgeMiddle {
     gp_Pnt point;
     double tolerance;
     bool scaled;
   };
-  std::vector<Vertex> vertices;  ///< By x.
+  std::vector<EdgeMiddle> middles;  ///< By x.
   std::size_t solids = 0;
   std::size_t faces = 0;
   std::size_t free_edges = 0;  ///< Those that bound no face.
