@@ -28,6 +28,7 @@ add_compile_options(-Wall -Wextra $<$<BOOL:${REPARAM_STRICT}>:-Werror> $<$<CONFI
 include(cmake/Libraries.cmake)
 include(cmake/Precompiled.cmake)
 find_package(fmt REQUIRED)
+add_subdirectory(messages)
 add_subdirectory(options)
 add_subdirectory(platform)
 add_subdirectory(core)

@@ -5,7 +5,7 @@ find_package(Eigen3 REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(reparam_core_objects OBJECT ${sources})
 target_include_directories(reparam_core_objects PUBLIC include src)
-target_link_libraries(reparam_core_objects PUBLIC fmt::fmt PRIVATE reparam_options Boost::headers Eigen3::Eigen)
+target_link_libraries(reparam_core_objects PUBLIC fmt::fmt reparam_messages PRIVATE reparam_options Boost::headers Eigen3::Eigen)
 # The roundoff margins of the proofs assume IEEE arithmetic, so never -ffast-math. Without fused operations, results
 # do not depend on the processor.
 target_compile_options(reparam_core_objects PRIVATE -fno-math-errno -fno-fast-math -ffp-contract=off)

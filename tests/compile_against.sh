@@ -23,7 +23,7 @@ trap 'rm -rf "$work"' EXIT
 ln -s /usr/include/{CLI,fmt,nlohmann,oneapi,tbb,zconf.h,zlib.h} "$work"
 echo 'inline constexpr const char* kPageTemplate = "";' >"$work/page_template.hpp"
 flags=(-std=c++20 -Wall -Wextra -Werror -DOCC_CONVERT_SIGNALS -D_USE_MATH_DEFINES -DREPARAM_WITH_OCCT
-  '-DREPARAM_VERSION="0"' -Icore/include -Iadapters/include -Ioptions -Iplatform/include
+  '-DREPARAM_VERSION="0"' -Icore/include -Iadapters/include -Imessages -Ioptions -Iplatform/include
   -isystem "$headers" -isystem "$work" -isystem /usr/include/utf8cpp -isystem /usr/include/tcl)
 
 # Of OCCT, only what all its headers include is precompiled, so that no missing include is hidden.

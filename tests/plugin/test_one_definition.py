@@ -10,7 +10,7 @@ from collections import defaultdict
 
 from support import ROOT
 
-FOLDERS = "core", "adapters", "options", "plugin"
+FOLDERS = "core", "adapters", "messages", "options", "plugin"
 
 NOT_CODE = re.compile(r"""//[^\n]* | /\*.*?\*/ | R"(\w*)\(.*?\)\1" | "(?:\\.|[^"\\])*" | \b\d[\w']* | '(?:\\.|[^'\\])*'
                           | ^[ ]*\#(?:\\\n|[^\n])* | \[\[.*?\]\] | \balignas\([^)]*\)""", re.S | re.M | re.X)

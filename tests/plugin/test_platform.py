@@ -44,7 +44,7 @@ def faults_in(name, source):
 
 class Sources(unittest.TestCase):
     def test_the_rules_hold(self):
-        sources = [path for folder in ("core", "adapters", "options", "platform", "plugin")
+        sources = [path for folder in ("core", "adapters", "messages", "options", "platform", "plugin")
                    for path in (ROOT / folder).rglob("*") if path.suffix in (".cpp", ".hpp", ".h")]
         self.assertGreater(len(sources), 100)
         self.assertEqual([fault for path in sources

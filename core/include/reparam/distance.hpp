@@ -56,6 +56,8 @@ struct Distance {
   /// There is one if the lower bound is positive.
   std::optional<Witness> witness = {};
   std::string reason = {};
+  /// The message above, as data.
+  Diagnostic reason_data = {};
 };
 
 /// Throws Error for a bad option.

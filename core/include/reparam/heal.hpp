@@ -28,6 +28,8 @@ struct SurfaceResult {
   double deviation = 0;
   /// Each takes the input's domain onto itself. It is the identity, or linear between the input's C0 knots.
   std::array<ParameterMap, 2> maps;
+  /// The message above, as data.
+  Diagnostic reason_data = {};
 
   [[nodiscard]] bool changed() const { return status == Status::kImproved || status == Status::kPartial; }
 };

@@ -95,6 +95,8 @@ struct Inverse {
   Status status = Status::kImproved;
   std::string reason = {};
   double error = 0;  ///< A proven bound.
+  /// The message above, as data.
+  Diagnostic reason_data = {};
 };
 
 /// The inverse of a strictly monotone scalar function, itself monotone. Of the options, the tolerance, the

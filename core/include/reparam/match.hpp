@@ -69,6 +69,8 @@ struct Matching {
   double longest_ruling = 0;
   /// Where those lines cross, or the sections double back.
   std::vector<std::string> warnings = {};
+  /// The messages above, as data.
+  std::vector<Diagnostic> warning_data = {};
 };
 
 /// Time and memory of a refit are linear in the number of sections. Throws Error, which names the section and

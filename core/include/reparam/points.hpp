@@ -60,6 +60,9 @@ struct PointFit {
   /// Whether `fit_points` found that the curve crosses itself. The last note then says where, and is a
   /// warning.
   bool crosses_itself = false;
+  /// The messages above, as data.
+  Diagnostic reason_data = {};
+  std::vector<Diagnostic> note_data = {};
 };
 
 /// Time and memory are linear in the points. Throws Error for too few points or a singular system.

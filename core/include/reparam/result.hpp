@@ -50,6 +50,9 @@ struct Certificate {
   std::string note = {};
   /// Unlike the rest, proven only if it says so.
   Fairness fairness = {};
+  /// The messages above, as data.
+  Diagnostic reason_data = {};
+  std::vector<Diagnostic> note_data = {};
 
   /// The largest relative departure from the mean speed.
   [[nodiscard]] double speed_bound() const { return std::max(speed.upper - 1, 1 - speed.lower); }

@@ -64,6 +64,8 @@ struct CurveReport {
   bool spared = false;
   /// How many edges `join` has merged into this curve, which is then named after the first. Otherwise 0.
   std::size_t joined = 0;
+  /// The message above, as data.
+  Diagnostic gap_note_data = {};
 };
 
 /// What `heal` did to a spline surface, or to one that is swept from a spline. It is named by its first face.
@@ -74,6 +76,8 @@ struct SurfaceReport {
   double deviation = 0;     ///< A proven bound on how far it moved.
   std::size_t poles_before = 0;
   std::size_t poles_after = 0;
+  /// The message above, as data.
+  Diagnostic reason_data = {};
 };
 
 struct ToleranceChanges {
@@ -113,6 +117,8 @@ struct Report {
   /// A file may say that an edge is given by a pcurve, in preference to its curve in space. This is a proven
   /// bound on how far any such pcurve has moved its edge.
   double pcurve_deviation = 0;
+  /// The messages above, as data.
+  std::vector<Diagnostic> warning_data = {};
 };
 
 struct CurveSurvey {
@@ -120,6 +126,8 @@ struct CurveSurvey {
   Curve curve;
   Inspection inspection;
   std::string obstacle;  ///< Why `clean` would leave it as it is, if the model forbids a change.
+  /// The message above, as data.
+  Diagnostic obstacle_data = {};
 };
 
 /// A face whose surface OCCT takes for C0.
@@ -143,6 +151,8 @@ struct Survey {
   /// Of the model as OCCT imports it.
   std::vector<SurfaceSurvey> c0_faces = {};
   std::vector<GapSurvey> gaps = {};
+  /// The messages above, as data.
+  std::vector<Diagnostic> warning_data = {};
 };
 
 }  // namespace reparam::occt

@@ -21,6 +21,8 @@ struct HealedSurface {
   std::string reason = {};
   double deviation = 0;
   std::array<ParameterMap, 2> maps;
+  /// The message above, as data.
+  Diagnostic reason_data = {};
 
   [[nodiscard]] bool changed() const { return status == Status::kImproved || status == Status::kPartial; }
 };

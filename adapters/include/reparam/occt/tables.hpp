@@ -37,6 +37,8 @@ struct PointFile {
   std::vector<std::string> warnings = {};
   /// Of an offset table, in their order along the body: the same points, parted. Otherwise empty.
   std::vector<Station> stations = {};
+  /// The messages above, as data.
+  std::vector<Diagnostic> warning_data = {};
 };
 
 /// CSV, XYZ, an offset table, or an airfoil in Selig's or Lednicer's order, which comes in Selig's.
@@ -68,6 +70,8 @@ struct SectionFile {
   bool flat = false;
   /// Those that a section table names.
   std::vector<std::filesystem::path> airfoil_files = {};
+  /// The messages above, as data.
+  std::vector<Diagnostic> warning_data = {};
 };
 
 /// The sections of a file, for `match` or `loft`: the placed airfoils of a section table, the stations of an
@@ -82,6 +86,8 @@ struct LawFile {
   Law law;
   std::vector<std::string> warnings = {};
   double time_unit = 0;  ///< That of the law's times, in seconds. Zero if the file does not tell.
+  /// The messages above, as data.
+  std::vector<Diagnostic> warning_data = {};
 };
 
 /// A scalar function in curve JSON, which gives the parameter unless told otherwise; or a table, whose header
