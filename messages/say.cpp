@@ -14,7 +14,8 @@ namespace {
 std::string_view wording_of(std::string_view code) {
   static const std::map<std::string_view, std::string_view> kAll = [] {
     std::map<std::string_view, std::string_view> all;
-    for (const std::vector<Wording>& part : {repair_wordings()}) {
+    for (const std::vector<Wording>& part :
+         {curve_wordings(), section_wordings(), file_wordings(), repair_wordings()}) {
       for (const Wording& wording : part) all.emplace(wording.code, wording.text);
     }
     return all;
@@ -62,9 +63,19 @@ Diagnostic worded(std::string_view code, std::initializer_list<FigureValue> figu
     if (words.size() == rest.size()) break;
     const std::size_t close = rest.find('}');
     const std::string_view field = rest.substr(words.size() + 1, close - words.size() - 1);
-    const std::string_view name = field.substr(0, field.find(':'));
+    const std::string_view name = field.substr(0, field.find_first_of(":?"));
     rest.remove_prefix(close + 1);
     auto figure = std::ranges::find(said.figures, name, &Figure::name);
+    if (field.substr(name.size()).starts_with('?')) {
+      if (figure == said.figures.end() || figure->values.empty()) throw miscounted();
+      const std::string_view forms = field.substr(name.size() + 1);
+      const std::size_t bar = forms.find('|');
+      const std::string_view form =
+          figure->values.front() == 1 ? forms.substr(0, bar) : forms.substr(bar + 1);
+      said.wording += form;
+      said.text += form;
+      continue;
+    }
     if (figure == said.figures.end()) {
       if (said.figures.size() == figures.size()) throw miscounted();
       const std::string_view format = field.substr(std::min(name.size() + 1, field.size()));
