@@ -65,6 +65,8 @@ struct Loft {
   /// mesh and confirmed on the surface, so one that is listed is real, but a very small one may be
   /// overlooked.
   std::vector<std::string> faults = {};
+  /// The messages above, as data.
+  std::vector<Diagnostic> fault_data = {};
 };
 
 /// Matches the sections and skins them. Throws Error, with names and places, for curves or options that give

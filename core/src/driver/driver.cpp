@@ -1,8 +1,7 @@
 #include "driver/driver.hpp"
 
-#include <fmt/core.h>
-
 #include "driver/final_removal.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -38,18 +37,18 @@ Outcome drive(std::span<const MeasuredCurve* const> inputs, const Target& target
   // A guard against a method that never gives up. Each has a budget of its own, which nearly always ends
   // first.
   constexpr int kMaxRounds = 64;
-  std::optional<std::string> obstacle;
+  std::optional<Diagnostic> obstacle;
   Round best;
   for (int count = 1; !obstacle; ++count) {
     std::vector<Candidate> candidates = method.propose();
     if (candidates.empty()) {
-      obstacle = "the knots or weights that it needs are beyond floating point numbers";
+      obstacle = say("beyond-floating-point");
       break;
     }
     Round round;
     for (std::size_t i = 0; i < inputs.size(); ++i) round.add(*inputs[i], target, std::move(candidates[i]));
-    obstacle = round.faultless       ? ""
-               : count == kMaxRounds ? fmt::format("the budget of {} refinements ran out", kMaxRounds)
+    obstacle = round.faultless       ? Diagnostic{}
+               : count == kMaxRounds ? say("out-of-rounds", kMaxRounds)
                                      : method.refine(round.faults);
     if (round.within && (round.faultless || best.errors.empty() ||
                          std::ranges::max(round.errors) < std::ranges::max(best.errors)))
@@ -60,7 +59,7 @@ Outcome drive(std::span<const MeasuredCurve* const> inputs, const Target& target
   for (std::size_t i = 0; i < best.results.size(); ++i) {
     if (best.errors[i] <= 1) continue;
     best.results[i].certificate.status = Status::kPartial;
-    best.results[i].certificate.reason = fmt::format("{}: {}", target.miss(best.errors[i]), *obstacle);
+    set_reason(best.results[i].certificate, say("target-missed", target.miss(best.errors[i]), *obstacle));
   }
   return {std::move(best.results), best.errors.empty() ? kInfinity : std::ranges::max(best.errors),
           std::move(*obstacle)};

@@ -5,7 +5,6 @@
 
 #include <optional>
 #include <span>
-#include <string>
 
 #include "input/measured_curve.hpp"
 #include "proof/deviation.hpp"
@@ -35,7 +34,7 @@ class Target {
   virtual ~Target() = default;
   [[nodiscard]] virtual Verdict judge(const Candidate& candidate) const = 0;
   /// Says what a result with this error has missed.
-  [[nodiscard]] virtual std::string miss(double error) const = 0;
+  [[nodiscard]] virtual Diagnostic miss(double error) const = 0;
 };
 
 /// What the driver's last step, knot removal, may spend: nothing, only roundoff so that an exact result stays
@@ -50,7 +49,7 @@ class Builder {
   [[nodiscard]] virtual std::vector<Candidate> propose() = 0;
   /// Each input's faults are sorted by their start. Returns what stops the method, or nothing if it has
   /// more to propose.
-  [[nodiscard]] virtual std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) = 0;
+  [[nodiscard]] virtual std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> faults) = 0;
   /// Nothing, for a method that thins its knots as it goes.
   [[nodiscard]] virtual Removal removal() const { return Removal::kNothing; }
 };
@@ -58,8 +57,8 @@ class Builder {
 struct Outcome {
   /// The best candidates within the shape tolerance, as `kImproved` or `kPartial`. Empty if there were none.
   std::vector<Result> results = {};
-  double error = kInfinity;   ///< The largest of their verdicts.
-  std::string obstacle = {};  ///< What ended the search early.
+  double error = kInfinity;  ///< The largest of their verdicts.
+  Diagnostic obstacle = {};  ///< What ended the search early.
 
   [[nodiscard]] bool met() const { return error <= 1; }
 };

@@ -1,10 +1,9 @@
 #include "driver/fairness.hpp"
 
-#include <fmt/core.h>
-
 #include <numbers>
 
 #include "algebra/interval.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -122,12 +121,10 @@ double unfairness(const Fairness& fairness, const MeasuredCurve& input) {
   return weaker(fairness.curvature_error, ends ? fairness.end_curvature_error / kAtEnds : 0) / tolerance;
 }
 
-std::string curvature_miss(const Fairness& fairness) {
-  return fmt::format("the curvature changed by up to {:.3g}% of its largest{}",
-                     100 * std::fmax(fairness.curvature_error, fairness.end_curvature_error),
-                     std::isnan(fairness.end_curvature_error)
-                         ? ""
-                         : fmt::format(", and by {:.3g}% at the ends", 100 * fairness.end_curvature_error));
+Diagnostic curvature_miss(const Fairness& fairness) {
+  const double at_ends = fairness.end_curvature_error;
+  const Diagnostic miss = say("curvature-changed", 100 * std::fmax(fairness.curvature_error, at_ends));
+  return std::isnan(at_ends) ? miss : say("end-curvature-changed", miss, 100 * at_ends);
 }
 
 }  // namespace reparam::detail

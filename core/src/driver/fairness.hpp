@@ -17,7 +17,7 @@ class EvenAndFair final : public Target {
       : input_(&input), profile_(&profile), speed_(input.options()) {}
 
   [[nodiscard]] Verdict judge(const Candidate& candidate) const override;
-  [[nodiscard]] std::string miss(double error) const override { return speed_.miss(error); }
+  [[nodiscard]] Diagnostic miss(double error) const override { return speed_.miss(error); }
 
  private:
   const MeasuredCurve* input_;
@@ -29,6 +29,6 @@ class EvenAndFair final : public Target {
 double unfairness(const Fairness& fairness, const MeasuredCurve& input);
 
 /// Says what a result with these errors has missed.
-std::string curvature_miss(const Fairness& fairness);
+Diagnostic curvature_miss(const Fairness& fairness);
 
 }  // namespace reparam::detail

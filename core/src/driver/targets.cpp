@@ -1,9 +1,8 @@
 #include "driver/targets.hpp"
 
-#include <fmt/core.h>
-
 #include "proof/length_error.hpp"
 #include "proof/speed.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -37,8 +36,8 @@ Verdict EvenSpeed::judge(const Candidate& candidate) const {
   return verdict;
 }
 
-std::string EvenSpeed::miss(double error) const {
-  return fmt::format("the speed is still up to {:.3g}% off its mean", 100 * error * options_.speed_tolerance);
+Diagnostic EvenSpeed::miss(double error) const {
+  return say("speed-uneven", 100 * error * options_.speed_tolerance);
 }
 
 Verdict TrueLength::judge(const Candidate& candidate) const {
@@ -55,9 +54,8 @@ Verdict TrueLength::judge(const Candidate& candidate) const {
   return verdict;
 }
 
-std::string TrueLength::miss(double error) const {
-  return fmt::format("the parameter is still up to {:.3g} of the length off the arc length",
-                     error * options_.length_tolerance);
+Diagnostic TrueLength::miss(double error) const {
+  return say("parameter-off-length", error * options_.length_tolerance);
 }
 
 Verdict AnySpeed::judge(const Candidate& candidate) const {

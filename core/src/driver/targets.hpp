@@ -19,7 +19,7 @@ class EvenSpeed final : public Target {
       : options_(options), cuts_(std::move(cuts)) {}
 
   [[nodiscard]] Verdict judge(const Candidate& candidate) const override;
-  [[nodiscard]] std::string miss(double error) const override;
+  [[nodiscard]] Diagnostic miss(double error) const override;
 
  private:
   Options options_;
@@ -32,7 +32,7 @@ class TrueLength final : public Target {
   explicit TrueLength(const Options& options) : options_(options) {}
 
   [[nodiscard]] Verdict judge(const Candidate& candidate) const override;
-  [[nodiscard]] std::string miss(double error) const override;
+  [[nodiscard]] Diagnostic miss(double error) const override;
 
  private:
   Options options_;
@@ -44,7 +44,7 @@ class AnySpeed final : public Target {
   explicit AnySpeed(const Options& options) : options_(options) {}
 
   [[nodiscard]] Verdict judge(const Candidate& candidate) const override;
-  [[nodiscard]] std::string miss(double /*error*/) const override { return {}; }
+  [[nodiscard]] Diagnostic miss(double /*error*/) const override { return {}; }
 
  private:
   Options options_;

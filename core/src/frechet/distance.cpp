@@ -3,13 +3,12 @@
 // polygons that are only as fine as the gap between the bounds asks for.
 #include "reparam/distance.hpp"
 
-#include <fmt/core.h>
-
 #include "curve/edit.hpp"
 #include "frechet/closest_points.hpp"
 #include "frechet/free_space.hpp"
 #include "maps/coupling.hpp"
 #include "reparam/reparametrize.hpp"
+#include "say.hpp"
 
 namespace reparam {
 namespace {
@@ -66,7 +65,7 @@ class Search {
                     : tolerance == 0            ? Answer::kBracketed
                     : found_.upper <= tolerance ? Answer::kWithin
                                                 : Answer::kBeyond;
-    if (found_.answer == Answer::kUndecided) found_.reason = obstacle();
+    if (found_.answer == Answer::kUndecided) set_reason(found_, obstacle());
     return std::move(found_);
   }
 
@@ -92,16 +91,16 @@ class Search {
   }
 
   /// Why the search ended without an answer.
-  [[nodiscard]] std::string obstacle() const {
-    if (found_.upper - found_.lower <= finest()) return "the distance is too near the tolerance to tell";
-    if (budget_ == 0) return fmt::format("the budget of {} cells ran out", options_.max_cells);
+  [[nodiscard]] Diagnostic obstacle() const {
+    if (found_.upper - found_.lower <= finest()) return say("distance-near-tolerance");
+    if (budget_ == 0) return say("out-of-cells", options_.max_cells);
     return obstacle_;
   }
 
   /// Keeps what stopped a polygon short of the wanted error.
   void note_limits(const Polygon& polygon) {
     if (polygon.points.size() >= Polygon::kMaxCorners)
-      obstacle_ = fmt::format("a curve needs a polygon of more than {} corners", Polygon::kMaxCorners);
+      obstacle_ = say("polygon-too-large", Polygon::kMaxCorners);
   }
 
   void try_closest_points() {
@@ -135,9 +134,7 @@ class Search {
       if (round_) b.repeat();
       detail::FreeSpace space(a, b, budget_);
       const Walk walk = round_ ? space.walk_round(leash, error) : space.walk(leash);
-      if (space.full())
-        obstacle_ =
-            fmt::format("a walk needs more than the {} cells that are kept", detail::FreeSpace::kMaxStored);
+      if (space.full()) obstacle_ = say("walk-too-large", detail::FreeSpace::kMaxStored);
       if (walk.kind == Walk::Kind::kUnknown) return false;
       if (walk.kind == Walk::Kind::kPossible) return adopt(a, b, walk, k);
       proven = std::min(proven, leash - a.error - b.error - noise_);
@@ -197,10 +194,7 @@ class Search {
   double slack_;
   double noise_;
   double size_;
-  std::string obstacle_ =
-      "roundoff allows no narrower bracket: a curve moves too far between neighbouring values of its "
-      "parameter, "
-      "as with extreme weights or knots";
+  Diagnostic obstacle_ = say("no-narrower-bracket");
   std::vector<Way> ways_;
   Distance found_;
 };
@@ -214,10 +208,10 @@ std::string_view to_string(Answer answer) {
 
 Distance distance(const Section& first, const Section& second, const DistanceOptions& options) {
   if (!(options.tolerance >= 0) || !std::isfinite(options.tolerance))
-    throw Error(fmt::format("the tolerance is {}, but must be a positive number", options.tolerance));
+    throw Error(say("tolerance-not-positive", options.tolerance));
   for (const Section* section : {&first, &second}) {
     if (!(section->slack >= 0) || !std::isfinite(section->slack))
-      throw Error(fmt::format("the slack is {}, but must be zero or a positive number", section->slack));
+      throw Error(say("slack-negative", section->slack));
   }
   return Search(first.curve, second.curve, options, first.slack + second.slack).run();
 }

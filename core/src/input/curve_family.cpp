@@ -20,7 +20,7 @@ bool CurveFamily::periodic() const {
   return std::ranges::all_of(rows_, [](const MeasuredCurve* row) { return row->curve().periodic(); });
 }
 
-std::vector<Result> CurveFamily::kept(Status status, const std::string& reason) const {
+std::vector<Result> CurveFamily::kept(Status status, const Diagnostic& reason) const {
   std::vector<Result> results;
   results.reserve(rows_.size());
   for (const MeasuredCurve* row : rows_) results.push_back(row->kept(status, reason, row->speed()));

@@ -37,7 +37,7 @@ class CurveFamily {
   [[nodiscard]] bool periodic() const;
 
   /// Each row as its own result.
-  [[nodiscard]] std::vector<Result> kept(Status status, const std::string& reason) const;
+  [[nodiscard]] std::vector<Result> kept(Status status, const Diagnostic& reason) const;
 
  private:
   std::vector<std::unique_ptr<const MeasuredCurve>> owned_;

@@ -1,12 +1,11 @@
 #include "input/measured_curve.hpp"
 
-#include <fmt/core.h>
-
 #include <numbers>
 
 #include "proof/length_error.hpp"
 #include "proof/speed.hpp"
 #include "reparam/reparametrize.hpp"
+#include "say.hpp"
 
 namespace reparam {
 namespace {
@@ -30,8 +29,7 @@ Extent extent(const Curve& curve) {
 const Options& checked(const Curve& curve, const Options& options) {
   validate(options);
   if (const double least = smallest_tolerance(curve); options.tolerance < least) {
-    throw Error(fmt::format("the tolerance {:g} is below roundoff for this curve; use {:.1e} or more",
-                            options.tolerance, 1.05 * least));
+    throw Error(say("tolerance-too-fine-for-curve", options.tolerance, 1.05 * least));
   }
   return options;
 }
@@ -132,9 +130,9 @@ std::optional<Interval> MeasuredCurve::speed_if_good() const {
   return bounds;
 }
 
-Result MeasuredCurve::kept(Status status, std::string reason, Interval speed) const {
-  Result result = {*curve_,
-                   {status, std::move(reason), 0, speed, length(), {path_.domain(), path_.domain()}}};
+Result MeasuredCurve::kept(Status status, Diagnostic reason, Interval speed) const {
+  Result result = {*curve_, {status, "", 0, speed, length(), {path_.domain(), path_.domain()}}};
+  set_reason(result.certificate, std::move(reason));
   result.certificate.fairness = {0, 0, 0, true};
   return result;
 }

@@ -73,7 +73,7 @@ class MeasuredCurve {
   [[nodiscard]] double length_error() const;
 
   /// The input as its own result.
-  [[nodiscard]] Result kept(Status status, std::string reason, Interval speed) const;
+  [[nodiscard]] Result kept(Status status, Diagnostic reason, Interval speed) const;
 
  private:
   const Curve* curve_;

@@ -9,6 +9,7 @@
 #include "join/path_guide.hpp"
 #include "maps/foot_points.hpp"
 #include "methods/smooth_refit.hpp"
+#include "remarks.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam::detail {
@@ -113,7 +114,7 @@ std::optional<Result> fair_refit(const MeasuredCurve& input, const Result& plain
 
 Result fit_stretch(const Curve& stretch, const StretchShape& shape, const Options& options) {
   const MeasuredCurve input(stretch, options);
-  if (input.degenerate()) return input.kept(Status::kSkipped, "the curve has zero length", input.speed());
+  if (input.degenerate()) return input.kept(Status::kSkipped, say("zero-length"), input.speed());
   std::vector<double> corners = shape.corners;
   for (double& place : corners) place = input.lengths().parameter_at(place);
   const Singularities singularities = with_corners(input, corners, shape.ring);
@@ -132,7 +133,7 @@ Result fit_stretch(const Curve& stretch, const StretchShape& shape, const Option
     if (std::optional<Result> fair = fair_refit(input, *plain, count_blends(input, singularities, vertices)))
       return std::move(*fair);
   }
-  plain->certificate.note = "it follows the path of its pieces, but not the curvature of each";
+  add_note(plain->certificate, say("joined-without-curvature"));
   return std::move(*plain);
 }
 

@@ -7,6 +7,7 @@
 #include "measure/length_table.hpp"
 #include "proof/speed.hpp"
 #include "reparam/laws.hpp"
+#include "say.hpp"
 #include "units.hpp"
 
 namespace reparam {
@@ -66,8 +67,7 @@ Law Law::from_feeds(std::span<const double> distances, std::span<const double> s
 Law Law::with_top_speed(double speed) const {
   constexpr double kPrecision = 1e-10;  // Of the mean speed, and so about that of the duration.
   check_speed(speed);
-  if (kind != Kind::kDistance)
-    throw Error("a law of the parameter has no speed along the curve, so it takes no feed");
+  if (kind != Kind::kDistance) throw Error(say("parameter-law-takes-no-feed"));
   const detail::PiecewiseBezier path(function);
   const Length travel = detail::LengthTable(path).total();
   if (!(travel.value > 0)) throw Error("the law never moves");

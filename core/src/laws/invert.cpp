@@ -9,6 +9,7 @@
 #include "methods/composition.hpp"
 #include "reparam/laws.hpp"
 #include "reparam/reparametrize.hpp"
+#include "say.hpp"
 
 namespace reparam {
 namespace {
@@ -63,8 +64,8 @@ class Inversion final : public detail::TargetParametrization, public detail::Tar
     return {found.bound / tolerance_, {}, std::move(found.faults)};
   }
 
-  [[nodiscard]] std::string miss(double error) const override {
-    return fmt::format("the error is still up to {:.3g}", error * tolerance_);
+  [[nodiscard]] Diagnostic miss(double error) const override {
+    return say("inverse-error", error * tolerance_);
   }
 
  private:
@@ -88,10 +89,10 @@ Inverse invert_rising(const Curve& function, Metric metric, const Options& optio
       argument,
       {inversion, is_exact(options.method) ? options.method : Method::kQuadratic, options.max_pieces, {}});
   detail::Outcome outcome = drive(argument, inversion, method);
-  if (outcome.results.empty()) throw Error(fmt::format("no inverse was found: {}", outcome.obstacle));
+  if (outcome.results.empty()) throw Error(say("no-inverse", outcome.obstacle));
   Result& result = outcome.results.front();
   return {std::move(result.curve), result.certificate.status, std::move(result.certificate.reason),
-          outcome.error * options.tolerance};
+          outcome.error * options.tolerance, std::move(result.certificate.reason_data)};
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "driver/targets.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -30,8 +31,8 @@ class RescaledKnots final : public Builder {
     return candidates_of({std::move(data)}, shared(map_->cut_for(input_->path())));
   }
 
-  std::optional<std::string> refine(std::span<const std::vector<Fault>> /*faults*/) override {
-    return "the law is not affine";
+  std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> /*faults*/) override {
+    return say("law-not-affine");
   }
 
  private:

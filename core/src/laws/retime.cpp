@@ -8,6 +8,7 @@
 #include "laws/passing.hpp"
 #include "laws/rescaled_knots.hpp"
 #include "maps/substitution.hpp"
+#include "remarks.hpp"
 #include "reparam/laws.hpp"
 #include "reparam/reparametrize.hpp"
 
@@ -50,10 +51,9 @@ RisingLaw rising_law(const Law& law, Interval whole) {
   };
   const Interval part = {snapped(given.lower, whole.lower), snapped(given.upper, whole.upper)};
   if (part.lower < whole.lower || part.upper > whole.upper) {
-    throw Error(fmt::format(
-        "the law runs from {} to {}, but the curve's {} only from {} to {}; stretch the law to fit",
-        ends.lower, ends.upper, law.kind == Law::Kind::kDistance ? "length" : "parameter", whole.lower,
-        whole.upper));
+    throw Error(law.kind == Law::Kind::kDistance
+                    ? say("law-past-length", ends.lower, ends.upper, whole.lower, whole.upper)
+                    : say("law-past-parameter", ends.lower, ends.upper, whole.lower, whole.upper));
   }
   const double stretch = part.width() / given.width();
   double largest = 0;
@@ -89,8 +89,10 @@ Retimed composed(const detail::MeasuredCurve& path, const RisingLaw& rising, boo
   return retimed;
 }
 
-void add_note(Certificate& certificate, const std::string& note) {
-  certificate.note += (certificate.note.empty() ? "" : "; ") + note;
+Retimed skipped(const Curve& curve, Diagnostic reason) {
+  Retimed retimed = {skip(curve, "")};
+  set_reason(retimed.result.certificate, std::move(reason));
+  return retimed;
 }
 
 Retimed by_parameter(const Curve& curve, const Law& law, const Options& options) {
@@ -108,17 +110,15 @@ Retimed by_parameter(const Curve& curve, const Law& law, const Options& options)
   }
   if (retimed.law_deviation > options.tolerance) {
     certificate.status = Status::kPartial;
-    certificate.reason = fmt::format(
-        "the law ends {:.3g} off the curve's end and was moved there, which may shift a point by {:.3g}",
-        rising.snap, retimed.law_deviation);
+    set_reason(certificate, say("law-end-moved", rising.snap, retimed.law_deviation));
   }
-  add_note(certificate, "the deviation is proven at equal times against the input composed with the law");
+  add_note(certificate, say("proven-at-equal-times"));
   return retimed;
 }
 
 Retimed by_distance(const Curve& curve, const Law& law, Options options) {
   const ArcLength lengths(curve);
-  if (!(lengths.total().value > 0)) return {skip(curve, "the curve has zero length")};
+  if (!(lengths.total().value > 0)) return skipped(curve, say("zero-length"));
   const RisingLaw rising = rising_law(law, {0, lengths.total().value});
   const Curve path =
       along(curve, {lengths.parameter_at(rising.part.lower), lengths.parameter_at(rising.part.upper)},
@@ -134,7 +134,7 @@ Retimed by_distance(const Curve& curve, const Law& law, Options options) {
   const detail::MeasuredCurve measured(even.curve, options);
   Retimed retimed = composed(measured, rising, true);
   Certificate& certificate = retimed.result.certificate;
-  if (!certificate.changed()) return {skip(path, certificate.reason)};
+  if (!certificate.changed()) return skipped(path, certificate.reason_data);
   retimed.law_deviation = certificate.deviation;
   retimed.speed_error = even.certificate.speed_bound();
   // The law's distances are spread over the even curve, whose length differs a little from the input's.
@@ -144,13 +144,10 @@ Retimed by_distance(const Curve& curve, const Law& law, Options options) {
   certificate.deviation += even.certificate.deviation;
   certificate.length = even.certificate.length;
   certificate.map = detail::shared(detail::Chain(even.certificate.map, certificate.map));
-  certificate.reason = even.certificate.reason;
+  set_reason(certificate, even.certificate.reason_data);
   if (even.certificate.status == Status::kPartial) certificate.status = Status::kPartial;
-  if (!even.certificate.note.empty()) add_note(certificate, even.certificate.note);
-  add_note(certificate,
-           "the deviation is proven against the input's shape, and the law deviation at equal times against "
-           "the input by arc length, "
-           "composed with the law; the speed and distance errors are those of that arc length");
+  for (const Diagnostic& note : even.certificate.note_data) add_note(certificate, note);
+  add_note(certificate, say("proven-against-shape"));
   return retimed;
 }
 
@@ -161,9 +158,7 @@ Retimed retime(const Curve& curve, const Law& law, const Options& options) {
   Retimed retimed =
       law.kind == Law::Kind::kDistance ? by_distance(curve, law, options) : by_parameter(curve, law, options);
   if (law.sampled_error > 0 && retimed.result.certificate.changed()) {
-    add_note(retimed.result.certificate,
-             fmt::format("the law is a spline within {:.2g} of the callable, which is sampled and not proven",
-                         law.sampled_error));
+    add_note(retimed.result.certificate, say("law-sampled", law.sampled_error));
   }
   return retimed;
 }

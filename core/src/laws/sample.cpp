@@ -9,6 +9,7 @@
 #include <numbers>
 
 #include "measure/length_table.hpp"
+#include "say.hpp"
 
 namespace reparam {
 namespace {
@@ -42,8 +43,7 @@ class Sampler {
                              ? static_cast<double>(options_.count)
                              : 1 + std::max(1.0, std::ceil(range_.width() / options_.step - kLeftOver));
     if (!(count <= SampleOptions::kMaxCount)) {
-      throw Error(fmt::format("that would be {:.10g} points, more than the limit of {}", count,
-                              SampleOptions::kMaxCount));
+      throw Error(say("too-many-samples", count, SampleOptions::kMaxCount));
     }
     return static_cast<std::size_t>(count);
   }

@@ -1,9 +1,9 @@
 #include "loft/caps.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numbers>
+
+#include "say.hpp"
 
 namespace reparam::detail {
 
@@ -27,8 +27,7 @@ Cap cap_of(std::span<const Wall> walls, const Frame& frame, bool at_end, double 
     for (std::size_t i = at_end ? rows - 1 : 0; i < data.poles.size(); i += rows)
       cap.gap = weaker(cap.gap, std::abs(dot(to_vec(data.poles[i]) - frame.centre, normal)));
     if (cap.gap > tolerance)
-      throw Error(fmt::format("{} lies up to {:.3g} off a plane, so the solid cannot be capped there",
-                              at_end ? wall.names.back() : wall.names.front(), cap.gap));
+      throw Error(say("cap-not-plane", at_end ? wall.names.back() : wall.names.front(), cap.gap));
   }
   return cap;
 }

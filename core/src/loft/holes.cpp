@@ -1,12 +1,11 @@
 #include "loft/holes.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <tuple>
 
 #include "algebra/vec.hpp"
 #include "reparam/measure.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -65,18 +64,17 @@ std::vector<std::vector<Section>> walls_of(std::span<const Section> sections) {
   std::vector<Extent> before;
   for (const Section& section : sections) {
     if (section.holes.size() != count)
-      throw Error(fmt::format("{} has {} hole{}, but {} has {}", sections.front().name, count,
-                              count == 1 ? "" : "s", section.name, section.holes.size()));
+      throw Error(
+          say("hole-counts-differ", sections.front().name, count, section.name, section.holes.size()));
     walls.front().push_back({section.name, section.curve, section.pins, section.slack});
     if (count == 0) continue;
-    if (!(ArcLength(section.curve).total().value > 0))
-      throw Error(fmt::format("{} is a point, but has holes", section.name));
+    if (!(ArcLength(section.curve).total().value > 0)) throw Error(say("point-has-holes", section.name));
     const std::vector<Extent> own = relative_holes(section);
     if (before.empty()) before = own;
     const std::vector<std::size_t> partner = partners(before, own);
     for (std::size_t i = 0; i < count; ++i) {
       const Section& hole = section.holes[partner[i]];
-      if (!hole.holes.empty()) throw Error(fmt::format("{} is a hole, but has holes itself", hole.name));
+      if (!hole.holes.empty()) throw Error(say("hole-has-holes", hole.name));
       walls[i + 1].push_back(hole);
       before[i] = own[partner[i]];
     }

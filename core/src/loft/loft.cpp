@@ -9,6 +9,7 @@
 #include "loft/gordon.hpp"
 #include "loft/holes.hpp"
 #include "loft/skin.hpp"
+#include "remarks.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam {
@@ -46,8 +47,7 @@ void check_guided(std::span<const Section> sections, const MatchOptions& match_o
   for (const Section& section : sections) {
     if (!section.pins.empty() || !match_options.extremes.empty())
       throw Error("a loft along guides takes no pins, as its guides pin it");
-    if (!section.holes.empty())
-      throw Error(fmt::format("{} has holes, which a loft along guides does not take", section.name));
+    if (!section.holes.empty()) throw Error(say("holes-with-guides", section.name));
   }
   for (const Section& guide : options.guides) check_sections(std::array{guide, guide}, match_options);
 }
@@ -76,12 +76,10 @@ void check_ends(const WallPlan& plan, const LoftOptions& options) {
   for (const bool at_end : {false, true}) {
     const Frame& frame = at_end ? plan.frames.back() : plan.frames.front();
     const std::string& name = at_end ? plan.names.back() : plan.names.front();
-    if (frame.point && options.ring)
-      throw Error(fmt::format("{} is a point, which a ring cannot pass through", name));
+    if (frame.point && options.ring) throw Error(say("point-in-ring", name));
     if (frame.point && (at_end ? options.end_tangent : options.start_tangent))
-      throw Error(fmt::format("{} is a point, which takes no end tangent", name));
-    if (options.solid && !frame.closed)
-      throw Error(fmt::format("{} is open, but a solid needs closed sections", name));
+      throw Error(say("point-with-tangent", name));
+    if (options.solid && !frame.closed) throw Error(say("open-in-solid", name));
   }
 }
 
@@ -94,8 +92,7 @@ std::vector<double> stations_of(const WallPlan& plan, bool ring) {
     const std::size_t next = (k + 1) % count;
     const double mean = mean_distance(plan.frames[k], plan.frames[next]);
     if (mean <= kConfusion + deviation_of(plan, k) + deviation_of(plan, next))
-      throw Error(fmt::format("{} and {} lie on each other, so there is no surface between them",
-                              plan.names[k], plan.names[next]));
+      throw Error(say("sections-coincide", plan.names[k], plan.names[next]));
     stations.push_back(stations.back() + mean);
   }
   const double total = stations.back();
@@ -113,27 +110,29 @@ void prepare(WallPlan& plan, const LoftOptions& options, double tolerance) {
   if (options.ruled) plan.creases = plan.stations;
 }
 
-std::string between(const Wall& wall, double v) {
+/// The names of the sections before and after a spot.
+std::array<std::string_view, 2> neighbours_of(const Loft& loft, const Spot& spot) {
+  const Wall& wall = loft.walls[spot.wall];
   // The last span of a ring lies past its last station.
   const auto last = wall.stations.end() - (wall.stations.back() < 1 ? 0 : 1);
-  const auto k =
-      static_cast<std::size_t>(std::upper_bound(wall.stations.begin() + 1, last, v) - wall.stations.begin());
-  return fmt::format("between {} and {}", wall.names[k - 1], wall.names[k % wall.names.size()]);
+  const auto k = static_cast<std::size_t>(std::upper_bound(wall.stations.begin() + 1, last, spot.v) -
+                                          wall.stations.begin());
+  return {wall.names[k - 1], wall.names[k % wall.names.size()]};
 }
 
-std::vector<std::string> faults_of(const Loft& loft, std::span<const WallPlan> plans,
-                                   std::span<const Net> nets, double tolerance) {
+std::vector<Diagnostic> faults_of(const Loft& loft, std::span<const WallPlan> plans,
+                                  std::span<const Net> nets, double tolerance) {
   std::vector<Mesh> meshes;
   for (std::size_t i = 0; i < nets.size(); ++i)
     meshes.emplace_back(nets[i], plans[i].matching.corners, plans[i].creases);
   const auto where = [&](const Spot& spot) {
-    return fmt::format("{} near {}", between(loft.walls[spot.wall], spot.v),
-                       text_of(nets[spot.wall].jet(spot.u, spot.v).point));
+    const auto [before, after] = neighbours_of(loft, spot);
+    return say("spot-on-loft", before, after, for_message(nets[spot.wall].jet(spot.u, spot.v).point));
   };
-  std::vector<std::string> faults;
+  std::vector<Diagnostic> faults;
   for (std::size_t i = 0; i < meshes.size(); ++i) {
     if (const std::optional<Spot> fold = find_fold(meshes[i], i))
-      faults.push_back("the surface folds " + where(*fold));
+      faults.push_back(say("surface-folds", where(*fold)));
   }
   const std::vector<Frame>& frames = plans.front().frames;
   const auto seam = [](const Frame& frame) { return frame.closed && frame.flat(); };
@@ -142,23 +141,23 @@ std::vector<std::string> faults_of(const Loft& loft, std::span<const WallPlan> p
   if (const auto spots =
           find_crossing(meshes, {smallest_loop, {seam(frames.front()), seam(frames.back())}})) {
     const auto& [a, b] = *spots;
-    const std::string other = between(loft.walls[b.wall], b.v);
+    const Diagnostic crossing = say("surface-crosses-itself", where(a));
+    const auto other = neighbours_of(loft, b);
     faults.push_back(
-        fmt::format("the surface crosses itself {}{}", where(a),
-                    other == between(loft.walls[a.wall], a.v) ? "" : ", with its part " + other));
+        other == neighbours_of(loft, a) ? crossing : say("crosses-other-part", crossing, other[0], other[1]));
   }
   for (const bool at_end : {false, true}) {
     const std::optional<Cap>& cap = loft.caps[at_end ? 1 : 0];
     if (const std::optional<Spot> spot = cap ? find_piercing(meshes, *cap, at_end) : std::nullopt)
-      faults.push_back(fmt::format("the surface passes through the cap at its {} {}",
-                                   at_end ? "end" : "start", where(*spot)));
+      faults.push_back(at_end ? say("pierces-end-cap", where(*spot))
+                              : say("pierces-start-cap", where(*spot)));
   }
   for (std::size_t i = 1; i < meshes.size(); ++i) {
     for (std::size_t other = 0; other < meshes.size(); ++other) {
       if (other != i &&
           encloses(meshes[other], false, unit(frames.front().area), meshes[i].point(0, 0)) != (other == 0))
-        faults.push_back(fmt::format("{} lies {} {}", plans[i].names.front(),
-                                     other == 0 ? "outside" : "inside", plans[other].names.front()));
+        faults.push_back(say(other == 0 ? "hole-outside" : "hole-inside-hole", plans[i].names.front(),
+                             plans[other].names.front()));
     }
   }
   return faults;
@@ -178,7 +177,8 @@ Loft assembled(std::span<const WallPlan> plans, const LoftOptions& options, doub
     if (options.solid && !options.ring && !frame.flat())
       loft.caps[at_end ? 1 : 0] = cap_of(loft.walls, frame, at_end, tolerance);
   }
-  loft.faults = faults_of(loft, plans, nets, tolerance);
+  loft.fault_data = faults_of(loft, plans, nets, tolerance);
+  loft.faults = texts_of(loft.fault_data);
   loft.order.resize(plans.front().names.size());
   std::iota(loft.order.begin(), loft.order.end(), 0);
   return loft;
@@ -189,7 +189,7 @@ Loft finished(std::vector<WallPlan> plans, const LoftOptions& options, double to
   for (WallPlan& plan : plans) prepare(plan, options, tolerance);
   for (const WallPlan& plan : std::span(plans).subspan(1)) {
     if (!plan.frames.front().closed || !plans.front().frames.front().closed)
-      throw Error(fmt::format("{} is a hole, but it or the curve around it is open", plan.names.front()));
+      throw Error(say("open-hole", plan.names.front()));
   }
   Loft loft = assembled(plans, options, tolerance, 0);
   if (loft.faults.empty() || options.ruled || plans.front().net || plans.front().frames.size() < 3)
@@ -207,7 +207,9 @@ Loft along_guides(std::span<const Section> sections, const MatchOptions& match_o
   const Network network = network_of(sections, options.guides, match_options);
   NetworkSurface found = surface_through(network, match_options);
   look_at_rulings(network.sections, found.matching);
-  found.matching.warnings = network.warnings;  // The guides give the order, so the sections may double back.
+  // The guides give the order, so the sections may double back.
+  found.matching.warning_data = network.warnings;
+  found.matching.warnings = texts_of(network.warnings);
   for (std::size_t k = 0; k < sections.size(); ++k)
     found.matching.sections[k].reversed = found.matching.sections[k].reversed != network.reversed[k];
   Loft loft = finished({{std::move(found.matching),
@@ -223,13 +225,12 @@ Loft along_guides(std::span<const Section> sections, const MatchOptions& match_o
   const auto judge = [&](std::span<const Section> curves, std::span<const double> distances) {
     for (std::size_t k = 0; k < curves.size(); ++k) {
       if (!(distances[k] <= tolerance))
-        loft.faults.push_back(
-            fmt::format("the surface may miss {} by {:.3g}, which is more than the tolerance", curves[k].name,
-                        distances[k]));
+        loft.fault_data.push_back(say("surface-may-miss", curves[k].name, distances[k]));
     }
   };
   judge(network.sections, loft.section_distances);
   judge(network.guides, loft.guide_distances);
+  loft.faults = texts_of(loft.fault_data);
   return loft;
 }
 
@@ -266,7 +267,7 @@ Loft skin(const Matching& matching, const LoftOptions& options) {
   for (const MatchedSection& section : matching.sections) {
     plan.names.push_back(fmt::format("section {}", plan.names.size() + 1));
     if (section.result.curve.degree() != model.degree() || section.result.curve.knots() != model.knots())
-      throw Error(fmt::format("{} differs from the first in its degree or its knots", plan.names.back()));
+      throw Error(say("section-not-matched", plan.names.back()));
     tolerance = std::max(tolerance, section.result.certificate.deviation);
   }
   if (matching.corners.size() < 2 || !std::ranges::is_sorted(matching.corners) ||

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/basis.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 
@@ -75,10 +76,7 @@ Surface Net::surface() const {
     for (const Row& poles : rows) {
       data.poles.push_back(to_point(rational ? cartesian(poles[i]) : poles[i]));
       if (!rational) continue;
-      if (!(poles[i].w > 0))
-        throw Error(
-            "a smooth loft of these sections would have weights that are not positive; make it ruled, or "
-            "refit them");
+      if (!(poles[i].w > 0)) throw Error(say("loft-weights-not-positive"));
       data.weights.push_back(poles[i].w);
     }
   }

@@ -1,13 +1,12 @@
 #include "loft/network.hpp"
 
-#include <fmt/core.h>
-
 #include <numeric>
 
 #include "curve/edit.hpp"
 #include "loft/crossing.hpp"
 #include "match/matcher.hpp"
 #include "reparam/reparametrize.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -63,10 +62,9 @@ class NetworkSorter {
   void find_crossings() {
     std::vector<CellChain> chains;
     for (const Section& guide : guides_) {
-      if (is_point(guide, options_->curve))
-        throw Error(fmt::format("{} is a point, not a guide", guide.name));
+      if (is_point(guide, options_->curve)) throw Error(say("guide-is-point", guide.name));
       if (norm(end_of(guide.curve, true) - end_of(guide.curve, false)) <= tolerance_)
-        throw Error(fmt::format("{} is closed, but a guide must be open", guide.name));
+        throw Error(say("guide-is-closed", guide.name));
       chains.emplace_back(guide.curve);
     }
     for (const Section& section : sections_) {
@@ -75,9 +73,8 @@ class NetworkSorter {
       for (std::size_t j = 0; j < guides_.size(); ++j) {
         const Crossing& found = row.emplace_back(nearest_points(chain, chains[j], 1e-6 * tolerance_));
         if (!(found.gap <= tolerance_))
-          throw Error(fmt::format("{} misses {} by {:.3g} near {}, which is more than the tolerance of {:g}",
-                                  guides_[j].name, section.name, found.gap, text_of(found.points[0]),
-                                  tolerance_));
+          throw Error(say("guide-misses", guides_[j].name, section.name, found.gap,
+                          for_message(found.points[0]), tolerance_));
         network_.gap = std::max(network_.gap, found.gap);
       }
     }
@@ -100,11 +97,10 @@ class NetworkSorter {
     std::vector<Point> pins;
     for (std::size_t k = 1; k <= last; ++k) {
       if (norm(at(k, j).points[1] - at(k - 1, j).points[1]) <= 2 * tolerance_)
-        throw Error(fmt::format("{} meets {} and {} at one point, {}", guide.name, name(k - 1), name(k),
-                                text_of(at(k, j).points[1])));
+        throw Error(say("guide-meets-at-one-point", guide.name, name(k - 1), name(k),
+                        for_message(at(k, j).points[1])));
       if ((at(k, j).parameters[1] < at(k - 1, j).parameters[1]) != backwards)
-        throw Error(fmt::format("{} and {} meet {} and {} in opposite orders", guides_.front().name,
-                                guide.name, name(k - 1), name(k)));
+        throw Error(say("guides-in-opposite-orders", guides_.front().name, guide.name, name(k - 1), name(k)));
       if (k < last) pins.push_back(to_point(at(k, j).points[1]));
     }
     const ArcLength lengths(guide.curve);
@@ -115,8 +111,7 @@ class NetworkSorter {
       const double rest = upper ? lengths.total().value - lengths.at(t) : lengths.at(t);
       if (rest <= tolerance_ / 2) continue;
       ends[upper ? 1 : 0] = t;
-      network_.warnings.push_back(
-          fmt::format("{} runs on for {:.3g} past {}, where the loft ends", guide.name, rest, name(k)));
+      network_.warnings.push_back(say("guide-runs-on", guide.name, rest, name(k)));
     }
     const Curve part = guide.curve.segment({ends[0], ends[1]});
     // Cutting and turning it rounds its poles and knots.
@@ -136,9 +131,8 @@ class NetworkSorter {
         const auto first = std::ranges::find_if(curves_, meet);
         if (first == curves_.end()) continue;
         if (!std::ranges::all_of(curves_, meet))
-          throw Error(fmt::format(
-              "{} and {} meet each other on {} at {}; guides may only meet in a section that is a point",
-              guides_[i].name, guides_[j].name, name(*first), text_of(at(*first, j).points[0])));
+          throw Error(say("guides-meet", guides_[i].name, guides_[j].name, name(*first),
+                          for_message(at(*first, j).points[0])));
         twins[j] = twins[i];
       }
     }
@@ -156,8 +150,8 @@ class NetworkSorter {
                                                : end_at(k, guides[0]) != end_at(model, guides[0]);
       for (std::size_t i = 1; i < guides.size(); ++i) {
         if ((place(k, guides[i]) < place(k, guides[i - 1])) != backwards)
-          throw Error(fmt::format("{} and {} cross each other between {} and {}", guides_[guides[i - 1]].name,
-                                  guides_[guides[i]].name, name(k - 1), name(k)));
+          throw Error(say("guides-cross", guides_[guides[i - 1]].name, guides_[guides[i]].name, name(k - 1),
+                          name(k)));
       }
       if (!backwards) continue;
       Section& section = network_.sections[k];
@@ -182,10 +176,7 @@ class NetworkSorter {
     const GuidePlace::Kind kind = end_at(curves_.front(), j);
     for (const std::size_t k : curves_) {
       if (end_at(k, j) != kind)
-        throw Error(
-            fmt::format("{} meets one of {} and {} at its end, but not the other; a guide runs along an edge "
-                        "of the loft all the way, or not at all",
-                        guides_[j].name, name(curves_.front()), name(k)));
+        throw Error(say("guide-leaves-edge", guides_[j].name, name(curves_.front()), name(k)));
     }
     return kind;
   }

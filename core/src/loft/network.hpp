@@ -26,7 +26,7 @@ struct Network {
   std::vector<GuidePlace> places;
   std::vector<std::string> pin_names;  ///< The guide of each pin.
   double gap = 0;                      ///< The widest at a crossing.
-  std::vector<std::string> warnings = {};
+  std::vector<Diagnostic> warnings = {};
 };
 
 /// Throws Error, with the names and the place, if a guide misses a section by more than the tolerance, or the

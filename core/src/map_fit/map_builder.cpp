@@ -1,6 +1,7 @@
 #include "map_fit/map_builder.hpp"
 
 #include "refine/refinement.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 
@@ -87,7 +88,7 @@ Substitution MapBuilder::map() const {
   return Substitution(std::move(pieces));
 }
 
-std::optional<std::string> MapBuilder::refine(std::span<const Fault> faults) {
+std::optional<Diagnostic> MapBuilder::refine(std::span<const Fault> faults) {
   // Of the limit. When samples say this little and the proof still fails, roundoff is at fault, and a split
   // would only add poles.
   constexpr double kLeastError = 0.3;
@@ -106,9 +107,7 @@ std::optional<std::string> MapBuilder::refine(std::span<const Fault> faults) {
     const bool helps = cell.error > kLeastError * limit_ || (scheme_->couples_cells() && limit_ > kPatience);
     return helps ? 1 + fault->excess : 0;
   };
-  if (!split(urgency))
-    return stopped ? "the curve has a point of zero speed, which an exact method cannot mend"
-                   : "roundoff allows no finer pieces";
+  if (!split(urgency)) return stopped ? say("zero-speed-needs-refit") : say("no-finer-pieces");
   limit_ *= kTighter;
   settle();
   return {};

@@ -6,6 +6,7 @@
 
 #include "map_fit/map_scheme.hpp"
 #include "proof/fault.hpp"
+#include "reparam/error.hpp"
 
 namespace reparam::detail {
 
@@ -19,7 +20,7 @@ class MapBuilder {
   [[nodiscard]] Substitution map() const;
 
   /// Splits the cells with faults. Returns what stops it, if none can be split.
-  std::optional<std::string> refine(std::span<const Fault> faults);
+  std::optional<Diagnostic> refine(std::span<const Fault> faults);
 
  private:
   /// Splits until the samples say that every cell is within the limit, or none can be split.

@@ -3,12 +3,11 @@
 // The coordinate is linear in the parameter, except towards a smooth turning point. There the curve moves
 // across the axis, so the coordinate eases in like a square, for all sections alike, and the speed stays
 // finite.
-#include <fmt/core.h>
-
 #include "algebra/roots.hpp"
 #include "curve/joiner.hpp"
 #include "match/rule.hpp"
 #include "proof/deviation.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -55,8 +54,7 @@ std::vector<double> turning_points(const Profile& profile, const Vec& axis) {
     const bool moves =
         norm(profile.point(grid[i]) - profile.point(grid[i - 1])) > profile.measured().options().tolerance;
     if (across == kSteps && moves)
-      throw profile.error("runs straight across the axis, so its points cannot be told apart along it,",
-                          grid[i - 1]);
+      throw Error(say("across-axis", profile.name(), for_message(profile.point(grid[i - 1]))));
   }
   turns.push_back(grid.back());
   // A turn that is shallower than the tolerance is noise.
@@ -191,10 +189,9 @@ Plan plan_by_axis(std::span<Profile> profiles, const Vec& axis) {
     const Profile& profile = profiles[k];
     if (turns[k].size() != turns.front().size()) {
       const std::size_t rich = turns[k].size() > turns.front().size() ? k : 0;
-      throw profiles[rich].error(
-          fmt::format("turns back along the axis {} times, but {} does {} times; its first turn is",
-                      turns[rich].size() - 2, profiles[k - rich].name(), turns[k - rich].size() - 2),
-          turns[rich][1]);
+      throw Error(say("turns-along-axis", profiles[rich].name(), turns[rich].size() - 2,
+                      profiles[k - rich].name(), turns[k - rich].size() - 2,
+                      for_message(profiles[rich].point(turns[rich][1]))));
     }
     const PiecewiseBezier& path = profile.measured().path();
     const auto across = [&](double t, bool from_left) {
@@ -210,7 +207,7 @@ Plan plan_by_axis(std::span<Profile> profiles, const Vec& axis) {
       extents[i] += std::abs(height(profile, axis, turns[k][i + 1]) - height(profile, axis, turns[k][i]));
     }
     if (!(extents.front() > 0))
-      throw profile.error("has no extent along the axis, from its start", turns[k][0]);
+      throw Error(say("no-extent-along-axis", profile.name(), for_message(profile.point(turns[k][0]))));
   }
   // The speed at an eased end goes like the root of the extent over the width, and should be the same on both
   // sides.

@@ -6,6 +6,7 @@
 #include "match/cubic_spline.hpp"
 #include "match/tracks.hpp"
 #include "reparam/laws.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -192,7 +193,7 @@ Plan plan_by_feature_points(std::span<Profile> profiles, FeatureRules rules) {
     std::vector<double>& places = plan.cuts->t[k] = made->places();
     places.insert(places.begin(), profiles[k].curve().domain().lower);
     if (const auto same = std::ranges::adjacent_find(places, std::greater_equal()); same != places.end())
-      throw profiles[k].error("has corners or pins too close together to be paired,", *same);
+      throw Error(say("features-too-close", profiles[k].name(), for_message(profiles[k].point(*same))));
     plan.parametrizations[k] = std::move(made);
   };
   for (std::size_t k = model; k < profiles.size(); ++k) parametrize(k, k == model ? k : k - 1);

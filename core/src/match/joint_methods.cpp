@@ -1,12 +1,11 @@
 #include "match/joint_methods.hpp"
 
-#include <fmt/core.h>
-
 #include "driver/targets.hpp"
 #include "methods/composition.hpp"
 #include "methods/refit.hpp"
 #include "methods/smooth_refit.hpp"
 #include "proof/speed.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -100,7 +99,7 @@ class PrescribedRefit final : public Builder {
   }
 
   std::vector<Candidate> propose() override { return refitted(inputs_, fitter_, seam_); }
-  std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override {
+  std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> faults) override {
     return refine_fit(fitter_, faults, inputs_.front()->options());
   }
 
@@ -118,9 +117,7 @@ class JointComposition final : public Builder {
     const Options& options = inputs_.front()->options();
     for (const MeasuredCurve* input : inputs_) degree_ = std::max(degree_, input->curve().degree());
     if (options.method == Method::kQuadratic) degree_ *= 2;
-    if (degree_ > Curve::kMaxDegree)
-      throw Error(
-          fmt::format("a quadratic map would need degree {}, past OCCT's 25; use a moebius method", degree_));
+    if (degree_ > Curve::kMaxDegree) throw Error(say("quadratic-past-degree", degree_));
     for (std::size_t k = 0; k < inputs_.size(); ++k)
       maps_.emplace_back(*plan.parametrizations[k], options.method, options.max_pieces, cuts.t[k]);
   }
@@ -144,10 +141,7 @@ class JointComposition final : public Builder {
     ends.erase(std::unique(ends.begin(), ends.end(), [](double a, double b) { return b - a <= 2 * kSnap; }),
                ends.end());
     if (static_cast<double>(ends.size() * maps.size()) * degree_ > kMaxTotal) {
-      throw Error(
-          fmt::format("exact sections on shared knots would have more than the limit of {:.0f} poles in all; "
-                      "use the smooth method",
-                      kMaxTotal));
+      throw Error(say("too-many-shared-poles", kMaxTotal));
     }
     std::vector<Candidate> all;
     for (std::size_t k = 0; k < maps.size(); ++k) {
@@ -163,12 +157,12 @@ class JointComposition final : public Builder {
     return all;
   }
 
-  std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override {
-    std::optional<std::string> obstacle;
+  std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> faults) override {
+    std::optional<Diagnostic> obstacle;
     bool any = false;
     for (std::size_t k = 0; k < maps_.size(); ++k) {
       if (faults[k].empty()) continue;
-      std::optional<std::string> own = maps_[k].refine(faults[k]);
+      std::optional<Diagnostic> own = maps_[k].refine(faults[k]);
       any = any || !own;
       if (own) obstacle = std::move(own);
     }

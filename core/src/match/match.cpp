@@ -8,6 +8,7 @@
 #include "match/joint_methods.hpp"
 #include "match/matcher.hpp"
 #include "reparam/reparametrize.hpp"
+#include "say.hpp"
 
 namespace reparam {
 namespace {
@@ -42,9 +43,8 @@ std::vector<Profile> profiles_of(std::span<const Section> sections, const MatchO
     if (!is_point(sections[k], options.curve)) {
       profiles.emplace_back(sections[k], options, snap);
     } else if (k > 0 && k + 1 < sections.size()) {
-      throw Error(fmt::format("{} is a point, at {}, but only the first or the last section may be",
-                              sections[k].name,
-                              detail::text_of(detail::to_vec(sections[k].curve.poles().front()))));
+      throw Error(say("point-between-sections", sections[k].name,
+                      detail::for_message(detail::to_vec(sections[k].curve.poles().front()))));
     }
   }
   if (profiles.empty()) throw Error("every section is a point");
@@ -61,10 +61,9 @@ std::vector<Profile> profiles_of(std::span<const Section> sections, const MatchO
   const auto closed = std::ranges::find(profiles, true, &Profile::closed);
   if (open != profiles.end() && closed != profiles.end()) {
     const Interval domain = open->curve().domain();
-    throw open->error(
-        fmt::format("is open, but {} is closed; its ends are {:.3g} apart, and it starts", closed->name(),
-                    norm(open->point(domain.upper) - open->point(domain.lower))),
-        domain.lower);
+    throw Error(say("open-among-closed", open->name(), closed->name(),
+                    norm(open->point(domain.upper) - open->point(domain.lower)),
+                    for_message(open->point(domain.lower))));
   }
   return profiles;
 }
@@ -145,8 +144,7 @@ void look_along(std::span<const Section> sections, Matching& matching) {
   };
   for (std::size_t k = 1; k + 1 < sections.size(); ++k) {
     if (dot(unit(step(k)), unit(step(k + 1))) < std::cos(kReversal))
-      matching.warnings.push_back(
-          fmt::format("the sections double back at {}; are they in order?", sections[k].name));
+      add_warning(matching, say("sections-double-back", sections[k].name));
   }
 }
 
@@ -164,9 +162,8 @@ void check_sections(std::span<const Section> sections, const MatchOptions& optio
   validate(options.curve);
   if (options.curve.method != Method::kSmooth && !is_exact(options.curve.method))
     throw Error("sections are matched by the smooth method or an exact one");
-  if (sections.size() < 2)
-    throw Error(fmt::format("matching needs at least 2 sections, but there {}",
-                            sections.empty() ? "are none" : "is 1"));
+  if (sections.empty()) throw Error("matching needs at least 2 sections, but there are none");
+  if (sections.size() == 1) throw Error(say("one-section"));
   const auto usable = [](const Point& direction) { return std::isnormal(norm(to_vec(direction))); };
   if (!usable(options.axis) || !std::ranges::all_of(options.extremes, usable))
     throw Error("a direction is zero or not finite");
@@ -176,10 +173,8 @@ void check_sections(std::span<const Section> sections, const MatchOptions& optio
     if (section.curve.dimension() < 2)
       throw Error(fmt::format("{} is a scalar function, not a curve", section.name));
     if (!(section.slack >= 0) || !std::isfinite(section.slack))
-      throw Error(fmt::format("the slack of {} is {}, but must be zero or a positive number", section.name,
-                              section.slack));
-    if (!std::ranges::all_of(section.pins, finite))
-      throw Error(fmt::format("a pin of {} is not finite", section.name));
+      throw Error(say("section-slack-negative", section.name, section.slack));
+    if (!std::ranges::all_of(section.pins, finite)) throw Error(say("pin-not-finite", section.name));
     const bool pinned = !section.pins.empty() || !options.extremes.empty();
     if (pinned && (options.by == MatchBy::kAxis || options.by == MatchBy::kRadial))
       throw Error(
@@ -197,9 +192,7 @@ PinnedMatching match_sections(std::span<const Section> sections, const MatchOpti
   const Cuts cuts = cuts_of(plan);
   const Interval domain = domain_of(profiles, options.curve.domain);
   Outcome outcome = (is_exact(options.curve.method) ? compose_together : fit_together)(plan, cuts, domain);
-  if (outcome.results.empty())
-    throw Error(fmt::format("no shared knots were found that keep every section within the tolerance: {}",
-                            outcome.obstacle));
+  if (outcome.results.empty()) throw Error(say("no-shared-knots", outcome.obstacle));
 
   Matching matching;
   const std::vector<Curve> curves = curves_of(outcome.results);
@@ -208,8 +201,7 @@ PinnedMatching match_sections(std::span<const Section> sections, const MatchOpti
     if (!plan.mismatch || matching.mismatch <= plan.fair_mismatch || !result.certificate.reason.empty())
       continue;
     result.certificate.status = Status::kPartial;
-    result.certificate.reason = fmt::format(
-        "neighbours may differ by {:.2g} radians, more than the tolerance accounts for", matching.mismatch);
+    set_reason(result.certificate, say("neighbours-differ", matching.mismatch));
   }
   for (const double share : cuts.s) matching.corners.push_back(std::lerp(domain.lower, domain.upper, share));
   draw_together(plan, matching.corners, outcome.results);
@@ -243,17 +235,15 @@ void look_at_rulings(std::span<const Section> sections, Matching& matching) {
 Matching match(std::span<const Section> sections, const MatchOptions& options) {
   detail::check_sections(sections, options);
   for (const Section& section : sections) {
-    if (!section.holes.empty())
-      throw Error(fmt::format("{} has holes, which only a loft takes", section.name));
+    if (!section.holes.empty()) throw Error(say("holes-need-loft", section.name));
   }
   Matching matching = detail::match_sections(sections, options, {.tapers = sections.size() == 2}).matching;
   for (std::size_t k = 1; k < sections.size(); ++k) {
     if (const std::optional<Vec> place =
             crossing_rulings(PiecewiseBezier(matching.sections[k - 1].result.curve),
                              PiecewiseBezier(matching.sections[k].result.curve), matching.corners))
-      matching.warnings.push_back(fmt::format("the rulings between {} and {} cross near {}",
-                                              sections[k - 1].name, sections[k].name,
-                                              detail::text_of(*place)));
+      add_warning(matching,
+                  say("rulings-cross", sections[k - 1].name, sections[k].name, detail::for_message(*place)));
   }
   detail::look_at_rulings(sections, matching);
   return matching;

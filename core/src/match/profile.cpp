@@ -12,14 +12,15 @@
 #include "input/target_parametrization.hpp"
 #include "match/edge_joints.hpp"
 #include "reparam/reparametrize.hpp"
+#include "say.hpp"
 
 namespace reparam {
 namespace detail {
 
-std::string text_of(const Vec& point) {
+Point for_message(const Vec& point) {
   const double noise = 1e-9 * norm(point);
   const auto shown = [&](double value) { return std::abs(value) <= noise ? 0 : value; };
-  return fmt::format("({:.6g}, {:.6g}, {:.6g})", shown(point.x), shown(point.y), shown(point.z));
+  return {shown(point.x), shown(point.y), shown(point.z)};
 }
 
 double nearest_parameter(const MeasuredCurve& input, const Vec& point) {
@@ -55,12 +56,11 @@ Profile::Profile(const Section& section, const MatchOptions& options, double sna
   // Moving the seam rounds the poles and the knots once more.
   slack_ += closed_ ? smallest_tolerance(section.curve) : 0;
   options_.tolerance -= slack_;
-  if (!(options_.tolerance > 0))
-    throw Error(fmt::format("{}: its gaps of {:.3g} leave nothing of the tolerance", name_, slack_));
+  if (!(options_.tolerance > 0)) throw Error(say("named", name_, say("gaps-spend-tolerance", slack_)));
   try {
     measure(Curve(std::move(data)));
   } catch (const Error& error) {
-    throw Error(fmt::format("{}: {}", name_, error.what()));
+    throw Error(say("named", name_, error));
   }
   for (const Point& pin : section.pins) pins_.push_back(point(nearest_parameter(*measured_, to_vec(pin))));
   for (const Point& direction : options.extremes) pins_.push_back(point(extreme(to_vec(direction))));
@@ -196,10 +196,6 @@ void Profile::reserve(double distance) {
   measure(*curve_);
 }
 
-Error Profile::error(std::string_view what, double t) const {
-  return Error{fmt::format("{} {} at {}", name_, what, text_of(point(t)))};
-}
-
 }  // namespace detail
 
 Section joined(std::string name, std::span<const Curve> curves, double gap) {
@@ -215,8 +211,8 @@ Section joined(std::string name, std::span<const Curve> curves, double gap) {
     const detail::Vec start = path.jet(path.domain().lower).point;
     const double length = detail::LengthTable(path).total().value;
     if (norm(start - end) > gap)
-      throw Error(fmt::format("{} has a gap of {:.3g} between {} and {}", name, norm(start - end),
-                              detail::text_of(end), detail::text_of(start)));
+      throw Error(
+          say("wire-has-gap", name, norm(start - end), detail::for_message(end), detail::for_message(start)));
     // A curve this short beside those before it would get knots that rounding merges.
     const bool speck = length <= 1e-9 * reached;
     slack = std::max(slack, norm(start - end) + (speck ? length : 0) + smallest_tolerance(curve));

@@ -63,9 +63,6 @@ class Profile {
   /// Takes so much from the tolerance of the fit, for a change that follows it.
   void reserve(double distance);
 
-  /// An Error that names the section and the point at t.
-  [[nodiscard]] Error error(std::string_view what, double t) const;
-
  private:
   void measure(Curve curve);
   /// Makes a fold of a tiny overshoot at that end, so that the fit leaves it out.
@@ -88,7 +85,7 @@ class Profile {
 /// closer to each other than samples along them.
 double nearest_parameter(const MeasuredCurve& input, const Vec& point);
 
-/// Such as "(1, 2.5, 0)".
-std::string text_of(const Vec& point);
+/// With 0 for a coordinate that is only roundoff.
+Point for_message(const Vec& point);
 
 }  // namespace reparam::detail

@@ -4,6 +4,7 @@
 
 #include "match/rule.hpp"
 #include "proof/angle.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -23,8 +24,8 @@ PolarFrame frame_of(const Profile& profile, const std::optional<Point>& given) {
   // So small an area may be the roundoff of a straight section, and gives no normal.
   if (norm(area) < 1e-9 * length * length) {
     if (!given || norm(area_about(to_vec(*given))) < 1e-9 * length * length) {
-      throw profile.error("encloses no area, so it needs a centre off its line; it starts",
-                          profile.curve().domain().lower);
+      throw Error(
+          say("needs-centre", profile.name(), for_message(profile.point(profile.curve().domain().lower))));
     }
     return {to_vec(*given), unit(area_about(to_vec(*given)))};
   }
@@ -72,8 +73,8 @@ class RadialParametrization final : public ProfileParametrization {
 
  private:
   [[nodiscard]] Error misfit(double t) const {
-    return profile().error(
-        "is not star-shaped about the centre " + text_of(frame_.centre) + ": its angle turns back", t);
+    return Error(say("not-star-shaped", profile().name(), for_message(frame_.centre),
+                     for_message(profile().point(t))));
   }
 
   [[nodiscard]] double angle_near(double t, double near) const {

@@ -1,9 +1,8 @@
 #include "match/tracks.hpp"
 
-#include <fmt/core.h>
-
 #include "match/closest_shares.hpp"
 #include "match/pairing.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -23,11 +22,9 @@ void check_pins(const Profile& profile, const Profile& model) {
     for (const FeaturePoint& other : fewest) nearest = std::min(nearest, std::abs(other.share - pin.share));
     return nearest;
   };
-  throw(more ? profile : model)
-      .error(fmt::format("has {} pin{}, but {} has {}, so they cannot be paired; the odd one may be",
-                         most.size(), most.size() == 1 ? "" : "s", (more ? model : profile).name(),
-                         fewest.size()),
-             std::ranges::max(most, {}, loneliness).t);
+  const Profile& odd = more ? profile : model;
+  throw Error(say("odd-pin", odd.name(), most.size(), (more ? model : profile).name(), fewest.size(),
+                  for_message(odd.point(std::ranges::max(most, {}, loneliness).t))));
 }
 
 Side side_of(const Profile& profile, std::vector<Vec> outline, bool backwards) {
@@ -92,9 +89,8 @@ class TrackLayer {
     const bool backwards = back.cost < ahead.cost - 1e-7;
     std::vector<PointPair> links = (backwards ? back : ahead).links;
     if (links.empty())
-      throw Error(fmt::format("{} cross each other between {} and {}",
-                              crossed_pins(first, sides[agrees < 0 ? 1 : 0]), profiles_[from].name(),
-                              profiles_[to].name()));
+      throw Error(say("pins-cross", crossed_pins(first, sides[agrees < 0 ? 1 : 0]), profiles_[from].name(),
+                      profiles_[to].name()));
     if (backwards) profiles_[to].reverse();
     if (rules_.closest && closed && sides[0].features.empty()) move_to_closest(links, from, to);
     relay(links, sides[backwards ? 1 : 0].features, from, to);
@@ -125,7 +121,7 @@ class TrackLayer {
 
   /// The names of two pins that follow each other on the first side: those that best fit having changed
   /// places.
-  [[nodiscard]] std::string crossed_pins(const Side& first, const Side& second) const {
+  [[nodiscard]] Diagnostic crossed_pins(const Side& first, const Side& second) const {
     const auto pins_of = [](const Side& side) {
       std::vector<int> pins;
       for (const FeaturePoint& feature : side.features) {
@@ -148,8 +144,8 @@ class TrackLayer {
       best = std::min(best, {ahead - std::floor(ahead) + behind - std::floor(behind), a, b});
     }
     const auto [way, a, b] = best;
-    if (way == kInfinity || rules_.pin_names.empty()) return "the pins";
-    return fmt::format("{} and {}", rules_.pin_names[a], rules_.pin_names[b]);
+    if (way == kInfinity || rules_.pin_names.empty()) return say("the-pins");
+    return say("two-pins", rules_.pin_names[a], rules_.pin_names[b]);
   }
 
   static void take(Track& track, const FeaturePoint& feature) {

@@ -1,14 +1,15 @@
 #include "methods/c1_knots.hpp"
 
 #include "curve/periodic.hpp"
+#include "remarks.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam::detail {
 namespace {
 
-void miss(Certificate& certificate, std::string_view reason) {
+void miss(Certificate& certificate) {
   certificate.status = Status::kPartial;
-  add_clause(certificate.reason, reason);
+  set_reason(certificate, as_clauses({certificate.reason_data, say("c0-knots-not-exact")}));
 }
 
 /// Whether the input has a joint that is no corner, but bent by more than roundoff. Only that is a reason for
@@ -46,8 +47,6 @@ std::optional<C1Curve> with_c1_knots(const MeasuredCurve& input, C1Request reque
 void lower_c0_knots(const MeasuredCurve& input, const Singularities& of_input, const Target& target,
                     Result& result) {
   constexpr double kShare = 0.5;  // Of what is left of the tolerance. The rest covers the estimate's error.
-  constexpr std::string_view kTooHigh = "its C0 knots stay, as removing them would pass degree 25";
-  constexpr std::string_view kTooFine = "C0 knots stay that cannot be removed exactly";
   if (c0_knots(result.curve.degree(), result.curve.knots()).empty()) return;
   Certificate& certificate = result.certificate;
   Options options = input.options();
@@ -70,16 +69,14 @@ void lower_c0_knots(const MeasuredCurve& input, const Singularities& of_input, c
                                                .equal_ends = singularities.closed},
                                               left);
   if (made ? made->degree_ran_out : result.curve.degree() > kMaxDegreeForC1)
-    return add_clause(certificate.note, kTooHigh);
-  if (!made) return miss(certificate, kTooFine);
+    return add_note(certificate, say("c0-knots-for-degree"));
+  if (!made) return miss(certificate);
   Candidate& candidate = made->candidate;
   candidate.map = certificate.map;
   const Verdict verdict = target.judge(candidate);
-  if (certificate.status == Status::kImproved && !(verdict.error <= 1)) return miss(certificate, kTooFine);
-  if (c0_knots(candidate.curve.degree(), candidate.curve.knots()).size() > corners)
-    miss(certificate, kTooFine);
-  if (kinked && !made->exact)
-    add_clause(certificate.note, "a joint that is flatter than the corner angle was rounded off");
+  if (certificate.status == Status::kImproved && !(verdict.error <= 1)) return miss(certificate);
+  if (c0_knots(candidate.curve.degree(), candidate.curve.knots()).size() > corners) miss(certificate);
+  if (kinked && !made->exact) add_note(certificate, say("joint-rounded"));
   certificate.deviation += made->deviation;
   certificate.speed = verdict.speed;
   result.curve = std::move(candidate.curve);

@@ -6,12 +6,6 @@
 
 namespace reparam::detail {
 
-/// Adds to a note or a reason.
-inline void add_clause(std::string& text, std::string_view more) {
-  text += text.empty() ? "" : "; ";
-  text += more;
-}
-
 struct C1Curve {
   Candidate candidate;
   double deviation;  ///< Proven.

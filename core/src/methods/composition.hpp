@@ -4,6 +4,7 @@
 #include "driver/driver.hpp"
 #include "input/curve_family.hpp"
 #include "map_fit/map_builder.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 
@@ -16,7 +17,7 @@ class FittedComposition final : public Builder {
   FittedComposition(const MeasuredCurve& input, MapBuilder map) : input_(&input), map_(std::move(map)) {}
 
   [[nodiscard]] std::vector<Candidate> propose() override;
-  [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override {
+  [[nodiscard]] std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> faults) override {
     return map_.refine(faults.front());
   }
   [[nodiscard]] Removal removal() const override { return Removal::kRoundoff; }
@@ -33,8 +34,8 @@ class FixedMapComposition final : public Builder {
   FixedMapComposition(const CurveFamily& family, const Substitution& map) : family_(&family), map_(&map) {}
 
   [[nodiscard]] std::vector<Candidate> propose() override;
-  [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> /*faults*/) override {
-    return "the roundoff of the composition exceeds the tolerance";
+  [[nodiscard]] std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> /*faults*/) override {
+    return say("composition-roundoff");
   }
   [[nodiscard]] Removal removal() const override { return Removal::kRoundoff; }
 

@@ -2,11 +2,10 @@
 // segments up to the middle are fitted.
 #include "methods/fair_refit.hpp"
 
-#include <fmt/core.h>
-
 #include <numbers>
 
 #include "input/target_parametrization.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -189,7 +188,7 @@ std::vector<Candidate> FairRefit::propose() {
                   fitter_.distance(0));
 }
 
-std::optional<std::string> FairRefit::refine(std::span<const std::vector<Fault>> faults) {
+std::optional<Diagnostic> FairRefit::refine(std::span<const std::vector<Fault>> faults) {
   // On the widths of the blends, any of which may be to blame. Eight rounds take them to a sixth.
   constexpr double kNarrower = 0.8;
   for (Rounding& rounding : roundings_) {
@@ -205,19 +204,15 @@ std::optional<std::string> FairRefit::refine(std::span<const std::vector<Fault>>
   return refine_fit(fitter_, {&all, 1}, input_->options());
 }
 
-std::string note_on_blends(const Options& options, const CurvatureProfile& profile) {
+Diagnostic note_on_blends(const Options& options, const CurvatureProfile& profile) {
   double sharpest = 0;
   bool jumps = false;
   for (const Blend& blend : profile.blends()) {
     if (blend.kink && blend.peak() > profile.largest()) sharpest = std::max(sharpest, blend.joint.turn());
     jumps = jumps || (!blend.kink && keeps_jumps(options, profile));
   }
-  if (sharpest == 0)
-    return jumps ? "it stays C1 where its curvature jumps, so that it can be swept; continuity 3 blends those"
-                 : "";
-  return fmt::format(
-      "a kink of {:.2g} degrees is now its tightest bend; a smaller corner angle keeps it a corner",
-      sharpest * 180 / std::numbers::pi);
+  if (sharpest == 0) return jumps ? say("curvature-jumps-kept") : Diagnostic{};
+  return say("kink-rounded", sharpest * 180 / std::numbers::pi);
 }
 
 }  // namespace reparam::detail

@@ -17,7 +17,7 @@ class FairRefit final : public Builder {
             Interval domain);
 
   [[nodiscard]] std::vector<Candidate> propose() override;
-  [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
+  [[nodiscard]] std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
   /// Appends the mirror images of the segments before the middle.
@@ -33,6 +33,6 @@ class FairRefit final : public Builder {
 
 /// What the caller should know of the blends: a kink that has to bend more than the input does anywhere, or
 /// else jumps that stay. Empty if there is neither.
-std::string note_on_blends(const Options& options, const CurvatureProfile& profile);
+Diagnostic note_on_blends(const Options& options, const CurvatureProfile& profile);
 
 }  // namespace reparam::detail

@@ -182,7 +182,7 @@ std::vector<Candidate> FixedMapRefit::propose() {
   return found;
 }
 
-std::optional<std::string> FixedMapRefit::refine(std::span<const std::vector<Fault>> faults) {
+std::optional<Diagnostic> FixedMapRefit::refine(std::span<const std::vector<Fault>> faults) {
   return refine_fit(fitter_, faults, family_->options());
 }
 

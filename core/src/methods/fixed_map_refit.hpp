@@ -16,7 +16,7 @@ class FixedMapRefit final : public Builder {
   FixedMapRefit(const CurveFamily& family, ParameterMap map, Seam seam);
 
   [[nodiscard]] std::vector<Candidate> propose() override;
-  [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
+  [[nodiscard]] std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
   const CurveFamily* family_;

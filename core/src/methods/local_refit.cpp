@@ -140,7 +140,7 @@ std::vector<Candidate> LocalRefit::propose() {
                   0);
 }
 
-std::optional<std::string> LocalRefit::refine(std::span<const std::vector<Fault>> faults) {
+std::optional<Diagnostic> LocalRefit::refine(std::span<const std::vector<Fault>> faults) {
   // A span that fails its proof after so many halvings is not failing for its width.
   constexpr int kMaxRefinements = 12;
   bool any = false;

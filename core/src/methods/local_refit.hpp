@@ -13,7 +13,7 @@ class LocalRefit final : public Builder {
   LocalRefit(const MeasuredCurve& input, const Singularities& singularities, Interval domain);
 
   [[nodiscard]] std::vector<Candidate> propose() override;
-  [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
+  [[nodiscard]] std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> faults) override;
   [[nodiscard]] Removal removal() const override { return Removal::kRestOfTolerance; }
 
  private:

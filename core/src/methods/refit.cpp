@@ -3,6 +3,7 @@
 #include "curve/periodic.hpp"
 #include "fit/sweep_knots.hpp"
 #include "refine/refinement.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -106,14 +107,14 @@ std::vector<Candidate> refitted(std::span<const MeasuredCurve* const> inputs, co
   return all;
 }
 
-std::string spent(std::size_t spans, const Options& options) {
+Diagnostic spent(std::size_t spans, const Options& options) {
   // A search stops short of its budget when its next step would pass it.
   if (8 * spans >= options.max_pieces) return out_of_pieces(options.max_pieces);
-  return "the budget of refinements ran out on a detail near the limit of roundoff";
+  return say("out-of-refinements");
 }
 
-std::optional<std::string> refine_fit(Fitter& fitter, std::span<const std::vector<Fault>> faults,
-                                      const Options& options) {
+std::optional<Diagnostic> refine_fit(Fitter& fitter, std::span<const std::vector<Fault>> faults,
+                                     const Options& options) {
   if (fitter.refine(faults)) return {};
   return spent(fitter.spans(), options);
 }

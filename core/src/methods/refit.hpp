@@ -33,10 +33,10 @@ Curve::Data for_sweeps(Curve::Data data, const Options& options);
 std::vector<Candidate> refitted(std::span<const MeasuredCurve* const> inputs, const Fitter& fitter, int seam);
 
 /// Why a fit with so many spans can get no better.
-std::string spent(std::size_t spans, const Options& options);
+Diagnostic spent(std::size_t spans, const Options& options);
 
 /// `Builder::refine` for a fitter.
-std::optional<std::string> refine_fit(Fitter& fitter, std::span<const std::vector<Fault>> faults,
-                                      const Options& options);
+std::optional<Diagnostic> refine_fit(Fitter& fitter, std::span<const std::vector<Fault>> faults,
+                                     const Options& options);
 
 }  // namespace reparam::detail

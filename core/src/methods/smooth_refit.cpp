@@ -69,7 +69,7 @@ std::vector<Candidate> SmoothRefit::propose() {
                   fitter_.pairs(0), seam_, fitter_.distance(0));
 }
 
-std::optional<std::string> SmoothRefit::refine(std::span<const std::vector<Fault>> faults) {
+std::optional<Diagnostic> SmoothRefit::refine(std::span<const std::vector<Fault>> faults) {
   return refine_fit(fitter_, faults, inputs_.front()->options());
 }
 

@@ -18,7 +18,7 @@ class SmoothRefit final : public Builder {
               const std::vector<double>& cuts);
 
   [[nodiscard]] std::vector<Candidate> propose() override;
-  [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
+  [[nodiscard]] std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
   std::vector<const MeasuredCurve*> inputs_;

@@ -1,6 +1,7 @@
 #include "methods/thinning.hpp"
 
 #include "removal/knot_removal.hpp"
+#include "say.hpp"
 
 namespace reparam::detail {
 
@@ -17,12 +18,12 @@ std::vector<Candidate> Thinning::propose() {
   return candidates_of(std::move(rows), {from, domain_});
 }
 
-std::optional<std::string> Thinning::refine(std::span<const std::vector<Fault>> /*faults*/) {
+std::optional<Diagnostic> Thinning::refine(std::span<const std::vector<Fault>> /*faults*/) {
   // With a share that falls eightfold, this allows four proofs. Less would remove next to nothing.
   constexpr double kLeastShare = 1e-3;
   share_ /= 8;
   if (share_ > kLeastShare) return {};
-  return "no removal of knots could be proven to meet the tolerances";
+  return say("removal-unproven");
 }
 
 }  // namespace reparam::detail

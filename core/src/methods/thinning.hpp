@@ -12,7 +12,7 @@ class Thinning final : public Builder {
   Thinning(const CurveFamily& family, Interval domain) : family_(&family), domain_(domain) {}
 
   [[nodiscard]] std::vector<Candidate> propose() override;
-  [[nodiscard]] std::optional<std::string> refine(std::span<const std::vector<Fault>> faults) override;
+  [[nodiscard]] std::optional<Diagnostic> refine(std::span<const std::vector<Fault>> faults) override;
 
  private:
   const CurveFamily* family_;

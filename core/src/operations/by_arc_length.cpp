@@ -8,6 +8,7 @@
 #include "methods/smooth_refit.hpp"
 #include "methods/thinning.hpp"
 #include "proof/speed.hpp"
+#include "remarks.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam {
@@ -74,7 +75,7 @@ Outcome refit(const MeasuredCurve& input, const Singularities& first) {
     detail::FairRefit method(input, first, profile, detail::result_domain(input));
     outcome = drive(input, detail::EvenAndFair(input, profile), method);
     for (Result& result : outcome.results)
-      result.certificate.note = detail::note_on_blends(input.options(), profile);
+      add_note(result.certificate, detail::note_on_blends(input.options(), profile));
   }
   if (!even(input, outcome)) {
     outcome = plain_refit(input, first);
@@ -85,13 +86,13 @@ Outcome refit(const MeasuredCurve& input, const Singularities& first) {
     Certificate& certificate = result.certificate;
     const double error = unfairness(certificate.fairness, input);
     if (error <= 1) continue;
-    const std::string miss = detail::curvature_miss(certificate.fairness);
+    const Diagnostic miss = detail::curvature_miss(certificate.fairness);
     if (smooth) {
       certificate.status = Status::kPartial;
-      certificate.reason = even(input, outcome) ? miss : certificate.reason + "; " + miss;
+      set_reason(certificate, even(input, outcome) ? miss : as_clauses({certificate.reason_data, miss}));
       outcome.error = std::max(outcome.error, error);
     } else {
-      certificate.note = miss + "; the smooth method keeps it";
+      add_note(certificate, say("smooth-keeps-curvature", miss));
     }
   }
   return outcome;
@@ -156,11 +157,10 @@ Outcome compose(const MeasuredCurve& input) {
       options.length_tolerance > 0 ? static_cast<const detail::Target&>(true_length) : even_speed;
   Outcome outcome = drive(input, target, method);
   for (Result& result : outcome.results) {
-    std::string& note = result.certificate.note;
-    if (too_high) note = "a quadratic map would pass degree 25, so moebius-c1 was used";
+    if (too_high) add_note(result.certificate, say("moebius-for-degree"));
     if (c1) lower_c0_knots(input, singularities, target, result);
     if (input.curve().periodic() && !result.curve.periodic())
-      detail::add_clause(note, "it is closed but no longer periodic, as its end weights differ");
+      add_note(result.certificate, say("no-longer-periodic"));
     result.certificate.fairness = sample_fairness(input, CurvatureProfile(input, singularities), result);
   }
   return outcome;
@@ -168,7 +168,7 @@ Outcome compose(const MeasuredCurve& input) {
 
 /// The smallest of the curve, its refit and the curve with fewer knots. All three are even.
 Result simplified(const MeasuredCurve& input, Interval speed) {
-  Result best = input.kept(Status::kUnchanged, "", speed);
+  Result best = input.kept(Status::kUnchanged, {}, speed);
   const bool exact = is_exact(input.options().method);
   Options options = input.options();
   if (exact) options.tolerance = smallest_tolerance(input.curve());
@@ -203,9 +203,9 @@ bool worthwhile(const MeasuredCurve& input, Interval speed, const Result& result
 
 Result by_arc_length(const Curve& curve, const Options& options) {
   const MeasuredCurve input(curve, options);
-  if (input.degenerate()) return input.kept(Status::kSkipped, "the curve has zero length", input.speed());
+  if (input.degenerate()) return input.kept(Status::kSkipped, say("zero-length"), input.speed());
   if (const std::optional<Interval> speed = input.speed_if_good()) {
-    return options.simplify ? simplified(input, *speed) : input.kept(Status::kUnchanged, "", *speed);
+    return options.simplify ? simplified(input, *speed) : input.kept(Status::kUnchanged, {}, *speed);
   }
   Outcome outcome = is_exact(options.method) ? compose(input) : refit(input);
   if (outcome.met() || (wants_fairness(options) && even(input, outcome)))

@@ -5,6 +5,7 @@
 #include "driver/targets.hpp"
 #include "methods/composition.hpp"
 #include "methods/thinning.hpp"
+#include "remarks.hpp"
 #include "reparam/reparametrize.hpp"
 
 namespace reparam::detail {
@@ -28,7 +29,7 @@ std::vector<Result> follow_chain(std::span<const Curve> rows, const Chain& chain
   if (!changed(first)) return first;
   std::vector<Result> second = follow(curves_of(first), chain.second(), half, seam);
   if (!changed(second))
-    return CurveFamily(rows, options).kept(Status::kSkipped, second.front().certificate.reason);
+    return CurveFamily(rows, options).kept(Status::kSkipped, second.front().certificate.reason_data);
   const ParameterMap both = shared(Chain(first.front().certificate.map, second.front().certificate.map));
   for (std::size_t k = 0; k < rows.size(); ++k) {
     Certificate& certificate = second[k].certificate;
@@ -43,14 +44,13 @@ std::vector<Result> follow_chain(std::span<const Curve> rows, const Chain& chain
 std::vector<Result> follow_substitution(const CurveFamily& family, const Substitution& map, Seam seam) {
   const MeasuredCurve& first = family.front();
   const int degree = first.curve().degree() * map.degree();
-  std::string note;
+  Diagnostic note;
   if (is_exact(family.options().method) && degree > Curve::kMaxDegree) {
-    note = fmt::format("the exact result would have degree {}, past OCCT's 25, so it was refitted", degree);
+    note = say("refitted-for-degree", degree);
   } else if (is_exact(family.options().method)) {
     std::vector<Result> exact = results_of(family, FixedMapComposition(family, map));
     if (changed(exact)) return exact;
-    note = fmt::format("no exact result could be had, as {}, so it was refitted",
-                       exact.front().certificate.reason);
+    note = say("refitted-for-obstacle", exact.front().certificate.reason_data);
   }
   if (degree + kMaxFitDegree >= kMaxOrder) {
     throw Error(
@@ -59,7 +59,8 @@ std::vector<Result> follow_substitution(const CurveFamily& family, const Substit
   }
   std::vector<Result> results =
       results_of(family, FixedMapRefit(family, shared(map.cut_for(first.path())), seam));
-  for (Result& result : results) result.certificate.note = changed(results) ? note : "";
+  if (!changed(results)) return results;
+  for (Result& result : results) add_note(result.certificate, note);
   return results;
 }
 
@@ -71,7 +72,7 @@ std::vector<Result> remove_knots(std::span<const Curve> rows, const Options& opt
   for (std::size_t k = 0; k < rows.size(); ++k) {
     if (!changed(results) || results[k].curve.distinct_poles() < rows[k].distinct_poles()) return results;
   }
-  return family.kept(Status::kUnchanged, "");
+  return family.kept(Status::kUnchanged, {});
 }
 
 std::vector<Result> follow(std::span<const Curve> rows, const ParameterMap& map, const Options& options,
@@ -84,7 +85,7 @@ std::vector<Result> follow(std::span<const Curve> rows, const ParameterMap& map,
   if (const auto* chain = as<Chain>(map)) return follow_chain(rows, *chain, options, seam);
   const CurveFamily family(rows, options);
   if (!(map.forward(domain.lower) < map.forward(domain.upper)))
-    return family.kept(Status::kSkipped, "the map takes all of it to one parameter");
+    return family.kept(Status::kSkipped, say("map-collapses"));
   if (const auto* substitution = as<Substitution>(map))
     return follow_substitution(family, *substitution, seam);
   return results_of(family, FixedMapRefit(family, shared(as<Coupling>(map)->part(domain)), seam));

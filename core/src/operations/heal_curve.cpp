@@ -1,9 +1,8 @@
 // Heals a curve: by the steps that heal a surface's rows, or by a refit where those cannot.
-#include <fmt/core.h>
-
 #include "curve/periodic.hpp"
 #include "driver/targets.hpp"
 #include "methods/c1_knots.hpp"
+#include "remarks.hpp"
 #include "reparam/heal.hpp"
 #include "reparam/reparametrize.hpp"
 
@@ -31,24 +30,12 @@ struct Defects {
 
   [[nodiscard]] std::size_t count() const { return needless.size() + stops; }
 
-  [[nodiscard]] std::string reason(const Options& options) const {
-    const auto knots = [](std::size_t n) {
-      return fmt::format("{} C0 knot{}", n, n == 1 ? " stays" : "s stay");
-    };
-    std::string text;
-    if (corners > 0)
-      text = fmt::format("{} where the curve turns by more than {:g} degrees", knots(corners),
-                         options.corner_angle);
-    if (!needless.empty())
-      detail::add_clause(
-          text, knots(needless.size()) + " where the curve could not be made C1 within the tolerance");
-    if (stops > 0) {
-      detail::add_clause(text,
-                         hidden_corner
-                             ? "it stops at a cusp or a hidden corner, where a refit would need a new C0 knot"
-                             : "no refit within the tolerance removed its zero speed");
-    }
-    return text;
+  [[nodiscard]] Diagnostic reason(const Options& options) const {
+    std::vector<Diagnostic> all;
+    if (corners > 0) all.push_back(say("corners-stay", corners, options.corner_angle));
+    if (!needless.empty()) all.push_back(say("curve-not-c1", needless.size()));
+    if (stops > 0) all.push_back(hidden_corner ? say("stops-at-cusp") : say("zero-speed-stays"));
+    return as_clauses(all);
   }
 };
 
@@ -89,7 +76,7 @@ std::optional<Result> joined_smoothly(const MeasuredCurve& input, const Defects&
 
 Result heal(const Curve& curve, const Options& options) {
   const MeasuredCurve input(curve, options);
-  if (input.degenerate()) return input.kept(Status::kSkipped, "the curve has zero length", input.speed());
+  if (input.degenerate()) return input.kept(Status::kSkipped, say("zero-length"), input.speed());
   const Defects before(input);
   Defects left = before;
   std::optional<Result> best;
@@ -105,12 +92,12 @@ Result heal(const Curve& curve, const Options& options) {
   if (left.count() > 0) consider(joined_smoothly(input, before));
   if (left.count() > 0 && before.stops == 0 && may_refit) consider(refitted(input));
 
-  std::string reason = left.reason(options);
+  Diagnostic reason = left.reason(options);
   if (!best)
     return input.kept(before.count() > 0 ? Status::kSkipped : Status::kUnchanged, std::move(reason),
                       input.speed());
   best->certificate.status = reason.empty() ? Status::kImproved : Status::kPartial;
-  best->certificate.reason = std::move(reason);
+  set_reason(best->certificate, std::move(reason));
   return std::move(*best);
 }
 

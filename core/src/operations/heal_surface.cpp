@@ -1,10 +1,9 @@
 // Heals a surface as two families of rows, first along u and then along v. One proof then compares the
 // outcome with the input.
-#include <fmt/core.h>
-
 #include <optional>
 
 #include "curve/periodic.hpp"
+#include "remarks.hpp"
 #include "reparam/heal.hpp"
 #include "reparam/reparametrize.hpp"
 #include "rows/c1_rows.hpp"
@@ -104,24 +103,13 @@ void simplify(const Surface& input, const Options& options, SurfaceResult& resul
 
 void check_tolerance(const Surface& surface, double tolerance) {
   if (const double least = smallest_tolerance(detail::diagonal_of(surface.data())); tolerance < least) {
-    throw Error(fmt::format("the tolerance {:g} is below roundoff for this surface; use {:.1e} or more",
-                            tolerance, 1.05 * least));
+    throw Error(say("tolerance-too-fine-for-surface", tolerance, 1.05 * least));
   }
 }
 
-std::string reason_for(std::size_t creases, std::size_t failures, const Options& options) {
-  const auto knots = [](std::size_t count) {
-    return fmt::format("{} C0 knot{}", count, count == 1 ? " stays" : "s stay");
-  };
-  std::string reason;
-  if (creases > 0)
-    reason = fmt::format("{} where the surface folds by more than {:g} degrees", knots(creases),
-                         options.corner_angle);
-  if (failures > 0) {
-    reason += fmt::format("{}{} where the surface could not be made C1 within the tolerance",
-                          creases > 0 ? "; " : "", knots(failures));
-  }
-  return reason;
+Diagnostic reason_for(std::size_t creases, std::size_t failures, const Options& options) {
+  return as_clauses({creases > 0 ? say("creases-stay", creases, options.corner_angle) : Diagnostic{},
+                     failures > 0 ? say("surface-not-c1", failures) : Diagnostic{}});
 }
 
 }  // namespace
@@ -165,7 +153,7 @@ SurfaceResult heal(const Surface& surface, const Options& options) {
   const Surface::Data& net = result.surface.data();
   const std::size_t left = c0_count(net.degrees[0], net.knots[0]) + c0_count(net.degrees[1], net.knots[1]);
   const std::size_t creases = std::min(left, found.creases[0].size() + found.creases[1].size());
-  result.reason = reason_for(creases, left - creases, options);
+  set_reason(result, reason_for(creases, left - creases, options));
   if (result.changed() && left > 0) result.status = Status::kPartial;
   if (!result.changed() && defective) result.status = Status::kSkipped;
   return result;

@@ -2,6 +2,7 @@
 #include "reparam/reparametrize.hpp"
 
 #include "operations/families.hpp"
+#include "say.hpp"
 
 namespace reparam {
 
@@ -15,7 +16,8 @@ Result follow(const Curve& curve, const ParameterMap& map, const Options& option
 
 Result skip(const Curve& curve, std::string reason) {
   const detail::MeasuredCurve input(curve, {.tolerance = smallest_tolerance(curve)});
-  return input.kept(Status::kSkipped, std::move(reason), input.speed());
+  return input.kept(Status::kSkipped, reason.empty() ? Diagnostic{} : say("text", std::move(reason)),
+                    input.speed());
 }
 
 }  // namespace reparam

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "reparam/result.hpp"
+#include "say.hpp"
 
 namespace reparam {
 
@@ -16,7 +17,7 @@ void validate(const Options& options) {
   constexpr double kFinestCurvature = 1e-3;  // Samples of the curvature are no surer than this.
   constexpr int kMaxContinuity = 4;          // As many derivatives as a refit can match at a seam.
   if (!(options.tolerance > 0) || !std::isfinite(options.tolerance)) {
-    throw Error(fmt::format("the tolerance is {}, but must be a positive number", options.tolerance));
+    throw Error(say("tolerance-not-positive", options.tolerance));
   }
   if (!(options.speed_tolerance >= kFinestSpeed && options.speed_tolerance < 1)) {
     throw Error(fmt::format("the speed tolerance is {}, but must be at least {} and less than 1 (0.01 is 1%)",
@@ -27,8 +28,8 @@ void validate(const Options& options) {
   }
   const int lowest = std::max(3, options.continuity + 1);
   if (options.max_degree < lowest || options.max_degree > Curve::kMaxDegree) {
-    throw Error(fmt::format("the largest degree is {}, but must be {} to {} for continuity {}",
-                            options.max_degree, lowest, Curve::kMaxDegree, options.continuity));
+    throw Error(
+        say("max-degree-out-of-range", options.max_degree, lowest, Curve::kMaxDegree, options.continuity));
   }
   if (!(options.corner_angle >= 0 && options.corner_angle <= 90)) {
     throw Error(fmt::format("the corner angle is {}, but must be 0 to 90 degrees", options.corner_angle));
@@ -41,7 +42,7 @@ void validate(const Options& options) {
                             options.length_tolerance, kFinestLength));
   }
   if (options.length_tolerance > 0 && !is_exact(options.method))
-    throw Error("the length tolerance is for the exact methods only");
+    throw Error(say("length-tolerance-needs-exact"));
   if (!(options.curvature_tolerance >= kFinestCurvature)) {
     throw Error(fmt::format("the curvature tolerance is {}, but must be at least {} (0.05 is 5%), or none",
                             options.curvature_tolerance, kFinestCurvature));

@@ -11,6 +11,7 @@
 #include "points/piecewise_fit.hpp"
 #include "points/self_crossing.hpp"
 #include "points/textbook_fit.hpp"
+#include "remarks.hpp"
 
 namespace reparam {
 namespace {
@@ -22,7 +23,7 @@ void check(std::span<const Point> points, const PointOptions& options) {
     throw Error(fmt::format("the degree is {}; 1 to OCCT's limit of {} are supported", options.degree,
                             Curve::kMaxDegree));
   if (!(options.tolerance >= 0) || !std::isfinite(options.tolerance))
-    throw Error(fmt::format("the tolerance is {}, but must be a positive number", options.tolerance));
+    throw Error(say("tolerance-not-positive", options.tolerance));
   if (!(options.corner_angle >= 0 && options.corner_angle <= 180))
     throw Error(fmt::format("the corner angle is {}, but must be 0 to 180 degrees", options.corner_angle));
   if (options.poles > 0 && options.tolerance > 0)
@@ -38,12 +39,10 @@ void check(std::span<const Point> points, const PointOptions& options) {
 }
 
 void report(const detail::SelfCrossing& crossing, PointFit& fit) {
-  if (crossing.gave_up)
-    fit.notes.emplace_back("the curve runs too near itself in too many places to check it for crossings");
+  if (crossing.gave_up) add_note(fit, say("crossings-unchecked"));
   if (!crossing.point) return;
   fit.crosses_itself = true;
-  fit.notes.push_back(fmt::format("the curve crosses itself at ({:.6g})",
-                                  fmt::join(std::span(*crossing.point).first(fit.curve.dimension()), ", ")));
+  add_note(fit, say("curve-crosses-itself", std::span(*crossing.point).first(fit.curve.dimension())));
 }
 
 /// The distinct points, and options that suit their number.
@@ -58,8 +57,7 @@ class PointFitter {
       owners_.push_back(points_.size() - 1);
     }
     if (points_.size() < points.size())
-      notes_.push_back(
-          fmt::format("{} points repeat the one before, and count once", points.size() - points_.size()));
+      notes_.push_back(say("points-repeat", points.size() - points_.size()));
     if (options.closed && points_.size() > 1 && points_.back() == points_.front()) points_.pop_back();
     const std::size_t fewest = options.closed ? 3 : 2;
     if (points_.size() < fewest)
@@ -84,10 +82,7 @@ class PointFitter {
     }
     if (options_.tolerance > 0 && !(fit.distance <= options_.tolerance)) {
       fit.status = Status::kPartial;
-      fit.reason = fmt::format(
-          "a point is still {:.3g} away: the tolerance is below roundoff, or more poles make a singular "
-          "system",
-          fit.distance);
+      set_reason(fit, say("point-too-far", fit.distance));
     }
     report(crossing, fit);
     return finish(std::move(fit));
@@ -131,8 +126,7 @@ class PointFitter {
 
   void limit_degree(std::size_t highest, std::size_t poles) {
     if (highest >= static_cast<std::size_t>(options_.degree)) return;
-    notes_.push_back(fmt::format("{} poles are too few for degree {}, so the degree is {}", poles,
-                                 options_.degree, highest));
+    notes_.push_back(say("degree-lowered", poles, options_.degree, highest));
     options_.degree = static_cast<int>(highest);
   }
 
@@ -150,14 +144,15 @@ class PointFitter {
     const std::vector<double> own = std::exchange(fit.parameters, {});
     fit.parameters.reserve(owners_.size());
     for (const std::size_t owner : owners_) fit.parameters.push_back(own[owner % points_.size()]);
-    fit.notes.insert(fit.notes.begin(), notes_.begin(), notes_.end());
+    fit.note_data.insert(fit.note_data.begin(), notes_.begin(), notes_.end());
+    fit.notes = texts_of(fit.note_data);
     return fit;
   }
 
   PointOptions options_;
   std::vector<Point> points_;
   std::vector<std::size_t> owners_;  ///< Which of those each given point is.
-  std::vector<std::string> notes_;
+  std::vector<Diagnostic> notes_;
 };
 
 }  // namespace

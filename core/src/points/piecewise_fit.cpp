@@ -9,6 +9,7 @@
 #include "points/point_distance.hpp"
 #include "points/spacing.hpp"
 #include "points/textbook_fit.hpp"
+#include "remarks.hpp"
 
 namespace reparam::detail {
 namespace {
@@ -46,7 +47,7 @@ PointFit fit_smooth(std::span<const Point> points, const PointOptions& options,
   if (!is_lean(options)) return fit_by_rule(points, options);
   if (std::optional<PointFit> lean = lean_fit(points, options, tight_spots)) return std::move(*lean);
   PointFit fit = fit_by_rule(points, options);
-  fit.notes.emplace_back("knots placed by error did not reach the tolerance, so averaged ones were used");
+  add_note(fit, say("lean-knots-failed"));
   return fit;
 }
 
@@ -83,7 +84,6 @@ PointFit joined(const std::vector<PointFit>& fits, const std::vector<double>& br
   const int p = first.degree();
   Curve::Data data = {first.dimension(), p, std::vector<double>(p + 1, 0.0), {first.poles().front()}};
   std::vector<double> parameters = {0};
-  std::vector<std::string> notes;
   for (std::size_t k = 0; k < fits.size(); ++k) {
     const Curve& curve = fits[k].curve;
     const auto placed = [&](double t) { return std::lerp(breaks[k], breaks[k + 1], t); };
@@ -91,13 +91,14 @@ PointFit joined(const std::vector<PointFit>& fits, const std::vector<double>& br
       data.knots.push_back(placed(knot));
     data.poles.insert(data.poles.end(), curve.poles().begin() + 1, curve.poles().end());
     for (const double t : std::span(fits[k].parameters).subspan(1)) parameters.push_back(placed(t));
-    for (const std::string& note : fits[k].notes) {
-      if (std::ranges::find(notes, note) == notes.end()) notes.push_back(note);
-    }
   }
   data.knots.push_back(1);
   PointFit fit = {Curve(closed ? wrapped(data, 0) : std::move(data)), std::move(parameters)};
-  fit.notes = std::move(notes);
+  for (const PointFit& piece : fits) {
+    for (const Diagnostic& note : piece.note_data) {
+      if (std::ranges::count(fit.note_data, note.code, &Diagnostic::code) == 0) add_note(fit, note);
+    }
+  }
   return fit;
 }
 

@@ -7,6 +7,7 @@
 #include "points/point_distance.hpp"
 #include "points/point_solver.hpp"
 #include "points/spacing.hpp"
+#include "remarks.hpp"
 
 namespace reparam::detail {
 
@@ -40,7 +41,7 @@ PointFit TextbookFit::to_tolerance() const {
   for (std::size_t poles = failed + 1; enough == 0 ? failed < most : enough - failed > 1 + enough / 50;) {
     std::optional<PointFit> fit = attempt(poles, options_.knots);
     if (!fit && options_.knots != KnotRule::kAveraged && (fit = attempt(poles, KnotRule::kAveraged))) {
-      fit->notes.emplace_back("the chosen knots make a singular system, so averaged ones were used");
+      add_note(*fit, say("chosen-knots-singular"));
     }
     const bool good = fit && fit->distance <= options_.tolerance;
     (good ? enough : failed) = poles;
@@ -52,25 +53,25 @@ PointFit TextbookFit::to_tolerance() const {
 }
 
 PointFit TextbookFit::as_poles() const {
-  std::vector<std::string> notes;
-  Curve::Data data = knotted(size(), options_.knots, notes);
+  Diagnostic note;
+  Curve::Data data = knotted(size(), options_.knots, note);
   data.poles.assign(points_.begin(), points_.end());
   // Pole i of a periodic curve acts most at knot i - (p - 1) / 2.
   std::rotate(data.poles.begin(), data.poles.end() - (options_.closed ? options_.degree / 2 : 0),
               data.poles.end());
   for (int i = 0; options_.closed && i < options_.degree; ++i) data.poles.push_back(data.poles[i]);
   PointFit fit = {Curve(std::move(data)), parameters_};
-  fit.notes = std::move(notes);
+  add_note(fit, note);
   measure_distances(points_, nearest_to_poles(fit.curve), fit);
   return fit;
 }
 
-Curve::Data TextbookFit::knotted(std::size_t poles, KnotRule rule, std::vector<std::string>& notes) const {
+Curve::Data TextbookFit::knotted(std::size_t poles, KnotRule rule, Diagnostic& note) const {
   if (poles + options_.degree > Curve::kMaxPoles)
     throw Error(fmt::format("{} poles are past the limit of {}; ask for fewer, or for a tolerance", poles,
                             Curve::kMaxPoles));
   if (rule == KnotRule::kPiegl && poles == size()) {
-    notes.emplace_back("Piegl's knots need fewer poles than points, so averaged ones were used");
+    note = say("piegl-needs-fewer-poles");
     rule = KnotRule::kAveraged;
   }
   return {options_.dimension, options_.degree,
@@ -78,8 +79,8 @@ Curve::Data TextbookFit::knotted(std::size_t poles, KnotRule rule, std::vector<s
 }
 
 std::optional<PointFit> TextbookFit::attempt(std::size_t poles, KnotRule rule) const {
-  std::vector<std::string> notes;
-  Curve::Data data = knotted(poles, rule, notes);
+  Diagnostic note;
+  Curve::Data data = knotted(poles, rule, note);
   std::vector<double> parameters(parameters_.begin(),
                                  parameters_.begin() + static_cast<std::ptrdiff_t>(size()));
   const double start = data.knots[data.degree];
@@ -87,7 +88,7 @@ std::optional<PointFit> TextbookFit::attempt(std::size_t poles, KnotRule rule) c
   std::optional<Curve> curve = solve_poles(std::move(data), options_.closed, points_, parameters);
   if (!curve) return {};
   PointFit fit = {std::move(*curve), std::move(parameters)};
-  fit.notes = std::move(notes);
+  add_note(fit, note);
   measure_distances(points_, fit.parameters, fit);
   return fit;
 }

@@ -21,7 +21,7 @@ class TextbookFit {
 
  private:
   [[nodiscard]] std::size_t size() const { return points_.size(); }
-  Curve::Data knotted(std::size_t poles, KnotRule rule, std::vector<std::string>& notes) const;
+  Curve::Data knotted(std::size_t poles, KnotRule rule, Diagnostic& note) const;
   [[nodiscard]] std::optional<PointFit> attempt(std::size_t poles, KnotRule rule) const;
   [[nodiscard]] std::vector<double> nearest_to_poles(const Curve& curve) const;
 

@@ -1,9 +1,9 @@
 #include "refine/refinement.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
+
+#include "say.hpp"
 
 namespace reparam::detail {
 
@@ -20,8 +20,6 @@ std::vector<Cut> affordable(std::vector<Cut> wanted, std::size_t room) {
   return wanted;
 }
 
-std::string out_of_pieces(std::size_t budget) {
-  return fmt::format("the budget of {} piece{} ran out", budget, budget == 1 ? "" : "s");
-}
+Diagnostic out_of_pieces(std::size_t budget) { return say("out-of-pieces", budget); }
 
 }  // namespace reparam::detail

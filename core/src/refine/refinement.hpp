@@ -3,10 +3,10 @@
 #pragma once
 
 #include <span>
-#include <string>
 #include <vector>
 
 #include "proof/fault.hpp"
+#include "reparam/error.hpp"
 
 namespace reparam::detail {
 
@@ -35,6 +35,6 @@ struct Cut {
 std::vector<Cut> affordable(std::vector<Cut> wanted, std::size_t room);
 
 /// The reason for a miss, when a search has used the budget of `Options::max_pieces`.
-std::string out_of_pieces(std::size_t budget);
+Diagnostic out_of_pieces(std::size_t budget);
 
 }  // namespace reparam::detail

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "algebra/basis.hpp"
+#include "say.hpp"
 #include "surface/net.hpp"
 
 namespace reparam {
@@ -41,7 +42,7 @@ Curve checked_row(const Surface::Data& data, int direction, std::size_t j) {
   try {
     return Curve(detail::row_of(data, direction, j));
   } catch (const Error& error) {
-    throw Error(fmt::format("in row {} along {}, {}", j + 1, "uv"[direction], error.what()));
+    throw Error(say("in-surface-row", j + 1, direction == 0 ? "u" : "v", error));
   }
 }
 
