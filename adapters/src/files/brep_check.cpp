@@ -7,6 +7,7 @@
 
 #include "files/brep.hpp"
 #include "geometry/knots.hpp"
+#include "say.hpp"
 #include "text/encoding.hpp"
 #include "text/numbers.hpp"
 #include "text/strings.hpp"
@@ -139,8 +140,8 @@ void check_brep_text(std::string_view text) {
       try {
         check_curve(words, dimension);
       } catch (const Error& error) {
-        throw Error(fmt::format("line {}, {} {}: {}", line_at(text, words.offset()),
-                                dimension == 2 ? "pcurve" : "curve", i, error.what()));
+        throw Error(say("at-brep-curve", line_at(text, words.offset()), dimension == 2 ? "pcurve" : "curve",
+                        i, error));
       }
     }
   }

@@ -13,6 +13,7 @@
 #include "platform/files.hpp"
 #include "platform/occt_version.hpp"
 #include "reparam/occt/report.hpp"
+#include "say.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
@@ -116,8 +117,8 @@ Input::Input(const std::filesystem::path& file)
     : path(file), text(read_text(file)), format(checked_format(file, text.content)) {}
 
 void about_file(const std::filesystem::path& path, const std::function<void()>& action) {
-  const auto named = [&](std::string_view cause) {
-    return Error(fmt::format("{}: {}", as_utf8(platform::to_text(path)), cause));
+  const auto named = [&](const Error& cause) {
+    return Error(say("named", as_utf8(platform::to_text(path)), cause));
   };
   try {
     OCC_CATCH_SIGNALS
@@ -125,14 +126,16 @@ void about_file(const std::filesystem::path& path, const std::function<void()>& 
   } catch (const Cancelled&) {
     throw;
   } catch (const Standard_OutOfMemory&) {
-    throw named("there is not enough memory");
+    throw named(Error("there is not enough memory"));
   } catch (const Standard_Failure& failure) {
-    throw named(
-        fmt::format("OCCT failed on it ({}: {})", platform::type_of(failure), platform::message_of(failure)));
+    throw named(Error(fmt::format("OCCT failed on it ({}: {})", platform::type_of(failure),
+                                  platform::message_of(failure))));
   } catch (const std::bad_alloc&) {
-    throw named("there is not enough memory");
+    throw named(Error("there is not enough memory"));
+  } catch (const Error& error) {
+    throw named(error);
   } catch (const std::exception& error) {
-    throw named(error.what());
+    throw named(Error(error.what()));
   }
 }
 

@@ -1,11 +1,11 @@
 #include "sections/airfoil.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <gp_Vec2d.hxx>
 #include <numbers>
+
+#include "say.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -38,7 +38,7 @@ Points plane_points(const PointFile& file) {
 
 /// A file of chord 1 or 100 keeps its origin and its nominal chord, since its points need not include the
 /// very nose. Any other is scaled by its extent.
-void scale_to_unit_chord(Points& points, std::vector<std::string>& warnings) {
+void scale_to_unit_chord(Points& points, std::vector<Diagnostic>& warnings) {
   constexpr double kNominal = 0.02;  // Of the chord. Public files stray from 0 and 1 by up to 0.017.
   const auto [nose, tail] = std::ranges::minmax(points, {}, x_of);
   Point origin = {};
@@ -46,8 +46,7 @@ void scale_to_unit_chord(Points& points, std::vector<std::string>& warnings) {
   if (std::abs(nose[0]) > kNominal * chord || std::abs(tail[0] - chord) > kNominal * chord) {
     origin = nose;
     chord = tail[0] - nose[0];
-    warnings.push_back(fmt::format(
-        "its x runs from {:g} to {:g}, not from 0 to 1, so that was taken as its chord", nose[0], tail[0]));
+    warnings.push_back(say("chord-assumed", nose[0], tail[0]));
   }
   for (Point& point : points) point = {(point[0] - origin[0]) / chord, (point[1] - origin[1]) / chord, 0};
 }
@@ -85,7 +84,7 @@ double twice_area(const Points& points) {
 }
 
 /// Closes a trailing edge that is meant to be sharp.
-void close_sharp_edge(Points& points, std::vector<std::string>& warnings) {
+void close_sharp_edge(Points& points, std::vector<Diagnostic>& warnings) {
   // Of the chord: one in the fourth decimal. Below that, a gap is rounding and a base would be a sliver.
   constexpr double kRounding = 0.99e-4;
   // Ends that cross by more than this are left for the check of the loft to find.
@@ -101,9 +100,7 @@ void close_sharp_edge(Points& points, std::vector<std::string>& warnings) {
   const bool crossed = gap.Y() * twice_area(points) < 0 && std::abs(gap.X()) < std::abs(gap.Y());
   if (gap.Magnitude() < (crossed ? kCrossing : kRounding)) {
     points.front() = points.back() = {(first[0] + last[0]) / 2, (first[1] + last[1]) / 2, 0};
-    warnings.push_back(
-        fmt::format("its ends {} {:.2g} of the chord, and were joined in a sharp trailing edge",
-                    crossed ? "cross by" : "are apart by", gap.Magnitude()));
+    warnings.push_back(say(crossed ? "crossed-ends-joined" : "open-ends-joined", gap.Magnitude()));
     return;
   }
   if (turn(points[points.size() - 2], last, first) < kOnward) {
@@ -112,10 +109,8 @@ void close_sharp_edge(Points& points, std::vector<std::string>& warnings) {
     points.insert(points.begin(), last);
   }
   if (std::abs(gap.X()) > kLevel)
-    warnings.push_back(
-        fmt::format("its sides end at x = {:.4g} and {:.4g} of the chord; {}", first[0], last[0],
-                    points.front() == points.back() ? "the shorter one was carried on to the trailing edge"
-                                                    : "a straight line closes it"));
+    warnings.push_back(say(points.front() == points.back() ? "short-side-extended" : "uneven-sides-closed",
+                           first[0], last[0]));
 }
 
 /// The origin, if the outline passes it. Otherwise the point that is furthest from the trailing edge.
@@ -131,7 +126,7 @@ Point leading_edge_of(const Points& points) {
 
 }  // namespace
 
-Airfoil airfoil_of(const PointFile& file, std::vector<std::string>& warnings) {
+Airfoil airfoil_of(const PointFile& file, std::vector<Diagnostic>& warnings) {
   Points points = plane_points(file);
   const auto check = [&](bool plausible) {
     if (!plausible)

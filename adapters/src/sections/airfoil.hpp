@@ -1,7 +1,6 @@
 // The outline of an airfoil file, as a closed section of a wing.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "reparam/occt/tables.hpp"
@@ -17,6 +16,6 @@ struct Airfoil {
 };
 
 /// Throws Error if the points are no airfoil's. The warnings tell of every point that is moved.
-Airfoil airfoil_of(const PointFile& file, std::vector<std::string>& warnings);
+Airfoil airfoil_of(const PointFile& file, std::vector<Diagnostic>& warnings);
 
 }  // namespace reparam::occt

@@ -13,6 +13,7 @@
 #include "geometry/transform.hpp"
 #include "io/input.hpp"
 #include "platform/files.hpp"
+#include "remarks.hpp"
 #include "sections/airfoil.hpp"
 #include "tables/lines.hpp"
 #include "tables/point_table.hpp"
@@ -48,13 +49,13 @@ PointFit fit_through(const std::string& name, const std::vector<Point>& points, 
   try {
     return fit_station(points, options);
   } catch (const Error& error) {
-    throw Error(fmt::format("{}: {}", name, error.what()));
+    throw Error(say("named", name, error));
   }
 }
 
-Section section_of(std::string name, PointFit fit, std::vector<std::string>& warnings) {
-  if (!fit.reason.empty()) warnings.push_back(fmt::format("{}: {}", name, fit.reason));
-  if (fit.crosses_itself) warnings.push_back(fmt::format("{}: {}", name, fit.notes.back()));
+Section section_of(std::string name, PointFit fit, std::vector<Diagnostic>& warnings) {
+  if (!fit.reason.empty()) warnings.push_back(say("named", name, fit.reason_data));
+  if (fit.crosses_itself) warnings.push_back(say("named", name, fit.note_data.back()));
   return {std::move(name), std::move(fit.curve)};
 }
 
@@ -77,7 +78,7 @@ PointFit fit_airfoil(const std::string& name, std::vector<Point> points, PointOp
 
 /// A station whose last point is its first is closed, and smooth there unless it turns right round.
 Section station_section(const Station& station, const PointOptions& options,
-                        std::vector<std::string>& warnings) {
+                        std::vector<Diagnostic>& warnings) {
   constexpr double kTrailingEdge = 120;  // Degrees: that of a thick airfoil. A square's corners turn by less.
   std::vector<Point> points = station.points;
   points.erase(std::unique(points.begin(), points.end()), points.end());
@@ -87,7 +88,7 @@ Section station_section(const Station& station, const PointOptions& options,
 }
 
 /// A chine turns much more than the points beside it, and a spline overshoots it.
-void warn_of_chine(const std::vector<Station>& stations, std::vector<std::string>& warnings) {
+void warn_of_chine(const std::vector<Station>& stations, std::vector<Diagnostic>& warnings) {
   // In degrees, and as a multiple of the turn at either neighbour. A round bilge stays below one or the
   // other.
   constexpr double kChine = 30;
@@ -99,24 +100,21 @@ void warn_of_chine(const std::vector<Station>& stations, std::vector<std::string
     };
     for (std::size_t i = 1; points.size() > 3 && i + 1 < points.size(); ++i) {
       if (turn(i) < std::max(kChine, kAbrupt * std::max(turn(i - 1), turn(i + 1)))) continue;
-      warnings.push_back(
-          fmt::format("{} turns by {:.0f} degrees at ({:g}, {:g}, {:g}), which was rounded; --corner-angle "
-                      "keeps a chine sharp",
-                      station.name, turn(i), points[i][0], points[i][1], points[i][2]));
+      warnings.push_back(say("chine-rounded", station.name, turn(i), points[i]));
       return;
     }
   }
 }
 
 SectionFile point_sections(PointFile points, const SectionOptions& options) {
-  SectionFile file = {{}, std::move(points.warnings)};
+  SectionFile file = {.warning_data = std::move(points.warning_data)};
   file.flat = std::ranges::all_of(points.points, [](const Point& point) { return point[2] == 0; }) &&
               (points.stations.empty() || points.dimension == 2);
   if (points.stations.empty()) points.stations = {{points.title, std::move(points.points)}};
   for (const Station& station : points.stations)
-    file.sections.push_back(station_section(station, options.points, file.warnings));
+    file.sections.push_back(station_section(station, options.points, file.warning_data));
   if (options.points.corner_angle == PointOptions{}.corner_angle)
-    warn_of_chine(points.stations, file.warnings);
+    warn_of_chine(points.stations, file.warning_data);
   return file;
 }
 
@@ -141,7 +139,7 @@ Point placed(const Point& point, const Placement& row, std::size_t span) {
 }
 
 Section wing_section(const std::string& name, const Airfoil& airfoil, const Placement& row, std::size_t span,
-                     const SectionOptions& options, std::vector<std::string>& warnings) {
+                     const SectionOptions& options, std::vector<Diagnostic>& warnings) {
   std::vector<Point> points;
   points.reserve(airfoil.points.size());
   for (const Point& point : airfoil.points) points.push_back(placed(point, row, span));
@@ -156,21 +154,21 @@ Section wing_section(const std::string& name, const Airfoil& airfoil, const Plac
   return section;
 }
 
-Airfoil read_airfoil(const Placement& row, std::vector<std::string>& warnings) {
+Airfoil read_airfoil(const Placement& row, std::vector<Diagnostic>& warnings) {
   try {
     PointFile points = read_points(row.file);
     Airfoil airfoil;
-    about_file(row.file, [&] { airfoil = airfoil_of(points, points.warnings); });
-    for (const std::string& warning : points.warnings)
-      warnings.push_back(fmt::format("{}: {}", as_utf8(platform::to_text(row.file.filename())), warning));
+    about_file(row.file, [&] { airfoil = airfoil_of(points, points.warning_data); });
+    for (const Diagnostic& warning : points.warning_data)
+      warnings.push_back(say("named", as_utf8(platform::to_text(row.file.filename())), warning));
     return airfoil;
   } catch (const Error& error) {
-    fail_at(row.line, error.what());
+    fail_at(row.line, error.diagnostic());
   }
 }
 
 SectionFile wing_sections(SectionTable table, const SectionOptions& options) {
-  SectionFile file = {{}, std::move(table.warnings)};
+  SectionFile file = {.warning_data = std::move(table.warnings)};
   const std::size_t span = span_axis(table.rows);
   std::map<std::filesystem::path, Airfoil> airfoils;
   for (std::size_t k = 0; k < table.rows.size(); ++k) {
@@ -181,12 +179,12 @@ SectionFile wing_sections(SectionTable table, const SectionOptions& options) {
                           "them; give each row its own {}, along the span",
                           "xyz"[span]));
     if (!airfoils.contains(row.file)) {
-      airfoils[row.file] = read_airfoil(row, file.warnings);
+      airfoils[row.file] = read_airfoil(row, file.warning_data);
       file.airfoil_files.push_back(row.file);
     }
     file.sections.push_back(
         wing_section(fmt::format("section {} ({})", k + 1, as_utf8(platform::to_text(row.file.filename()))),
-                     airfoils[row.file], row, span, options, file.warnings));
+                     airfoils[row.file], row, span, options, file.warning_data));
   }
   return file;
 }
@@ -200,8 +198,7 @@ PointFile points_or_hint(std::string text, const std::filesystem::path& path, co
     return points_in(std::move(text), path, options);
   } catch (const Error& error) {
     if (!names_files) throw;
-    throw Error(
-        fmt::format("{}. A section table needs a header such as file,chord,x,y,z,twist", error.what()));
+    throw Error(say("meant-as-section-table", error));
   }
 }
 
@@ -215,6 +212,7 @@ SectionFile table_sections(std::string_view content, const std::filesystem::path
   SectionFile file = table ? wing_sections(std::move(*table), options)
                            : point_sections(points_or_hint(std::move(text), path, options.table), options);
   file.from_table = true;
+  file.warnings = texts_of(file.warning_data);
   return file;
 }
 

@@ -2,13 +2,12 @@
 // points of each side, and then each side from the leading edge.
 #include "tables/airfoil_rows.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <optional>
 #include <span>
 
+#include "say.hpp"
 #include "tables/fields.hpp"
 #include "tables/lines.hpp"
 
@@ -74,7 +73,7 @@ bool is_unit_outline(std::span<const Point> points) {
 
 class AirfoilRows {
  public:
-  AirfoilRows(std::vector<Point>& points, std::vector<std::size_t> lines, std::vector<std::string>& warnings)
+  AirfoilRows(std::vector<Point>& points, std::vector<std::size_t> lines, std::vector<Diagnostic>& warnings)
       : points_(points), lines_(std::move(lines)), warnings_(warnings) {}
 
   void order() {
@@ -109,9 +108,8 @@ class AirfoilRows {
         std::ranges::all_of(rest, [&](const Point& point) { return 2 * std::abs(point[1]) < lower; });
     if (!second || (std::abs(excess) > kMiscount && !apart)) return false;
     if (excess != 0 || static_cast<double>(*second) != upper)
-      warnings_.push_back(fmt::format(
-          "line {} counts {} and {} points, but the sides have {} and {}; the second starts on line {}",
-          lines_.front(), upper, lower, *second, rest.size() - *second, lines_[*second + 1]));
+      warnings_.push_back(say("sides-miscounted", lines_.front(), upper, lower, *second,
+                              rest.size() - *second, lines_[*second + 1]));
     points_.erase(points_.begin());
     unfold(*second);
     return true;
@@ -125,9 +123,7 @@ class AirfoilRows {
     if (!second || *second < 3 || points_[*second] != points_.front() ||
         !std::ranges::all_of(points_, [&](const Point& point) { return is_near(point, chord); }))
       return false;
-    warnings_.push_back(fmt::format(
-        "line {} starts at the leading edge again, so the rows were taken as the two sides of an airfoil",
-        lines_[*second]));
+    warnings_.push_back(say("taken-as-two-sides", lines_[*second]));
     unfold(*second);
     return true;
   }
@@ -141,10 +137,9 @@ class AirfoilRows {
     std::vector<Point> others = points_;
     others.erase(others.begin() + index);
     if (!is_unit_outline(others)) return;
-    const std::string cause = fmt::format("({:g}, {:g}) lies far from the airfoil, whose chord is 1",
-                                          points_[index][0], points_[index][1]);
+    const Diagnostic cause = say("far-from-airfoil", points_[index][0], points_[index][1]);
     if (index != 0 && index != std::ssize(others)) fail_at(lines_[index], cause);
-    warnings_.push_back(fmt::format("line {} was left out: {}", lines_[index], cause));
+    warnings_.push_back(say("line-left-out", lines_[index], cause));
     points_ = std::move(others);
     lines_.erase(lines_.begin() + index);
   }
@@ -165,19 +160,18 @@ class AirfoilRows {
               "a second outline starts here, after a whole airfoil; give each a file of its own");
     // The last row of a blunt edge may come after a blank line too.
     if (points_[end - 1] != points_[0]) return;
-    warnings_.push_back(
-        fmt::format("line {} was left out: it stands apart, after the outline has closed", lines_[end]));
+    warnings_.push_back(say("line-after-outline", lines_[end]));
     points_.resize(end);
   }
 
   std::vector<Point>& points_;
   std::vector<std::size_t> lines_;
-  std::vector<std::string>& warnings_;
+  std::vector<Diagnostic>& warnings_;
 };
 
 }  // namespace
 
-std::string without_print_marks(std::string text, std::vector<std::string>& warnings) {
+std::string without_print_marks(std::string text, std::vector<Diagnostic>& warnings) {
   if (text.size() > kLargestPrinted) return text;
   std::vector<std::pair<Line, std::string_view>> rows;
   for (const Line& line : lines_of(text, "#%!/")) {
@@ -202,14 +196,13 @@ std::string without_print_marks(std::string text, std::vector<std::string>& warn
     }
   }
   if (!dotted.empty())
-    warnings.push_back(
-        fmt::format("line {}{} left out, for dots in place of an ordinate", dotted.front(),
-                    dotted.size() > 1 ? fmt::format(" and {} more were", dotted.size() - 1) : " was"));
+    warnings.push_back(dotted.size() > 1 ? say("dotted-lines", dotted.front(), dotted.size() - 1)
+                                         : say("dotted-line", dotted.front()));
   return text;
 }
 
 void order_airfoil(std::vector<Point>& points, std::vector<std::size_t> lines,
-                   std::vector<std::string>& warnings) {
+                   std::vector<Diagnostic>& warnings) {
   AirfoilRows(points, std::move(lines), warnings).order();
 }
 

@@ -6,6 +6,7 @@
 
 #include "io/input.hpp"
 #include "json/json_file.hpp"
+#include "remarks.hpp"
 #include "reparam/occt/tables.hpp"
 #include "tables/column_unit.hpp"
 #include "tables/law_header.hpp"
@@ -198,7 +199,7 @@ LawFile law_from(const Table& table, LawColumns columns) {
                                                            : Law::from_distances;
   Law law = make(arguments, values);
   if (columns.quantity == Quantity::kParameter) law = {std::move(law.function)};
-  return {std::move(law), table.warnings, factors.time_unit};
+  return {std::move(law), texts_of(table.warnings), factors.time_unit, table.warnings};
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "reparam/error.hpp"
+#include "say.hpp"
 #include "tables/fields.hpp"
 #include "text/strings.hpp"
 #include "units.hpp"
@@ -73,8 +74,10 @@ std::vector<Line> lines_of(std::string_view text, std::string_view marks) {
 }
 
 void fail_at(std::size_t line, std::string_view cause) {
-  throw Error(fmt::format("line {}: {}", line, cause));
+  fail_at(line, Error(std::string(cause)).diagnostic());
 }
+
+void fail_at(std::size_t line, const Diagnostic& cause) { throw Error(say("at-line", line, cause)); }
 
 std::vector<std::string> names_on(std::string_view line, char separator) {
   std::vector<std::string_view> fields;

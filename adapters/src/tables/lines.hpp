@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "reparam/error.hpp"
+
 namespace reparam::occt {
 
 struct Line {
@@ -20,6 +22,7 @@ std::vector<Line> lines_of(std::string_view text, std::string_view marks);
 
 /// Throws Error.
 [[noreturn]] void fail_at(std::size_t line, std::string_view cause);
+[[noreturn]] void fail_at(std::size_t line, const Diagnostic& cause);
 
 /// The cells of a header. Where blanks part them, a unit belongs to the name before it.
 std::vector<std::string> names_on(std::string_view line, char separator);

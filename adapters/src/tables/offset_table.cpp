@@ -8,6 +8,7 @@
 #include <map>
 #include <set>
 
+#include "say.hpp"
 #include "tables/fields.hpp"
 #include "tables/table.hpp"
 #include "text/encoding.hpp"
@@ -94,7 +95,7 @@ bool is_stacked(const std::vector<Group>& groups, std::size_t axis) {
 }
 
 /// By their planes, from the end with the lower number; without such planes, by their numbers.
-void sort_stations(std::vector<Group>& groups, bool numbered, std::vector<std::string>& warnings) {
+void sort_stations(std::vector<Group>& groups, bool numbered, std::vector<Diagnostic>& warnings) {
   if (numbered) std::ranges::stable_sort(groups, {}, &Group::value);
   std::size_t axis = 0;
   while (axis < 3 && !is_stacked(groups, axis)) ++axis;
@@ -103,8 +104,7 @@ void sort_stations(std::vector<Group>& groups, bool numbered, std::vector<std::s
   if (!numbered) return;
   if (groups.back().value < groups.front().value) std::ranges::reverse(groups);
   if (!std::ranges::is_sorted(groups, {}, &Group::value))
-    warnings.push_back(fmt::format(
-        "the stations were put in the order of their {}, which is not that of their numbers", "xyz"[axis]));
+    warnings.push_back(say("stations-reordered", std::string(1, "xyz"[axis])));
 }
 
 /// Whether stations that were taken as a coordinate may be mere labels: they count in steps of 1 mm, or
@@ -174,14 +174,14 @@ std::optional<PointFile> read_offset_table(std::string_view text, const TableOpt
     read_points(*table, columns, units, station, group);
     if (numbered) group.value = number_with(key_of(group.label), '.');
   }
-  PointFile file = {"", static_cast<int>(columns.size()), {}, std::move(table->warnings)};
+  PointFile file = {
+      .title = "", .dimension = static_cast<int>(columns.size()), .warning_data = std::move(table->warnings)};
   const auto position = static_cast<std::size_t>(std::ranges::find(columns, station) - columns.begin());
   for (Group& group : position < columns.size() ? std::span(groups) : std::span<Group>())
     group.value = group.points.front()[position] / units[position];
-  sort_stations(groups, numbered, file.warnings);
+  sort_stations(groups, numbered, file.warning_data);
   if (position < columns.size() && look_like_labels(groups, position))
-    file.warnings.push_back(fmt::format(
-        "the stations were taken as {0}; if they are only numbers, add a column {0}", "xyz"[position]));
+    file.warning_data.push_back(say("stations-as-coordinate", std::string(1, "xyz"[position])));
   for (Group& group : groups) {
     file.points.insert(file.points.end(), group.points.begin(), group.points.end());
     file.stations.push_back(

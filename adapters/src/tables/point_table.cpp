@@ -8,6 +8,7 @@
 
 #include "io/input.hpp"
 #include "platform/files.hpp"
+#include "remarks.hpp"
 #include "tables/airfoil_rows.hpp"
 #include "tables/column_unit.hpp"
 #include "tables/fields.hpp"
@@ -33,7 +34,7 @@ std::optional<std::size_t> named(const Table& table, std::initializer_list<std::
 }
 
 Columns point_columns(const Table& table, const std::filesystem::path& path,
-                      std::vector<std::string>& warnings) {
+                      std::vector<Diagnostic>& warnings) {
   Columns columns;
   for (const std::string_view axis : {"X", "Y", "Z"}) {
     if (const std::optional<std::size_t> column = named(table, {axis})) columns.push_back(*column);
@@ -48,8 +49,7 @@ Columns point_columns(const Table& table, const std::filesystem::path& path,
                     table.line(0), columns.size(),
                     columns.size() % 2 == 0 ? " (decimal commas need another separator)" : ""));
   }
-  warnings.push_back(
-      fmt::format("the rows have {} numbers, of which the first three were taken", columns.size()));
+  warnings.push_back(say("first-three-columns", columns.size()));
   columns.resize(3);
   return columns;
 }
@@ -83,10 +83,8 @@ bool is_in_percent(const Table& table, const Columns& columns, const std::vector
 /// Of a table without stations.
 PointFile plain_points(std::string text, const std::filesystem::path& path, const TableOptions& options) {
   PointFile file;
-  if (is_section_table(text))
-    file.warnings.emplace_back(
-        "this is a section table, whose airfoils only match places; its numbers were taken as points");
-  text = without_print_marks(std::move(text), file.warnings);
+  if (is_section_table(text)) file.warning_data.push_back(say("section-table-as-points"));
+  text = without_print_marks(std::move(text), file.warning_data);
   Table table = Table::of_numbers(text, options.decimal_mark);
   const Columns columns = options.columns.empty() ? point_columns(table, path, table.warnings)
                                                   : table.picked_columns(options.columns);
@@ -101,9 +99,7 @@ PointFile plain_points(std::string text, const std::filesystem::path& path, cons
       file.points[row][axis] = table.number(row, columns[axis]);
     repeats = repeats || (station && row > 0 && table.cell(row, *station) == table.cell(row - 1, *station));
   }
-  if (repeats)
-    table.warnings.emplace_back(
-        "all rows were taken as one curve; for a curve at each station, name the coordinates x, y and z");
+  if (repeats) table.warnings.push_back(say("stations-as-one-curve"));
   const bool has_axes = named(table, {"X"}) && named(table, {"Y", "Z"});
   if (!has_axes) file.title = table.title();
   std::vector<double> units(columns.size(), 1);
@@ -113,8 +109,8 @@ PointFile plain_points(std::string text, const std::filesystem::path& path, cons
     units = table.length_units(columns);
   }
   for (Point& point : file.points) std::ranges::transform(units, point, point.begin(), std::multiplies());
-  file.warnings.insert(file.warnings.end(), table.warnings.begin(), table.warnings.end());
-  if (file.dimension == 2) order_airfoil(file.points, table.row_lines(), file.warnings);
+  file.warning_data.insert(file.warning_data.end(), table.warnings.begin(), table.warnings.end());
+  if (file.dimension == 2) order_airfoil(file.points, table.row_lines(), file.warning_data);
   return file;
 }
 
@@ -124,6 +120,7 @@ PointFile points_in(std::string text, const std::filesystem::path& path, const T
   std::optional<PointFile> offsets = read_offset_table(text, options);
   PointFile file = offsets ? std::move(*offsets) : plain_points(std::move(text), path, options);
   if (file.title.empty()) file.title = as_utf8(platform::to_text(path.stem()));
+  file.warnings = texts_of(file.warning_data);
   return file;
 }
 

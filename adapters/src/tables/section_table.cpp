@@ -9,6 +9,7 @@
 
 #include "platform/files.hpp"
 #include "reparam/occt/tables.hpp"
+#include "say.hpp"
 #include "tables/fields.hpp"
 #include "tables/table.hpp"
 #include "text/encoding.hpp"
@@ -69,10 +70,7 @@ void warn_of_unused(Table& table, std::span<const std::size_t> used) {
     const bool numbers_rows = column == 0 && (table.cell(0, 0) == "0" || table.cell(0, 0) == "1");
     if (std::ranges::count(used, column) == 0 && column != table.column_of(kFile) &&
         is_numeric(table.cell(0, column)) && !numbers_rows)
-      table.warnings.push_back(
-          fmt::format("column \"{}\" was not used; those of a section table are file, "
-                      "chord, x, y, z and twist",
-                      excerpt(table.names()[column])));
+      table.warnings.push_back(say("column-unused", excerpt(table.names()[column])));
   }
 }
 
@@ -88,8 +86,7 @@ std::optional<SectionTable> read_section_table(std::string_view text, const fs::
   const auto filled = [&](std::size_t role) {
     const std::optional<std::size_t> column = table->column_of(role);
     if (!column || !table->is_empty(*column)) return column;
-    table->warnings.push_back(
-        fmt::format("column \"{}\" is empty, and counts as 0", excerpt(table->names()[*column])));
+    table->warnings.push_back(say("column-empty", excerpt(table->names()[*column])));
     return std::optional<std::size_t>();
   };
   std::vector<std::size_t> lengths = {table->column_of(kChord).value_or(0)};

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "reparam/curve.hpp"
+#include "reparam/error.hpp"
 
 namespace reparam::occt {
 
@@ -21,7 +22,7 @@ struct Placement {
 
 struct SectionTable {
   std::vector<Placement> rows;
-  std::vector<std::string> warnings;
+  std::vector<Diagnostic> warnings;
 };
 
 /// Whether the header has the columns file and chord. The text is UTF-8 with plain signs.

@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "reparam/error.hpp"
+#include "say.hpp"
 #include "tables/column_unit.hpp"
 #include "tables/fields.hpp"
 #include "text/encoding.hpp"
@@ -66,8 +67,7 @@ void Table::read_rows(std::size_t most) {
     layout_.split(line, cells);
     if (rows() == 0 && add_units({cells.begin(), cells.end()}, layout_.names)) continue;
     if (!layout_.is_row(lines_, i, cells)) {
-      warnings.push_back(fmt::format("line {} is not a row, and was left out: \"{}\"", line.number,
-                                     excerpt(trimmed(line.text))));
+      warnings.push_back(say("line-not-a-row", line.number, excerpt(trimmed(line.text))));
       continue;
     }
     if (rows() == most)
@@ -235,8 +235,7 @@ std::optional<Unit> Table::unit_of(std::size_t column, Unit::Kind kind) {
             fmt::format("the unit of {} is not understood; {} needs one of {}", label(column),
                         kind == Unit::Kind::kAngle ? "an angle" : "a length", option::symbols_of(kind)));
   if (!named.unit && !named.stray_word.empty())
-    warnings.push_back(fmt::format(R"(in {}, "{}" is no known unit, and was taken for a part of the name)",
-                                   label(column), excerpt(named.stray_word)));
+    warnings.push_back(say("unknown-unit", label(column), excerpt(named.stray_word)));
   return named.unit;
 }
 
@@ -255,8 +254,7 @@ std::vector<double> Table::length_units(const Columns& columns) {
       fail_at(header_line(),
               fmt::format("{} needs a unit, as the other lengths have different ones", label(columns[i])));
     if (units.back() != 1)
-      warnings.push_back(fmt::format("{} has no unit, and was given that of {}", label(columns[i]),
-                                     label(columns[first - named.begin()])));
+      warnings.push_back(say("unit-assumed", label(columns[i]), label(columns[first - named.begin()])));
   }
   return units;
 }

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "reparam/error.hpp"
 #include "tables/layout.hpp"
 #include "units.hpp"
 
@@ -66,7 +67,7 @@ class Table {
   /// The unit of a column of angles, in radians. Degrees unless the header says otherwise.
   [[nodiscard]] double angle_unit(std::size_t column);
 
-  std::vector<std::string> warnings;
+  std::vector<Diagnostic> warnings;
 
  private:
   Table(std::vector<Line> lines, Layout layout) : lines_(std::move(lines)), layout_(std::move(layout)) {}
