@@ -35,11 +35,13 @@ Curve only_curve(const Request& request) {
   return Curve(request.curves.front());
 }
 
-/// C has only texts and arrays of numbers. A list of texts is a text with a line for each. A key that the
-/// entry has already gets the new value.
-void put(const Record& keys, Entry& entry) {
-  for (const auto& [key, value, shown] : keys.fields()) {
+/// C has only texts and arrays of numbers. A list of texts is a text with a line for each. Any other list is
+/// its length, and has its items under paths such as "diagnostics.0.code". A key that the entry has already
+/// gets the new value.
+void put(const Record& keys, Entry& entry, const std::string& path = "") {
+  for (const auto& [name, value, shown] : keys.fields()) {
     if ((shown & option::kLibrary) == 0) continue;
+    const std::string key = path + name;
     if (value.kind == Value::Kind::kText) {
       entry.texts[key] = value.text;
     } else if (value.kind == Value::Kind::kTexts) {
@@ -48,7 +50,13 @@ void put(const Record& keys, Entry& entry) {
     } else if (value.kind == Value::Kind::kNumbers) {
       std::vector<double>& numbers = entry.numbers[key] = {};
       for (const Value& item : value.items) numbers.push_back(item.number);
-    } else if (value.kind != Value::Kind::kList && value.kind != Value::Kind::kRecord) {
+    } else if (value.kind == Value::Kind::kList) {
+      entry.numbers[key] = {static_cast<double>(value.items.size())};
+      for (std::size_t i = 0; i < value.items.size(); ++i)
+        put(value.items[i].record, entry, fmt::format("{}.{}.", key, i));
+    } else if (value.kind == Value::Kind::kRecord) {
+      put(value.record, entry, key + ".");
+    } else {
       entry.numbers[key] = {value.number};
     }
   }
@@ -293,6 +301,12 @@ std::vector<Point> points_of(std::span<const double> flat, int dimension) {
   std::vector<Point> points(flat.size() / dimension);
   for (std::size_t i = 0; i < flat.size(); ++i) points[i / dimension][i % dimension] = flat[i];
   return points;
+}
+
+Entry entry_for(const Error& error) {
+  Entry entry;
+  put(keys_of(error), entry);
+  return entry;
 }
 
 std::vector<Entry> run(std::string_view operation, const Request& request) {

@@ -21,6 +21,9 @@ struct Entry {
 /// Throws Error.
 std::vector<Entry> run(std::string_view operation, const Request& request);
 
+/// The answer of an operation that failed.
+Entry entry_for(const Error& error);
+
 /// Rows of `dimension` coordinates each.
 std::vector<Point> points_of(std::span<const double> flat, int dimension);
 

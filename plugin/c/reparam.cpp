@@ -101,7 +101,12 @@ int reparam_run(reparam_call* call, const char* operation) {
   return guarded(call, [&] {
     call->entries.clear();
     call->lent.clear();
-    call->entries = run(given(operation, "the operation"), call->request);
+    try {
+      call->entries = run(given(operation, "the operation"), call->request);
+    } catch (const Error& error) {
+      call->entries = {reparam::plugin::entry_for(error)};
+      throw;
+    }
   });
 }
 

@@ -125,9 +125,11 @@ std::optional<Arguments> parse(int count, const char* const* words) {
     return {};
   } catch (const CLI::ParseError& error) {
     throw UsageError(cause_of(error, given, named));
+  } catch (const Error& error) {
+    throw UsageError(with_remedy(error.diagnostic(),
+                                 named == nullptr ? option::kNoCommand : named->arguments.command->id));
   } catch (const std::runtime_error& error) {
-    throw UsageError(
-        with_remedy(error.what(), named == nullptr ? option::kNoCommand : named->arguments.command->id));
+    throw UsageError(error.what());
   }
   throw UsageError("a command is needed, such as: reparam clean part.step -o part_clean.step");
 }

@@ -4,7 +4,6 @@
 #include <array>
 #include <filesystem>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -18,9 +17,9 @@ namespace reparam::cli {
 enum Exit : int { kDone = 0, kFailure = 1, kUsage = 2, kMissed = 3 };
 
 /// Arguments that make no sense together.
-class UsageError : public std::runtime_error {
+class UsageError : public Error {
  public:
-  using std::runtime_error::runtime_error;
+  using Error::Error;
 };
 
 struct Command;

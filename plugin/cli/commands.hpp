@@ -5,6 +5,7 @@
 
 #include "arguments.hpp"
 #include "option.hpp"
+#include "say.hpp"
 
 namespace reparam::cli {
 
@@ -53,7 +54,7 @@ auto as_usage(const Work& work) {
   try {
     return work();
   } catch (const Error& error) {
-    throw UsageError(error.what());
+    throw UsageError(error.diagnostic());
   }
 }
 
@@ -63,7 +64,7 @@ auto about(const std::filesystem::path& file, const std::string& curve, const Wo
   try {
     return work();
   } catch (const Error& error) {
-    throw Error(file.string() + ": " + (curve.empty() ? "" : curve + ": ") + error.what());
+    throw Error(say("named", file.string(), curve.empty() ? error.diagnostic() : say("named", curve, error)));
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "commands.hpp"
 #include "figures.hpp"
+#include "remedies.hpp"
 #include "report_keys.hpp"
 #include "reporter.hpp"
 #include "summary.hpp"
@@ -21,7 +22,8 @@ std::string sentence_of(const Inverse& inverse, Metric metric) {
       fmt::format("{} poles of degree {}.", inverse.function.distinct_poles(), inverse.function.degree());
   const std::string miss = inverse.reason.empty()
                                ? ""
-                               : fmt::format("; it is {}, as {}", to_string(inverse.status), inverse.reason);
+                               : fmt::format("; it is {}, as {}", to_string(inverse.status),
+                                             with_remedy(inverse.reason_data, option::kInvert));
   if (inverse.status == Status::kSkipped || !std::isfinite(inverse.error))
     return fmt::format("{} There is no bound on its error{}.", size, miss);
   return fmt::format("{} Proven: {} is at most {}{}.", size,

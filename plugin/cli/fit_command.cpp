@@ -7,6 +7,7 @@
 #include "figures.hpp"
 #include "report_keys.hpp"
 #include "reporter.hpp"
+#include "say.hpp"
 #include "summary.hpp"
 
 namespace reparam::cli {
@@ -46,7 +47,8 @@ Exit fit(const Arguments& arguments) {
     reporter.add_curve(Record().set("name", station.name).update(plugin::keys_of(found, points.size())),
                        found.status);
     if (found.crosses_itself) {
-      file.warnings.push_back((several ? station.name + ": " : "") + found.notes.back());
+      const Diagnostic& crossing = found.note_data.back();
+      add_warning(file, several ? say("named", station.name, crossing) : crossing);
       found.notes.pop_back();
     }
     const std::vector<std::string> sentences = sentences_of(found, points.size(), options);
@@ -57,7 +59,7 @@ Exit fit(const Arguments& arguments) {
     curves.push_back({station.name, std::move(found.curve)});
   }
   write(arguments.output, occt::file_content(arguments.output, curves));
-  reporter.add(input, arguments.output, lines, file.warnings);
+  reporter.add(input, arguments.output, lines, file.warning_data);
   return reporter.finish();
 }
 

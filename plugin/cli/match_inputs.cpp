@@ -6,6 +6,7 @@
 
 #include "platform/files.hpp"
 #include "reporter.hpp"
+#include "say.hpp"
 
 namespace reparam::cli {
 namespace {
@@ -41,8 +42,9 @@ occt::SectionFile read_file(const Arguments& arguments, const fs::path& path, bo
                                      path.string()));
     }
   }
-  for (const std::string& warning : file.warnings)
-    inputs.warnings.push_back(path == arguments.inputs.front() ? warning : path.string() + ": " + warning);
+  for (const Diagnostic& warning : file.warning_data)
+    inputs.warnings.push_back(path == arguments.inputs.front() ? warning
+                                                               : say("named", path.string(), warning));
   inputs.only_tables = inputs.only_tables && file.from_table;
   inputs.any_table = inputs.any_table || file.from_table;
   if (arguments.inputs.size() == 1 && arguments.loft.guide_source.empty()) return file;

@@ -9,7 +9,7 @@ struct MatchInputs {
   std::vector<Section> sections;
   std::vector<Section> guides;
   /// What the readers had to say, with the file's name unless it is the first.
-  std::vector<std::string> warnings;
+  std::vector<Diagnostic> warnings;
   bool only_tables = true;
   bool any_table = false;
 };

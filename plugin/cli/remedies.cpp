@@ -20,79 +20,88 @@ constexpr option::Commands kChanging = kClean | kRetime | kMatch;
 
 struct Remedy {
   option::Commands commands;
-  std::string_view cause;  ///< Words of the library's message.
+  std::string_view code;  ///< Of the message, or of one that it mentions.
   std::string_view advice;
 };
 
 /// The first that fits is given, so a cause stands before the target that it makes a curve miss.
 constexpr auto kRemedies = std::to_array<Remedy>({
     // Wires.
-    {kMatch, " has a gap of ",
+    {kMatch, "wire-has-gap",
      "a --tolerance of four times the gap closes it, and --no-join takes each edge alone"},
-    {kRetime | kSample | kDistance, " has a gap of ", "--no-join takes each edge alone"},
-    {kRetime | kMatch, "leave nothing of the tolerance", "give a larger --tolerance, or --no-join"},
-    {kMatch, " is closed; its ends are ", "a --tolerance of four times that gap closes it"},
-    {kMatch, "2 sections, but there is 1", "--no-join keeps apart edges that touch"},
+    {kRetime | kSample | kDistance, "wire-has-gap", "--no-join takes each edge alone"},
+    {kRetime | kMatch, "gaps-spend-tolerance", "give a larger --tolerance, or --no-join"},
+    {kMatch, "open-among-closed", "a --tolerance of four times that gap closes it"},
+    {kMatch, "one-section", "--no-join keeps apart edges that touch"},
 
     // Pairing and lofting.
-    {kMatch, "has holes, which only a loft takes", "give --loft"},
-    {kMatch, "cannot be paired; the odd one", "--pin NAME:X,Y,Z adds a pin to one section"},
-    {kMatch, "the pins cross each other", "move a --pin, or leave it out"},
-    {kMatch, "corners or pins too close together", "a larger --corner-angle leaves fewer corners"},
-    {kMatch, "runs straight across the axis", "give another --axis, or --by arc-length"},
-    {kMatch, "turns back along the axis", "give another --axis, or --by arc-length"},
-    {kMatch, "has no extent along the axis", "give another --axis, or --by arc-length"},
-    {kMatch, "is not star-shaped about", "give another --centre, or --by arc-length"},
-    {kMatch, "needs a centre off its line", "give one with --centre"},
-    {kMatch, "use a moebius method", "--exact is one"},
-    {kMatch, "exact sections on shared knots", "that is --method smooth"},
-    {kMatch, "weights that are not positive; make it ruled", "that is --ruled, or --method smooth"},
-    {kMatch, "the rulings between ", "--pin or --by closest pairs them otherwise"},
-    {kMatch, "the surface crosses itself", "--pin or --by closest pairs the sections otherwise"},
-    {kMatch, "a solid needs closed sections",
-     "leave out --solid, or close a small gap with a larger --tolerance"},
-    {kMatch, "so the solid cannot be capped", "leave out --solid"},
-    {kMatch, "which is more than the tolerance", "give a larger --tolerance"},
+    {kMatch, "holes-need-loft", "give --loft"},
+    {kMatch, "odd-pin", "--pin NAME:X,Y,Z adds a pin to one section"},
+    {kMatch, "the-pins", "move a --pin, or leave it out"},
+    {kMatch, "features-too-close", "a larger --corner-angle leaves fewer corners"},
+    {kMatch, "across-axis", "give another --axis, or --by arc-length"},
+    {kMatch, "turns-along-axis", "give another --axis, or --by arc-length"},
+    {kMatch, "no-extent-along-axis", "give another --axis, or --by arc-length"},
+    {kMatch, "not-star-shaped", "give another --centre, or --by arc-length"},
+    {kMatch, "needs-centre", "give one with --centre"},
+    {kMatch, "quadratic-past-degree", "--exact is one"},
+    {kMatch, "too-many-shared-poles", "that is --method smooth"},
+    {kMatch, "loft-weights-not-positive", "that is --ruled, or --method smooth"},
+    {kMatch, "rulings-cross", "--pin or --by closest pairs them otherwise"},
+    {kMatch, "surface-crosses-itself", "--pin or --by closest pairs the sections otherwise"},
+    {kMatch, "open-in-solid", "leave out --solid, or close a small gap with a larger --tolerance"},
+    {kMatch, "cap-not-plane", "leave out --solid"},
+    {kMatch, "guide-misses", "give a larger --tolerance"},
+    {kMatch, "surface-may-miss", "give a larger --tolerance"},
 
     // Laws and samples.
-    {kRetime, "stretch the law to fit", "--stretch does that"},
-    {kRetime, "off the curve's end and was moved there", "--stretch fits the law to the curve"},
-    {kRetime, "at speed, so its velocity jumps",
+    {kRetime, "law-past-length", "--stretch does that"},
+    {kRetime, "law-past-parameter", "--stretch does that"},
+    {kRetime, "law-end-moved", "--stretch fits the law to the curve"},
+    {kRetime, "corner-at-speed",
      "a table of distance and speed can stop there, and a larger --corner-angle rounds off a slight corner"},
-    {kSample, "points, more than the limit", "give a larger --step or a smaller --count"},
+    {kRetime, "corners-at-speed",
+     "a table of distance and speed can stop there, and a larger --corner-angle rounds off a slight corner"},
+    {kSample, "too-many-samples", "give a larger --step or a smaller --count"},
 
     // Budgets and tolerances.
-    {kChanging | kInvert, " piece ran out", "give a larger --max-pieces"},
-    {kChanging | kInvert, " pieces ran out", "give a larger --max-pieces"},
-    {kChanging, "which an exact method cannot mend", "--method smooth can"},
-    {kChanging | kHeal | kInspect | kInvert, "is below roundoff for this", "--tolerance sets it"},
-    {kChanging, "the roundoff of the composition", "give a larger --tolerance"},
-    {kClean | kRetime, "the curvature changed by up to", "a larger --curvature-tolerance accepts that"},
-    {kChanging, "the speed is still up to", "give a larger --tolerance or --speed-tolerance"},
-    {kClean, "the parameter is still up to", "give a larger --length-tolerance"},
-    {kChanging, "refinements ran out", "give a larger --tolerance"},
-    {kMatch, "no shared knots were found", "give a larger --tolerance"},
-    {kClean, "a smaller corner angle keeps it", "--corner-angle sets that"},
-    {kClean, "which reparam cannot update",
-     "--rebuild drops what OCCT does not import, and so frees the curve"},
-    {kDistance, "undecided, as ", "a --tolerance outside that range decides it"},
+    {kChanging | kInvert, "out-of-pieces", "give a larger --max-pieces"},
+    {kChanging, "zero-speed-needs-refit", "--method smooth can"},
+    {kChanging | kHeal | kInspect | kInvert, "tolerance-below-roundoff", "--tolerance sets it"},
+    {kChanging | kHeal | kInspect | kInvert, "tolerance-too-fine", "--tolerance sets it"},
+    {kChanging | kHeal | kInspect | kInvert, "tolerance-too-fine-for-curve", "--tolerance sets it"},
+    {kChanging | kHeal | kInspect | kInvert, "tolerance-too-fine-for-surface", "--tolerance sets it"},
+    {kChanging, "composition-roundoff", "give a larger --tolerance"},
+    {kClean | kRetime, "curvature-changed", "a larger --curvature-tolerance accepts that"},
+    {kChanging, "speed-uneven", "give a larger --tolerance or --speed-tolerance"},
+    {kClean, "parameter-off-length", "give a larger --length-tolerance"},
+    {kChanging, "out-of-rounds", "give a larger --tolerance"},
+    {kChanging, "out-of-refinements", "give a larger --tolerance"},
+    {kMatch, "no-shared-knots", "give a larger --tolerance"},
+    {kClean, "kink-rounded", "--corner-angle sets that"},
+    {kClean, "cannot-update", "--rebuild drops what OCCT does not import, and so frees the curve"},
+    {kDistance, "distance-undecided", "a --tolerance outside that range decides it"},
 
     // Options that do not go together.
-    {kChanging, "the largest degree is ", "--max-degree and --continuity set them"},
-    {kClean, "the length tolerance is for the exact", "add --exact"},
-    {kRetime, "has no speeds of its own to keep", "that is --feed"},
-    {kRetime, "needs two speeds, at the start", "give them with --speeds"},
-    {kRetime, "a law of the parameter has no speed", "--by distance reads it as distances"},
+    {kChanging, "max-degree-out-of-range", "--max-degree and --continuity set them"},
+    {kClean, "length-tolerance-needs-exact", "add --exact"},
+    {kRetime, "smooth-law-has-no-speeds", "that is --feed"},
+    {kRetime, "needs-two-speeds", "give them with --speeds"},
+    {kRetime, "parameter-law-takes-no-feed", "--by distance reads it as distances"},
 });
 
 }  // namespace
 
-std::string with_remedy(std::string message, option::Command command) {
-  for (const auto& [commands, cause, advice] : kRemedies) {
-    if ((commands & command) != 0 && message.find(cause) != std::string::npos)
-      return message.insert(message.size() - (message.ends_with('.') ? 1 : 0), "; " + std::string(advice));
+std::string_view remedy_for(const Diagnostic& message, option::Command command) {
+  for (const auto& [commands, code, advice] : kRemedies) {
+    if ((commands & command) != 0 && message.has(code)) return advice;
   }
-  return message;
+  return {};
+}
+
+std::string with_remedy(const Diagnostic& message, option::Command command) {
+  const std::string_view advice = remedy_for(message, command);
+  return advice.empty() ? message.text : message.text + "; " + std::string(advice);
 }
 
 }  // namespace reparam::cli

@@ -25,6 +25,10 @@ bool same_file(const fs::path& a, const fs::path& b) {
          !missing;
 }
 
+Record error_keys(const Error& error, option::Command command) {
+  return plugin::keys_of(error).set("advice", remedy_for(error.diagnostic(), command));
+}
+
 Reporter::Reporter(const Arguments& arguments, const std::vector<fs::path>& outputs)
     : arguments_(&arguments) {
   // These check their many outputs themselves, one by one.
@@ -52,18 +56,17 @@ Reporter::Reporter(const Arguments& arguments, const std::vector<fs::path>& outp
 }
 
 void Reporter::say(std::string_view line) {
-  const std::string advised = with_remedy(std::string(line), arguments_->command->id);
-  page_.say(advised);
-  print(advised);
+  page_.say(line);
+  print(line);
 }
 
 void Reporter::print(std::string_view line) const {
   fmt::print(arguments_->json == "-" || arguments_->html == "-" ? stderr : stdout, "{}\n", printable(line));
 }
 
-void Reporter::warn(const fs::path& input, const std::vector<std::string>& warnings) {
+void Reporter::warn(const fs::path& input, const std::vector<Diagnostic>& warnings) {
   std::fflush(stdout);
-  for (const std::string& warning : warnings) {
+  for (const Diagnostic& warning : warnings) {
     const std::string text =
         fmt::format("{}: {}", input.string(), with_remedy(warning, arguments_->command->id));
     complain("warning", text);
@@ -72,17 +75,20 @@ void Reporter::warn(const fs::path& input, const std::vector<std::string>& warni
 }
 
 void Reporter::add(const fs::path& input, const fs::path& output, const std::vector<std::string>& lines,
-                   const std::vector<std::string>& warnings) {
+                   const std::vector<Diagnostic>& warnings) {
   say(fmt::format("{} -> {}", input.string(), output.string()));
   for (const std::string& line : lines) say("  " + line);
   warn(input, warnings);
-  files_.emplace_back(
-      Record().set("input", input.string()).set("output", output.string()).set("warnings", warnings));
+  files_.emplace_back(Record()
+                          .set("input", input.string())
+                          .set("output", output.string())
+                          .update(plugin::warning_keys(warnings)));
 }
 
 void Reporter::add(const fs::path& input, const fs::path& output, const occt::FileReport& file,
                    const std::vector<Record>& extras, bool even) {
-  add(input, output, file.report.gaps ? heal_summary(file) : summary(file, even), file.report.warnings);
+  add(input, output, file.report.gaps ? heal_summary(file) : summary(file, even, arguments_->command->id),
+      plugin::data_of(file.report.warnings, file.report.warning_data));
   files_.back().record.update(plugin::keys_of(file));
   for (std::size_t i = 0; i < file.report.curves.size(); ++i) {
     Record curve = arguments_->json.empty() ? Record() : plugin::keys_of(file.report.curves[i]);
@@ -111,10 +117,11 @@ void Reporter::add(const fs::path& input, const occt::Survey& survey) {
   for (const std::string& row : std::span(lines).subspan(1))
     print("  " + row);  // The page has its own table.
   for (const std::string& line : fault_summary(survey)) say("  " + line);
-  warn(input, survey.warnings);
+  const std::vector<Diagnostic> warnings = plugin::data_of(survey.warnings, survey.warning_data);
+  warn(input, warnings);
   files_.emplace_back(Record()
                           .set("input", input.string())
-                          .set("warnings", survey.warnings)
+                          .update(plugin::warning_keys(warnings))
                           .update(plugin::fault_keys(survey)));
   const auto is_false = [](const occt::GapSurvey& edge) { return edge.gap > edge.declared; };
   missed_ = missed_ || (arguments_->count_faces &&
@@ -130,10 +137,11 @@ void Reporter::add(const fs::path& input, const occt::Survey& survey) {
 
 void Reporter::add_failure(const fs::path& input, const Error& error) {
   std::fflush(stdout);
-  const std::string text = with_remedy(error.what(), arguments_->command->id);
+  const std::string text = with_remedy(error.diagnostic(), arguments_->command->id);
   complain("error", text);
   page_.warn("Error: " + text);
-  files_.emplace_back(Record().set("input", input.string()).set("error", error.what()));
+  files_.emplace_back(
+      Record().set("input", input.string()).update(error_keys(error, arguments_->command->id)));
   ++failures_;
 }
 
@@ -148,13 +156,13 @@ void Reporter::deliver(const fs::path& path, const std::string& content) const {
 Exit Reporter::finish() {
   const std::size_t files = files_.size();
   if (failures_ > 0 && files > 1) complain("error", fmt::format("{} of {} files failed", failures_, files));
+  if (!arguments_->html.empty()) deliver(arguments_->html, page_.html(arguments_->command->name));
   if (!arguments_->json.empty()) {
     Record report;
     report.set("files", files_).set("curves", std::move(curves_)).update(top_keys_);
     if (arguments_->command->id == option::kHeal) report.set("surfaces", std::move(surfaces_));
     deliver(arguments_->json, json_text(std::move(report), 1) + "\n");
   }
-  if (!arguments_->html.empty()) deliver(arguments_->html, page_.html(arguments_->command->name));
   if (std::fflush(stdout) != 0) throw Error("standard output cannot be written");
   return failures_ > 0 ? kFailure : missed_ && arguments_->strict ? kMissed : kDone;
 }

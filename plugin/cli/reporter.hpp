@@ -3,6 +3,7 @@
 
 #include "arguments.hpp"
 #include "json.hpp"
+#include "option.hpp"
 #include "page.hpp"
 
 namespace reparam::cli {
@@ -15,14 +16,14 @@ class Reporter {
   /// A line of the summary.
   void say(std::string_view line);
 
-  void warn(const std::filesystem::path& input, const std::vector<std::string>& warnings);
+  void warn(const std::filesystem::path& input, const std::vector<Diagnostic>& warnings);
 
   /// `extras` has more keys for each curve, if it is not empty. `even` says whether constant speed was the
   /// aim.
   void add(const std::filesystem::path& input, const std::filesystem::path& output,
            const occt::FileReport& file, const std::vector<Record>& extras = {}, bool even = true);
   void add(const std::filesystem::path& input, const std::filesystem::path& output,
-           const std::vector<std::string>& lines, const std::vector<std::string>& warnings);
+           const std::vector<std::string>& lines, const std::vector<Diagnostic>& warnings);
   void add_curve(Record curve, Status status);
   /// At the top of the JSON report.
   void add_keys(Record keys) { top_keys_.update(std::move(keys)); }
@@ -50,6 +51,9 @@ class Reporter {
   std::size_t failures_ = 0;
   bool missed_ = false;
 };
+
+/// What the JSON report has of an error.
+Record error_keys(const Error& error, option::Command command);
 
 /// Whether two names lead to one file, which need not exist yet.
 bool same_file(const std::filesystem::path& a, const std::filesystem::path& b);

@@ -9,6 +9,8 @@
 #include "figures.hpp"
 #include "motion_text.hpp"
 #include "platform/files.hpp"
+#include "remarks.hpp"
+#include "remedies.hpp"
 #include "report_keys.hpp"
 #include "reporter.hpp"
 #include "summary.hpp"
@@ -104,26 +106,21 @@ double stretch_of(const Law& law, const Retimed& retimed) {
 
 /// What a user would not expect of a law that was followed.
 void add_surprises(const Motion& motion, const Section& section, const Retimed& retimed,
-                   std::vector<std::string>& warnings) {
+                   occt::Report& report) {
   // Far above the error of a length, and below any part that is left out on purpose.
   constexpr double kWhole = 1e-6;
   if (!retimed.result.certificate.changed()) return;
   const Law& law = motion.given.law;
   const double stretch = stretch_of(law, retimed);
   if (!motion.file.empty() && !motion.fitted && stretch != 1) {
-    warnings.push_back(fmt::format(
-        "the law was stretched by {:.6g} to run the whole of {}{}; --no-stretch takes it as given{}", stretch,
-        section.name, law.keep_speeds ? ", at its own speeds" : "",
-        law.keep_speeds || law.kind != Law::Kind::kDistance
-            ? ""
-            : ", and --keep-speeds keeps its speeds and derives the duration"));
+    add_warning(report, law.keep_speeds ? say("law-stretched-at-speeds", stretch, section.name)
+                        : law.kind == Law::Kind::kDistance ? say("distances-stretched", stretch, section.name)
+                                                           : say("law-stretched", stretch, section.name));
   }
   const double covered = retimed.result.certificate.length.value;
   if (const double whole = ArcLength(section.curve).total().value; covered < (1 - kWhole) * whole)
-    warnings.push_back(
-        fmt::format("the law covers only {:.6g} of the {:.6g} mm of {}", covered, whole, section.name));
-  for (const std::string& warning : plugin::warnings_of(retimed, section.name, time_unit_of(motion)))
-    warnings.push_back(warning);
+    add_warning(report, say("law-covers-part", covered, whole, section.name));
+  add_warnings(report, plugin::warnings_of(retimed, section.name, time_unit_of(motion)));
 }
 
 /// The worst bounds of the curves that follow the law. Nothing is claimed of the others.
@@ -180,6 +177,13 @@ class LawBounds {
   Interval stretches_ = {INFINITY, 0};
 };
 
+/// Every retimed curve has a note on what was proven, so the notes are shown only with one that is news.
+void tell_notes(const Certificate& certificate, Reporter& reporter) {
+  const Diagnostic notes = as_clauses(certificate.note_data);
+  if (notes.has("refitted-for-degree") || notes.has("moebius-for-degree") || notes.has("kink-rounded"))
+    reporter.say(fmt::format("  Note: {}.", with_remedy(notes, option::kRetime)));
+}
+
 }  // namespace
 
 Exit retime(const Arguments& arguments) {
@@ -187,7 +191,7 @@ Exit retime(const Arguments& arguments) {
   const std::filesystem::path& input = arguments.inputs.front();
   const Motion motion = motion_of(arguments);
   const Law& law = motion.given.law;
-  reporter.warn(platform::to_path(motion.file), motion.given.warnings);
+  reporter.warn(platform::to_path(motion.file), motion.given.warning_data);
   const std::vector<Section> sections =
       occt::read_curves(input, {.join = law.kind == Law::Kind::kDistance && !arguments.no_join});
   occt::FileReport file = {{.tolerance = tolerance_of(arguments, sections)}};
@@ -197,25 +201,21 @@ Exit retime(const Arguments& arguments) {
   LawBounds bounds;
   for (const Section& section : sections) {
     options.tolerance = file.report.tolerance - section.slack;
-    if (!(options.tolerance > 0)) {
-      throw Error(fmt::format("{}: {}: its gaps of {:.3g} leave nothing of the tolerance", input.string(),
-                              section.name, section.slack));
-    }
-    Retimed retimed =
-        about(input, section.name, [&] { return reparam::retime(section.curve, law, options); });
+    Retimed retimed = about(input, section.name, [&] {
+      if (!(options.tolerance > 0)) throw Error(say("gaps-spend-tolerance", section.slack));
+      return reparam::retime(section.curve, law, options);
+    });
     retimed.result.certificate.deviation += section.slack;
     file.report.curves.push_back(report_of(section, retimed.result));
     extras.push_back(plugin::keys_of(retimed));
-    add_surprises(motion, section, retimed, file.report.warnings);
+    add_surprises(motion, section, retimed, file.report);
     bounds.add(law, retimed);
     curves.push_back({section.name, std::move(retimed.result.curve)});
   }
   write(arguments.output, occt::file_content(arguments.output, curves));
   reporter.add(input, arguments.output, file, extras, false);
   bounds.tell(reporter, motion);
-  if (const std::string& note = file.report.curves.front().certificate.note;
-      note.find("degree") != std::string::npos)
-    reporter.say(fmt::format("  Note: {}.", note));
+  tell_notes(file.report.curves.front().certificate, reporter);
   return reporter.finish();
 }
 

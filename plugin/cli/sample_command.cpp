@@ -5,6 +5,7 @@
 #include "console.hpp"
 #include "reparam/occt/sample_table.hpp"
 #include "reporter.hpp"
+#include "say.hpp"
 #include "summary.hpp"
 
 namespace reparam::cli {
@@ -23,10 +24,8 @@ void check_count(const std::filesystem::path& input, const std::vector<Section>&
   for (const Section& section : sections)
     count += about(input, section.name, [&] { return sample_count(section.curve, options); });
   if (count == 0) throw Error(fmt::format("{}: no curve has a length", input.string()));
-  if (count > SampleOptions::kMaxCount) {
-    throw Error(fmt::format("{}: that would be {} points, more than the limit of {}", input.string(), count,
-                            SampleOptions::kMaxCount));
-  }
+  if (count > SampleOptions::kMaxCount)
+    throw Error(say("named", input.string(), say("too-many-samples", count, SampleOptions::kMaxCount)));
 }
 
 Record keys_of(const occt::NamedSamples& curve, const std::filesystem::path& input) {
@@ -47,13 +46,13 @@ Exit sample(const Arguments& arguments) {
   const std::vector<Section> sections = occt::read_curves(input, {.join = !arguments.no_join && !by_time});
   check_count(input, sections, options);
   std::vector<occt::NamedSamples> curves;
-  std::vector<std::string> warnings;
+  std::vector<Diagnostic> warnings;
   std::size_t points = 0;
   for (const Section& section : sections) {
     if (interruption() != 0) throw occt::Cancelled();
     curves.push_back({section.name, reparam::sample(section.curve, options)});
     const std::size_t count = curves.back().samples.size();
-    if (count == 0) warnings.push_back(fmt::format("{} has no length, and was left out", section.name));
+    if (count == 0) warnings.push_back(say("not-sampled", section.name));
     reporter.add_curve(keys_of(curves.back(), input), count == 0 ? Status::kSkipped : Status::kUnchanged);
     points += count;
   }

@@ -10,9 +10,11 @@
 #include "loft_drawing.hpp"
 #include "match_inputs.hpp"
 #include "platform/files.hpp"
+#include "remedies.hpp"
 #include "reparam/occt/sections.hpp"
 #include "report_keys.hpp"
 #include "reporter.hpp"
+#include "say.hpp"
 #include "summary.hpp"
 
 namespace reparam::cli {
@@ -43,7 +45,8 @@ std::string sentence_of(const Distance& found, double tolerance) {
                          : fmt::format("the distance is at least {} mm, with no upper bound", lower);
   if (found.reversed) text += ", with the second reversed";
   if (found.answer == Answer::kWithin) return fmt::format("proven within {:g} mm; {}", tolerance, text);
-  if (found.answer == Answer::kUndecided) return fmt::format("undecided, as {}; {}", found.reason, text);
+  if (found.answer == Answer::kUndecided)
+    return with_remedy(say("distance-undecided", found.reason_data, text), option::kDistance);
   if (found.answer == Answer::kBracketed || !found.witness) return text;
   const Point& at = found.witness->point;
   return fmt::format("proven beyond {:g} mm, as no walk gets past ({:.6g}, {:.6g}, {:.6g}) on the first; {}",
@@ -179,16 +182,15 @@ Exit match(const Arguments& arguments) {
     throw;
   }
 
-  MatchedCurves matched = {{{.tolerance = options.curve.tolerance,
-                             .warnings = loft ? plugin::warnings_of(*loft) : matching.warnings}}};
-  std::vector<std::string>& warnings = matched.file.report.warnings;
-  warnings.insert(warnings.begin(), inputs.warnings.begin(), inputs.warnings.end());
+  MatchedCurves matched = {{{.tolerance = options.curve.tolerance}}};
+  occt::Report& report = matched.file.report;
+  add_warnings(report, inputs.warnings);
+  add_warnings(report, loft ? plugin::warnings_of(*loft) : matching.warning_data);
   std::string shape;
   if (loft) {
     matched.add(sections, *loft);
-    warnings.insert(warnings.end(), loft->faults.begin(), loft->faults.end());
-    if (is_exact(method))
-      warnings.emplace_back("exact sections give the loft C0 knots; the smooth method leaves none");
+    add_warnings(report, loft->fault_data);
+    if (is_exact(method)) add_warning(report, say("exact-loft-has-c0-knots"));
     shape = occt::file_content(loft_file, occt::to_shape(*loft), "loft");
   } else {
     for (std::size_t k = 0; k < sections.size(); ++k) matched.add(sections[k], matching.sections[k]);

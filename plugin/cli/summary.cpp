@@ -7,6 +7,9 @@
 #include <map>
 
 #include "figures.hpp"
+#include "remarks.hpp"
+#include "remedies.hpp"
+#include "report_keys.hpp"
 
 namespace reparam::cli {
 namespace {
@@ -82,12 +85,17 @@ void add_changes(const std::vector<occt::CurveReport>& curves, double tolerance,
                       : "There is no bound on how far they moved.");
   if (even && !std::isfinite(speed)) lines.emplace_back("There is no bound on the speed of some.");
   add_gaps(curves, lines);
+}
+
+void add_notes(const std::vector<occt::CurveReport>& curves, option::Command command,
+               std::vector<std::string>& lines) {
   const auto noted = [](const occt::CurveReport& curve) { return !curve.certificate.note.empty(); };
-  if (const auto first = std::ranges::find_if(curves, noted); even && first != curves.end()) {
-    lines.push_back(fmt::format("{} with a note, such as {}: {}.",
-                                counted(std::ranges::count_if(curves, noted), "curve"), title_of(first->id),
-                                first->certificate.note));
-  }
+  const auto first = std::ranges::find_if(curves, noted);
+  if (first == curves.end()) return;
+  const Certificate& found = first->certificate;
+  lines.push_back(fmt::format(
+      "{} with a note, such as {}: {}.", counted(std::ranges::count_if(curves, noted), "curve"),
+      title_of(first->id), with_remedy(plugin::data_of(found.note, as_clauses(found.note_data)), command)));
 }
 
 }  // namespace
@@ -125,7 +133,7 @@ std::string bound_text(double bound, bool upper) {
   return fmt::format("{:.3g}", (upper ? std::ceil(bound / step) : std::floor(bound / step)) * step);
 }
 
-std::vector<std::string> summary(const occt::FileReport& file, bool even) {
+std::vector<std::string> summary(const occt::FileReport& file, bool even, option::Command command) {
   constexpr std::size_t kListed = 5;  // Reasons repeat, and a batch has such a list for each file.
   const std::vector<occt::CurveReport>& curves = file.report.curves;
   const auto count = [&](Status status) {
@@ -139,6 +147,7 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even) {
                         count(Status::kUnchanged), count(Status::kPartial), count(Status::kSkipped))};
   add_joins(curves, lines);
   add_changes(curves, file.report.tolerance, even, lines);
+  if (even && count(Status::kImproved) + count(Status::kPartial) > 0) add_notes(curves, command, lines);
   if (const auto spared = std::ranges::count_if(curves, &occt::CurveReport::spared); spared > 0) {
     lines.push_back(
         fmt::format("Left to avoid harm: {}, which --force would change.", counted(spared, "curve")));
@@ -146,8 +155,9 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even) {
   std::size_t misses = 0;
   for (const occt::CurveReport& curve : curves) {
     if (!missed(curve) || ++misses > kListed) continue;
-    lines.push_back(fmt::format("{} is {}: {}.", title_of(curve.id), to_string(curve.certificate.status),
-                                curve.certificate.reason));
+    const Certificate& found = curve.certificate;
+    lines.push_back(fmt::format("{} is {}: {}.", title_of(curve.id), to_string(found.status),
+                                with_remedy(plugin::data_of(found.reason, found.reason_data), command)));
   }
   if (misses > kListed)
     lines.push_back(fmt::format("--json gives the reasons for {} more.", misses - kListed));

@@ -1,12 +1,13 @@
 // Reports in plain words.
 #pragma once
 
+#include "option.hpp"
 #include "reparam/occt/files.hpp"
 
 namespace reparam::cli {
 
-/// `even` says whether constant speed was the aim.
-std::vector<std::string> summary(const occt::FileReport& file, bool even);
+/// `even` says whether constant speed was the aim. The command decides which remedies are offered.
+std::vector<std::string> summary(const occt::FileReport& file, bool even, option::Command command);
 
 /// With a table of the worst curves, or of all.
 std::vector<std::string> summary(const occt::Survey& survey, bool all);

@@ -2,18 +2,19 @@
 
 #include <fmt/core.h>
 
+#include "say.hpp"
 #include "units.hpp"
 
 namespace reparam::plugin {
 
 Law LawOptions::smooth() const {
-  if (keep_speeds) throw Error("the law smooth has no speeds of its own to keep; give a feed instead");
+  if (keep_speeds) throw Error(say("smooth-law-has-no-speeds"));
   return Law::smooth_start_and_stop(duration.value_or(1));
 }
 
 Law LawOptions::constant_acceleration() const {
   if (speeds.empty() && !keep_speeds) return Law::constant_acceleration(duration.value_or(1));
-  if (speeds.size() != 2) throw Error("constant-acceleration needs two speeds, at the start and the end");
+  if (speeds.size() != 2) throw Error(say("needs-two-speeds"));
   return Law::constant_acceleration(duration.value_or(1), speeds[0], speeds[1]);
 }
 

@@ -1,27 +1,22 @@
 #include "motion_text.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+
+#include "say.hpp"
 
 namespace reparam::plugin {
 
-std::vector<std::string> warnings_of(const Retimed& retimed, std::string_view name,
-                                     std::string_view time_unit) {
+std::vector<Diagnostic> warnings_of(const Retimed& retimed, std::string_view name,
+                                    std::string_view time_unit) {
   const std::vector<CornerPass>& corners = retimed.corners_at_speed;
   if (corners.empty()) return {};
   const CornerPass& worst = *std::ranges::max_element(
       corners, {}, [](const CornerPass& corner) { return corner.angle * corner.speed; });
-  const std::string when =
-      time_unit.empty()
-          ? fmt::format("at the time {:.6g} and the speed {:.4g}", worst.time, worst.speed)
-          : fmt::format("at {0:.6g} {2} and {1:.4g} mm/{2}", worst.time, worst.speed, time_unit);
-  return {
-      fmt::format("{} passes {} at speed, so its velocity jumps: {} turns by {:.3g} degrees at ({:.6g}, "
-                  "{:.6g}, {:.6g}), {}",
-                  name, corners.size() == 1 ? "a corner" : fmt::format("{} corners", corners.size()),
-                  corners.size() == 1 ? "it" : "the worst", worst.angle, worst.point[0], worst.point[1],
-                  worst.point[2], when)};
+  const Diagnostic when = time_unit.empty() ? say("at-time", worst.time, worst.speed)
+                                            : say("at-time-in-unit", worst.time, time_unit, worst.speed);
+  return {corners.size() == 1
+              ? say("corner-at-speed", name, worst.angle, worst.point, when)
+              : say("corners-at-speed", name, corners.size(), worst.angle, worst.point, when)};
 }
 
 }  // namespace reparam::plugin

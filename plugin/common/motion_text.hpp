@@ -1,7 +1,6 @@
 // What every front end says of a retimed curve.
 #pragma once
 
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -10,7 +9,7 @@
 namespace reparam::plugin {
 
 /// One warning for all the corners that it passes at speed, or none. `time_unit` is such as "s", or empty.
-std::vector<std::string> warnings_of(const Retimed& retimed, std::string_view name,
-                                     std::string_view time_unit = {});
+std::vector<Diagnostic> warnings_of(const Retimed& retimed, std::string_view name,
+                                    std::string_view time_unit = {});
 
 }  // namespace reparam::plugin

@@ -7,6 +7,7 @@
 #include "motion_text.hpp"
 
 #ifdef REPARAM_WITH_OCCT
+#include "remarks.hpp"
 #include "reparam/occt/files.hpp"
 #endif
 
@@ -19,6 +20,64 @@ using option::kProgram;
 using Numbers = std::vector<double>;
 
 constexpr option::FrontEnds kDetail = kProgram | kLibrary;
+
+Record message_keys(const Diagnostic& message);
+
+Record figure_keys(const Figure& figure) {
+  constexpr std::array kKinds = {"text", "number", "length", "point", "message"};
+  Record keys;
+  keys.set("name", figure.name).set("kind", kKinds.at(static_cast<std::size_t>(figure.kind)));
+  if (figure.kind == Figure::Kind::kMessage) return keys.set("message", message_keys(figure.message.at(0)));
+  if (figure.kind == Figure::Kind::kPoint)
+    keys.set("value", figure.values);
+  else if (figure.kind != Figure::Kind::kText)
+    keys.set("value", figure.values.at(0));
+  return keys.set("text", figure.text);
+}
+
+Record message_keys(const Diagnostic& message) {
+  std::vector<Value> figures;
+  figures.reserve(message.figures.size());
+  for (const Figure& figure : message.figures) figures.emplace_back(figure_keys(figure));
+  Record keys;
+  keys.set("code", message.code).set("wording", message.wording).set("text", message.text);
+  return keys.set("figures", std::move(figures));
+}
+
+/// The value of a key "diagnostics". A role says which other key has the same message as text.
+class Diagnostics {
+ public:
+  Diagnostics& add(const char* role, const Diagnostic& message, Record more = {}) {
+    if (!message.empty()) items_.emplace_back(more.set("role", role).update(message_keys(message)));
+    return *this;
+  }
+
+  Diagnostics& add(const char* role, const std::vector<Diagnostic>& messages) {
+    for (const Diagnostic& message : messages) add(role, message);
+    return *this;
+  }
+
+  [[nodiscard]] Value value() const { return items_; }
+
+ private:
+  std::vector<Value> items_;
+};
+
+Record reason_keys(const Diagnostic& reason, const std::vector<Diagnostic>& notes = {},
+                   const Diagnostic& gap_note = {}) {
+  const Value all = Diagnostics().add("reason", reason).add("note", notes).add("gap_note", gap_note).value();
+  return Record().set("reason_code", reason.code).set("diagnostics", all);
+}
+
+/// The program lists these with the file. In C they share an entry with a result, which has its own
+/// "diagnostics".
+Record library_warning_keys(const std::vector<Diagnostic>& warnings,
+                            const std::vector<Diagnostic>& faults = {}) {
+  Record keys;
+  keys.set("warnings", texts_of(warnings), kLibrary | kDraw);
+  return keys.set("warning_diagnostics", Diagnostics().add("warning", warnings).add("fault", faults).value(),
+                  kLibrary | kDraw);
+}
 
 Record bound_keys(const Certificate& found) {
   Record keys;
@@ -66,8 +125,36 @@ Record witness_keys(const Witness& witness) {
 
 }  // namespace
 
+Diagnostic data_of(const std::string& text, const Diagnostic& data) {
+  if (text.empty()) return {};
+  return data.text == text ? data : say("text", text);
+}
+
+std::vector<Diagnostic> data_of(const std::vector<std::string>& texts, const std::vector<Diagnostic>& data) {
+  std::vector<Diagnostic> all;
+  all.reserve(texts.size());
+  for (const std::string& text : texts)
+    all.push_back(data_of(text, all.size() < data.size() ? data[all.size()] : Diagnostic{}));
+  return all;
+}
+
+Record keys_of(const Error& error) {
+  return Record()
+      .set("error", error.what())
+      .set("diagnostics", Diagnostics().add("error", error.diagnostic()).value());
+}
+
+Record warning_keys(const std::vector<Diagnostic>& warnings) {
+  return Record()
+      .set("warnings", texts_of(warnings))
+      .set("diagnostics", Diagnostics().add("warning", warnings).value());
+}
+
 Record keys_of(const Curve& input, const Result& result) {
-  return bound_keys(result.certificate).update(size_keys(input, result.curve));
+  const Certificate& found = result.certificate;
+  return bound_keys(found)
+      .update(size_keys(input, result.curve))
+      .update(reason_keys(found.reason_data, found.note_data));
 }
 
 Record keys_of(const Curve& curve, const Inspection& found) {
@@ -107,8 +194,7 @@ Record keys_of(const Retimed& retimed) {
   Numbers times;
   for (const CornerPass& corner : retimed.corners_at_speed) times.push_back(corner.time);
   keys.set("corner_times", times);
-  keys.set("warnings", warnings_of(retimed, "the curve"), kLibrary | kDraw);
-  return keys;
+  return keys.update(library_warning_keys(warnings_of(retimed, "the curve")));
 }
 
 Record keys_of(const MatchedSection& section) {
@@ -123,14 +209,13 @@ Record keys_of(const Matching& matching) {
   keys.set("pins", matching.pins, kDetail);
   keys.set("mismatch", matching.mismatch);
   keys.set("longest_ruling", matching.longest_ruling);
-  keys.set("warnings", matching.warnings, kLibrary | kDraw);  // The program lists them with the file.
-  return keys;
+  return keys.update(library_warning_keys(matching.warning_data));
 }
 
-std::vector<std::string> warnings_of(const Loft& loft) {
-  std::vector<std::string> all;
+std::vector<Diagnostic> warnings_of(const Loft& loft) {
+  std::vector<Diagnostic> all;
   for (const Wall& wall : loft.walls)
-    all.insert(all.end(), wall.matching.warnings.begin(), wall.matching.warnings.end());
+    all.insert(all.end(), wall.matching.warning_data.begin(), wall.matching.warning_data.end());
   return all;
 }
 
@@ -145,7 +230,7 @@ Record keys_of(const Loft& loft) {
   std::size_t poles = 0;
   for (const Wall& wall : loft.walls) poles += wall.surface.distinct_poles();
   Record keys = keys_of(loft.walls.front().matching);
-  keys.set("warnings", warnings_of(loft), kLibrary | kDraw);
+  keys.update(library_warning_keys(warnings_of(loft), loft.fault_data));
   keys.set("faults", loft.faults);
   keys.set("walls", loft.walls.size());
   keys.set("surface_poles", poles);
@@ -164,7 +249,7 @@ Record keys_of(const Curve& function, const Inverse& inverse, double tolerance) 
   keys.set("tolerance", tolerance);
   keys.set("poles_before", function.distinct_poles());
   keys.set("poles_after", inverse.function.distinct_poles());
-  return keys;
+  return keys.update(reason_keys(inverse.reason_data));
 }
 
 Status status_of(const StandardForm& form) {
@@ -193,7 +278,7 @@ Record keys_of(const PointFit& fit, std::size_t points) {
   keys.set("poles_after", fit.curve.distinct_poles(), kDraw);  // Scripts may rely on its place in the list.
   keys.set("rms", fit.rms, kDetail);
   keys.set("notes", fit.notes);
-  return keys;
+  return keys.update(reason_keys(fit.reason_data, fit.note_data));
 }
 
 Record keys_of(const Distance& distance) {
@@ -208,7 +293,7 @@ Record keys_of(const Distance& distance) {
   keys.set("witness", witness ? Value(witness_keys(*witness)) : Value(kUnmeasured), kProgram);
   keys.set("witness", witness ? Numbers{witness->parameter} : Numbers{}, kLibrary);
   keys.set("map", samples_of(distance.map), kProgram);
-  return keys;
+  return keys.update(reason_keys(distance.reason_data));
 }
 
 #ifdef REPARAM_WITH_OCCT
@@ -225,7 +310,9 @@ Record keys_of(const occt::CurveReport& curve) {
   keys.set("spared", curve.spared);
   keys.set("joined", curve.joined);
   keys.update(size_keys(curve.before, curve.after));
-  return keys;
+  const Certificate& found = curve.certificate;
+  return keys.update(reason_keys(data_of(found.reason, found.reason_data), found.note_data,
+                                 data_of(curve.gap_note, curve.gap_note_data)));
 }
 
 Record keys_of(const occt::SurfaceReport& surface) {
@@ -237,7 +324,7 @@ Record keys_of(const occt::SurfaceReport& surface) {
   keys.set("deviation_bound", surface.deviation);
   keys.set("poles_before", surface.poles_before);
   keys.set("poles_after", surface.poles_after);
-  return keys;
+  return keys.update(reason_keys(data_of(surface.reason, surface.reason_data)));
 }
 
 Record fault_keys(const occt::Survey& survey) {
@@ -281,7 +368,8 @@ Record keys_of(const occt::CurveSurvey& curve) {
   keys.set("needs_cleaning", curve.inspection.needs_cleaning);
   keys.set("obstacle", curve.obstacle);
   keys.update(keys_of(curve.curve, curve.inspection));
-  return keys;
+  return keys.set("diagnostics",
+                  Diagnostics().add("obstacle", data_of(curve.obstacle, curve.obstacle_data)).value());
 }
 
 Record keys_of(const occt::FileReport& file) {
@@ -300,7 +388,6 @@ Record keys_of(const occt::FileReport& file) {
   keys.set("pcurve_deviation_bound", file.report.pcurve_deviation);
   keys.set("bytes_before", file.bytes_before);
   keys.set("bytes_after", file.bytes_after);
-  keys.set("warnings", file.report.warnings);
   keys.set("seconds", std::move(seconds));
   keys.update(repair_keys(file.report));
   if (const std::optional<occt::BrepRepairs>& rest = file.left_for_brep) {
@@ -319,12 +406,16 @@ Record totals_of(const occt::Report& report) {
   double deviation = 0;
   double speed = report.curves.empty() ? kUnmeasured : 0;
   std::vector<std::string> reasons;
+  Diagnostics diagnostics;
+  const auto add_reason = [&](const occt::CurveName& id, const auto& holder) {
+    if (holder.reason.empty()) return;
+    reasons.insert(reasons.end(), {id.name, holder.reason});
+    diagnostics.add("reason", data_of(holder.reason, holder.reason_data), Record().set("name", id.name));
+  };
   for (const occt::CurveReport& curve : report.curves) {
     deviation = worse(deviation, curve.certificate.deviation);
     speed = worse(speed, curve.certificate.speed_bound());
-    if (curve.certificate.reason.empty()) continue;
-    reasons.push_back(curve.id.name);
-    reasons.push_back(curve.certificate.reason);
+    add_reason(curve.id, curve.certificate);
   }
   Record keys;
   keys.set("curves", report.curves.size());
@@ -339,13 +430,14 @@ Record totals_of(const occt::Report& report) {
   for (const occt::SurfaceReport& surface : report.surfaces) {
     surfaces += surface.status == Status::kImproved || surface.status == Status::kPartial ? 1 : 0;
     deviation = worse(deviation, surface.deviation);
-    if (!surface.reason.empty()) reasons.insert(reasons.end(), {surface.id.name, surface.reason});
+    add_reason(surface.id, surface);
   }
   if (report.gaps)
     keys.set("deviation_bound", deviation).set("surfaces_changed", surfaces).update(repair_keys(report));
   keys.set("reasons", reasons);
   keys.set("warnings", report.warnings);
-  return keys;
+  return keys.set("diagnostics",
+                  diagnostics.add("warning", data_of(report.warnings, report.warning_data)).value());
 }
 
 #endif

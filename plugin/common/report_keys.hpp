@@ -19,6 +19,13 @@ struct Survey;
 
 namespace reparam::plugin {
 
+/// The data of a message. A text that came without any gets the code "text".
+Diagnostic data_of(const std::string& text, const Diagnostic& data);
+std::vector<Diagnostic> data_of(const std::vector<std::string>& texts, const std::vector<Diagnostic>& data);
+
+Record keys_of(const Error& error);
+/// Those of a file.
+Record warning_keys(const std::vector<Diagnostic>& warnings);
 Record keys_of(const Curve& input, const Result& result);
 Record keys_of(const Curve& curve, const Inspection& found);
 /// Those besides its result's.
@@ -30,7 +37,7 @@ Record keys_of(const Matching& matching);
 /// With those of its outer wall's matching.
 Record keys_of(const Loft& loft);
 /// What the matchings of all walls warn of.
-std::vector<std::string> warnings_of(const Loft& loft);
+std::vector<Diagnostic> warnings_of(const Loft& loft);
 /// The largest of the proven distances from the surface, or NaN without guides.
 double distance_bound(const Loft& loft);
 Record keys_of(const Curve& function, const Inverse& inverse, double tolerance);
@@ -46,7 +53,7 @@ Record keys_of(const occt::SurfaceReport& surface);
 /// Its C0 faces and its gaps.
 Record fault_keys(const occt::Survey& survey);
 Record keys_of(const occt::CurveSurvey& curve);
-/// Without the curves.
+/// Without the curves and the warnings.
 Record keys_of(const occt::FileReport& file);
 /// Counts and the worst bounds, in place of a list of the curves.
 Record totals_of(const occt::Report& report);

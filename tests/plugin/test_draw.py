@@ -88,6 +88,7 @@ class Draw(Case):
             beziercurve west 3 -5 0 0 -4 0 4 -3 0 9
             set found [reparam_match r low high -loft body -solid -guides {east west} -tolerance 1e-3]
             expect {[dict get $found distance_bound] <= 1e-3 && [dict get $found faults] eq ""}
+            expect {[dict get $found warning_diagnostics] eq ""}
             expect {[string match *SOLID* [whatis body]] && [string match *valid* [checkshape body]]}
             expect {[dict get [reparam_match r low high -loft skin -end-tangent {1 0 3}] walls] == 1}
         """)
@@ -100,6 +101,9 @@ class Draw(Case):
             set found [reparam_retime timed dot -law smooth]
             expect {[dict get $found status] eq "skipped" && [dict get $found law_deviation] eq "null"}
             expect {!([dict get $found law_deviation] <= 1e-4)}
+            set reason [lindex [dict get $found diagnostics] 0]
+            expect {[dict get $reason text] eq [dict get $found reason]}
+            expect {[dict get $reason code] eq [dict get $found reason_code]}
             box plain 1 1 1
             expect {[dict get [reparam_clean same plain] speed_bound] eq "null"}
         """)
