@@ -10,7 +10,7 @@ from typing import Any, Mapping, NamedTuple, Optional, Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import Error, NotInstalled
+from ._errors import Diagnostic, Error, NotInstalled
 from ._locations import LIBRARY, locate
 
 Array = NDArray[np.float64]
@@ -114,11 +114,17 @@ class Call:
         for name, values in arrays.items():
             flat = array_of(values, name)
             self._check(not self._c.reparam_set_array(self._handle, name.encode(), _address(flat), flat.size))
-        self._check(not self._c.reparam_run(self._handle, operation.encode()))
+        if self._c.reparam_run(self._handle, operation.encode()):
+            cause = self._error()
+            has_data = self._c.reparam_get_text(self._handle, 0, b"error") is not None  # Not if memory ran out.
+            raise Error(cause, self.diagnostics("diagnostics")[0] if has_data else None)
+
+    def _error(self) -> str:
+        return str(self._c.reparam_error(self._handle), errors="replace")
 
     def _check(self, success: bool) -> None:
         if not success:
-            raise Error(self._c.reparam_error(self._handle).decode(errors="replace"))
+            raise Error(self._error())
 
     def text(self, name: str, entry: int = 0) -> str:
         found = self._c.reparam_get_text(self._handle, entry, name.encode())
@@ -138,6 +144,28 @@ class Call:
         """None if it was not measured, or is not finite."""
         found = self.number(name, entry)
         return found if math.isfinite(found) else None
+
+    def diagnostics(self, name: str, entry: int = 0) -> list[Diagnostic]:
+        def items(path: str) -> list[str]:
+            return [f"{path}.{k}." for k in range(int(self.number(path, entry)))]
+
+        def texts(path: str, *keys: str) -> dict[str, Any]:
+            return {key: self.text(path + key, entry) for key in keys}
+
+        def message(path: str) -> Diagnostic:
+            return {**texts(path, "code", "wording", "text"), "figures": list(map(figure, items(path + "figures")))}
+
+        def figure(path: str) -> dict[str, Any]:
+            found = texts(path, "name", "kind")
+            if found["kind"] == "message":
+                return {**found, "message": message(path + "message.")}
+            if found["kind"] == "point":
+                found["value"] = self.numbers(path + "value", entry).tolist()
+            elif found["kind"] != "text":
+                found["value"] = self.figure(path + "value", entry)
+            return found | texts(path, "text")
+
+        return [texts(path, "role") | message(path) for path in items(name)]
 
     def spline(self, name: str = "curve", entry: int = 0) -> Spline:
         c = _Curve()

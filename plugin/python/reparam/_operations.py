@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._curve import Curve, spline_of
-from ._errors import Error
+from ._errors import Diagnostic, Error
 from ._native import Call, Spline, rows_of
 from ._results import (
     Distance,
@@ -48,6 +48,7 @@ def _read(kind: type[_T], call: Call, entry: int = 0, **known: Any) -> _T:
         bool: lambda name, k: bool(call.number(name, k)),
         int: lambda name, k: int(call.number(name, k)),
         list[str]: lambda name, k: call.text(name, k).splitlines(),
+        list[Diagnostic]: call.diagnostics,
         Curve: lambda name, k: Curve(*call.spline(name, k)),
         ParameterMap: lambda _, k: ParameterMap(call, k),
     }

@@ -7,7 +7,7 @@ import queue
 import subprocess
 import threading
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryFile
 from typing import IO, Any, Callable, Mapping, Optional, Sequence, Union
 
 from ._errors import Cancelled, Error, NotInstalled
@@ -65,20 +65,46 @@ def _follow(stream: IO[str], progress: Progress) -> list[str]:
         if line.startswith("progress "):
             share = int(line.split()[1]) / 100
         elif line.strip() and not line.startswith("reparam: warning: "):
-            messages.append(line.strip().removeprefix("reparam: error: ").removeprefix("reparam: usage: "))
+            message = line.strip().removeprefix("reparam: error: ")
+            messages.append(message.removeprefix("reparam: usage: ").removesuffix(" (see --help)"))
         if progress is not None and progress(share):
             raise Cancelled("The work was cancelled.")
 
 
-def run(command: str, inputs: Sequence[File], options: Mapping[str, object], progress: Progress) -> Report:
+def _without(prefix: str, found: Any) -> Any:
+    """A part of a report, with a folder left out of the names of files."""
+    if isinstance(found, dict):
+        return {key: _without(prefix, value) for key, value in found.items()}
+    if isinstance(found, list):
+        return [_without(prefix, item) for item in found]
+    return found.replace(prefix, "") if isinstance(found, str) else found
+
+
+def _failure(code: int, output: bytes, messages: Sequence[str], scratch: str) -> Error:
+    if code == EXIT_MISSED:
+        return Error("a target was missed")
+    try:
+        report = json.loads(output)
+    except ValueError:  # The program has not understood its options, or has crashed.
+        report = {}
+    failed = [entry for entry in [report, *report.get("files", [])] if "error" in entry]
+    if not failed:
+        return Error("\n".join(messages) or f"reparam ended with {code}")
+    failed = _without(scratch + os.sep, failed) if scratch else failed
+    lines = ["; ".join(filter(None, [entry["error"], entry["advice"]])) for entry in failed]
+    return Error("\n".join(lines), failed[0]["diagnostics"][0], failed[0]["advice"])
+
+
+def run(command: str, inputs: Sequence[File], options: Mapping[str, object], progress: Progress,
+        scratch: str = "") -> Report:
+    """An error names the files in the folder `scratch` without it."""
     program = locate("program", "reparam")
-    with TemporaryDirectory(prefix="reparam-") as folder:
-        report = Path(folder, "report.json")
-        flags = _flags({**options, "json": report, "progress": command in ("clean", "heal", "inspect")})
+    flags = _flags({**options, "json": "-", "progress": command in ("clean", "heal", "inspect")})
+    with TemporaryFile(prefix="reparam-") as report:
         try:
             process = subprocess.Popen(
                 [program, command, *(str(Path(file).absolute()) for file in inputs), *flags],
-                env=environment_for(program), stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                env=environment_for(program), stdin=subprocess.DEVNULL, stdout=report,
                 stderr=subprocess.PIPE, encoding="utf-8", errors="replace")
         except OSError as error:
             raise NotInstalled(f"The program {program} cannot be started ({error.strerror}). Install reparam, or set "
@@ -91,11 +117,10 @@ def run(command: str, inputs: Sequence[File], options: Mapping[str, object], pro
             raise
         finally:
             process.wait()
-        code = process.returncode
-        if code != 0:
-            missed = "a target was missed" if code == EXIT_MISSED else f"reparam ended with {code}"
-            raise Error("\n".join(messages).replace(" (see --help)", "") or missed)
-        return dict(json.loads(report.read_bytes()))
+        report.seek(0)
+        if process.returncode != 0:
+            raise _failure(process.returncode, report.read(), messages, scratch)
+        return dict(json.load(report))
 
 
 def clean_file(source: File, target: File, progress: Progress = None, **options: object) -> Report:

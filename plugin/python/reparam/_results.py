@@ -1,14 +1,30 @@
 """What the operations return. Every `..._bound` is proven, and includes roundoff."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Optional
 
 from numpy.typing import ArrayLike
 
 from ._curve import Curve
+from ._errors import Diagnostic
 from ._native import Array, Call
 
 Figure = Optional[float]  # None if it was not measured, or is not finite.
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Reasoned:
+    """The reason and the notes of a result, as data."""
+
+    reason_code: str = ""
+    diagnostics: list[Diagnostic] = field(default_factory=list, hash=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Warned:
+    """The warnings and the faults of a result, as data."""
+
+    warning_diagnostics: list[Diagnostic] = field(default_factory=list, hash=False)
 
 
 class ParameterMap:
@@ -25,7 +41,7 @@ class ParameterMap:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(_Reasoned):
     curve: Curve
     status: str  # improved, unchanged, partial or skipped
     reason: str  # Why it is partial or skipped.
@@ -42,7 +58,7 @@ class Result:
 
 
 @dataclass(frozen=True)
-class Retimed(Result):
+class Retimed(Result, _Warned):
     law_deviation: Figure  # A bound on the distance, at equal times, from the curve composed with the law.
     speed_error: Figure  # For a law of distance, that curve is the input by arc length, with these two bounds.
     distance_error: Figure
@@ -94,7 +110,7 @@ class Inspection:
 
 
 @dataclass(frozen=True)
-class Inverse:
+class Inverse(_Reasoned):
     curve: Curve
     status: str
     reason: str
@@ -110,7 +126,7 @@ class StandardForm:
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(_Reasoned):
     curve: Curve
     status: str
     reason: str
@@ -121,7 +137,7 @@ class Fit:
 
 
 @dataclass(frozen=True)
-class Distance:
+class Distance(_Reasoned):
     answer: str  # within, beyond, undecided or bracketed
     reason: str
     lower: Figure
@@ -139,7 +155,7 @@ class MatchedSection(Result):
 
 
 @dataclass(frozen=True)
-class Matching:
+class Matching(_Warned):
     sections: list[MatchedSection]
     corners: Array
     pins: Array
@@ -165,7 +181,7 @@ class Wall:
 
 
 @dataclass(frozen=True)
-class Loft:
+class Loft(_Warned):
     walls: list[Wall]  # The outer one first.
     order: list[int]  # The index among the inputs of each section.
     faults: list[str]  # Where the surface folds, crosses itself or misses a curve.

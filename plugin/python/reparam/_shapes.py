@@ -35,11 +35,8 @@ def _run(command: str, shapes: Mapping[str, Any], outputs: Sequence[str], option
                 raise Error(f"{name} is empty")
             Path(folder, name).write_text(shape.exportBrepToString(), encoding="ascii")
         files = {name: Path(folder, f"{name}.brep") for name in outputs}
-        try:
-            report = run(command, [Path(folder, name) for name in shapes],
-                         {**options, **files, **{name: Path(folder, name) for name in extras}}, progress)
-        except Error as error:
-            raise type(error)(str(error).replace(folder + os.sep, "")) from None
+        report = run(command, [Path(folder, name) for name in shapes],
+                     {**options, **files, **{name: Path(folder, name) for name in extras}}, progress, folder)
         return [_read(path) for path in files.values()], report
 
 
@@ -77,10 +74,7 @@ def fit_shape(points: Union[File, ArrayLike], progress: Progress = None, **optio
             rows = rows_of(points, "the points")
             lines = ["xyz"[:rows.shape[1]], *(map(repr, row) for row in rows.tolist())]
             table.write_text("".join(",".join(line) + "\n" for line in lines), encoding="ascii")
-        try:
-            report = run("fit", [table], {**options, "output": output}, progress)
-        except Error as error:
-            raise type(error)(str(error).replace(folder + os.sep, "")) from None
+        report = run("fit", [table], {**options, "output": output}, progress, folder)
         return _edges(_read(output)), report
 
 
