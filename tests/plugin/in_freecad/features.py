@@ -180,7 +180,12 @@ class Figures(InDocument):
         self.assertRegex(feature.Deviation, r"^at most 0\.000+\d{1,3} in, of 0\.001 in allowed$")
         self.assertGreaterEqual(float(feature.Deviation.split()[2]) * 25.4, feature.DeviationBound)
         self.assertRegex(feature.SpeedError, r"^at most [\d.]{1,7}%$")
-        self.assertEqual(units.in_user_units("guide 2 misses section 3 by 2.54 near (25.4, 0, -50.8), by 0.5 degrees"),
+        figures = [{"name": "guide", "kind": "text", "text": "guide 2"},
+                   {"name": "gap", "kind": "length", "value": 2.54, "text": "2.54"},
+                   {"name": "point", "kind": "point", "value": [25.4, 0, -50.8], "text": "(25.4, 0, -50.8)"},
+                   {"name": "angle", "kind": "number", "value": 0.5, "text": "0.5"}]
+        wording = "{guide} misses section 3 by {gap} mm near {point}, by {angle} degrees"
+        self.assertEqual(units.in_user_units({"code": "miss", "wording": wording, "figures": figures}),
                          "guide 2 misses section 3 by 0.1 in near (1, 0, -2) in, by 0.5 degrees")
         for text, length in ("2", 50.8), ("0,5", 12.7), ("3 mm", 3), ("1 thou", 0.0254):
             self.assertAlmostEqual(units.parse_length(text), length, 12)

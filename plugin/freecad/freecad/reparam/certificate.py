@@ -61,9 +61,22 @@ def worst_status(results: Sequence[Mapping[str, Any]]) -> str:
     return next((word for word in ("skipped", "partial", "improved") if word in statuses), "unchanged")
 
 
-def remarks_of(results: Sequence[Mapping[str, Any]], report: Mapping[str, Any]) -> list[str]:
-    reasons = [f"{each['name']} is {each['status']}: {each['reason']}" for each in results if each["reason"]]
-    return reasons + [warning for file in report["files"] for warning in file["warnings"]]
+def messages_of(entries: Iterable[Mapping[str, Any]], role: str) -> list[Mapping[str, Any]]:
+    """The diagnostics of some curves, surfaces or files of a report."""
+    return [message for entry in entries for message in entry["diagnostics"] if message["role"] == role]
+
+
+def has_code(message: Mapping[str, Any], *codes: str) -> bool:
+    """Whether it has one of the codes, or mentions a message that does."""
+    return message["code"] in codes or any(has_code(each["message"], *codes)
+                                           for each in message["figures"] if "message" in each)
+
+
+def remarks_of(obj: Any, results: Sequence[Mapping[str, Any]], report: Mapping[str, Any]) -> list[str]:
+    feature = obj.Proxy
+    reasons = [f"{feature.label_for(obj, each['name'])} is {each['status']}: {feature.explained(obj, reason)}"
+               for each in results for reason in messages_of([each], "reason")]
+    return reasons + [feature.explained(obj, warning) for warning in messages_of(report["files"], "warning")]
 
 
 def record_outcome(obj: Any, report: Mapping[str, Any]) -> None:
@@ -73,7 +86,7 @@ def record_outcome(obj: Any, report: Mapping[str, Any]) -> None:
     obj.ToleranceUsed = report["files"][0]["tolerance"]
     obj.PolesBefore = sum(result["poles_before"] for result in results)
     obj.PolesAfter = sum(result["poles_after"] for result in results)
-    obj.Remarks = remarks_of(results, report)
+    obj.Remarks = remarks_of(obj, results, report)
 
 
 def certify(obj: Any, report: Mapping[str, Any]) -> None:

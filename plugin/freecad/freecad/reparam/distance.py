@@ -23,4 +23,5 @@ def distance_text(curves: Sequence[Curve]) -> str:
     bounds = (f"at least {lower}" if found["upper"] is None else
               f"from {lower} to {length_text(found['upper'], DIGITS, ROUND_CEILING)}")
     first, second = (label_of(*curve) for curve in curves)
-    return f"The Fréchet distance between {first} and {second} is {bounds}. {in_user_units(found['reason'])}".strip()
+    return " ".join([f"The Fréchet distance between {first} and {second} is {bounds}.",
+                     *map(in_user_units, found["diagnostics"])])

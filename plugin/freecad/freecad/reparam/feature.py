@@ -1,6 +1,5 @@
 """What the parametric features have in common. Documents store the names of their modules, classes and properties."""
 
-import re
 import sys
 from typing import Any, Mapping, Optional, Sequence
 
@@ -129,13 +128,12 @@ class Feature(Stateless):
         try:
             self.compute(obj)
         except (ValueError, OSError, Part.OCCError) as error:
-            message = self.explained(obj, str(error))
+            message = self._refusal_text(obj, error)
             if "Status" in obj.PropertiesList:
                 obj.Status, obj.Remarks = "failed", [message]
             raise _refusal(message) from None
         self._show_figures(obj)
         if "Remarks" in obj.PropertiesList:
-            obj.Remarks = [self.explained(obj, remark) for remark in obj.Remarks]
             for remark in obj.Remarks[:PRINTED_REMARKS]:
                 FreeCAD.Console.PrintWarning(f"{obj.Label}: {remark}\n")
         if FreeCAD.GuiUp and isinstance(getattr(obj.ViewObject, "Proxy", None), View):
@@ -145,13 +143,20 @@ class Feature(Stateless):
         for name, text in self.figures(obj).items():
             setattr(obj, name, text)
 
-    def explained(self, obj: Any, message: str) -> str:
-        """A message of the program in the user's units, and with the names of properties for its options."""
-        labels = [each.Label for each in linked_objects(obj, self.inputs) if each.Label in message]
-        # A label is the user's own text, even where it reads like a length.
-        parts = re.split(f"({'|'.join(map(re.escape, labels))})" if labels else "(?!)", message)
-        parts[::2] = [with_titles(in_user_units(part), self.inputs) for part in parts[::2]]
-        return "".join(parts)
+    def _refusal_text(self, obj: Any, error: Any) -> str:
+        if not hasattr(error, "diagnostic"):  # It is the workbench's own, or FreeCAD's.
+            return str(error)
+        advice = with_titles(f"; {error.advice}", self.inputs) if error.advice else ""
+        return self.explained(obj, error.diagnostic) + advice
+
+    def explained(self, obj: Any, message: Mapping[str, Any]) -> str:
+        """A diagnostic of the program in the user's units, and with the names of properties for its options."""
+        return in_user_units(message, lambda words: with_titles(words, self.inputs),
+                             lambda name: self.label_for(obj, name))
+
+    def label_for(self, obj: Any, name: str) -> str:
+        """What the user calls a curve that the program names."""
+        return name
 
     def compute(self, obj: Any) -> None:
         """Sets the shape and the outputs, or raises ValueError."""

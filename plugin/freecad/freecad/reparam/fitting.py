@@ -8,7 +8,7 @@ from typing import Any, Optional, Sequence
 import FreeCAD
 
 from .backend import reparam
-from .certificate import DEVIATION, REMARKS, STATUS, remarks_of, worst, worst_status
+from .certificate import DEVIATION, REMARKS, STATUS, messages_of, remarks_of, worst, worst_status
 from .feature import Feature, add_feature, add_object, check_objects, put_shape
 from .places import change_of_frame, common_container, container_of, shape_of, split_name
 from .progress import progress_dialog
@@ -105,7 +105,8 @@ class Fit(Feature):
         obj.Status = worst_status(curves)
         obj.DeviationBound = math.nextafter(worst(curve["distance_bound"] for curve in curves) + max(moves), math.inf)
         obj.PolesAfter = sum(curve["poles_after"] for curve in curves)
-        obj.Remarks = remarks_of(curves, report) + [note for curve in curves for note in curve["notes"]]
+        obj.Remarks = remarks_of(obj, curves, report) + [self.explained(obj, note)
+                                                         for note in messages_of(curves, "note")]
 
     def _points(self, obj: Any, frame: Optional[Any]) -> list[tuple[float, ...]]:
         return [tuple(change.multVec(point))

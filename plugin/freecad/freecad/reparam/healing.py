@@ -3,7 +3,7 @@
 from typing import Any, Mapping, Sequence
 
 from .backend import reparam
-from .certificate import CORNER_ANGLE, OUTCOME, TOLERANCE, deviation_text, record_outcome
+from .certificate import CORNER_ANGLE, OUTCOME, TOLERANCE, deviation_text, has_code, messages_of, record_outcome
 from .feature import SOURCE, SOURCE_COLOURS, Replacement, add_feature, put_shape, source_of
 from .places import container_of, shape_of
 from .progress import progress_dialog
@@ -27,10 +27,12 @@ def _mended(report: Mapping[str, Any]) -> list[str]:
     return [_counted(count, noun) for noun, count in counts.items() if count]
 
 
-def _left(obj: Any, file: Mapping[str, Any]) -> list[str]:
+def _left(obj: Any, report: Mapping[str, Any]) -> list[str]:
+    file = report["files"][0]
     gaps = {"wide_gaps": "still further than the tolerance from a face", "unproven_gaps": "with an unproven gap"}
     left = [f"{_counted(file[key], 'edge')} {text}" for key, text in gaps.items() if file[key]]
-    if not obj.SplitCreases and any("by more than" in remark and "C0 knot" in remark for remark in obj.Remarks):
+    reasons = messages_of([*report["curves"], *report["surfaces"]], "reason")
+    if not obj.SplitCreases and any(has_code(reason, "corners-stay", "creases-stay") for reason in reasons):
         left.append("True creases and corners stay, and fail the BOP check. Split creases mends those.")
     return left
 
@@ -61,7 +63,7 @@ class Heal(Replacement):
         if mended and obj.Status == "unchanged":
             obj.Status = "improved"
         obj.Mended = ", ".join(mended) or "nothing"
-        obj.Remarks = _left(obj, report["files"][0]) + obj.Remarks
+        obj.Remarks = _left(obj, report) + obj.Remarks
 
     def figures(self, obj: Any) -> dict[str, str]:
         return {"Deviation": deviation_text(obj), "Mended": obj.Mended}

@@ -165,18 +165,14 @@ class MatchSections(Feature):
                 del edges[-1], report["curves"][-1]
         return edges, loft, report
 
-    def explained(self, obj: Any, message: str) -> str:
-        """With the labels of the sections and guides, which the program knows by number."""
+    def label_for(self, obj: Any, name: str) -> str:
+        """The program knows the sections and guides by number."""
         def label(found: "re.Match[str]") -> str:
             listed = obj.Sections if found[1] else [guide for guide, _ in _guides(obj)]
             number = int(found[1] or found[2])
             return str(listed[number - 1].Label) if 0 < number <= len(listed) else found[0]
 
-        # The workbench's own refusals start with a label, which may itself be "section 2".
-        own = "".join(f"^{re.escape(each.Label)} has|" for each in [*obj.Sections, *obj.Guides])
-        names = r"(?:curve 1 of )?\bsection (\d+)|curve (\d+) of guides"
-        return re.sub(own + names, lambda found: label(found) if found.lastindex else found[0],
-                      super().explained(obj, message))
+        return re.sub(r"(?:curve 1 of )?\bsection (\d+)|curve (\d+) of guides", label, name)
 
     def figures(self, obj: Any) -> dict[str, str]:
         def if_measured(value: float, text: str) -> str:

@@ -3,15 +3,14 @@
 import math
 import re
 from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
+from typing import Any, Callable, Mapping
 
 import FreeCAD
 
 DIGITS = 3  # Enough to compare a bound with its tolerance.
+POINT_DIGITS = 6  # As the program shows them.
+UNWORDED = ("error", "text")  # The codes of messages that are only a text.
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-# The program's messages leave out the mm of a length that has these words before it, or after it.
-BEFORE_LENGTH = (r"\b(?:tolerance|tolerance of|gaps? of|gap to|runs on for|lies|lies up to|declares|use|"
-                 r"grow by more than|(?:may miss|misses) .+? by) ")
-AFTER_LENGTH = r" (?:apart|away)\b"
 
 
 def user_unit() -> tuple[float, str]:
@@ -63,18 +62,30 @@ def parse_length(text: str) -> float:
     return float(quantity.Value)
 
 
-def in_user_units(message: str) -> str:
-    """A message of the program, with its lengths in mm and its points converted."""
+def in_user_units(message: Mapping[str, Any], reworded: Callable[[str], str] = str,
+                  renamed: Callable[[str], str] = str) -> str:
+    """The text for a diagnostic of the program, with its lengths and points converted. The two functions change the
+    program's own words, and the names that it mentions."""
     size, symbol = user_unit()
+    if message["code"] in UNWORDED:
+        return reworded(message["text"])
 
-    def converted(text: str) -> str:
-        # The program has chosen the digits. One more keeps the conversion from losing any.
-        digits = max(DIGITS, len(Decimal(text).normalize().as_tuple().digits) + 1)
-        return text if size == 1 else number_text(float(text), size, digits)
+    def text_of(figure: Mapping[str, Any]) -> str:
+        kind, value = figure["kind"], figure.get("value", ())
+        if kind == "message":
+            return in_user_units(figure["message"], reworded, renamed)
+        if kind == "text":
+            return renamed(figure["text"])
+        if kind == "number" or None in (value if kind == "point" else [value]):
+            return str(figure["text"])
+        if size == 1:
+            return f"{figure['text']} {symbol}"
+        if kind == "length":
+            return length_text(value)
+        return f"({', '.join(number_text(x, size, POINT_DIGITS) for x in value)}) {symbol}"
 
-    number = r"(?<![\w.+-])\d+(?:\.\d+)?(?:e[-+]?\d+)?(?!\w|\.\d)"
-    message = re.sub(rf"({BEFORE_LENGTH})({number})(?! mm\b|%)", r"\1\2 mm", message)
-    message = re.sub(rf"({number})({AFTER_LENGTH})", r"\1 mm\2", message)
-    message = re.sub(rf"({number}) mm\b", lambda found: f"{converted(found[1])} {symbol}", message)
-    return re.sub(rf"\(({NUMBER}(?:, {NUMBER}){{1,2}})\)",
-                  lambda found: f"({', '.join(map(converted, found[1].split(', ')))}) {symbol}", message)
+    wording = reworded(message["wording"])
+    for figure in message["figures"]:
+        if figure["kind"] in ("length", "point"):
+            wording = wording.replace(f"{{{figure['name']}}} mm", f"{{{figure['name']}}}")
+    return wording.format_map({figure["name"]: text_of(figure) for figure in message["figures"]})
