@@ -45,58 +45,74 @@ bool Fitter::try_lines() {
   return true;
 }
 
-bool Fitter::try_without_knots(int degree) {
+bool Fitter::try_without_knots(int guide_degree) {
+  // One more degree is taken to divide the error of a single span by this at best, and degrees that could not
+  // succeed even so are skipped. On real edges, 30 takes more fits for no fewer poles, and 5 costs poles.
+  constexpr double kGain = 10;
+  int degree = lowest_degree_;
+  for (const KnotSearch& segment : searches_) degree = std::max(degree, segment.least_useful_degree());
   solutions_.clear();
-  for (KnotSearch& segment : searches_) solutions_.push_back(segment.simplest(degree));
+  for (degree = std::min(degree, highest_degree_); degree <= highest_degree_;) {
+    std::vector<Solution> fits;
+    double worst = 0;
+    for (KnotSearch& segment : searches_)
+      worst = std::max(worst, fits.emplace_back(segment.simplest(degree)).fit.worst);
+    if (worst <= 1 || degree <= guide_degree || solutions_.empty()) solutions_ = std::move(fits);
+    if (worst <= 1) return true;
+    for (; worst > 1 && degree <= highest_degree_; worst /= kGain) ++degree;
+  }
+  return false;
+}
+
+bool Fitter::try_with_knots(int degree) {
+  std::size_t spans = searches_.size();
+  for (std::size_t i = 0; i < searches_.size(); ++i) {
+    solutions_[i] = searches_[i].search(degree, solutions_[i], max_spans_ - std::min(max_spans_, spans - 1));
+    spans += solutions_[i].fit.spline.spans() - 1;
+  }
   return good();
 }
 
-void Fitter::try_rival(int degree) {
+bool Fitter::try_for_fewer_poles(int degree) {
   if (searches_.size() == 1) {
-    if (auto rival = searches_[0].rival(degree, solutions_[0], solutions_[0].poles()))
-      solutions_[0] = std::move(*rival);
-    return;
+    std::optional<Solution> smaller = searches_[0].with_fewer_poles(degree, solutions_[0]);
+    if (smaller) solutions_[0] = std::move(*smaller);
+    return smaller.has_value();
   }
   const std::size_t to_beat = total_poles(solutions_);
   std::size_t poles = 1 + searches_.size() * degree;  // A lower bound, which grows as segments are fitted.
-  std::vector<Solution> rivals;
+  std::vector<Solution> fits;
   for (std::size_t i = 0; i < searches_.size() && poles < to_beat; ++i) {
-    rivals.push_back(searches_[i].search(degree, solutions_[i], to_beat - poles));
-    if (!rivals.back().good()) return;
-    poles += rivals.back().fit.spline.spans() - 1;
+    fits.push_back(searches_[i].search(degree, solutions_[i], to_beat - poles));
+    if (!fits.back().good()) return false;
+    poles += fits.back().fit.spline.spans() - 1;
   }
-  if (poles < to_beat) solutions_ = std::move(rivals);
+  if (poles < to_beat) solutions_ = std::move(fits);
+  return poles < to_beat;
 }
 
+// A smooth input needs the fewest poles in a high degree, and one with many knots of low continuity in a low
+// one. Finding the knots takes many fits, but a few tell whether another degree does better on knots that are
+// spread alike. So the knots are found once, in a middle degree, from where the search goes up or else down.
 void Fitter::search() {
-  if (polyline_allowed_ && try_lines()) return;
-  // One more degree is taken to divide the error of a single span by this at best, and degrees that could not
-  // succeed even so are passed over. A smaller factor saves fits, but may miss a result without knots.
-  constexpr double kGain = 30;
-  int first = lowest_degree_;
-  for (const KnotSearch& segment : searches_) first = std::max(first, segment.least_useful_degree());
-  for (int degree = std::min(first, highest_degree_);;) {
-    if (try_without_knots(degree)) return;
-    if (degree == highest_degree_) break;
-    double worst = 0;
-    for (const Solution& solution : solutions_) worst = std::max(worst, solution.fit.worst);
-    do {
-      ++degree;
-      worst /= kGain;
-    } while (degree < highest_degree_ && worst > kGain);
+  // It wins on most real edges. Starting from 3 or from 7 takes about 40% more work, for no fewer poles.
+  constexpr int kMiddleDegree = 5;
+  constexpr int kStep = 2;  // Neighbouring degrees differ too little to be worth a trial each.
+  const auto allowed = [&](int degree) {
+    return std::min(std::max(degree, lowest_degree_), highest_degree_);
+  };
+  const int first = allowed(kMiddleDegree);
+  if ((polyline_allowed_ && try_lines()) || try_without_knots(first)) return;
+  if (!try_with_knots(first)) {
+    // The highest degree gets the most out of the budget of spans.
+    if (first < highest_degree_) try_with_knots(highest_degree_);
+    return;
   }
-  std::size_t spans = searches_.size();
-  for (std::size_t i = 0; i < searches_.size(); ++i) {
-    solutions_[i] =
-        searches_[i].search(highest_degree_, solutions_[i], max_spans_ - std::min(max_spans_, spans - 1));
-    spans += solutions_[i].fit.spline.spans() - 1;
-  }
-  if (!good()) return;
-  // An input with many knots of low continuity needs fewer poles in a lower degree. Neighbouring degrees
-  // differ little, so every other one is tried, until one does not win.
-  for (int degree = highest_degree_ - 2; degree >= lowest_degree_; degree -= 2) {
-    try_rival(degree);
-    if (solutions_.front().fit.spline.degree != degree) break;
+  for (const int step : {kStep, -kStep}) {
+    int degree = first;
+    while (allowed(degree + step) != degree && try_for_fewer_poles(allowed(degree + step)))
+      degree = allowed(degree + step);
+    if (degree != first) return;
   }
 }
 

@@ -47,8 +47,13 @@ class Fitter {
 
  private:
   bool try_lines();
-  bool try_without_knots(int degree);
-  void try_rival(int degree);
+  /// Fits with as few knots as the ends allow, in rising degrees. If none is good, it keeps the last fits of
+  /// at most `guide_degree`, or else the first, for `try_with_knots` to start from.
+  bool try_without_knots(int guide_degree);
+  /// Searches for each segment's knots, and keeps the fits even if they are not good.
+  bool try_with_knots(int degree);
+  /// Replaces good fits by ones of another degree, if those have fewer poles.
+  bool try_for_fewer_poles(int degree);
   [[nodiscard]] Placing placing(std::size_t segment) const;
 
   int lowest_degree_;

@@ -2,12 +2,13 @@
 
 namespace reparam::detail {
 
-KnotPlan::KnotPlan(const Fit& fit) : breaks_(fit.spline.breaks()), errors_(fit.errors) {
+KnotPlan::KnotPlan(const Fit& fit)
+    : degree_(fit.spline.degree), breaks_(fit.spline.breaks()), errors_(fit.errors) {
   // One round may change a span's width only so much: an error says little about a far finer or coarser fit.
   constexpr double kLeastDemand = 0.4;
-  constexpr double kMostDemand = 6;
+  constexpr double kMostDemand = 4;
   // A smooth input would give degree + 1. The knots of real ones slow the convergence.
-  const double order = fit.spline.degree - 1;
+  const double order = degree_ - 1;
   summed_.reserve(breaks_.size());
   summed_.push_back(0);
   for (const double error : errors_) {

@@ -14,6 +14,9 @@ class KnotPlan {
  public:
   explicit KnotPlan(const Fit& fit);
 
+  /// Of the fit, and so of the splines for which the demand holds.
+  [[nodiscard]] int degree() const { return degree_; }
+
   /// How many spans would just meet the tolerance.
   [[nodiscard]] double demand() const { return summed_.back(); }
 
@@ -27,6 +30,7 @@ class KnotPlan {
   /// Appends the ends of `count` spans that replace those from `first` up to `last`.
   void spread(std::size_t first, std::size_t last, std::size_t count, std::vector<double>& out) const;
 
+  int degree_;
   std::vector<double> breaks_;
   std::vector<double> errors_;
   std::vector<double> summed_;

@@ -144,29 +144,10 @@ bool KnotSearch::resolves(const std::vector<double>& breaks) const {
          breaks.end();
 }
 
-Solution KnotSearch::shrink(Solution best) {
-  constexpr int kMaxRounds = 4;  // Each round is a fit, and saves fewer spans than the one before.
-  constexpr double kHope = 0.1;  // A demand that is this little over a whole number is often met by that.
-  const int degree = best.fit.spline.degree;
-  KnotPlan plan(best.fit);
-  for (int round = 0; round < kMaxRounds; ++round) {
-    const std::size_t fewer = std::max(whole(plan.demand() - kHope), fewest_spans(degree));
-    if (fewer >= best.fit.spline.spans() || fewer == 1) break;
-    const std::vector<double> breaks = plan.levelled(fewer);
-    if (!resolves(breaks)) break;
-    Solution next = fit(degree, breaks);
-    plan = KnotPlan(next.fit);
-    if (next.good()) best = std::move(next);
-  }
-  return best;
-}
-
 // Levelling closes in on a tight turn slowly, a span at a time. The samples show at once where it is.
 std::optional<Solution> KnotSearch::around_turns(int degree, std::size_t max_spans) {
   // Radians to a span. Finer would start with needless spans, and coarser takes more rounds.
   constexpr double kTurn = 0.3;
-  // Of the segment. With no span this short, levelling from one span is as quick.
-  constexpr double kTight = 0.1;
   if (!problems_.front().constraints.slides()) return {};
   // The problems' turns are merged, leaving out a break where those so far are already as dense, or
   // have one beside it. Otherwise each of many like sections would add its own.
@@ -184,14 +165,12 @@ std::optional<Solution> KnotSearch::around_turns(int degree, std::size_t max_spa
     turns = std::move(more);
   }
   const std::vector<double> breaks = graded(turns, 4 * resolution_);
-  const auto tight = [&](double a, double b) { return b - a < kTight * samples().range().width(); };
   if (breaks.size() <= fewest_spans(degree) || breaks.size() > max_spans) return {};
-  if (std::ranges::adjacent_find(breaks, tight) == breaks.end()) return {};
   return fit(degree, breaks);
 }
 
 Solution KnotSearch::search(int degree, const Solution& guide, std::size_t max_spans) {
-  // A round may multiply the spans by six, so these reach any budget. Then `mend` takes over.
+  // A round may multiply the spans by four, so these reach any budget. Then `mend` takes over.
   constexpr int kMaxRounds = 12;
   constexpr double kNear = 2;  // A fit this near, for which levelling twice asks no more spans, is mended.
   Solution solution = guide.fit.spline.degree == degree ? guide : simplest(degree);
@@ -209,24 +188,41 @@ Solution KnotSearch::search(int degree, const Solution& guide, std::size_t max_s
     solution = fit(degree, breaks);
   }
   solution = mend(std::move(solution), max_spans);
-  return solution.good() ? shrink(std::move(solution)) : solution;
+  if (!solution.good()) return solution;
+  std::optional<Solution> smaller = with_fewer_poles(degree, solution);
+  return smaller ? std::move(*smaller) : std::move(solution);
 }
 
-std::optional<Solution> KnotSearch::rival(int degree, const Solution& guide, std::size_t poles) {
-  constexpr int kMaxRounds = 3;   // Most rivals lose, so each gets only a few fits.
-  constexpr double kHope = 1.05;  // Levelling again may save this much.
-  if (poles <= degree + std::max<std::size_t>(fewest_spans(degree), 2)) return {};
-  const std::size_t spans = poles - 1 - degree;
+std::optional<Solution> KnotSearch::with_fewer_poles(int degree, const Solution& guide) {
+  // These two trade time for poles. On real edges, a failure less saves 7% of the fitting and costs 1% more
+  // poles; asking for a twelfth of the poles does about the same.
+  constexpr int kMaxFailures = 3;
+  constexpr std::size_t kWorthwhile = 16;  // A trial has to save more than one pole in so many.
+  constexpr double kHope = 0.1;  // A demand that is this little over a whole number is often met by that.
+  const std::size_t fewest = std::max<std::size_t>(fewest_spans(degree), 2);  // `simplest` tries one span.
+  std::optional<Solution> best;
   KnotPlan plan(guide.fit);
-  for (int round = 0; round < kMaxRounds; ++round) {
+  std::size_t failed = 0;  // The spans of the last trial, if it failed.
+  for (int failures = 0; failures < kMaxFailures;) {
+    const std::size_t poles = best ? best->poles() : guide.poles();
+    const std::size_t spare = poles - 1 - poles / kWorthwhile;
+    if (spare < fewest + degree) break;
+    const std::size_t most = spare - degree;
+    // The errors of another degree tell where knots are needed, but not how many.
+    const std::size_t demand = plan.degree() == degree ? whole(plan.demand() - kHope) : most;
+    if (demand > most) break;
+    const std::size_t spans = std::clamp(std::max(demand, failed + 1), fewest, most);
     const std::vector<double> breaks = plan.levelled(spans);
     if (!resolves(breaks)) break;
     Solution next = fit(degree, breaks);
-    if (next.good()) return shrink(std::move(next));
     plan = KnotPlan(next.fit);
-    if (plan.demand() > kHope * static_cast<double>(spans)) break;
+    failed = next.good() ? 0 : spans;
+    if (next.good())
+      best = std::move(next);
+    else
+      ++failures;
   }
-  return {};
+  return best;
 }
 
 std::optional<Solution> KnotSearch::tighten(const Solution& solution,

@@ -1,7 +1,7 @@
 // The search for the knots of one smooth segment: a part of the input without corners.
 //
 // It fits, and spreads the knots so that all spans have equal errors ("levelling"). Once that stalls it adds
-// knots only where spans still fail ("mending"), and at last it tries whether fewer will do ("shrinking").
+// knots only where spans still fail ("mending"), and at last it tries whether fewer will do.
 #pragma once
 
 #include <optional>
@@ -54,8 +54,8 @@ class KnotSearch {
   /// The good fit with the fewest spans that is found, from a fit of any degree. Failing that, the least bad.
   Solution search(int degree, const Solution& guide, std::size_t max_spans);
 
-  /// Tries for a good fit of another degree with fewer than `poles` poles.
-  std::optional<Solution> rival(int degree, const Solution& guide, std::size_t poles);
+  /// A good fit with fewer poles than a good one of any degree, if levelling its knots finds one.
+  std::optional<Solution> with_fewer_poles(int degree, const Solution& guide);
 
   /// Fits again, with more samples at the problems' faults and their tolerances times `factor`. Nothing if
   /// the segment has no faults.
@@ -64,12 +64,10 @@ class KnotSearch {
 
  private:
   Solution fit(int degree, std::vector<double> breaks);
-  /// A first fit with knots where the tangent turns. Nothing if there is no tight turn.
+  /// A first fit with knots where the tangent turns. Nothing if it hardly turns.
   std::optional<Solution> around_turns(int degree, std::size_t max_spans);
   /// Adds knots around the spans that fail, until none does or that stops helping.
   Solution mend(Solution solution, std::size_t max_spans);
-  /// Levels a good fit onto fewer spans for as long as it stays good.
-  Solution shrink(Solution solution);
   /// Whether no span is shorter than the resolution.
   [[nodiscard]] bool resolves(const std::vector<double>& breaks) const;
   [[nodiscard]] std::size_t fewest_spans(int degree) const;
