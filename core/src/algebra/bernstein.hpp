@@ -170,12 +170,14 @@ Bernstein<T> unscaled(Bernstein<T> b) {
 
 template <class T>
 Bernstein<T> convolution(const Polynomial& a, const Bernstein<T>& b) {
+  // All inner loops have one length, so the processor predicts their ends.
   Bernstein<T> result(a.degree() + b.degree());
-  for (int k = 0; k <= result.degree(); ++k) {
-    T sum{};
-    const int last = std::min(k, a.degree());
-    for (int i = std::max(0, k - b.degree()); i <= last; ++i) sum += a[i] * b[k - i];
-    result[k] = sum;
+  const int n = b.degree();
+  for (int j = 0; j <= n; ++j) result[j] = a[0] * b[j];
+  for (int i = 1; i <= a.degree(); ++i) {
+    const double factor = a[i];
+    for (int j = 0; j < n; ++j) result[i + j] += factor * b[j];
+    result[i + n] = factor * b[n];
   }
   return result;
 }

@@ -102,7 +102,9 @@ void NormalEquations::add(std::size_t first, int order, const double* factors,
         blocks;  // For each entry, n from m on.
     for (int n = m; n < order; n += kLanes) {
       Lanes diagonal = {};
-      Lanes sums[kEntries] = {};
+      Lanes sums[kEntries];
+#pragma GCC unroll 6
+      for (Lanes& sum : sums) sum = diagonal;  // For `= {}`, GCC clears memory, which is slow to start.
       const double* values = factors;
       for (const DirectedTerm& term : terms) {
         Lanes all;

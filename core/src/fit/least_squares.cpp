@@ -29,15 +29,19 @@ constexpr double kAnchoring = 1e-13;    // Holds a pole that no sample acts on.
 template <int P, int Count>
 void combine(const double* basis, const Vec* poles, const Vec& origin, Vec* out) {
   Lanes from;
-  Lanes sums[Count] = {};
   std::memcpy(&from, &origin, sizeof from);
+  Lanes offsets[P + 1];
+#pragma GCC unroll 10
   for (int a = 0; a <= P; ++a) {
-    Lanes pole;
-    std::memcpy(&pole, &poles[a], sizeof pole);
-    pole -= from;
-    for (int k = 0; k < Count; ++k) sums[k] += basis[k * (P + 1) + a] * pole;
+    std::memcpy(&offsets[a], &poles[a], sizeof(Vec));
+    offsets[a] -= from;
   }
-  for (int k = 0; k < Count; ++k) std::memcpy(&out[k], &sums[k], sizeof(Vec));
+#pragma GCC unroll 3
+  for (int k = 0; k < Count; ++k) {
+    Lanes sum = basis[k * (P + 1)] * offsets[0];
+    for (int a = 1; a <= P; ++a) sum += basis[k * (P + 1) + a] * offsets[a];
+    std::memcpy(&out[k], &sum, sizeof(Vec));
+  }
 }
 
 /// The basis functions of a row take so many doubles for each of them.
@@ -53,12 +57,15 @@ void symmetrize(const Mirror& mirror, std::vector<Vec>& poles) {
 /// The input's curvature at the point that lies `lead` beyond sample i.
 Vec curvature_beyond(const std::vector<Sample>& samples, std::size_t i, double lead) {
   const Sample& own = samples[i];
-  if (lead > 0 ? i + 1 == samples.size() : i == 0) return own.curvature;
-  const Sample& next = samples[lead > 0 ? i + 1 : i - 1];
-  const double step = lead > 0 ? next.step : own.step;
+  // The sign is as good as random, so it picks the neighbour by arithmetic and not by a branch.
+  const std::size_t later = std::clamp<std::size_t>(i + (lead > 0 ? 1 : 0), 1, samples.size() - 1);
+  const Sample& next = samples[later - 1 + (lead > 0 ? 1 : 0)];
+  const double step = samples[later].step;
   if (next.allowance.error == kInfinity || !(step > 0)) return own.curvature;
   return own.curvature + std::min(std::abs(lead) / step, 1.0) * (next.curvature - own.curvature);
 }
+
+double square(double x) { return x * x; }
 
 }  // namespace
 
@@ -96,13 +103,24 @@ void LeastSquares::locate(const Samples& samples, const FitConstraints& constrai
 }
 
 template <int P>
+void LeastSquares::evaluate(const Samples& samples, const FitConstraints& constraints, const Spline& spline) {
+  jets_.resize(rows_.size());
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    const Vec* poles = &spline.poles[rows_[i].span];
+    if (constraints.slides())
+      combine<P, kSliding>(&basis_[i * kSliding * (P + 1)], poles, samples.all()[i].point, jets_[i].data());
+    else
+      combine<P, 1>(&basis_[i * (P + 1)], poles, samples.all()[i].point, jets_[i].data());
+  }
+}
+
+template <int P>
 void LeastSquares::assemble_sliding(const Samples& samples, const FitConstraints& constraints,
                                     const Spline& spline) {
   constexpr int kOrder = P + 1;
   const double speed_scale = 1 / std::pow(constraints.speed * constraints.speed_tolerance, 2);
   for (std::size_t j = 0; j < spline.spans(); ++j) {
     const Span& span = spans_[j];
-    const Vec* poles = &spline.poles[j];
     const double shape_scale = 1 / (span.tolerance * span.tolerance);
     const double anchoring = kAnchoring / (span.tolerance * span.tolerance);
     Lanes pull[kOrder] = {};
@@ -118,8 +136,7 @@ void LeastSquares::assemble_sliding(const Samples& samples, const FitConstraints
       const double c = rows_[i].share * rows_[i].curvature_weight / (allowed * allowed);
       const Vec& t = sample.tangent;
       terms_[i - span.first] = {DirectedTerm::outer_product(t), a, 1 - span.damping, b, c};
-      std::array<Vec, kSliding> jet;
-      combine<P, kSliding>(values, poles, sample.point, jet.data());
+      const std::array<Vec, kSliding>& jet = jets_[i];
       const Vec miss = -jet[0];
       const Lanes tangent = {t.x, t.y, t.z, 0};
       const Lanes shape_pull =
@@ -144,6 +161,7 @@ template <int P>
 bool LeastSquares::solve_sliding(const Samples& samples, const FitConstraints& constraints, Spline& spline) {
   equations_.reset(spline.poles.size(), spline.poles.size(), P + 1, 3);
   step_.assign(3 * spline.poles.size(), 0);
+  vectorized([&] { evaluate<P>(samples, constraints, spline); });
   vectorized([&] { assemble_sliding<P>(samples, constraints, spline); });
   hold_ends(constraints, spline, equations_.matrix(), step_);
   if (!equations_.factor()) return false;
@@ -180,73 +198,85 @@ bool LeastSquares::solve_fixed(const Samples& samples, const FitConstraints& con
   return true;
 }
 
-/// Finds the foot point and the errors of row i, from the spline's offset and derivatives there.
-void LeastSquares::judge_sliding(const Samples& samples, const FitConstraints& constraints, std::size_t i) {
+void LeastSquares::find_feet(const Samples& samples) {
   // The cosine of 26 degrees. Tangents further apart are not those of a short chord.
   constexpr double kParallel = 0.9;
-  const Sample& sample = samples.all()[i];
-  Row& row = rows_[i];
-  auto& [miss, velocity, acceleration] = jets_[i];
-  const double speed = row.speed;
-  const double slowness = row.slowness;
-  const Vec heading = slowness * velocity;
-  // A chord of a curve is parallel to the mean of the tangents at its ends, to second order.
-  const double cosine = dot(heading, sample.tangent);
-  const Vec along = cosine > kParallel ? heading + sample.tangent : heading;
-  const double ahead = dot(miss, along);
-  // The length of `along` is sqrt(2 + 2 cosine). Its reciprocal is this to a thousandth, and without a root.
-  const double lead = cosine > kParallel ? ahead * (0.625 - 0.125 * cosine) : ahead;
-  miss -= (ahead / dot(along, along)) * along;
-  feet_[i] = sample.x - lead * slowness;
-  const bool reversed = (i == 0 && dot(heading, constraints.start.tangent) < 0) ||
-                        (i + 1 == rows_.size() && dot(heading, constraints.end.tangent) < 0);
-  row.speed_error = std::abs((reversed ? -speed : speed) - constraints.speed) /
-                    (constraints.speed * constraints.speed_tolerance);
-  if (sample.allowance.error == kInfinity) return;
-  const Vec curvature = (slowness * slowness) * (acceleration - dot(acceleration, heading) * heading);
-  const Vec change = curvature - curvature_beyond(samples.all(), i, lead);
-  row.curvature_error = norm(change) / (constraints.fairing.share * sample.allowance.error);
-  combs_[i] = comb(heading, curvature, constraints.fairing.normal);
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    rows_[i].speed = norm(jets_[i][1]);
+    rows_[i].slowness = 1 / rows_[i].speed;
+  }
+  feet_.resize(rows_.size());
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    const Sample& sample = samples.all()[i];
+    Row& row = rows_[i];
+    Vec& miss = jets_[i][0];
+    const Vec heading = row.slowness * jets_[i][1];
+    // A chord of a curve is parallel to the mean of the tangents at its ends, to second order.
+    const double cosine = dot(heading, sample.tangent);
+    const Vec along = cosine > kParallel ? heading + sample.tangent : heading;
+    const double ahead = dot(miss, along);
+    // The length of `along` is sqrt(2 + 2 cosine). Its reciprocal is this to a thousandth, without a root.
+    row.lead = cosine > kParallel ? ahead * (0.625 - 0.125 * cosine) : ahead;
+    miss -= (ahead / dot(along, along)) * along;
+    feet_[i] = sample.x - row.lead * row.slowness;
+  }
 }
 
-// Three short loops run quicker than one long one, as the rows of each overlap in the processor.
-template <int P>
-void LeastSquares::measure(const Samples& samples, const FitConstraints& constraints, Fit& fit) {
-  constexpr double kLost = 1e12;  // Stands for an error that is not a number.
-  feet_.resize(rows_.size());
+void LeastSquares::judge_speed(const FitConstraints& constraints) {
+  const double scale = 1 / (constraints.speed * constraints.speed_tolerance);
+  for (Row& row : rows_) row.speed_error = square(scale * (row.speed - constraints.speed));
+  // A fit that leaves an end backwards has a negative speed there.
+  const auto judge_end = [&](std::size_t i, const Vec& tangent) {
+    if (dot(jets_[i][1], tangent) < 0)
+      rows_[i].speed_error = square(scale * (rows_[i].speed + constraints.speed));
+  };
+  judge_end(0, constraints.start.tangent);
+  judge_end(rows_.size() - 1, constraints.end.tangent);
+}
+
+void LeastSquares::judge_curvature(const Samples& samples, const Fairing& fairing) {
   combs_.resize(rows_.size());
-  jets_.resize(rows_.size());
   for (std::size_t i = 0; i < rows_.size(); ++i) {
-    const Vec* poles = &fit.spline.poles[rows_[i].span];
-    if (constraints.slides()) {
-      combine<P, kSliding>(&basis_[i * kSliding * (P + 1)], poles, samples.all()[i].point, jets_[i].data());
-      rows_[i].speed = norm(jets_[i][1]);
-      rows_[i].slowness = 1 / rows_[i].speed;
-    } else {
-      combine<P, 1>(&basis_[i * (P + 1)], poles, samples.all()[i].point, jets_[i].data());
-    }
+    const double allowed = fairing.share * samples.all()[i].allowance.error;
+    if (allowed == kInfinity) continue;
+    Row& row = rows_[i];
+    const Vec heading = row.slowness * jets_[i][1];
+    const Vec& acceleration = jets_[i][2];
+    const Vec curvature = square(row.slowness) * (acceleration - dot(acceleration, heading) * heading);
+    const Vec change = curvature - curvature_beyond(samples.all(), i, row.lead);
+    row.curvature_error = dot(change, change) / square(allowed);
+    combs_[i] = comb(heading, curvature, fairing.normal);
   }
-  for (std::size_t i = 0; constraints.slides() && i < rows_.size(); ++i)
-    judge_sliding(samples, constraints, i);
+}
+
+// Several short loops run quicker than one long one, as the processor works on several rows of each at once.
+void LeastSquares::measure(const Samples& samples, const FitConstraints& constraints, Fit& fit) {
+  constexpr double kLost = 1e24;  // Stands for a squared error that is not a number.
+  if (constraints.slides()) {
+    find_feet(samples);
+    judge_speed(constraints);
+  }
+  if (constraints.fairing.share > 0) {
+    judge_curvature(samples, constraints.fairing);
+    count_swings(samples, constraints.fairing);
+  }
   fit.errors.resize(fit.spline.spans());
-  fit.distance = 0;
+  double furthest = 0;
   for (std::size_t j = 0; j < fit.errors.size(); ++j) {
-    const double scale = 1 / spans_[j].tolerance;
-    double furthest = 0;
+    const double scale = 1 / square(spans_[j].tolerance);
     double worst = 0;
     for (std::size_t i = spans_[j].first; i < spans_[j + 1].first; ++i) {
       Row& row = rows_[i];
-      const double distance = norm(jets_[i][0]);
-      row.shape_error = scale * distance;
-      furthest = std::max(furthest, distance);
-      worst = row.shape_error + row.speed_error + row.curvature_error < kLost
-                  ? std::max({worst, row.shape_error, row.speed_error, row.curvature_error})
-                  : kLost;
+      const double squared_distance = dot(jets_[i][0], jets_[i][0]);
+      row.shape_error = scale * squared_distance;
+      furthest = std::max(furthest, squared_distance);
+      const double largest = std::max(row.shape_error, std::max(row.speed_error, row.curvature_error));
+      worst =
+          std::max(worst, row.shape_error + row.speed_error + row.curvature_error < kLost ? largest : kLost);
     }
-    fit.errors[j] = worst;
-    fit.distance = std::max(fit.distance, furthest);
+    fit.errors[j] = std::sqrt(worst);
   }
-  if (constraints.fairing.share > 0) count_swings(samples, constraints.fairing, fit);
+  fit.distance = std::sqrt(furthest);
   for (std::size_t j = 0; constraints.mirror && j < fit.errors.size(); ++j)
     fit.errors[j] = std::max(fit.errors[j], fit.errors[fit.errors.size() - 1 - j]);
   fit.worst = std::ranges::max(fit.errors);
@@ -254,7 +284,7 @@ void LeastSquares::measure(const Samples& samples, const FitConstraints& constra
 
 // A fit that rings stays within the curvature tolerance long before its comb looks like the input's. So its
 // rises are summed for as long as the input's comb does not rise too, and likewise its falls.
-void LeastSquares::count_swings(const Samples& samples, const Fairing& fairing, Fit& fit) {
+void LeastSquares::count_swings(const Samples& samples, const Fairing& fairing) {
   // A rise of the input's comb excuses so many times as much. Less would tighten the tolerance on slopes,
   // where errors make no new peak.
   constexpr double kExcused = 4;
@@ -272,10 +302,8 @@ void LeastSquares::count_swings(const Samples& samples, const Fairing& fairing, 
         summed(risen, rise - std::max(excuse, 0.0), std::max(before.allowance.rise, sample.allowance.rise));
     fallen =
         summed(fallen, std::min(excuse, 0.0) - rise, std::max(before.allowance.fall, sample.allowance.fall));
-    const double error = std::max(risen, fallen) / fairing.share;
-    Row& row = rows_[i];
-    row.curvature_error = std::max(row.curvature_error, error);
-    fit.errors[row.span] = std::max(fit.errors[row.span], error);
+    rows_[i].curvature_error =
+        std::max(rows_[i].curvature_error, square(std::max(risen, fallen) / fairing.share));
   }
 }
 
@@ -285,13 +313,12 @@ double LeastSquares::reweigh() {
   double weights = 0;
   constexpr double kFloor = 0.2;  // No sample is forgotten for having no error once.
   for (Row& row : rows_) {
-    squares += row.share * (row.shape_weight * row.shape_error * row.shape_error +
-                            row.speed_weight * row.speed_error * row.speed_error +
-                            row.curvature_weight * row.curvature_error * row.curvature_error);
+    squares += row.share * (row.shape_weight * row.shape_error + row.speed_weight * row.speed_error +
+                            row.curvature_weight * row.curvature_error);
     weights += row.share * (row.shape_weight + row.speed_weight + row.curvature_weight);
-    row.curvature_weight *= kFloor + row.curvature_error * row.curvature_error;
-    row.shape_weight *= kFloor + row.shape_error * row.shape_error;
-    row.speed_weight *= kFloor + row.speed_error * row.speed_error;
+    row.curvature_weight *= kFloor + row.curvature_error;
+    row.shape_weight *= kFloor + row.shape_error;
+    row.speed_weight *= kFloor + row.speed_error;
   }
   return std::sqrt(squares / weights);
 }
@@ -316,11 +343,12 @@ Fit LeastSquares::iterate(Samples& samples, const FitConstraints& constraints, S
                                       .speed_error = 0,
                                       .curvature_error = 0,
                                       .speed = constraints.speed,
-                                      .slowness = 0});
+                                      .slowness = 0,
+                                      .lead = 0});
   Fit fit = {std::move(spline)};
   fit.errors.assign(fit.spline.spans(), 2);
-  Fit best = fit;
-  for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
+  Fit best;
+  for (int iteration = 0;; ++iteration) {
     if (iteration == 0 || constraints.slides())
       vectorized([&] { locate<P>(samples, constraints, fit.spline); });
     place_ends(samples.all().front().point, samples.all().back().point, constraints, fit.spline);
@@ -329,14 +357,18 @@ Fit LeastSquares::iterate(Samples& samples, const FitConstraints& constraints, S
       break;
     if (constraints.mirror) symmetrize(*constraints.mirror, fit.spline.poles);
     place_ends(samples.all().front().point, samples.all().back().point, constraints, fit.spline);
-    vectorized([&] { measure<P>(samples, constraints, fit); });
+    vectorized([&] { evaluate<P>(samples, constraints, fit.spline); });
+    vectorized([&] { measure(samples, constraints, fit); });
     if (constraints.slides())
       // Samples may slide a tenth further than the speed tolerance, so that a miss still shows as one.
       samples.slide(feet_, fit.worst < kMisleading ? 1.1 * constraints.speed_tolerance : 0);
-    if (fit.worst < best.worst) best = fit;
-    if (fit.worst <= 1 || fit.worst > hopeless || reweigh() > kMean) break;
+    const bool improved = fit.worst < best.worst;
+    if (iteration + 1 == kMaxIterations || fit.worst <= 1 || fit.worst > hopeless || reweigh() > kMean)
+      return improved ? std::move(fit) : std::move(best);
+    if (improved) best = fit;
   }
-  return best;
+  // The equations were singular.
+  return best.worst < kInfinity ? std::move(best) : std::move(fit);
 }
 
 Fit LeastSquares::fit(Samples& samples, const FitConstraints& constraints, int degree,

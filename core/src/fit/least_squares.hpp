@@ -66,11 +66,12 @@ class LeastSquares {
     double shape_weight;
     double speed_weight;
     double curvature_weight;
-    double shape_error;
+    double shape_error;  ///< The three errors are squared, and in units of the tolerances.
     double speed_error;
     double curvature_error;
     double speed;  ///< Of the last fit, and its reciprocal.
     double slowness;
+    double lead;  ///< How far the point of the fit lies ahead of the sample, along the curve.
   };
   struct Span {
     std::size_t first;  ///< Its first row.
@@ -82,16 +83,22 @@ class LeastSquares {
   Fit iterate(Samples& samples, const FitConstraints& constraints, Spline spline);
   template <int P>
   void locate(const Samples& samples, const FitConstraints& constraints, const Spline& spline);
+  /// Fills `jets_`, from the basis that `locate` left.
+  template <int P>
+  void evaluate(const Samples& samples, const FitConstraints& constraints, const Spline& spline);
   template <int P>
   void assemble_sliding(const Samples& samples, const FitConstraints& constraints, const Spline& spline);
   template <int P>
   bool solve_sliding(const Samples& samples, const FitConstraints& constraints, Spline& spline);
   template <int P>
   bool solve_fixed(const Samples& samples, const FitConstraints& constraints, Spline& spline);
-  template <int P>
+  /// Finds the errors of each row and each span, from `jets_`.
   void measure(const Samples& samples, const FitConstraints& constraints, Fit& fit);
-  void judge_sliding(const Samples& samples, const FitConstraints& constraints, std::size_t i);
-  void count_swings(const Samples& samples, const Fairing& fairing, Fit& fit);
+  /// Finds where each sample faces the fit, and leaves in its offset only the part across the curve.
+  void find_feet(const Samples& samples);
+  void judge_speed(const FitConstraints& constraints);
+  void judge_curvature(const Samples& samples, const Fairing& fairing);
+  void count_swings(const Samples& samples, const Fairing& fairing);
   double reweigh();
 
   std::vector<Row> rows_;

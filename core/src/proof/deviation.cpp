@@ -4,6 +4,7 @@
 #include "proof/deviation.hpp"
 
 #include "algebra/interval.hpp"
+#include "algebra/lanes.hpp"
 #include "maps/substitution.hpp"
 
 namespace reparam::detail {
@@ -89,7 +90,7 @@ class Prover {
       const Polynomial rising(segment.coefficients());
       Polynomial falling(segment.degree);
       for (int k = 0; k <= segment.degree; ++k) falling[k] = 1 - rising[k];
-      to = composition(to, rising, falling);
+      vectorized([&] { to = composition(to, rising, falling); });
     }
     const double slide =
         segment.degree == 1 && segment.t == segment.s
