@@ -47,8 +47,8 @@ bool Fitter::try_lines() {
 
 bool Fitter::try_without_knots(int guide_degree) {
   // One more degree is taken to divide the error of a single span by this at best, and degrees that could not
-  // succeed even so are skipped. On real edges, 30 takes more fits for no fewer poles, and 5 costs poles.
-  constexpr double kGain = 10;
+  // succeed even so are skipped. A smaller factor saves fits, but may miss a result without knots.
+  constexpr double kGain = 30;
   int degree = lowest_degree_;
   for (const KnotSearch& segment : searches_) degree = std::max(degree, segment.least_useful_degree());
   solutions_.clear();
@@ -59,7 +59,11 @@ bool Fitter::try_without_knots(int guide_degree) {
       worst = std::max(worst, fits.emplace_back(segment.simplest(degree)).fit.worst);
     if (worst <= 1 || degree <= guide_degree || solutions_.empty()) solutions_ = std::move(fits);
     if (worst <= 1) return true;
-    for (; worst > 1 && degree <= highest_degree_; worst /= kGain) ++degree;
+    // The guide's degree is never skipped, since its fits are needed anyway.
+    do {
+      ++degree;
+      worst /= kGain;
+    } while (worst > 1 && degree != guide_degree && degree <= highest_degree_);
   }
   return false;
 }
