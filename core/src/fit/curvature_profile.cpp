@@ -1,5 +1,9 @@
-// Smoothing with a kernel of standard deviation w moves a kink of angle a by 0.4 a w, and gives it a peak of
-// curvature 0.4 a / w. It moves the curve beside a jump of curvature d by d w^2 / 2. The tolerance sets w.
+// Smoothing with a kernel of standard deviation w moves the curve beside a jump of curvature d by d w^2 / 2.
+// It moves a kink of angle a by 0.4 a w, and turns it into a bump of curvature of height b = 0.4 a / w. That
+// move is b w^2, so a kink acts like a jump by b.
+//
+// Hence one number describes any joint: its height d + b. A curve that stays within the tolerance can spread
+// it over a standard deviation of about sqrt(tolerance / height), and no further.
 #include "fit/curvature_profile.hpp"
 
 #include <numbers>
@@ -9,22 +13,42 @@
 namespace reparam::detail {
 namespace {
 
-// Curvature times length. Errors on a flatter curve are shares of this, so that noise on a line is not kept.
+// Curvature times length. A flatter curve counts as having this curvature, so that a fit need not follow the
+// noise on a line.
 constexpr double kFlat = 0.01;
 // Of the largest curvature: the smallest jump that shows in a comb.
 constexpr double kVisible = 0.02;
+// Of the same: the lowest joint that counts. Ignoring all that do not show costs 1% more poles on real edges.
+constexpr double kLowest = kVisible / 4;
+// Of the tolerance. A rounded kink may use most of it, as the fits on both sides are exact at their ends. A
+// rounded jump moves the curve beside it too, and that adds to the errors of the fits.
+constexpr double kKinkShare = 0.9;
+constexpr double kJumpShare = 0.05;
+
+/// The height of the lowest bump of curvature that makes this turn within the tolerance and the given length.
+double bump_height(double turn, double tolerance, double length) {
+  return turn > 0 ? turn * std::max(0.4 * 0.4 * turn / (kKinkShare * tolerance), 1 / length) : 0;
+}
 
 }  // namespace
 
 /// What changes at a knot that is not C2, or across a run of spans too short to have a curvature.
 struct CurvatureProfile::Step {
   Joint joint;
-  double along = 0;    ///< The arc length up to it.
-  double jump = 0;     ///< Of the curvature.
-  double rise = 0;     ///< Of the comb.
-  double turn = 0;     ///< Zero for an end or a corner, which only bound the stretches between joints.
-  bool exact = false;  ///< Whether the input can be cut there.
+  double along = 0;        ///< The arc length up to it.
+  double jump = 0;         ///< Of the curvature.
+  double rise = 0;         ///< Of the comb.
+  double turn = 0;         ///< Zero for an end or a corner, which only bound the stretches between joints.
+  bool separable = false;  ///< Whether its two sides can be fitted apart.
   std::array<double, 2> lines = {};  ///< The lengths of the spans before and after, if they are lines.
+
+  /// The joint with one tangent for both sides: that of a line, which has to stay straight, or else the mean.
+  [[nodiscard]] Joint without_kink() const {
+    const Vec tangent = lines[0] > 0   ? joint.before
+                        : lines[1] > 0 ? joint.after
+                                       : unit(joint.before + joint.after);
+    return {joint.t, tangent, tangent};
+  }
 };
 
 CurvatureProfile::CurvatureProfile(const MeasuredCurve& input, const Singularities& singularities)
@@ -107,7 +131,8 @@ void CurvatureProfile::survey() {
     normal_ = normal;
 }
 
-// Knots that all but coincide hide a jump of curvature in the spans between them.
+// Where knots nearly coincide, the curvature changes so fast in the spans between them that it is a jump in
+// effect. Those spans are marked as slivers, and `steps` compares their neighbours.
 void CurvatureProfile::mark_slivers() {
   constexpr double kShort = 0.02;  // Of the spans on both sides.
   // Over this length, the largest curvature leaves a tangent by half a percent of the tolerance.
@@ -128,8 +153,6 @@ bool CurvatureProfile::is_line(std::size_t i) const {
 }
 
 std::vector<CurvatureProfile::Step> CurvatureProfile::steps(const Singularities& singularities) const {
-  // A jump under a quarter of what shows, or a kink that makes no more, is left to the fit.
-  const double least = kVisible / 4 * largest_;
   const PiecewiseBezier& path = input_->path();
   const auto between = [&](std::size_t from, std::size_t to) {
     const CurvatureSample a = sample_curvature(path, from, path.range(from).upper);
@@ -140,7 +163,7 @@ std::vector<CurvatureProfile::Step> CurvatureProfile::steps(const Singularities&
     if (!measurable(a) || !measurable(b)) return Step{step.joint};
     step.jump = norm(b.curvature - a.curvature);
     step.rise = comb(b.tangent, b.curvature, normal_) - comb(a.tangent, a.curvature, normal_);
-    step.exact = to > from && followable(a) && followable(b);
+    step.separable = to > from && followable(a) && followable(b);
     step.lines = {is_line(from) ? spans_[from].length : 0, is_line(to) ? spans_[to].length : 0};
     return step;
   };
@@ -154,8 +177,8 @@ std::vector<CurvatureProfile::Step> CurvatureProfile::steps(const Singularities&
     if (from + 1 == i && path.continuity(i) >= 2) continue;
     Step step = between(from, i);
     const bool corner = step.joint.turn() > step.turn;
-    const double peak = step.turn * std::max(step.turn / input_->options().tolerance, 1 / spans_[i].length);
-    if (singular(step.joint.t) || !(corner || step.jump > least || peak > least)) continue;
+    const double height = step.jump + bump_height(step.turn, input_->options().tolerance, spans_[i].length);
+    if (singular(step.joint.t) || !(corner || height > kLowest * largest_)) continue;
     step.along = input_->lengths().at(step.joint.t);
     all.push_back(step);
   }
@@ -165,60 +188,48 @@ std::vector<CurvatureProfile::Step> CurvatureProfile::steps(const Singularities&
   return all;
 }
 
+// The height of a joint tells how far it reaches. If that is under half the way to the next joint, it becomes
+// a blend. Otherwise one fit runs across it, which takes fewer poles, and gets slack within that reach.
 void CurvatureProfile::add_blend(std::span<const Step> steps, std::size_t k, std::vector<Zone>& zones) {
-  // Of the tolerance. A rounded kink may use most of it, as the fits are exact at their ends. What a rounded
-  // jump moves adds to their errors.
-  constexpr double kKinkShare = 0.9;
-  constexpr double kJumpShare = 0.05;
-  // A blend of the highest degree ends within five standard deviations.
-  constexpr double kSupport = 5;
-  // A fit across a jump takes about so many times sqrt(tolerance / jump) to settle.
-  constexpr double kSettling = 4;
-  // Of the way to the next joint. A longer blend costs fewer poles as a part of one fit.
-  constexpr double kIsolated = 0.5;
+  // Standard deviations. A blend of the highest degree ends within them, and a fit across a jump has settled.
+  constexpr double kReach = 5;
   constexpr std::size_t kMostCovered = 16;  // Joints in the zone of another. It keeps the overlay linear.
   const Step& step = steps[k];
-  if (step.jump == 0 && step.turn == 0) return;
   const double tolerance = input_->options().tolerance;
-  const double room = std::min(k > 0 ? step.along - steps[k - 1].along : kInfinity,
-                               k + 1 < steps.size() ? steps[k + 1].along - step.along : kInfinity);
-  const double kink_width = kKinkShare * tolerance / (0.4 * step.turn);
-  const double jump_width = std::sqrt(2 * kJumpShare * tolerance / step.jump);
-  const double peak = step.turn * std::max(0.4 / kink_width, 1 / room);
-  const bool kink = peak > std::max(kVisible / 4 * largest_, kVisible * step.jump);
-  const bool visible = kink || step.jump > kVisible * largest_;
-  const double radius = std::max(kink ? kSupport * kink_width : 0,
-                                 kink && step.jump < peak ? 0 : kSettling * std::sqrt(tolerance / step.jump));
-  const bool beside_line = visible && !kink && step.lines[0] + step.lines[1] > 0;
-  const bool apart =
-      step.exact && (radius < kIsolated * room || beside_line) && room > 16 * input_->resolution();
-  const bool lifted =
-      apart && kink &&
-      step.lines[0] + step.lines[1] + input_->resolution() > steps[k + 1].along - steps[k - 1].along;
-  if (apart) {
-    Joint joint = step.joint;
-    if (!kink) {
-      joint.before = joint.after = step.lines[0] > 0   ? joint.before
-                                   : step.lines[1] > 0 ? joint.after
-                                                       : unit(joint.before + joint.after);
-    }
-    blends_.push_back({joint, kink, kink ? std::min(kink_width, jump_width) : jump_width,
-                       lifted ? kKinkShare * tolerance : 0});
+  const double before = k > 0 ? step.along - steps[k - 1].along : kInfinity;
+  const double after = k + 1 < steps.size() ? steps[k + 1].along - step.along : kInfinity;
+  const double room = std::min(before, after);
+  const double bump = bump_height(step.turn, tolerance, room);
+  const double height = step.jump + bump;
+  if (height == 0) return;
+  const bool kink = bump > kLowest * largest_;
+  double reach = kReach * std::sqrt(kKinkShare * tolerance / height);
+
+  // A fit across a jump would bend a line beside it, so that is a blend however little room it has.
+  const double lines = step.lines[0] + step.lines[1];
+  const bool blended =
+      step.separable && room > 16 * input_->resolution() && (2 * reach < room || (!kink && lines > 0));
+  if (blended) {
+    const double width = std::sqrt(tolerance / (bump / kKinkShare + step.jump / (2 * kJumpShare)));
+    const bool between_lines = kink && lines + input_->resolution() > before + after;
+    blends_.push_back(
+        {kink ? step.joint : step.without_kink(), kink, width, between_lines ? kKinkShare * tolerance : 0});
+    if (between_lines) reach *= 2;
   }
-  if (!visible) return;
+
+  // Around a jump that does not show, the curvature tolerance holds as anywhere else. A kink always gets a
+  // zone, because short spans beside it can narrow its blend, which raises the bump.
+  if (!kink && height <= kVisible * largest_) return;
   const Interval covered = {steps[k - std::min(k, kMostCovered)].joint.t,
                             steps[std::min(k + kMostCovered, steps.size() - 1)].joint.t};
-  Zone zone = {common(covered, around({step.along, step.along}, lifted ? 2 * radius : radius))};
-  if (!apart) {
-    // Twice the least peak leaves the fit room to choose its knots.
-    zone.slack = step.jump + (kink ? 2 * peak : 0);
-    // A curvature that turns about the tangent dips on its way.
-    const bool both_ways = kink || std::abs(step.rise) < step.jump / 2;
-    zone.may_rise = both_ways || step.rise > 0;
-    zone.may_fall = both_ways || step.rise < 0;
-    zone.kinked = kink;
-  }
-  zones.push_back(zone);
+  Zone& zone = zones.emplace_back(Zone{common(covered, around({step.along, step.along}, reach))});
+  if (blended) return;
+  zone.slack = step.jump + 2 * bump;  // Twice the lowest bump leaves the fit room to choose its knots.
+  // The comb goes one way only if its rise or fall makes up most of the height. A bump goes up and down, and
+  // a curvature that turns about the tangent dips on its way.
+  zone.may_rise = step.rise > -height / 2;
+  zone.may_fall = step.rise < height / 2;
+  zone.kinked = kink;
 }
 
 void CurvatureProfile::overlay(const std::vector<Zone>& zones) {
@@ -247,9 +258,10 @@ CurvatureProfile::Zone CurvatureProfile::zone(double t) const {
 }
 
 CurvatureAllowance CurvatureProfile::allowance(std::size_t i, double t, const CurvatureSample& sample) const {
-  // Of the tolerance, on a straight span: by default, less than shows in a comb.
+  // Of the curvature tolerance: the curvature that a straight span may get.
   constexpr double kOnLine = 0.35;
-  // Of the same: how far the comb may swing against the input's. By default, less than shows.
+  // Of the tolerance: how far the comb may swing against the trend of the input's. At the default tolerance,
+  // this and `kOnLine` are within `kVisible`.
   constexpr double kSwing = 0.4;
   // Of a jump. Least squares overshoots one by up to a seventh on each side, however short its spans.
   constexpr double kOvershoot = 0.25;
