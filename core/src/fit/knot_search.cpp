@@ -119,7 +119,8 @@ Solution KnotSearch::simplest(int degree) {
 Solution KnotSearch::mend(Solution solution, std::size_t max_spans) {
   // Each round is a fit. This is enough to halve the spans at a tight turn down to the resolution.
   constexpr int kMaxRounds = 80;
-  // While it closes in on a tight turn the error may stay level, but then only a few spans are added.
+  // Rounds without progress. The error may stay level for many while the spans close in on a tight turn,
+  // and each of those rounds adds only a few spans.
   constexpr int kPatience = 24;
   // Poles may multiply by this without progress. More only costs time on a hopeless fit.
   constexpr std::size_t kMaxGrowth = 4;
@@ -144,13 +145,14 @@ bool KnotSearch::resolves(const std::vector<double>& breaks) const {
          breaks.end();
 }
 
-// Levelling closes in on a tight turn slowly, a span at a time. The samples show at once where it is.
+// Levelling takes many fits to crowd knots into a tight turn. The tangents of the samples show such turns
+// without any fit.
 std::optional<Solution> KnotSearch::around_turns(int degree, std::size_t max_spans) {
   // Radians to a span. Finer would start with needless spans, and coarser takes more rounds.
   constexpr double kTurn = 0.3;
   if (!problems_.front().constraints.slides()) return {};
-  // The problems' turns are merged, leaving out a break where those so far are already as dense, or
-  // have one beside it. Otherwise each of many like sections would add its own.
+  // The breaks of all curves are merged. One is left out if those so far are already as dense there, or have
+  // one close to it. Otherwise many similar sections would each add their own.
   std::vector<double> turns = samples().turning_points(kTurn);
   for (const FitProblem& problem : std::span(problems_).subspan(1)) {
     const std::vector<double> own = problem.samples.turning_points(kTurn);
@@ -172,7 +174,9 @@ std::optional<Solution> KnotSearch::around_turns(int degree, std::size_t max_spa
 Solution KnotSearch::search(int degree, const Solution& guide, std::size_t max_spans) {
   // A round may multiply the spans by four, so these reach any budget. Then `mend` takes over.
   constexpr int kMaxRounds = 12;
-  constexpr double kNear = 2;  // A fit this near, for which levelling twice asks no more spans, is mended.
+  // Levelling has stalled if it twice asks for no more spans while the error is under this many tolerances.
+  // With a larger error, the knots are still moving to where they are needed.
+  constexpr double kNear = 2;
   Solution solution = guide.fit.spline.degree == degree ? guide : simplest(degree);
   if (solution.good()) return solution;
   if (std::optional<Solution> start = around_turns(degree, max_spans)) solution = std::move(*start);

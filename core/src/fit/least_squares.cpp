@@ -44,7 +44,7 @@ void combine(const double* basis, const Vec* poles, const Vec& origin, Vec* out)
   }
 }
 
-/// The basis functions of a row take so many doubles for each of them.
+/// A sliding fit stores three numbers for each basis function at each sample: its value and two derivatives.
 constexpr int kSliding = 3;
 
 void symmetrize(const Mirror& mirror, std::vector<Vec>& poles) {
@@ -285,8 +285,8 @@ void LeastSquares::measure(const Samples& samples, const FitConstraints& constra
 // A fit that rings stays within the curvature tolerance long before its comb looks like the input's. So its
 // rises are summed for as long as the input's comb does not rise too, and likewise its falls.
 void LeastSquares::count_swings(const Samples& samples, const Fairing& fairing) {
-  // A rise of the input's comb excuses so many times as much. Less would tighten the tolerance on slopes,
-  // where errors make no new peak.
+  // Where the input's comb rises, the fit's may rise this many times as fast without counting. A smaller
+  // factor would tighten the tolerance on slopes, where an error makes no new peak.
   constexpr double kExcused = 4;
   double risen = 0;  // In units of the allowances.
   double fallen = 0;
@@ -311,7 +311,7 @@ void LeastSquares::count_swings(const Samples& samples, const Fairing& fairing) 
 double LeastSquares::reweigh() {
   double squares = 0;
   double weights = 0;
-  constexpr double kFloor = 0.2;  // No sample is forgotten for having no error once.
+  constexpr double kFloor = 0.2;  // So a sample keeps some weight even if its error happens to be zero.
   for (Row& row : rows_) {
     squares += row.share * (row.shape_weight * row.shape_error + row.speed_weight * row.speed_error +
                             row.curvature_weight * row.curvature_error);
@@ -327,11 +327,14 @@ template <int P>
 Fit LeastSquares::iterate(Samples& samples, const FitConstraints& constraints, Spline spline) {
   // Each is a solve. Further ones gain less than adding a knot does, for the same time.
   constexpr int kMaxIterations = 3;
-  // Weights seldom divide the largest error by more than this. A sliding fit pays more for each attempt: on
-  // real edges, 2 takes a quarter more of them and saves no poles.
+  // Reweighing seldom divides the largest error by more than this, so a worse fit is given up. The limit is
+  // lower for a sliding fit, whose solves cost more: on real edges, 1.6 takes a tenth more work to save 0.3%
+  // of the poles.
   const double hopeless = constraints.slides() ? 1.4 : 2;
-  constexpr double kMean = 0.9;       // Nor do they bring it this near to the mean.
-  constexpr double kMisleading = 20;  // The foot points on a worse fit are no guide to the next.
+  // The largest error stays somewhat above the weighted mean, so a fit whose mean is over this is given up
+  // too.
+  constexpr double kMean = 0.9;
+  constexpr double kMisleading = 20;  // Tolerances. Samples do not slide to their feet on a worse fit.
   samples.cover(spline);
   samples.sketch(spline);
   rows_.assign(samples.all().size(), {.span = 0,

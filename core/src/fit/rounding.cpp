@@ -38,8 +38,9 @@ double lifted_share(const Curve::Data& curve, std::size_t k, const Rounding& joi
 
 /// The knots that replace those of that joint.
 std::vector<double> cluster(const Curve::Data& curve, std::size_t k, const Rounding& joint) {
-  // Of the shorter span beside it: how far a cluster may reach. That of a jump bends the span by half the
-  // jump times the sum of the squares of its knots' shares.
+  // How far a cluster may reach, as a share of the shorter span beside it. A jump gets less, because its
+  // cluster changes the curvature of that span: by half the jump, times the sum of the squares of the shares
+  // at which the knots lie.
   const double reach = joint.kink ? 0.2 : 0.05;
   const int count = joint.kink ? curve.degree : curve.degree - 1;
   const double room = std::min(joint.knot - curve.knots[k - 1], curve.knots[k + curve.degree] - joint.knot);

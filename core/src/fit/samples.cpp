@@ -119,7 +119,7 @@ void Samples::reach(std::vector<Sample>& out, Sample to, const Test& too_wide, i
 void Samples::cover(const Spline& spline) {
   // Fewer samples leave peaks between them that fail the proof; the time of a fit grows with them.
   constexpr double kPerPole = 3;
-  // A gap may hold no more than a share of the step between two sites, nor of a span.
+  // So many gaps between samples have to fit between the sites of two poles, and into a span.
   std::vector<double> sites(spline.poles.size());
   for (std::size_t i = 0; i < sites.size(); ++i) sites[i] = spline.site(i);
   std::size_t i = 0;
@@ -167,7 +167,8 @@ void Samples::slide(std::span<const double> x, double play) {
   for (const Sample& sample : samples_) length += sample.step;
   const double scale = end / length;
   gains_.resize(samples_.size());
-  // What was gained must equal what was lost, so the larger of the two is cut down.
+  // The last sample stays, so the steps that grow must gain as much as the others lose. Whichever sum is
+  // larger is scaled down to the other.
   double gained = 0;
   double lost = 0;
   for (std::size_t i = 1; i < samples_.size(); ++i) {

@@ -105,7 +105,7 @@ bool LocalRefit::halve(Part& part, const std::function<bool(std::size_t)>& fails
 // A pole draws on the spans around it, so a short span may fail for its long neighbour. That one is halved
 // instead.
 void LocalRefit::settle(Part& part) {
-  // Each halves spans, which reach the shortest that is allowed before these are over.
+  // A guard only: each round halves spans, and they reach the shortest allowed length in fewer rounds.
   constexpr int kMaxRounds = 64;
   const auto width = [&](std::size_t j) {
     return j < part.errors.size() ? part.breaks[j + 1] - part.breaks[j] : 0;
@@ -118,7 +118,7 @@ void LocalRefit::settle(Part& part) {
     for (std::size_t j = 0; j < marked.size(); ++j) {
       std::size_t widest = j;
       for (std::size_t k = j - std::min(j, reach); k <= j + reach; ++k)
-        // Halving makes ratios of 2 and 4. The first is harmless.
+        // Neighbouring spans differ by powers of two, and a ratio of 2 does no harm.
         widest = width(k) > 3 * width(j) && width(k) > width(widest) ? k : widest;
       if (!(part.errors[j] <= 1)) marked[widest] = true;
     }
@@ -141,7 +141,7 @@ std::vector<Candidate> LocalRefit::propose() {
 }
 
 std::optional<Diagnostic> LocalRefit::refine(std::span<const std::vector<Fault>> faults) {
-  // A span that fails its proof after so many halvings is not failing for its width.
+  // If a span still fails its proof after so many halvings, more of them will not help.
   constexpr int kMaxRefinements = 12;
   bool any = false;
   std::vector<Fault> by_length = faults.front();
