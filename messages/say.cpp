@@ -36,7 +36,7 @@ FigureValue::FigureValue(std::span<const double> point)
     : figure_{"", Figure::Kind::kPoint, {point.begin(), point.end()}} {}
 
 FigureValue::FigureValue(const Diagnostic& message)
-    : figure_{"", Figure::Kind::kMessage, {}, message.text, {message}} {}
+    : figure_{"", Figure::Kind::kMessage, {}, message.text, std::make_shared<const Diagnostic>(message)} {}
 
 Figure FigureValue::named(std::string_view name, std::string_view format) const {
   constexpr std::string_view kLength = "length";

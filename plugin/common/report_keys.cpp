@@ -27,7 +27,7 @@ Record figure_keys(const Figure& figure) {
   constexpr std::array kKinds = {"text", "number", "length", "point", "message"};
   Record keys;
   keys.set("name", figure.name).set("kind", kKinds.at(static_cast<std::size_t>(figure.kind)));
-  if (figure.kind == Figure::Kind::kMessage) return keys.set("message", message_keys(figure.message.at(0)));
+  if (figure.kind == Figure::Kind::kMessage) return keys.set("message", message_keys(*figure.message));
   if (figure.kind == Figure::Kind::kPoint)
     keys.set("value", figure.values);
   else if (figure.kind != Figure::Kind::kText)

@@ -28,8 +28,8 @@ struct Figure {
   std::string name;
   Kind kind = Kind::kText;
   std::vector<double> values = {};
-  std::string text = {};                 ///< As the message shows it.
-  std::vector<Diagnostic> message = {};  ///< One, if it is a message.
+  std::string text = {};                           ///< As the message shows it.
+  std::shared_ptr<const Diagnostic> message = {};  ///< If it is one.
 };
 
 /// A message as data. Programs go by its code and its figures, as its words may change between releases.
@@ -44,7 +44,7 @@ struct Diagnostic {
   /// Whether it has this code, or mentions a message that does.
   [[nodiscard]] bool has(std::string_view wanted) const {
     return code == wanted || std::any_of(figures.begin(), figures.end(), [&](const Figure& figure) {
-             return !figure.message.empty() && figure.message.front().has(wanted);
+             return figure.message && figure.message->has(wanted);
            });
   }
 };
