@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "figures.hpp"
+#include "remedies.hpp"
 #include "summary.hpp"
 
 namespace reparam::cli {
@@ -12,12 +13,13 @@ namespace {
 
 /// What became of the surfaces or of the curves.
 struct Tally {
-  void add(const occt::CurveName& id, Status status, const std::string& reason, double bound) {
+  void add(const occt::CurveName& id, Status status, const Diagnostic& reason, double bound) {
     const bool changed = status == Status::kImproved || status == Status::kPartial;
     mended += changed ? 1 : 0;
     if (changed) deviation = plugin::worse(deviation, bound);
     creased = creased || (!reason.empty() && status != Status::kSkipped);
-    if (!reason.empty()) remaining.push_back(fmt::format("{}: {}.", title_of(id), reason));
+    if (!reason.empty())
+      remaining.push_back(fmt::format("{}: {}.", title_of(id), with_remedy(reason, option::kHeal)));
   }
 
   std::size_t mended = 0;
@@ -71,9 +73,9 @@ std::vector<std::string> heal_summary(const occt::FileReport& file) {
   Tally surfaces;
   Tally curves;
   for (const occt::SurfaceReport& line : report.surfaces)
-    surfaces.add(line.id, line.status, line.reason, line.deviation);
+    surfaces.add(line.id, line.status, line.reason_data, line.deviation);
   for (const occt::CurveReport& line : report.curves)
-    curves.add(line.id, line.certificate.status, line.certificate.reason, line.certificate.deviation);
+    curves.add(line.id, line.certificate.status, line.certificate.reason_data, line.certificate.deviation);
   std::vector<std::string> lines;
   if (surfaces.mended + curves.mended + gaps.pcurves > 0) {
     lines.push_back(fmt::format("Mended: {}, {} and {} out of step.", counted(surfaces.mended, "surface"),

@@ -68,7 +68,7 @@ constexpr auto kRemedies = std::to_array<Remedy>({
     {kChanging | kInvert, "out-of-pieces", "give a larger --max-pieces"},
     {kChanging, "zero-speed-needs-refit", "--method smooth can"},
     {kChanging | kHeal | kInspect | kInvert, "tolerance-below-roundoff", "--tolerance sets it"},
-    {kChanging | kHeal | kInspect | kInvert, "tolerance-too-fine", "--tolerance sets it"},
+    {kChanging | kHeal | kInspect | kInvert, "tolerance-too-fine-to-join", "--tolerance sets it"},
     {kChanging | kHeal | kInspect | kInvert, "tolerance-too-fine-for-curve", "--tolerance sets it"},
     {kChanging | kHeal | kInspect | kInvert, "tolerance-too-fine-for-surface", "--tolerance sets it"},
     {kChanging, "composition-roundoff", "give a larger --tolerance"},
@@ -79,7 +79,8 @@ constexpr auto kRemedies = std::to_array<Remedy>({
     {kChanging, "out-of-refinements", "give a larger --tolerance"},
     {kMatch, "no-shared-knots", "give a larger --tolerance"},
     {kClean, "kink-rounded", "--corner-angle sets that"},
-    {kClean, "cannot-update", "--rebuild drops what OCCT does not import, and so frees the curve"},
+    {kClean, "points-to-unknown-entity", "--rebuild drops what OCCT does not import, and so frees the curve"},
+{kClean, "cannot-update", "--rebuild drops what OCCT does not import, and so frees the curve"},
     {kDistance, "distance-undecided", "a --tolerance outside that range decides it"},
 
     // Options that do not go together.

@@ -88,7 +88,7 @@ void Reporter::add(const fs::path& input, const fs::path& output, const std::vec
 void Reporter::add(const fs::path& input, const fs::path& output, const occt::FileReport& file,
                    const std::vector<Record>& extras, bool even) {
   add(input, output, file.report.gaps ? heal_summary(file) : summary(file, even, arguments_->command->id),
-      plugin::data_of(file.report.warnings, file.report.warning_data));
+      file.report.warning_data);
   files_.back().record.update(plugin::keys_of(file));
   for (std::size_t i = 0; i < file.report.curves.size(); ++i) {
     Record curve = arguments_->json.empty() ? Record() : plugin::keys_of(file.report.curves[i]);
@@ -117,7 +117,7 @@ void Reporter::add(const fs::path& input, const occt::Survey& survey) {
   for (const std::string& row : std::span(lines).subspan(1))
     print("  " + row);  // The page has its own table.
   for (const std::string& line : fault_summary(survey)) say("  " + line);
-  const std::vector<Diagnostic> warnings = plugin::data_of(survey.warnings, survey.warning_data);
+  const std::vector<Diagnostic> warnings = survey.warning_data;
   warn(input, warnings);
   files_.emplace_back(Record()
                           .set("input", input.string())

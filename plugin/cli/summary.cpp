@@ -93,9 +93,9 @@ void add_notes(const std::vector<occt::CurveReport>& curves, option::Command com
   const auto first = std::ranges::find_if(curves, noted);
   if (first == curves.end()) return;
   const Certificate& found = first->certificate;
-  lines.push_back(fmt::format(
-      "{} with a note, such as {}: {}.", counted(std::ranges::count_if(curves, noted), "curve"),
-      title_of(first->id), with_remedy(plugin::data_of(found.note, as_clauses(found.note_data)), command)));
+  lines.push_back(fmt::format("{} with a note, such as {}: {}.",
+                              counted(std::ranges::count_if(curves, noted), "curve"), title_of(first->id),
+                              with_remedy(as_clauses(found.note_data), command)));
 }
 
 }  // namespace
@@ -157,7 +157,7 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even, option
     if (!missed(curve) || ++misses > kListed) continue;
     const Certificate& found = curve.certificate;
     lines.push_back(fmt::format("{} is {}: {}.", title_of(curve.id), to_string(found.status),
-                                with_remedy(plugin::data_of(found.reason, found.reason_data), command)));
+                                with_remedy(found.reason_data, command)));
   }
   if (misses > kListed)
     lines.push_back(fmt::format("--json gives the reasons for {} more.", misses - kListed));

@@ -125,19 +125,6 @@ Record witness_keys(const Witness& witness) {
 
 }  // namespace
 
-Diagnostic data_of(const std::string& text, const Diagnostic& data) {
-  if (text.empty()) return {};
-  return data.text == text ? data : say("text", text);
-}
-
-std::vector<Diagnostic> data_of(const std::vector<std::string>& texts, const std::vector<Diagnostic>& data) {
-  std::vector<Diagnostic> all;
-  all.reserve(texts.size());
-  for (const std::string& text : texts)
-    all.push_back(data_of(text, all.size() < data.size() ? data[all.size()] : Diagnostic{}));
-  return all;
-}
-
 Record keys_of(const Error& error) {
   return Record()
       .set("error", error.what())
@@ -311,8 +298,7 @@ Record keys_of(const occt::CurveReport& curve) {
   keys.set("joined", curve.joined);
   keys.update(size_keys(curve.before, curve.after));
   const Certificate& found = curve.certificate;
-  return keys.update(reason_keys(data_of(found.reason, found.reason_data), found.note_data,
-                                 data_of(curve.gap_note, curve.gap_note_data)));
+  return keys.update(reason_keys(found.reason_data, found.note_data, curve.gap_note_data));
 }
 
 Record keys_of(const occt::SurfaceReport& surface) {
@@ -324,7 +310,7 @@ Record keys_of(const occt::SurfaceReport& surface) {
   keys.set("deviation_bound", surface.deviation);
   keys.set("poles_before", surface.poles_before);
   keys.set("poles_after", surface.poles_after);
-  return keys.update(reason_keys(data_of(surface.reason, surface.reason_data)));
+  return keys.update(reason_keys(surface.reason_data));
 }
 
 Record fault_keys(const occt::Survey& survey) {
@@ -368,8 +354,7 @@ Record keys_of(const occt::CurveSurvey& curve) {
   keys.set("needs_cleaning", curve.inspection.needs_cleaning);
   keys.set("obstacle", curve.obstacle);
   keys.update(keys_of(curve.curve, curve.inspection));
-  return keys.set("diagnostics",
-                  Diagnostics().add("obstacle", data_of(curve.obstacle, curve.obstacle_data)).value());
+  return keys.set("diagnostics", Diagnostics().add("obstacle", curve.obstacle_data).value());
 }
 
 Record keys_of(const occt::FileReport& file) {
@@ -410,7 +395,7 @@ Record totals_of(const occt::Report& report) {
   const auto add_reason = [&](const occt::CurveName& id, const auto& holder) {
     if (holder.reason.empty()) return;
     reasons.insert(reasons.end(), {id.name, holder.reason});
-    diagnostics.add("reason", data_of(holder.reason, holder.reason_data), Record().set("name", id.name));
+    diagnostics.add("reason", holder.reason_data, Record().set("name", id.name));
   };
   for (const occt::CurveReport& curve : report.curves) {
     deviation = worse(deviation, curve.certificate.deviation);
@@ -436,8 +421,7 @@ Record totals_of(const occt::Report& report) {
     keys.set("deviation_bound", deviation).set("surfaces_changed", surfaces).update(repair_keys(report));
   keys.set("reasons", reasons);
   keys.set("warnings", report.warnings);
-  return keys.set("diagnostics",
-                  diagnostics.add("warning", data_of(report.warnings, report.warning_data)).value());
+  return keys.set("diagnostics", diagnostics.add("warning", report.warning_data).value());
 }
 
 #endif

@@ -19,10 +19,6 @@ struct Survey;
 
 namespace reparam::plugin {
 
-/// The data of a message. A text that came without any gets the code "text".
-Diagnostic data_of(const std::string& text, const Diagnostic& data);
-std::vector<Diagnostic> data_of(const std::vector<std::string>& texts, const std::vector<Diagnostic>& data);
-
 Record keys_of(const Error& error);
 /// Those of a file.
 Record warning_keys(const std::vector<Diagnostic>& warnings);

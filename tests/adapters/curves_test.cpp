@@ -71,9 +71,9 @@ TEST(Convert, EveryOperationsResultIsAnOcctCurve) {
           ->IsPeriodic());
 }
 
-TEST(StandIn, IsWithinItsErrorOfAConic) {
+TEST(Approximation, IsWithinItsErrorOfAConic) {
   const Handle(Geom2d_Curve) circle = new Geom2d_Circle(gp::OX2d(), 3);
-  const std::optional<StandIn> found = stand_in(circle, {0.5, 4}, 1e-7);
+  const std::optional<Approximation> found = approximation(circle, {0.5, 4}, 1e-7);
   ASSERT_TRUE(found);
   EXPECT_LE(found->error, 1.1e-7);
   EXPECT_LE(largest({0.5, 4}, 999,

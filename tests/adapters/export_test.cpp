@@ -40,7 +40,7 @@ TEST(Export, ConvertsWhatOcctsWritersWouldDropOrCoarsen) {
       Model model = {{}, shape};
       const Export written = export_model(model, format, 1e-4, {});
       ASSERT_EQ(written.warnings.size(), 1U);
-      EXPECT_TRUE(says(written.warnings[0], "are written with splines"));
+      EXPECT_TRUE(says(written.warnings[0].text, "are written with splines"));
       const TopoDS_Shape found = import_model({"", format, written.bytes}, {}).whole();
       EXPECT_EQ(parts_of(found, TopAbs_FACE).size(), parts_of(shape, TopAbs_FACE).size());
       EXPECT_LE(distance_along_edges(shape, found, 1e-4, 1), 1e-6);
@@ -71,7 +71,7 @@ TEST(Export, NamesWhatDoesNotComeBack) {
   // OCCT's writer passes over an edge of this orientation.
   BRep_Builder().Add(both, BRepBuilderAPI_MakeEdge(uneven_spline()).Edge().Oriented(TopAbs_INTERNAL));
   Model model = {{}, both};
-  EXPECT_TRUE(says(export_model(model, Format::kStep, 1e-4, {}).warnings.at(0),
+  EXPECT_TRUE(says(export_model(model, Format::kStep, 1e-4, {}).warnings.at(0).text,
                    "1 of the 1 edges that bound no face"));
 }
 
@@ -122,7 +122,7 @@ TEST(Export, LeavesOutADimensionThatHasNothingToHoldOnTo) {
   const Export written = export_model(model, Format::kStep, 1e-4, {});
   EXPECT_FALSE(says(written.bytes, "NUL REF"));
   EXPECT_FALSE(says(written.bytes, "DIMENSIONAL_LOCATION"));
-  EXPECT_TRUE(says(written.warnings.at(0), "1 of the 1 dimensions"));
+  EXPECT_TRUE(says(written.warnings.at(0).text, "1 of the 1 dimensions"));
 }
 
 TEST(Export, GivesEachPieceOfASplitFaceItsColourLayerAndDimensions) {

@@ -100,7 +100,7 @@ TEST(Rebuild, WarnsOfTheColoursThatItLoses) {
   const Handle(XCAFDoc_ShapeTool) shapes = XCAFDoc_DocumentTool::ShapeTool(model.document->Main());
   const Handle(XCAFDoc_ColorTool) colours = XCAFDoc_DocumentTool::ColorTool(model.document->Main());
   const TDF_Label part = shapes->AddShape(solid, false);
-  const auto lost = [&](Format format) { return export_model(model, format, 1e-4, {}).warnings.at(0); };
+  const auto lost = [&](Format format) { return export_model(model, format, 1e-4, {}).warnings.at(0).text; };
   colours->SetColor(part, Quantity_NOC_RED, XCAFDoc_ColorSurf);
   EXPECT_FALSE(says(lost(Format::kStep) + lost(Format::kIges), "colour"));
   colours->SetColor(shapes->AddSubShape(part, parts_of(solid, TopAbs_FACE).at(0)),

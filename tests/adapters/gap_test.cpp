@@ -210,15 +210,20 @@ class RandomFace {
   double size_;
 };
 
+EdgeOnFace on(const ParametrizedSurface& support, const Curve& pcurve, double error = 0) {
+  return {support, {}, to_occt_2d(pcurve), pcurve.domain(), error};
+}
+
 /// The widest gap at many samples, and then ever closer around the best of them.
-double widest_gap(const Pcurve& side, const Curve& curve) {
-  const Handle(Geom2d_Curve) pcurve = to_occt_2d(side.stand_in.curve);
+double widest_gap(const EdgeOnFace& side, const Curve& curve) {
+  const Handle(Geom2d_Curve) pcurve = side.pcurve;
   const Handle(Geom_Curve) edge = to_occt(transformed(curve, side.placement));
   double widest = 0;
   double at = 0;
   const auto look = [&](double t) {
-    const gp_XY uv = side.chart.to_uv.Transformed(pcurve->Value(t).XY());
-    const double gap = side.chart.unit * side.chart.surface->Value(uv.X(), uv.Y()).Distance(edge->Value(t));
+    const gp_XY uv = side.support.to_uv.Transformed(pcurve->Value(t).XY());
+    const double gap =
+        side.support.unit * side.support.surface->Value(uv.X(), uv.Y()).Distance(edge->Value(t));
     if (gap > widest) std::tie(widest, at) = std::pair(gap, t);
   };
   constexpr int kSamples = 1500;
@@ -236,21 +241,21 @@ TEST(Gap, IsNeverAboveItsBoundOnRandomFaces) {
     SCOPED_TRACE(seed);
     RandomFace face(seed);
     const bool offset = seed / RandomFace::kKinds % 2 == 1;
-    Pcurve side = {{face.pcurve()},
-                   {.surface = face.surface(seed % RandomFace::kKinds, offset), .unit = 25.4}};
+    const Curve pcurve = face.pcurve();
+    EdgeOnFace side = on({.surface = face.surface(seed % RandomFace::kKinds, offset), .unit = 25.4}, pcurve);
     gp_Trsf placement;
     placement.SetDisplacement(gp::XOY(), face.axes());
     side.placement = placement;
-    const Curve edge = transformed(face.edge(side.chart.surface, side.stand_in.curve), placement.Inverted());
+    const Curve edge = transformed(face.edge(side.support.surface, pcurve), placement.Inverted());
     const double widest = widest_gap(side, edge);
     // A coarse bound keeps pieces whose remainders are large, and so shows whether those are true.
     for (const double coarseness : {1e3, 1.0}) {
-      ASSERT_GE(bound_gap(side, edge, coarseness * widest).upper, widest);
+      ASSERT_GE(bound_gap(to_occt(edge), side, coarseness * widest).upper, widest);
     }
     const double precision = 1e-3 * widest + 1e-9 * face.size();
-    const GapBound bound = bound_gap(side, edge, precision);
+    const GapBound bound = bound_gap(to_occt(edge), side, precision);
     ASSERT_GE(bound.upper, widest);
-    ASSERT_LE(gap_at_least(side, edge, bound.widest_at), bound.upper);
+    ASSERT_LE(gap_at_least(to_occt(edge), side, bound.widest_at), bound.upper);
     tight += bound.upper <= 1.02 * widest + 2 * precision ? 1 : 0;
   }
   EXPECT_GE(tight, kSeeds * 99 / 100);
@@ -264,8 +269,8 @@ TEST(Gap, HasNoBoundWhereAnOffsetSurfaceHasNoNormal) {
   const Handle(Geom_Surface) offset = new Geom_OffsetSurface(new Geom_BezierSurface(poles), 1);
   const Curve pcurve({2, 1, {0, 0, 1, 1}, {{0, 0, 0}, {0, 1, 0}}});
   const Curve edge({3, 1, {0, 0, 1, 1}, {{0, 0, -1}, {1, 0, -1}}});
-  EXPECT_TRUE(std::isinf(bound_gap({{pcurve}, {offset}}, edge, 1e-6).upper));
-  EXPECT_LT(bound_gap({{pcurve.segment({0.01, 1})}, {offset}}, edge, 1e-6).upper, 2e-6);
+  EXPECT_TRUE(std::isinf(bound_gap(to_occt(edge), on({offset}, pcurve), 1e-6).upper));
+  EXPECT_LT(bound_gap(to_occt(edge), on({offset}, pcurve.segment({0.01, 1})), 1e-6).upper, 2e-6);
 }
 
 // The pcurve crosses a crease and comes back within one span, so no cut at a crossing sees it.
@@ -274,18 +279,18 @@ TEST(Gap, CountsEveryPatchThatThePcurveTouches) {
       to_occt(Curve({3, 1, {0, 0, 1, 2, 2}, {{0, 0, 0}, {1, 0, 0}, {2, 0, 1}}})), gp::DY());
   const Curve pcurve({2, 2, {0, 0, 0, 1, 1, 1}, {{0.5, 0, 0}, {2, 1, 0}, {0.5, 2, 0}}});
   const double bound =
-      bound_gap({{pcurve}, {roof}}, Curve({3, 2, pcurve.knots(), pcurve.poles()}), 1e-6).upper;
+      bound_gap(to_occt(Curve({3, 2, pcurve.knots(), pcurve.poles()})), on({roof}, pcurve), 1e-6).upper;
   EXPECT_GE(bound, 0.25);
   EXPECT_LE(bound, 0.25 + 2e-6);
 }
 
-TEST(Gap, CountsTheErrorOfAStandIn) {
-  const Chart cylinder = {new Geom_CylindricalSurface(gp::XOY(), 100)};
+TEST(Gap, CountsTheErrorOfAnApproximatedPcurve) {
+  const ParametrizedSurface cylinder = {new Geom_CylindricalSurface(gp::XOY(), 100)};
   const Curve ruling({2, 1, {0, 0, 1, 1}, {{0, 0, 0}, {0, 1, 0}}});
   const Curve edge({3, 1, {0, 0, 1, 1}, {{100, 0.5, 0}, {100, 0.5, 1}}});
-  EXPECT_NEAR(gap_at_least({{ruling}, cylinder}, edge, 0.5), 0.5, 1e-10);
-  EXPECT_LE(gap_at_least({{ruling, 1e-3}, cylinder}, edge, 0.5), 0.4001);
-  EXPECT_GE(bound_gap({{ruling, 1e-3}, cylinder}, edge, 1e-6).upper, 0.5999);
+  EXPECT_NEAR(gap_at_least(to_occt(edge), on(cylinder, ruling), 0.5), 0.5, 1e-10);
+  EXPECT_LE(gap_at_least(to_occt(edge), on(cylinder, ruling, 1e-3), 0.5), 0.4001);
+  EXPECT_GE(bound_gap(to_occt(edge), on(cylinder, ruling, 1e-3), 1e-6).upper, 0.5999);
 }
 
 }  // namespace

@@ -151,7 +151,7 @@ TEST(JoinEdges, TheCheckNoticesAMissingOrMovedPart) {
 Certificate merged(const std::vector<Curve>& curves, double slack) {
   JoinGroup group;
   for (const Curve& curve : curves) {
-    group.jobs.push_back({.id = {}, .curve = curve, .slack = slack});
+    group.curves.push_back({.id = {}, .spline = curve, .slack = slack});
     group.ends.push_back({CurveEnd{to_pnt(curve.poles().front())}, CurveEnd{to_pnt(curve.poles().back())}});
   }
   return merge_chains(std::span(&group, 1), kJoin, kJoin.curve.tolerance, {}).merges.at(0).report.certificate;

@@ -12,14 +12,15 @@
 #include <GProp_GProps.hxx>
 #include <Geom2d_Circle.hxx>
 #include <Precision.hxx>
+#include <TopExp_Explorer.hxx>
 #include <gp_Pln.hxx>
 #include <random>
 
+#include "gap/sampler.hpp"
 #include "models.hpp"
 #include "reparam/occt/curves.hpp"
 #include "reparam/occt/heal.hpp"
 #include "reparam/occt/surfaces.hpp"
-#include "shapes/edges.hpp"
 #include "support/checks.hpp"
 #include "verify/verify.hpp"
 
@@ -76,8 +77,12 @@ double size_of(const TopoDS_Shape& shape, bool volume) {
 
 double widest_gap(const TopoDS_Shape& shape) {
   double gap = 0;
-  for (const SplineEdge& edge : DistinctEdges(shape, {}, [](const TopoDS_Edge&) { return true; }).edges)
-    gap = std::max(gap, sampled_gap(edge));
+  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
+    for (TopExp_Explorer edges(faces.Current(), TopAbs_EDGE); edges.More(); edges.Next()) {
+      const auto [curve, side] = edge_on_face(TopoDS::Edge(edges.Current()), TopoDS::Face(faces.Current()));
+      if (!curve.curve.IsNull()) gap = std::max(gap, GapSampler(curve.curve, side).peak());
+    }
+  }
   return gap;
 }
 

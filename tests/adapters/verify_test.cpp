@@ -37,7 +37,7 @@ std::string verdict_of_import(const std::string& folder, const std::string& name
 std::string verdict_of_reading(const std::string& name) {
   const Input before = data_file("files/" + name);
   const Input after = data_file("verify/wrong_" + name);
-  return error_of([&] { verify_edit(*open_file(before), *open_file(after), {}, 1e-4); });
+  return error_of([&] { verify_edit(*open_file(before), *open_file(after), 1e-4); });
 }
 
 TEST(Verify, CatchesWhatAnImporterShows) {

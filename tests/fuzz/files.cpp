@@ -4,6 +4,7 @@
 #include "files/brep.hpp"
 #include "files/open_file.hpp"
 #include "iges/splines.hpp"
+#include "steps/steps.hpp"
 #include "targets.hpp"
 
 namespace reparam::fuzz {
@@ -11,17 +12,14 @@ namespace {
 
 void edit_file(occt::Format format, const std::string& bytes) {
   const occt::Input input("fuzz", format, bytes);
-  const std::unique_ptr<occt::CurveFile> file = open_file(input);
-  occt::Contents contents = file->read({});
-  occt::Batch batch(std::move(contents.jobs), {.curve = kOptions, .threads = 1}, contents.diagonal);
-  batch.clean(
-      [&](std::size_t i, double error) {
-        return occt::Sides{file->pcurves(i, error), file->bare_faces(i)};
-      },
-      {});
-  file->review(batch);
-  const occt::Input output("fuzz", format, encode(file->written(batch), input.text.encoding));
-  require(accepted([&] { open_file(output)->read({}); }), "a written file can be read");
+  const occt::CleanOptions options = {.curve = kOptions, .threads = 1};
+  // Without a trial, which would fuzz OCCT's parser and importer.
+  for (const occt::Recipe& recipe : {occt::cleaning(), occt::healing()}) {
+    const std::unique_ptr<occt::FileSource> file = open_file(input, options, recipe.scope);
+    const std::string text = file->written(repair(*file, recipe, options, {}, {}).changes);
+    const occt::Input output("fuzz", format, encode(text, input.text.encoding));
+    require(accepted([&] { open_file(output); }), "a written file can be read");
+  }
 }
 
 }  // namespace

@@ -21,6 +21,10 @@
 namespace reparam::fuzz {
 namespace {
 
+struct CurveOnFace : occt::EdgeOnFace {
+  Handle(Geom_Curve) curve;
+};
+
 /// Regular on the unit square of its parameters, unless a profile stops.
 Handle(Geom_Surface) plain_surface(Choices& choose) {
   gp_Ax3 frame;
@@ -73,14 +77,14 @@ Handle(Geom2d_Curve) any_pcurve(Choices& choose) {
   return occt::to_occt_2d(Curve(std::move(data)));
 }
 
-gp_Pnt on_face(const occt::CurveOnFace& edge, double t) {
+gp_Pnt on_face(const CurveOnFace& edge, double t) {
   const gp_Pnt2d uv = edge.pcurve->Value(t);
-  return edge.chart.surface->Value(uv.X(), uv.Y());
+  return edge.support.surface->Value(uv.X(), uv.Y());
 }
 
 /// Mostly a spline with its poles on the face, at their Greville abscissae, so that the gap has many small
 /// peaks.
-Handle(Geom_Curve) curve_near(const occt::CurveOnFace& edge, Choices& choose) {
+Handle(Geom_Curve) curve_near(const CurveOnFace& edge, Choices& choose) {
   if (choose.one_in(8)) return new Geom_Circle(gp::XOY(), on_face(edge, 0).Distance(gp::Origin()));
   Curve::Data data = {.degree = choose.whole(1, 3)};
   const int poles = data.degree + choose.whole(1, 24);
@@ -95,14 +99,14 @@ Handle(Geom_Curve) curve_near(const occt::CurveOnFace& edge, Choices& choose) {
   return occt::to_occt(Curve(std::move(data)));
 }
 
-occt::CurveOnFace any_edge(Choices& choose) {
-  occt::CurveOnFace edge;
+CurveOnFace any_edge(Choices& choose) {
+  CurveOnFace edge;
   edge.range = {0, 1};
   if (choose.one_in(4)) edge.range = {choose.between(0, 0.4), choose.between(0.6, 1)};
   const double offset = choose.one_in(4) ? choose.between(-0.1, 0.1) : 0;
   const bool placed = choose.one_in(2);
-  edge.chart.surface = plain_surface(choose);
-  if (offset != 0) edge.chart.surface = new Geom_OffsetSurface(edge.chart.surface, offset, true);
+  edge.support.surface = plain_surface(choose);
+  if (offset != 0) edge.support.surface = new Geom_OffsetSurface(edge.support.surface, offset, true);
   edge.pcurve = any_pcurve(choose);
   edge.curve = curve_near(edge, choose);
   if (placed) {
@@ -115,7 +119,7 @@ occt::CurveOnFace any_edge(Choices& choose) {
 }
 
 /// At even samples, and then ever closer around the widest of them.
-double widest_sampled_gap(const occt::CurveOnFace& edge) {
+double widest_sampled_gap(const CurveOnFace& edge) {
   constexpr int kSamples = 200;  // Eight to a span of the finest curve.
   constexpr int kHalvings = 30;  // They bring a sharp peak to within kRoundoff.
   double widest = 0;
@@ -141,7 +145,7 @@ void prove_gap(const std::string& bytes) {
   Choices choose(bytes);
   // A coarse bound keeps pieces whose remainders are large, and so shows whether those are true.
   const double precision = choose.power_of_ten(-7, 1);
-  occt::CurveOnFace edge;
+  CurveOnFace edge;
   double widest = 0;
   try {
     edge = any_edge(choose);
@@ -149,7 +153,8 @@ void prove_gap(const std::string& bytes) {
   } catch (const Standard_Failure&) {
     return;  // OCCT finds no normal for an offset.
   }
-  require_within(widest, occt::bound_gap(edge, precision) + kRoundoff, "no gap exceeds its bound");
+  require_within(widest, occt::bound_gap(edge.curve, edge, precision, 0.01).upper + kRoundoff,
+                 "no gap exceeds its bound");
 }
 
 }  // namespace reparam::fuzz

@@ -139,8 +139,8 @@ class Step(HealCase):
         self.assertIn(b"'roof'", records(after)[50])
 
     def test_a_surface_changes_with_all_of_its_pcurves_or_not_at_all(self):
-        after, report = self.heal(sheet(pcurves=True, more="#200=OFFSET_CURVE_3D('',#62,1.,.F.,#19);"), ".step")
-        self.assert_surface_stays(report, "#62 cannot follow")
+        after, report = self.heal(sheet(pcurves=True, more="#200=OFFSET_CURVE_3D('',#61,1.,.F.,#19);"), ".step")
+        self.assert_surface_stays(report, "#61 cannot follow")
         after, report = self.heal(sheet(pcurves=True), ".step")
         self.assert_passes_now(report)
         np.testing.assert_allclose(Spline(spline(after, 81))(.5), [.5, 0], atol=1e-8)

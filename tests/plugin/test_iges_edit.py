@@ -101,18 +101,20 @@ class Pcurves(IgesCase):
         np.testing.assert_allclose(2 * Spline(spline(after, 3)).points(), Spline(spline(after, 1)).points(),
                                    rtol=0, atol=1e-4)
 
-    def test_one_with_a_parameter_of_its_own_stays_with_a_warning(self):
-        content = iges(CURVE, spline_entity(weights=[1, 2, 4, 8]), PLANE, [142, 0, 5, 3, 1, 3])
+    def test_pieces_with_a_parameter_of_their_own_stay_with_a_warning(self):
+        head, tail = ([(0, 0, 0), (.5, 1, 0), (2, 4, 0), (7.625, 5.25, 0)],
+                      [(7.625, 5.25, 0), (13.25, 6.5, 0), (23, 6, 0), (40, 0, 0)])  # The halves of HOOK.
+        pieces = (spline_entity(poles, weights=[1, 2, 4, 8]) for poles in (head, tail))
+        content = iges(CURVE, *pieces, [102, 2, 3, 5], PLANE, [142, 0, 9, 7, 1, 3])
         after, lines, warnings = self.clean(content, "--force")
         self.assertEqual((lines["D1"]["status"], parameters(after, 3)), ("improved", parameters(content, 3)))
         self.assertIn("D1 with D3", warnings)
-        self.stays(content, "importer would make its own pcurve")
 
     def test_one_that_spans_the_curve_at_its_own_pace_is_fitted_anew(self):
-        content = iges(CURVE, spline_entity(weights=[1, 1.1, 1.21, 1.331]), PLANE, [142, 0, 5, 3, 1, 3])
-        _, lines, warnings = self.clean(content)
-        self.assertLess(lines["D1"]["gap_bound"], 1e-4)
-        self.assertNotIn("D1 with D3", warnings)
+        for weights in [1, 1.1, 1.21, 1.331], [1, 2, 4, 8]:
+            _, lines, warnings = self.clean(iges(CURVE, spline_entity(weights=weights), PLANE, [142, 0, 5, 3, 1, 3]))
+            self.assertLess(lines["D1"]["gap_bound"], 1e-4)
+            self.assertNotIn("D1 with D3", warnings)
 
 
 class Records(IgesCase):

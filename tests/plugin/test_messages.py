@@ -11,8 +11,6 @@ sys.path.insert(0, str(BUILD / "python"))
 import reparam  # noqa: E402
 
 STRING = r'"(?:[^"\\]|\\.)*"'
-# Codes of the repair of models that the catalogue lacks, or that nothing says.
-PENDING = {"tolerance-below-roundoff", "tolerance-too-fine", "cannot-update", "named-in-part"}
 
 
 def catalogue():
@@ -55,7 +53,7 @@ class Catalogue(unittest.TestCase):
         self.assertEqual(set(sayings()) - set(catalogue()), set())
 
     def test_what_is_listed_is_said(self):
-        self.assertEqual(set(dict(catalogue())) - set(dict(sayings())) - PENDING, set())
+        self.assertEqual(set(dict(catalogue())) - set(dict(sayings())), set())
 
     def test_the_codes_that_front_ends_go_by_are_listed(self):
         used = re.findall(r'\{k[\w |]+,\s*"([^"]*)"', (ROOT / "plugin/cli/remedies.cpp").read_text())
@@ -65,7 +63,7 @@ class Catalogue(unittest.TestCase):
                 for codes in re.findall(r'(?:data|notes|message|diagnostic\(\))\.has\([^)]*|has_code\([^)]*',
                                         source.read_text()):
                     used += re.findall(r'[( ]"([a-z0-9-]+)"', codes)
-        self.assertEqual(set(used) - set(dict(catalogue())) - PENDING, set())
+        self.assertEqual(set(used) - set(dict(catalogue())), set())
 
 
 class Reports(Case):

@@ -57,7 +57,8 @@ class Pcurves(Case):
 
     def test_a_preferred_pcurve_of_iges_follows_with_a_bound_or_stays(self):
         def model(preference, bulge):
-            curves = [[(0, 0, 0), (1, 2, 0), (6, 12, 0), (40, 0, 0)], [(0, 0, 0), (1, 2, 0), (6, 12 + bulge, 0), (40, 0, 0)]]
+            curves = [[(0, 0, 0), (1, 2, 0), (6, 12, 0), (40, 0, 0)],
+                      [(0, 0, 0), (1, 2, 0), (6, 12 + bulge, 0), (40, 0, 0)]]
             back = [110, 40., 0., 0., 0., 0., 0.]
             return iges_text.iges(iges_text.PLANE, *map(iges_text.spline_entity, curves), back, back, [102, 2, 3, 7],
                                   [102, 2, 5, 9], [142, 0, 1, 13, 11, preference], [144, 1, 1, 0, 15])

@@ -1,7 +1,5 @@
 #include "edit/pcurve_policy.hpp"
 
-#include <fmt/core.h>
-
 #include <Geom2d_Ellipse.hxx>
 #include <Geom_Conic.hxx>
 #include <algorithm>
@@ -45,8 +43,8 @@ struct Foot {
 };
 
 gp_Pnt image(const PcurvePiece& piece, double s) {
-  const gp_XY uv = piece.chart.uv(piece.curve.point(s));
-  return piece.chart.surface->Value(uv.X(), uv.Y());
+  const gp_XY uv = piece.support.uv(piece.curve.point(s));
+  return piece.support.surface->Value(uv.X(), uv.Y());
 }
 
 /// Tries a step to either side, and halves it.
@@ -100,7 +98,8 @@ std::size_t run_length(std::span<const Foot> feet) {
 }
 
 bool is_linear(std::span<const Foot> run) {
-  // As a share of the run: what `Chart::keeps_up` allows a pcurve that shares its curve's parameter.
+  // As a share of the run: what `ParametrizedSurface::keeps_up` allows a pcurve that shares its curve's
+  // parameter.
   constexpr double kLag = 1e-3;
   const double first = run.front().parameter;
   const double last = run.back().parameter;
@@ -130,18 +129,6 @@ bool runs_abreast(const PcurvePiece& pcurve, const Curve& curve) {
   return true;
 }
 
-bool spans_curve(const PcurvePiece& pcurve, const Curve& curve) {
-  // Of the length. The second tells the two directions of a closed curve apart.
-  constexpr double kAtEnds = 1e-3;
-  constexpr double kBetween = 0.1;
-  const double length = Samples(curve).length;
-  return std::ranges::all_of(std::array{0.0, 0.25, 0.75, 1.0}, [&](double share) {
-    const double t = std::lerp(curve.domain().lower, curve.domain().upper, share);
-    return image(pcurve, t).Distance(to_pnt(curve.point(t))) <=
-           (share == 0 || share == 1 ? kAtEnds : kBetween) * length;
-  });
-}
-
 double lag_behind(const PcurvePiece& pcurve, const Curve& curve) {
   const Samples samples(curve);
   for (const double t : {curve.domain().lower, curve.domain().upper}) {
@@ -161,7 +148,8 @@ Curve spline_along(const Handle(Geom_Curve) & curve, Interval range) {
   const auto pole = [](const gp_XYZ& place) { return Point{place.X(), place.Y(), place.Z()}; };
   const auto [lower, upper] = range;
   if (conic.IsNull()) return Curve({3, 1, {lower, lower, upper, upper}, {pole(at(lower)), pole(at(upper))}});
-  Curve::Data data = stand_in(new Geom2d_Ellipse(gp::OX2d(), 1, 1), range, kOfRadius).value().curve.data();
+  Curve::Data data =
+      approximation(new Geom2d_Ellipse(gp::OX2d(), 1, 1), range, kOfRadius).value().curve.data();
   const gp_XYZ centre = conic->Location().XYZ();
   data.dimension = 3;
   for (Point& own : data.poles)
@@ -173,8 +161,8 @@ bool has_own_parameter(std::span<const PcurvePiece> pieces, const Curve& curve, 
   const Samples samples(curve);
   std::vector<Foot> feet(kSamples);
   for (std::size_t k = 0; k < pieces.size(); ++k) {
-    if (pieces[k].chart.surface.IsNull()) return false;
-    find_feet(pieces[k], k, samples.points, kAlong * samples.length + uncertainty / pieces[k].chart.unit,
+    if (pieces[k].support.surface.IsNull()) return false;
+    find_feet(pieces[k], k, samples.points, kAlong * samples.length + uncertainty / pieces[k].support.unit,
               feet);
   }
   bool seen = false;
@@ -187,15 +175,6 @@ bool has_own_parameter(std::span<const PcurvePiece> pieces, const Curve& curve, 
     seen = true;
   }
   return seen;
-}
-
-Error tied_pcurve(std::string_view entity) {
-  return Error(
-      fmt::format("{} may depend on the curve's parameter in a way that reparam cannot update", entity));
-}
-
-Error shared_pcurve(std::string_view entity) {
-  return Error(fmt::format("{} has another user, which needs its old parameter", entity));
 }
 
 }  // namespace reparam::occt

@@ -9,24 +9,20 @@
 #include <Geom_Curve.hxx>
 #include <span>
 
-#include "geometry/chart.hpp"
+#include "geometry/parametrized_surface.hpp"
 
 namespace reparam::occt {
 
 /// A pcurve, or one piece of a composite one, over its own parameters.
 struct PcurvePiece {
   Curve curve;
-  Chart chart;
+  ParametrizedSurface support;
 };
 
 /// Whether surface(pcurve(t)) stays abreast of curve(t), though it may run well beside it: a poor pcurve that
 /// shares the parameter. To have it follow leaves its gap as it was. Both are on one domain, and the curve is
 /// in the surface's coordinates.
 bool runs_abreast(const PcurvePiece& pcurve, const Curve& curve);
-
-/// Whether the pcurve runs from the curve's start to its end, at whatever pace. As above, both are on one
-/// domain.
-bool spans_curve(const PcurvePiece& pcurve, const Curve& curve);
 
 /// The mean distance between surface(pcurve(t)) and curve(t), which tells the two directions of a pcurve
 /// apart. Infinite unless their ends meet. As above, both are on one domain.
@@ -38,9 +34,5 @@ Curve spline_along(const Handle(Geom_Curve) & curve, Interval range);
 /// Whether the pieces lie along the curve, and their parameter is nowhere a linear function of the curve's.
 /// The curve is in the surface's coordinates, and the uncertainty in millimetres.
 bool has_own_parameter(std::span<const PcurvePiece> pieces, const Curve& curve, double uncertainty);
-
-/// The causes for which a pcurve cannot follow, to be thrown.
-Error tied_pcurve(std::string_view entity);
-Error shared_pcurve(std::string_view entity);
 
 }  // namespace reparam::occt

@@ -7,7 +7,7 @@
 
 #include "geometry/sliver.hpp"
 #include "geometry/transform.hpp"
-#include "reparam/occt/curves.hpp"
+#include "say.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -35,10 +35,10 @@ bool used_in_part(const Curve& curve, const CurveUsage& usage) {
          std::ranges::any_of(usage.parameters, inner_parameter);
 }
 
-std::string parameter_outside(Interval domain, const std::vector<double>& parameters) {
+Diagnostic parameter_outside(Interval domain, const std::vector<double>& parameters) {
   for (const double t : parameters) {
     if (!(std::abs(std::clamp(t, domain.lower, domain.upper) - t) <= kWriterRounding * domain.width()))
-      return fmt::format("the parameter {} is given on it, which is outside its domain", t);
+      return say("parameter-outside-domain", t);
   }
   return {};
 }
@@ -52,28 +52,31 @@ double extent_of(const std::vector<Point>& poles) {
 
 }  // namespace
 
-Job job_for(CurveName id, StandIn curve, const CurveUsage& usage, const CleanOptions& options) {
+SourceCurve source_curve(CurveName id, std::optional<Approximation> curve, const CurveUsage& usage,
+                         const CleanOptions& options) {
   // A sliver is dropped before the tolerance is known, which for a small model may be this much finer.
   constexpr double kFinestShare = 1e-3;
-  const Interval domain = curve.curve.domain();
-  StandIn used = without_slivers(std::move(curve.curve), kFinestShare * options.curve.tolerance / usage.unit);
-  const bool in_part = used_in_part(used.curve, usage);
-  return {.id = std::move(id),
-          .curve = std::move(used.curve),
-          .unit = usage.unit,
-          .slack = usage.unit * (curve.error + used.error),
-          .uncertainty = usage.uncertainty,
-          .bounds_faces = usage.bounds_faces,
-          .seam = usage.seam,
-          .in_model = true,
-          .used_in_part = in_part,
-          .obstacle = usage.obstacle.empty() ? parameter_outside(domain, usage.parameters) : usage.obstacle};
+  SourceCurve found = {.id = std::move(id),
+                       .unit = usage.unit,
+                       .uncertainty = usage.uncertainty,
+                       .in_model = true,
+                       .bounds_faces = usage.bounds_faces,
+                       .seam = usage.seam,
+                       .obstacle = usage.obstacle};
+  if (!curve) return found;
+  if (found.obstacle.empty()) found.obstacle = parameter_outside(curve->curve.domain(), usage.parameters);
+  Approximation used =
+      without_slivers(std::move(curve->curve), kFinestShare * options.curve.tolerance / usage.unit);
+  found.used_in_part = used_in_part(used.curve, usage);
+  found.slack = usage.unit * (curve->error + used.error);
+  found.spline = std::move(used.curve);
+  return found;
 }
 
 // A knot of multiplicity m > p that starts at index k ends one piece at pole k - 1, and starts the next at
 // pole k + m - p - 1. The poles between those have no effect. Each piece may have its weights scaled freely.
 // Moving one pole moves the curve by no more, as the basis functions are positive and sum to one.
-StandIn continuous_spline(Curve::Data data) {
+Approximation continuous_spline(Curve::Data data) {
   const auto p = static_cast<std::size_t>(std::max(data.degree, 0));
   const std::size_t n = data.poles.size();
   const std::vector<double>& knots = data.knots;
@@ -104,43 +107,9 @@ StandIn continuous_spline(Curve::Data data) {
   return {Curve(std::move(joined)), moved};
 }
 
-void decline_unimportable(Batch& batch) {
-  for (std::size_t i = 0; i < batch.size(); ++i) {
-    const Done& done = batch.done(i);
-    if (!done.changed() || done.result.curve.dimension() < 2) continue;
-    try {
-      std::ignore = to_occt(done.result.curve);
-      for (const Curve& pcurve : done.pcurves) std::ignore = to_occt_2d(pcurve);
-    } catch (const Error& error) {
-      batch.decline(i, fmt::format("an importer could not read the result: {}", error.what()));
-    }
-  }
+Diagnostic referenced_by(std::string_view entity, std::string_view through) {
+  const Diagnostic direct = say("cannot-update", entity);
+  return through.empty() ? direct : say("through-entity", through, direct);
 }
-
-namespace reason {
-
-std::string referenced_by(std::string_view entity, std::string_view through) {
-  return fmt::format("{}it is referenced by {}, which reparam cannot update",
-                     through.empty() ? "" : fmt::format("through {}, ", through), entity);
-}
-
-std::string defines(std::string_view entity) {
-  return fmt::format("it defines a surface, a solid or an offset curve, {}, which would change with it",
-                     entity);
-}
-
-std::string annotation(std::string_view entity) {
-  return fmt::format("it belongs to an annotation, {}", entity);
-}
-
-std::string unreadable(std::string_view entity, std::string_view cause) {
-  return fmt::format("it is referenced by {}, which cannot be read: {}", entity, cause);
-}
-
-std::string too_deep(std::string_view entity) {
-  return fmt::format("the entities that are built on it are nested too deeply, as far as {}", entity);
-}
-
-}  // namespace reason
 
 }  // namespace reparam::occt

@@ -7,7 +7,7 @@
 
 #include <gp_GTrsf.hxx>
 
-#include "batch/batch.hpp"
+#include "repair/source.hpp"
 
 namespace reparam::occt {
 
@@ -17,10 +17,6 @@ struct EndPoint {
   gp_GTrsf placement = {};  ///< From the curve's coordinates to those of the point.
 };
 
-/// The share of a length, or of a domain, by which two numbers that were meant to be equal may differ after a
-/// writer has rounded them. Few write less than ten digits.
-inline constexpr double kWriterRounding = 1e-9;
-
 /// A scale beyond this is damage, and lengths would overflow in the proofs.
 inline constexpr double kLargestScale = 1e15;
 
@@ -28,34 +24,23 @@ inline constexpr double kLargestScale = 1e15;
 struct CurveUsage {
   double unit = 1;         ///< In millimetres, with the largest scale between the curve and the model.
   double uncertainty = 0;  ///< In millimetres. Zero if the file declares none.
-  std::string obstacle = {};
+  Diagnostic obstacle = {};
   bool bounds_faces = false;
   bool seam = false;
   std::vector<double> parameters = {};  ///< Those that other entities give on it.
   std::vector<EndPoint> ends = {};
 };
 
-Job job_for(CurveName id, StandIn curve, const CurveUsage& usage, const CleanOptions& options);
+/// The curve is a spline, or else none.
+SourceCurve source_curve(CurveName id, std::optional<Approximation> curve, const CurveUsage& usage,
+                         const CleanOptions& options);
 
 /// The spline of a file. Writers join pieces with a knot whose multiplicity exceeds the degree, and list the
 /// common pole twice; such a joint becomes an ordinary C0 knot. Throws Error for a curve that truly breaks.
-StandIn continuous_spline(Curve::Data data);
+Approximation continuous_spline(Curve::Data data);
 
-/// Takes back each result that OCCT, and so many an importer, could not build.
-void decline_unimportable(Batch& batch);
-
-// The reasons for which a curve stays. `entity` is an id with its type, such as "#812 (POINT_ON_CURVE)".
-namespace reason {
-
-inline constexpr std::string_view kUnknownScale = "the scale of its instances is unreadable, or has no bound";
-
-/// `through` is what the entity refers to, if that is not the curve itself.
-std::string referenced_by(std::string_view entity, std::string_view through = {});
-std::string defines(std::string_view entity);
-std::string annotation(std::string_view entity);
-std::string unreadable(std::string_view entity, std::string_view cause);
-std::string too_deep(std::string_view entity);
-
-}  // namespace reason
+/// Why a curve stays that an unknown entity depends on. `entity` is an id with its type, such as
+/// "#812 (POINT_ON_CURVE)". `through` is what that refers to, if it is not the curve itself.
+Diagnostic referenced_by(std::string_view entity, std::string_view through = {});
 
 }  // namespace reparam::occt

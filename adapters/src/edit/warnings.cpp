@@ -1,50 +1,47 @@
 #include "edit/warnings.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "say.hpp"
+
 namespace reparam::occt {
 
-void warn_of_uncertainty(const Batch& batch, Report& report) {
+void warn_of_uncertainty(const Inventory& inventory, Report& report) {
   double least = INFINITY;
   std::size_t count = 0;
-  for (std::size_t i = 0; i < batch.size(); ++i) {
-    const double declared = batch.job(i).uncertainty;
-    if (!batch.done(i).changed() || declared <= 0 || declared >= batch.tolerance()) continue;
+  for (std::size_t i = 0; i < inventory.curves.size(); ++i) {
+    const double declared = inventory.curves[i].uncertainty;
+    const Certificate& proof = report.curves[i].certificate;
+    if (!proof.changed() || declared <= 0 || declared >= report.tolerance) continue;
     least = std::min(least, declared);
-    count += report.curves[i].certificate.deviation > declared ? 1 : 0;
+    count += proof.deviation > declared ? 1 : 0;
   }
-  if (std::isinf(least)) return;
-  report.warnings.push_back(
-      fmt::format("the tolerance of {:g} mm exceeds the file's declared uncertainty of {:g} mm, and {} "
-                  "of the curves may have moved by more than that; "
-                  "--keep-tolerances stays within it",
-                  batch.tolerance(), least, count));
+  if (!std::isinf(least))
+    add_warning(report, say("tolerance-exceeds-uncertainty", report.tolerance, least, count));
 }
 
-void warn_of_unpaired_pcurves(const Batch& batch, const std::vector<std::string>& left_behind,
-                              std::vector<std::string>& warnings) {
-  std::vector<std::size_t> jobs;
-  for (std::size_t i = 0; i < batch.size(); ++i) {
-    if (batch.done(i).changed() && !left_behind[i].empty()) jobs.push_back(i);
+std::vector<Diagnostic> warnings_of_unpaired_pcurves(const Inventory& inventory, const Changes& changes,
+                                                     const std::function<std::string(EntityId)>& name_of) {
+  std::vector<std::pair<std::size_t, EntityId>> found;
+  for (const auto& [curve, repair] : changes.curves) {
+    const auto left = std::ranges::find_if(repair->faces, [](const FaceRepair& side) {
+      return side.face.entity != 0 && (side.face.bare() || side.face.projected);
+    });
+    if (repair->changes_curve() && left != repair->faces.end()) found.emplace_back(curve, left->face.entity);
   }
-  if (jobs.empty()) return;
-  warnings.push_back(fmt::format(
-      "{} of the changed curves have a pcurve that did not share their parameter, such as {} with "
-      "{}; those pcurves stay as they are, and an importer has to match them as before",
-      jobs.size(), batch.job(jobs.front()).id.name, left_behind[jobs.front()]));
+  if (found.empty()) return {};
+  const auto [curve, pcurve] = found.front();
+  return {say("pcurves-left-behind", found.size(), inventory.curves[curve].id.name, name_of(pcurve))};
 }
 
-std::vector<std::string> warnings_of(const Contents& contents, std::string_view fate) {
+std::vector<Diagnostic> warnings_of(const Inventory& inventory, const Diagnostic& fate) {
   constexpr std::size_t kListed = 20;  // A screenful.
-  std::vector<std::string> warnings = contents.warnings;
-  const std::vector<std::string>& broken = contents.broken_curves;
+  std::vector<Diagnostic> warnings = inventory.warnings;
+  const std::vector<Diagnostic>& broken = inventory.broken_curves;
   for (std::size_t i = 0; i < std::min(broken.size(), kListed); ++i)
-    warnings.push_back(fmt::format("a curve cannot be read, and {}: {}", fate, broken[i]));
-  if (broken.size() > kListed)
-    warnings.push_back(fmt::format("the same holds for {} more curves", broken.size() - kListed));
+    warnings.push_back(say("broken-curve", fate, broken[i]));
+  if (broken.size() > kListed) warnings.push_back(say("more-broken-curves", broken.size() - kListed));
   return warnings;
 }
 

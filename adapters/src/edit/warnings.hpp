@@ -1,19 +1,19 @@
 // What an edit may mean for the programs that read the file.
 #pragma once
 
-#include "edit/curve_file.hpp"
+#include "edit/file_source.hpp"
 
 namespace reparam::occt {
 
-/// If curves may have moved by more than the file's declared uncertainty.
-void warn_of_uncertainty(const Batch& batch, Report& report);
+/// If curves may have moved by more than the file's declared uncertainty. The report has a line for each
+/// curve.
+void warn_of_uncertainty(const Inventory& inventory, Report& report);
 
 /// For the curves that changed although a pcurve of theirs, which never shared their parameter, did not.
-/// `left_behind` has the name of such a pcurve for each job, or an empty one.
-void warn_of_unpaired_pcurves(const Batch& batch, const std::vector<std::string>& left_behind,
-                              std::vector<std::string>& warnings);
+std::vector<Diagnostic> warnings_of_unpaired_pcurves(const Inventory& inventory, const Changes& changes,
+                                                     const std::function<std::string(EntityId)>& name_of);
 
 /// The file's own warnings, and one for each of its first broken curves. `fate` is what becomes of those.
-std::vector<std::string> warnings_of(const Contents& contents, std::string_view fate);
+std::vector<Diagnostic> warnings_of(const Inventory& inventory, const Diagnostic& fate);
 
 }  // namespace reparam::occt

@@ -28,6 +28,7 @@
 #include "files/model.hpp"
 #include "files/step_annotations.hpp"
 #include "files/translation.hpp"
+#include "say.hpp"
 #include "shapes/document.hpp"
 #include "shapes/plain_curves.hpp"
 #include "step/importer.hpp"
@@ -130,8 +131,8 @@ void add_format_losses(const Model& model, Format format, std::vector<std::strin
   lost.emplace_back("the header and whatever OCCT does not import");
 }
 
-std::string warning_of(const std::vector<std::string>& lost, Format format) {
-  return fmt::format("this {} output does not carry: {}", name_of(format), fmt::join(lost, ", "));
+Diagnostic warning_of(const std::vector<std::string>& lost, Format format) {
+  return say("output-does-not-carry", name_of(format), fmt::format("{}", fmt::join(lost, ", ")));
 }
 
 void convert_curves(Model& model, Format format, double tolerance, Export& found) {
@@ -141,10 +142,7 @@ void convert_curves(Model& model, Format format, double tolerance, Export& found
     if (plain.converted == 0) return;
     model.update([&](const TopoDS_Shape& old) { return plain.rebuild.of(old); });
     constexpr double kRoundedUp = 1.05;  // So that the figure, as printed, is still a bound.
-    found.warnings.push_back(fmt::format(
-        "{} of the edges and surfaces had an offset curve or no curve in space, and are written with "
-        "splines; it is proven that these lie within {:.2g} mm of them",
-        plain.converted, kRoundedUp * plain.deviation));
+    found.warnings.push_back(say("written-with-splines", plain.converted, kRoundedUp * plain.deviation));
   } catch (const Error& error) {
     throw Error(fmt::format("it cannot be written as {}, only as BREP: {}", name_of(format), error.what()));
   }
@@ -185,7 +183,7 @@ std::string export_curves(const Model& model, Format format, const Message_Progr
   return text_of(model, format, true, progress);
 }
 
-std::string json_losses(const Model& model) {
+Diagnostic json_losses(const Model& model) {
   std::vector<std::string> lost = {"edges that are not splines"};
   if (TopExp_Explorer(model.whole(), TopAbs_FACE).More()) lost.insert(lost.begin(), "faces");
   add_format_losses(model, Format::kJson, lost);

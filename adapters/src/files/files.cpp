@@ -8,17 +8,18 @@
 
 #include "batch/stopwatch.hpp"
 #include "edit/warnings.hpp"
-#include "files/heal_edit.hpp"
+#include "files/edit.hpp"
 #include "files/open_file.hpp"
 #include "geometry/transform.hpp"
-#include "heal/shape_healer.hpp"
-#include "heal/survey.hpp"
 #include "io/gzip.hpp"
 #include "json/joined_curves.hpp"
 #include "json/json_file.hpp"
+#include "repair/report.hpp"
 #include "reparam/occt/heal.hpp"
+#include "say.hpp"
 #include "shapes/document.hpp"
-#include "shapes/shape_cleaner.hpp"
+#include "shapes/shape_source.hpp"
+#include "steps/steps.hpp"
 #include "text/encoding.hpp"
 #include "verify/edit.hpp"
 #include "verify/verify.hpp"
@@ -26,17 +27,15 @@
 namespace reparam::occt {
 namespace {
 
-enum class Task { kClean, kHeal };
-
 /// Whether the file itself is edited, as opposed to being imported and written anew.
 bool is_edited(const Input& input, Format output, const FileOptions& options) {
   return input.format == Format::kJson ||
          (input.format == output && output != Format::kBrep && !options.rebuild);
 }
 
-std::vector<NamedCurve> curves_of(const Contents& contents) {
+std::vector<NamedCurve> curves_of(const Inventory& inventory) {
   std::vector<NamedCurve> curves;
-  for (const Job& job : contents.jobs) curves.push_back({job.id.name, job.curve});
+  for (const SourceCurve& curve : inventory.curves) curves.push_back({curve.id.name, curve.spline.value()});
   return curves;
 }
 
@@ -45,51 +44,22 @@ std::string curves_as(const std::vector<NamedCurve>& curves, Format format,
   return format == Format::kJson ? curves_as_json(curves) : export_curves(model_of(curves), format, progress);
 }
 
-/// The steps of a progress scope are rough shares of the time: an edit is nearly all fitting, while OCCT's
-/// translators take more than half of a rebuild.
-Output edit(const Input& input, Format format, const CleanOptions& options,
-            const Message_ProgressRange& progress) {
-  Message_ProgressScope scope(progress, "Cleaning", 10);
-  Stopwatch watch;
-  const std::unique_ptr<CurveFile> file = open_file(input);
-  Contents contents = file->read(options);
-  Batch batch(std::move(contents.jobs), options, contents.diagonal);
-  const double read = watch.lap();
-  scope.Next().Close();
-  const auto sides = [&](std::size_t i, double error) {
-    return Sides{file->pcurves(i, error), file->bare_faces(i)};
-  };
-  batch.clean(sides, scope.Next(8));
-  watch.lap();
-  std::vector<std::string> warnings = warnings_of(contents, "stays as it is");
-  std::ranges::move(file->review(batch), std::back_inserter(warnings));
-  Output cleaned = {batch.report(), {}};
-  cleaned.report.warnings.insert(cleaned.report.warnings.begin(), warnings.begin(), warnings.end());
-  if (!options.keep_tolerances && (options.force || !options.scale_tolerance))
-    warn_of_uncertainty(batch, cleaned.report);
-  if (format == input.format) {
-    cleaned.bytes = encode(file->written(batch), format == Format::kJson ? Encoding{} : input.text.encoding);
+Output clean_json(const Input& input, Format format, const CleanOptions& options,
+                  const Message_ProgressRange& progress) {
+  Output cleaned;
+  if (options.join) {
+    JoinedJson joined = join_json(input.text.content, options, progress);
+    cleaned = {std::move(joined.report), std::move(joined.text)};
   } else {
-    std::vector<NamedCurve> curves;
-    for (std::size_t i = 0; i < batch.size(); ++i)
-      curves.push_back({batch.job(i).id.name, batch.done(i).result.curve});
-    cleaned.bytes = curves_as(curves, format, scope.Next());
-    if (format == Format::kBrep)
-      cleaned.report.warnings.emplace_back("this BREP output does not carry: names");
+    cleaned = edit_file(input, Task::kClean, options, progress);
   }
-  cleaned.report.seconds.read = read;
-  cleaned.report.seconds.write = watch.lap();
-  return cleaned;
-}
-
-Output join_curves(const Input& input, Format format, const CleanOptions& options,
-                   const Message_ProgressRange& progress) {
-  JoinedJson joined = join_json(input.text.content, options, progress);
-  if (format == Format::kJson) return {std::move(joined.report), std::move(joined.text)};
+  if (format == Format::kJson) return cleaned;
   std::vector<NamedCurve> curves;
-  for (const CurveReport& line : joined.report.curves) curves.push_back({line.id.name, line.after});
-  if (format == Format::kBrep) joined.report.warnings.emplace_back("this BREP output does not carry: names");
-  return {std::move(joined.report), curves_as(curves, format, {})};
+  for (const CurveReport& line : cleaned.report.curves) curves.push_back({line.id.name, line.after});
+  if (format == Format::kBrep)
+    add_warning(cleaned.report, say("output-does-not-carry", name_of(format), "names"));
+  cleaned.bytes = curves_as(curves, format, {});
+  return cleaned;
 }
 
 Provenance provenance_of(const Model& model) {
@@ -98,67 +68,56 @@ Provenance provenance_of(const Model& model) {
 
 /// Each distinct spline edge, where its first instance lies.
 std::vector<NamedCurve> spline_edges(const Model& model) {
-  const EdgeJobs found(model.whole(), {}, provenance_of(model));
+  const ShapeSource found(model.whole(), {}, provenance_of(model), Scope::kSplines);
   std::vector<NamedCurve> curves;
-  for (std::size_t i = 0; i < found.jobs.size(); ++i) {
-    const CurveName& id = found.jobs[i].id;
+  for (std::size_t i = 0; i < found.inventory.curves.size(); ++i) {
+    const CurveName& id = found.inventory.curves[i].id;
     TopLoc_Location location;
     Interval range;
-    BRep_Tool::Curve(found.edges[i].edge, location, range.lower, range.upper);
+    BRep_Tool::Curve(found.edges.edges[i].edge, location, range.lower, range.upper);
     curves.push_back({id.part.empty() ? id.name : fmt::format("{} of {}", id.name, id.part),
-                      transformed(found.jobs[i].curve, location.Transformation())});
+                      transformed(found.inventory.curves[i].spline.value(), location.Transformation())});
   }
   return curves;
 }
 
 /// The translators drop a broken curve without a word, so our own readers look first.
 Model checked_model(const Input& input, const Message_ProgressRange& progress) {
-  const Contents contents = input.format == Format::kBrep ? Contents{} : open_file(input)->read({});
-  const std::vector<std::string> warnings = warnings_of(contents, "is left out");
+  const Inventory inventory =
+      input.format == Format::kBrep ? Inventory{} : std::move(open_file(input)->inventory);
+  const std::vector<Diagnostic> warnings = warnings_of(inventory, say("curve-left-out"));
   Model model = import_model(input, progress);
-  for (const Job& job : contents.jobs) {  // Parts may declare different ones.
-    if (job.uncertainty > 0 && (model.uncertainty == 0 || job.uncertainty < model.uncertainty))
-      model.uncertainty = job.uncertainty;
+  for (const SourceCurve& curve : inventory.curves) {  // Parts may declare different ones.
+    if (curve.uncertainty > 0 && (model.uncertainty == 0 || curve.uncertainty < model.uncertainty))
+      model.uncertainty = curve.uncertainty;
   }
   model.warnings.insert(model.warnings.begin(), warnings.begin(), warnings.end());
   return model;
 }
 
-/// A file has no use for the history that `clean` would build.
-Report change_model(Model& model, Task task, const CleanOptions& options,
-                    const Message_ProgressRange& progress) {
-  const TopoDS_Shape before = model.whole();
-  if (task == Task::kHeal) {
-    HealedShape healed = heal_shape(before, options, provenance_of(model), progress);
-    model.update(healed.successor);
-    return std::move(healed.report);
-  }
-  CleanedShape cleaned = clean_edges(before, options, provenance_of(model), progress);
-  model.update([&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); });
-  return std::move(cleaned.report);
-}
-
+/// The steps of the progress scope are rough shares of the time: OCCT's translators take more than half.
 Output rebuild(const Input& input, Format format, Task task, const CleanOptions& options,
                const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Cleaning", 10);
   Stopwatch watch;
   Model model = checked_model(input, scope.Next(4));
   const double read = watch.lap();
-  Report report = change_model(model, task, options, scope.Next(4));
+  const TopoDS_Shape before = model.whole();
+  auto [successor, heir, report] = repair_shape(before, task, options, provenance_of(model), scope.Next(4));
+  model.update(successor);
   watch.lap();
   Export written = format == Format::kJson ? Export{curves_as_json(spline_edges(model)), {json_losses(model)}}
                                            : export_model(model, format, report.tolerance, scope.Next(2));
   Output cleaned = {std::move(report), std::move(written.bytes)};
-  std::vector<std::string>& warnings = cleaned.report.warnings;
-  warnings.insert(warnings.begin(), model.warnings.begin(), model.warnings.end());
-  warnings.insert(warnings.end(), written.warnings.begin(), written.warnings.end());
+  prepend_warnings(cleaned.report, model.warnings);
+  add_warnings(cleaned.report, written.warnings);
   cleaned.report.seconds.read = read;
   cleaned.report.seconds.write = watch.lap();
   return cleaned;
 }
 
 TopoDS_Shape shape_of(const Input& input, const Message_ProgressRange& progress) {
-  return (input.format == Format::kJson ? model_of(curves_of(open_file(input)->read({})))
+  return (input.format == Format::kJson ? model_of(curves_of(open_file(input)->inventory))
                                         : import_model(input, progress))
       .whole();
 }
@@ -177,20 +136,21 @@ FileReport change_file(const std::filesystem::path& input, const std::filesystem
   about_file(input, [&] {
     if (task == Task::kHeal && source->format == Format::kJson)
       throw Error("curve JSON holds no model to heal");
-    const bool heals = task == Task::kHeal;
-    const bool new_topology = heals ? options.clean.split_creases : options.clean.join;
+    const bool new_topology = task == Task::kHeal ? options.clean.split_creases : options.clean.join;
     const bool edits = is_edited(*source, format, options) && !new_topology;
-    cleaned = new_topology && source->format == Format::kJson
-                  ? join_curves(*source, format, options.clean, scope.Next())
-              : !edits ? rebuild(*source, format, task, options.clean, scope.Next())
-              : heals  ? heal_by_edit(*source, options.clean, scope.Next())
-                       : edit(*source, format, options.clean, scope.Next());
+    if (source->format == Format::kJson) {
+      cleaned = clean_json(*source, format, options.clean, scope.Next());
+    } else {
+      cleaned = edits ? edit_file(*source, task, options.clean, scope.Next())
+                      : rebuild(*source, format, task, options.clean, scope.Next());
+    }
     if (!options.verify) return;
     const Input result(input, format, cleaned.bytes);
-    if (edits && heals)
-      verify_edit(*open_model(*source), *open_model(result), options.clean, cleaned.report.tolerance);
-    if (edits && !heals && format == source->format)
-      verify_edit(*open_file(*source), *open_file(result), options.clean, cleaned.report.tolerance);
+    if (const Scope listed = task == Task::kHeal ? Scope::kAll : Scope::kSplines;
+        edits && format == source->format) {
+      verify_edit(*open_file(*source, options.clean, listed), *open_file(result, options.clean, listed),
+                  cleaned.report.tolerance);
+    }
     const TopoDS_Shape before = shape_of(*source, scope.Next());
     verified = verify(before, shape_of(result, scope.Next()), options.clean, cleaned.report);
   });
@@ -215,7 +175,7 @@ void add_faults_on_import(const Input& input, const CleanOptions& options,
   } catch (const Cancelled&) {
     throw;
   } catch (const Error& error) {
-    survey.warnings.push_back(fmt::format("its faces were not measured: {}", error.what()));
+    add_warning(survey, say("faces-not-measured", error));
   }
 }
 
@@ -239,14 +199,14 @@ Survey inspect_file(const std::filesystem::path& input, const FileOptions& optio
     const Input source(input);
     Message_ProgressScope scope(progress, "Inspecting", 3);
     if (is_edited(source, source.format, options)) {
-      Contents contents = open_file(source)->read(options.clean);
-      survey = Batch(std::move(contents.jobs), options.clean, contents.diagonal).inspect(scope.Next());
-      survey.warnings = warnings_of(contents, "is not listed");
+      const Inventory inventory = std::move(open_file(source, options.clean)->inventory);
+      survey = inspect_speeds(inventory, options.clean, scope.Next());
+      add_warnings(survey, warnings_of(inventory, say("curve-not-listed")));
       if (source.format != Format::kJson) add_faults_on_import(source, options.clean, scope.Next(2), survey);
     } else {
       const Model model = checked_model(source, scope.Next());
       survey = inspect_edges(model.whole(), options.clean, provenance_of(model), scope.Next());
-      survey.warnings = model.warnings;
+      add_warnings(survey, model.warnings);
       survey_faults(model.whole(), options.clean, provenance_of(model).parts, scope.Next(), survey);
     }
   });

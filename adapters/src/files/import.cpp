@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
@@ -6,68 +5,44 @@
 #include <IGESData_IGESModel.hxx>
 #include <Interface_CheckIterator.hxx>
 #include <STEPCAFControl_Reader.hxx>
-#include <StepData_StepModel.hxx>
-#include <TopExp_Explorer.hxx>
 #include <TransferBRep.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
-#include <algorithm>
 #include <cerrno>
-#include <sstream>
 
 #include "files/brep.hpp"
 #include "files/model.hpp"
+#include "files/reading.hpp"
 #include "files/translation.hpp"
 #include "iges/entities.hpp"
 #include "platform/files.hpp"
 #include "reparam/occt/curves.hpp"
+#include "say.hpp"
 #include "shapes/document.hpp"
 #include "step/contexts.hpp"
-#include "step/importer.hpp"
 
 namespace reparam::occt {
 namespace {
 
 void note_origins(const Transfer_TransientProcess& process, Model& model) {
-  const auto step = Handle(StepData_StepModel)::DownCast(process.Model());
   for (int i = 1; i <= process.NbMapped(); ++i) {
     const TopoDS_Shape shape = TransferBRep::ShapeResult(process.MapItem(i));
-    const int id = step ? step->IdentLabel(process.Mapped(i)) : process.Model()->Number(process.Mapped(i));
+    const EntityId id = id_of(process.Model(), process.Mapped(i));
     if (!shape.IsNull() && id > 0) model.origins.emplace(id, shape);
   }
-}
-
-/// OCCT's translators take a want of memory for a fault of the file, and go on. Only `errno` still tells.
-void require_memory() {
-  if (errno == ENOMEM) throw std::bad_alloc();
-}
-
-/// OCCT's STEP parser aborts the process where its memory runs out, so that much is asked for beforehand.
-void require_parser_memory(std::string_view text) {
-  constexpr std::size_t kBytesPerValue = 80;  // Its nodes for a value or a list, with the allocator's share.
-  const std::size_t values = std::ranges::count(text, ',') + std::ranges::count(text, '(');
-  Standard_Address room = Standard::Allocate(text.size() + kBytesPerValue * values);
-  Standard::Free(room);
 }
 
 void finish(const XSControl_Reader& reader, bool transferred, const Message_ProgressRange& progress,
             Model& model) {
   if (progress.UserBreak()) throw Cancelled();
-  const TopoDS_Shape whole = model.whole();
-  if (!transferred ||
-      (!TopExp_Explorer(whole, TopAbs_VERTEX).More() && !TopExp_Explorer(whole, TopAbs_FACE).More())) {
-    require_memory();
-    throw Error("the file holds no shape that OCCT can import");
-  }
+  require_shape(transferred ? model.whole() : TopoDS_Shape());
   note_origins(*reader.WS()->TransferReader()->TransientProcess(), model);
   int failures = 0;
   const Interface_CheckIterator checks = reader.WS()->TransferReader()->TransientProcess()->CheckList(true);
   for (checks.Start(); checks.More(); checks.Next()) ++failures;
   if (failures > 0) require_memory();
-  if (failures > 0)
-    model.warnings.push_back(
-        fmt::format("OCCT could not import {} of the file's entities in full", failures));
+  if (failures > 0) model.warnings.push_back(say("entities-not-imported", failures));
 }
 
 Model import_step(const Input& input, const Message_ProgressRange& progress) {
@@ -75,12 +50,7 @@ Model import_step(const Input& input, const Message_ProgressRange& progress) {
   Model model = {.document = new_document(), .unit = step::Contexts(records).usual().length};
   const Translation translation;
   STEPCAFControl_Reader reader;
-  std::istringstream stream(step::importable_text(records));
-  require_parser_memory(stream.view());
-  if (reader.ChangeReader().ReadStream(platform::to_text(input.path).c_str(), stream) != IFSelect_RetDone) {
-    require_memory();
-    throw Error("OCCT cannot parse it as STEP");
-  }
+  load_step(records, platform::to_text(input.path), reader.ChangeReader());
   finish(reader.Reader(), reader.Transfer(model.document, progress), progress, model);
   return model;
 }

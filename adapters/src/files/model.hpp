@@ -18,9 +18,10 @@ struct Model {
   /// What a BREP file holds, which needs no document.
   TopoDS_Shape shape = {};
   double unit = 1;  ///< The file's own, in millimetres. The model itself is in millimetres.
-  std::vector<std::string> warnings = {};
-  double uncertainty = 0;  ///< The least that the file declares for a curve. Zero if none.
-  /// What was imported from each STEP record, by its id, or from each IGES entity, by its number.
+  std::vector<Diagnostic> warnings = {};
+  double uncertainty =
+      0;  ///< The least that the file declares for a curve. Zero if none.  /// What was imported from each
+          ///< STEP record, by its id, or from each IGES entity, by its number.
   std::map<std::uint64_t, TopoDS_Shape> origins = {};
 
   /// All of it.
@@ -37,7 +38,7 @@ Model model_of(const std::vector<NamedCurve>& curves);
 struct Export {
   std::string bytes;
   /// What had to be converted, and what the file does not carry.
-  std::vector<std::string> warnings = {};
+  std::vector<Diagnostic> warnings = {};
   bool lacks_shapes = false;
 };
 
@@ -49,6 +50,6 @@ Export export_model(Model& model, Format format, double tolerance, const Message
 std::string export_curves(const Model& model, Format format, const Message_ProgressRange& progress);
 
 /// The warning of what curve JSON does not carry of a model.
-std::string json_losses(const Model& model);
+Diagnostic json_losses(const Model& model);
 
 }  // namespace reparam::occt

@@ -171,7 +171,9 @@ Tracing trace_model(const Input& input, std::span<const Sought> sought) {
 
 Tracing trace_curves(const Input& input, std::span<const Sought> sought) {
   Tracing tracing;
-  for (const Job& job : open_file(input)->read({}).jobs) tracing.edges.push_back(traced(job.curve));
+  const std::unique_ptr<FileSource> file = open_file(input);
+  for (const SourceCurve& curve : file->inventory.curves)
+    tracing.edges.push_back(traced(curve.spline.value()));
   for (const Sought& one : sought)
     tracing.marks.push_back(one.curve == nullptr ? std::vector<Points>{}
                                                  : std::vector<Points>{traced(*one.curve)});

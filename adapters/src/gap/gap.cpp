@@ -13,6 +13,7 @@
 #include <limits>
 #include <queue>
 
+#include "gap/sampler.hpp"
 #include "gap/surface_model.hpp"
 
 namespace reparam::occt {
@@ -116,19 +117,13 @@ std::optional<double> beside_knot(const TaylorModel& parameter, const KnotVector
 /// C - S(p) as Taylor models, in the surface's unit.
 class GapFunction {
  public:
-  GapFunction(const Pcurve& pcurve, const Curve& curve, SurfaceModel surface)
-      : curve_(curve_model(curve)),
-        pcurve_(curve_model(pcurve.stand_in.curve)),
-        surface_(std::move(surface)),
-        to_uv_(pcurve.chart.to_uv),
-        placement_(pcurve.placement),
-        pcurve_error_(pcurve.stand_in.error) {}
-  GapFunction(const CurveOnFace& edge, CurveModel curve, CurveModel pcurve, SurfaceModel surface)
+  GapFunction(const EdgeOnFace& face, CurveModel curve, CurveModel pcurve, SurfaceModel surface)
       : curve_(std::move(curve)),
         pcurve_(std::move(pcurve)),
         surface_(std::move(surface)),
-        to_uv_(edge.chart.to_uv),
-        placement_(edge.placement) {}
+        to_uv_(face.support.to_uv),
+        placement_(face.placement),
+        pcurve_error_(face.pcurve_error) {}
 
   /// The range with the knots of both curves in it. Nothing if it winds absurdly often around a periodic one.
   [[nodiscard]] std::vector<double> breaks(Interval range) const {
@@ -314,31 +309,35 @@ class GapSearch {
   int cuts_left_ = 400'000;
 };
 
+/// Nothing if a curve or the surface is of an unknown class.
+std::optional<GapFunction> gap_function(const Handle(Geom_Curve) & curve, const EdgeOnFace& face) {
+  std::optional<CurveModel> in_space = curve_model(curve);
+  std::optional<CurveModel> pcurve = curve_model(GeomLib::To3d(gp::XOY(), face.pcurve));
+  std::optional<SurfaceModel> surface = surface_model(face.support.surface);
+  if (!in_space || !pcurve || !surface) return {};
+  return GapFunction(face, std::move(*in_space), std::move(*pcurve), std::move(*surface));
+}
+
 }  // namespace
 
-GapBound bound_gap(const Pcurve& pcurve, const Curve& curve, double precision) {
-  std::optional<SurfaceModel> surface = surface_model(pcurve.chart.surface);
-  if (!surface) return {INFINITY, pcurve.stand_in.curve.domain().lower};
-  const double unit = pcurve.chart.unit;
-  const GapBound found = GapSearch({pcurve, curve, std::move(*surface)}, precision / unit, 0)
-                             .run(pcurve.stand_in.curve.domain());
+GapBound bound_gap(const Handle(Geom_Curve) & curve, const EdgeOnFace& face, double precision, double share) {
+  std::optional<GapFunction> gap = gap_function(curve, face);
+  if (!gap) return {INFINITY, face.range.lower};
+  const double unit = face.support.unit;
+  const GapBound found = GapSearch(std::move(*gap), precision / unit, share).run(face.range);
   return {(1 + 4 * kEpsilon) * unit * found.upper, found.widest_at};
 }
 
-double bound_gap(const CurveOnFace& edge, double precision) {
-  constexpr double kShare = 0.01;
-  std::optional<CurveModel> curve = curve_model(edge.curve);
-  std::optional<CurveModel> pcurve = curve_model(GeomLib::To3d(gp::XOY(), edge.pcurve));
-  std::optional<SurfaceModel> surface = surface_model(edge.chart.surface);
-  if (!curve || !pcurve || !surface) return INFINITY;
-  GapSearch search({edge, std::move(*curve), std::move(*pcurve), std::move(*surface)},
-                   precision / edge.chart.unit, kShare);
-  return (1 + 4 * kEpsilon) * edge.chart.unit * search.run(edge.range).upper;
+double gap_at_least(const Handle(Geom_Curve) & curve, const EdgeOnFace& face, double t) {
+  std::optional<GapFunction> gap = gap_function(curve, face);
+  return gap ? face.support.unit * gap->at(t).lower : 0;
 }
 
-double gap_at_least(const Pcurve& pcurve, const Curve& curve, double t) {
-  std::optional<SurfaceModel> surface = surface_model(pcurve.chart.surface);
-  return surface ? pcurve.chart.unit * GapFunction(pcurve, curve, std::move(*surface)).at(t).lower : 0;
+Gap measure_gap(const Handle(Geom_Curve) & curve, const EdgeOnFace& face) {
+  constexpr double kPrecision = 1e-8;  // A tenth of OCCT's least tolerance.
+  constexpr double kShare = 0.01;      // Any closer, and the proof takes several times as long.
+  const double bound = bound_gap(curve, face, kPrecision, kShare).upper;
+  return std::isfinite(bound) ? Gap{bound} : Gap{GapSampler(curve, face).peak(), false};
 }
 
 }  // namespace reparam::occt

@@ -1,8 +1,8 @@
 // Proven bounds on the gap |C(t) - S(p(t))| between a curve C and its pcurve p on a surface S, over the
-// pcurve's domain. Lengths are in millimetres.
+// face's range. Lengths are in millimetres.
 #pragma once
 
-#include "geometry/pcurve.hpp"
+#include "geometry/edge_on_face.hpp"
 
 namespace reparam::occt {
 
@@ -14,22 +14,20 @@ struct GapBound {
   double widest_at;
 };
 
-/// Within `precision` of the true gap, unless roundoff is larger or the budget of pieces runs out.
-GapBound bound_gap(const Pcurve& pcurve, const Curve& curve, double precision);
-
-/// The same for any of OCCT's curves, over a range of both.
-struct CurveOnFace {
-  Handle(Geom_Curve) curve;
-  Handle(Geom2d_Curve) pcurve;
-  Interval range;
-  Chart chart;
-  gp_GTrsf placement;  ///< From the curve's coordinates to the surface's.
-};
-
-/// Within a hundredth of the true gap, plus `precision`. Infinite if there is no bound.
-double bound_gap(const CurveOnFace& edge, double precision);
+/// Above the true gap by at most `precision` and a `share` of that gap, unless roundoff is larger or the
+/// budget of pieces runs out.
+GapBound bound_gap(const Handle(Geom_Curve) & curve, const EdgeOnFace& face, double precision,
+                   double share = 0);
 
 /// A lower bound on the gap at one parameter, and so on the widest gap.
-double gap_at_least(const Pcurve& pcurve, const Curve& curve, double t);
+double gap_at_least(const Handle(Geom_Curve) & curve, const EdgeOnFace& face, double t);
+
+struct Gap {
+  double width = 0;
+  bool proven = true;  ///< Otherwise it is only sampled, as the surface allows no bound.
+};
+
+/// A bound within a hundredth of the true gap, if there is one.
+Gap measure_gap(const Handle(Geom_Curve) & curve, const EdgeOnFace& face);
 
 }  // namespace reparam::occt

@@ -228,12 +228,6 @@ std::optional<CurveModel> curve_model(const Handle(Geom_Curve) & curve) {
   return offset_curve(*basis, offset->Offset(), point_of(offset->Direction()));
 }
 
-CurveModel curve_model(const Curve& curve) {
-  const auto model = std::make_shared<SplineModel>(curve);
-  return {model->knots(0),
-          [model](const SpanParameter& t, int derivatives) { return model->curve_jet(t, derivatives); }};
-}
-
 std::optional<SurfaceModel> surface_model(const Handle(Geom_Surface) & surface) {
   const auto offset = Handle(Geom_OffsetSurface)::DownCast(basis_of(surface));
   if (offset.IsNull()) return plain_surface_model(basis_of(surface));

@@ -17,8 +17,6 @@ struct CurveModel {
 
 /// Lines, conics, splines and offsets of those. Nothing for a class that an application derived itself.
 std::optional<CurveModel> curve_model(const Handle(Geom_Curve) & curve);
-/// The curve must outlive it.
-CurveModel curve_model(const Curve& curve);
 
 struct SurfaceModel {
   /// For u and v. A direction in which the surface is one analytic piece has none.

@@ -129,7 +129,7 @@ Handle(typename Space::Spline) spline_of(const Curve& curve) {
 
 /// Cubic Hermite interpolation is off by at most h^4 / 384 times the fourth derivative, in each coordinate.
 /// That derivative is zero for a parabola, and c(t) less the centre for the other conics.
-StandIn hermite(const Geom2d_Conic& conic, Interval range, double error) {
+Approximation hermite(const Geom2d_Conic& conic, Interval range, double error) {
   constexpr double kMaxSpans = 1e5;
   double fourth = std::max(conic.DN(range.lower, 4).Magnitude(), conic.DN(range.upper, 4).Magnitude());
   if (conic.IsPeriodic()) fourth = conic.DN(0, 4).Magnitude();
@@ -171,11 +171,11 @@ bool is_spline(const Handle(Geom_Curve) & curve) {
 
 Curve spline_part(const Handle(Geom_Curve) & curve, Interval range) { return part<InSpace>(curve, range); }
 
-std::optional<StandIn> stand_in(const Handle(Geom2d_Curve) & curve, Interval range, double error) {
+std::optional<Approximation> approximation(const Handle(Geom2d_Curve) & curve, Interval range, double error) {
   const Handle(Geom2d_Curve) basis = basis_of(curve);
   if (basis.IsNull()) return {};
   if (basis->IsKind(STANDARD_TYPE(Geom2d_Line))) {
-    return StandIn{
+    return Approximation{
         Curve({2,
                1,
                {range.lower, range.lower, range.upper, range.upper},
@@ -183,7 +183,7 @@ std::optional<StandIn> stand_in(const Handle(Geom2d_Curve) & curve, Interval ran
   }
   if (const auto conic = Handle(Geom2d_Conic)::DownCast(basis)) return hermite(*conic, range, error);
   if (!basis->IsKind(STANDARD_TYPE(Geom2d_BoundedCurve))) return {};
-  return StandIn{whole<InPlane>(basis).segment(range)};
+  return Approximation{whole<InPlane>(basis).segment(range)};
 }
 
 Curve to_curve(const Handle(Geom_Curve) & curve) { return any_spline<InSpace>(curve); }

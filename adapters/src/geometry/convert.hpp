@@ -22,12 +22,12 @@ bool is_spline(const Handle(Geom_Curve) & curve);
 Curve spline_part(const Handle(Geom_Curve) & curve, Interval range);
 
 /// A curve with the same parameter as another, and within `error` of it.
-struct StandIn {
+struct Approximation {
   Curve curve;
   double error = 0;
 };
 
 /// Exact for lines and splines. Conics get a cubic within `error`. Other kinds get nothing.
-std::optional<StandIn> stand_in(const Handle(Geom2d_Curve) & curve, Interval range, double error);
+std::optional<Approximation> approximation(const Handle(Geom2d_Curve) & curve, Interval range, double error);
 
 }  // namespace reparam::occt

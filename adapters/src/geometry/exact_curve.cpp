@@ -22,7 +22,7 @@ Curve exact_curve(const Handle(Geom_Curve) & curve, Interval range) {
   return to_curve(GeomConvert::CurveToBSplineCurve(new Geom_TrimmedCurve(curve, range.lower, range.upper)));
 }
 
-std::optional<StandIn> oriented_curve(const TopoDS_Edge& edge) {
+std::optional<Approximation> oriented_curve(const TopoDS_Edge& edge) {
   // In millimetres. The tolerance of the operation is not known here, so slivers go only if any would allow
   // it.
   constexpr double kSliverTolerance = 1e-9;
@@ -30,10 +30,10 @@ std::optional<StandIn> oriented_curve(const TopoDS_Edge& edge) {
   Interval range;
   const Handle(Geom_Curve) own = BRep_Tool::Curve(edge, location, range.lower, range.upper);
   if (own.IsNull() || range.width() <= 0) return {};
-  const StandIn used = without_slivers(exact_curve(own, range), kSliverTolerance);
+  const Approximation used = without_slivers(exact_curve(own, range), kSliverTolerance);
   const Curve placed = transformed(used.curve, location.Transformation());
-  return StandIn{edge.Orientation() == TopAbs_REVERSED ? backwards(placed) : placed,
-                 used.error * std::abs(location.Transformation().ScaleFactor())};
+  return Approximation{edge.Orientation() == TopAbs_REVERSED ? backwards(placed) : placed,
+                       used.error * std::abs(location.Transformation().ScaleFactor())};
 }
 
 Curve backwards(const Curve& curve) { return rescaled(curve, curve.domain().upper, curve.domain().lower); }

@@ -12,7 +12,7 @@ namespace reparam::occt {
 Curve exact_curve(const Handle(Geom_Curve) & curve, Interval range);
 
 /// Where the edge lies, and in the direction of its orientation. Nothing if it has no curve in space.
-std::optional<StandIn> oriented_curve(const TopoDS_Edge& edge);
+std::optional<Approximation> oriented_curve(const TopoDS_Edge& edge);
 
 Curve backwards(const Curve& curve);
 

@@ -5,7 +5,7 @@
 
 namespace reparam::occt {
 
-StandIn without_slivers(Curve curve, double tolerance) {
+Approximation without_slivers(Curve curve, double tolerance) {
   constexpr double kOfDomain = 1e-9;
   constexpr double kOfTolerance = 1e-3;
   const Interval domain = curve.domain();

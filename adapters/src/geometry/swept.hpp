@@ -4,6 +4,8 @@
 #include <Geom_SurfaceOfLinearExtrusion.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
 
+#include "geometry/convert.hpp"
+
 namespace reparam::occt {
 
 /// The parameter of a swept surface that is its profile's: u (0) or v (1).
@@ -17,6 +19,12 @@ inline Handle(Geom_Surface)
   if (const auto revolved = Handle(Geom_SurfaceOfRevolution)::DownCast(swept))
     return new Geom_SurfaceOfRevolution(profile, revolved->Axis());
   return new Geom_SurfaceOfLinearExtrusion(profile, Handle(Geom_SweptSurface)::DownCast(swept)->Direction());
+}
+
+/// The spline that a swept surface is made from, or null.
+inline Handle(Geom_Curve) profile_of(const Handle(Geom_Surface) & surface) {
+  const auto swept = Handle(Geom_SweptSurface)::DownCast(surface);
+  return !swept.IsNull() && is_spline(swept->BasisCurve()) ? swept->BasisCurve() : nullptr;
 }
 
 }  // namespace reparam::occt

@@ -17,9 +17,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "batch/batch.hpp"
+#include "batch/naming.hpp"
 #include "iges/splines.hpp"
 #include "platform/files.hpp"
+#include "say.hpp"
 #include "text/numbers.hpp"
 
 namespace reparam::occt::iges {
@@ -71,9 +72,7 @@ Entities::Entities(const Records& records, TranslatorLock lock)
     if (failed) faulty = entity;
     if (failed || !get<IGESData_UndefinedEntity>(entity).IsNull()) guess_pointers(entity);
   }
-  if (faulty > 0)
-    warnings_.push_back(fmt::format("entity {} has a dangling reference or a parameter that OCCT cannot read",
-                                    name_of(faulty)));
+  if (faulty > 0) warnings_.push_back(say("entity-unreadable", name_of(faulty)));
   check_cycles();
   for (int entity = 1; entity <= records.size(); ++entity) find_edge_uses(entity);
 }
@@ -96,9 +95,9 @@ std::string Entities::label(int entity) const {
                      form == 0 ? "" : fmt::format(", form {}", form));
 }
 
-const StandIn& Entities::pcurve(int entity) {
+const Approximation& Entities::pcurve(int entity) {
   if (const auto known = pcurves_.find(entity); known != pcurves_.end()) return known->second;
-  std::optional<StandIn> found;
+  std::optional<Approximation> found;
   if (records_->type(entity) == kSpline || records_->type(entity) == kLine) {
     naming({name_of(entity), ""}, [&] { found = read_curve(*records_, entity, 2); });
   } else {
@@ -108,7 +107,7 @@ const StandIn& Entities::pcurve(int entity) {
     prepare(translator, model_);
     translator.SetModeTransfer(true);  // Which leaves the matrix out.
     const Handle(Geom2d_Curve) curve = translator.Transfer2dBasicCurve(get(entity));
-    if (curve) found = stand_in(curve, {curve->FirstParameter(), curve->LastParameter()}, kConicError);
+    if (curve) found = approximation(curve, {curve->FirstParameter(), curve->LastParameter()}, kConicError);
   }
   if (!found) throw Error(fmt::format("{} is of a kind that reparam cannot read", label(entity)));
   return pcurves_.emplace(entity, std::move(*found)).first->second;
@@ -161,8 +160,8 @@ void Entities::check_cycles() const {
   }
 }
 
-const Chart& Entities::chart(int surface) {
-  const auto [slot, fresh] = charts_.try_emplace(surface);
+const ParametrizedSurface& Entities::support(int surface) {
+  const auto [slot, fresh] = supports_.try_emplace(surface);
   if (!fresh || surface == 0) return slot->second;
   const std::shared_ptr<void> locked = lock_();
   IGESToBRep_TopoSurface translator;
@@ -171,16 +170,16 @@ const Chart& Entities::chart(int surface) {
   double u_factor = 1;
   const TopoDS_Shape face = translator.ParamSurface(get(surface), shift, u_factor);
   if (face.IsNull() || face.ShapeType() != TopAbs_FACE) return slot->second;
-  Chart& chart = slot->second;
-  chart.surface = BRep_Tool::Surface(TopoDS::Face(face));
+  ParametrizedSurface& support = slot->second;
+  support.surface = BRep_Tool::Surface(TopoDS::Face(face));
   // Only a plane's parameters are lengths, which the translator has turned into millimetres.
-  const double factor = chart.surface->IsKind(STANDARD_TYPE(Geom_Plane)) ? global().UnitValue() : 1;
+  const double factor = support.surface->IsKind(STANDARD_TYPE(Geom_Plane)) ? global().UnitValue() : 1;
   const auto image = [&](double u, double v) {
     const gp_Pnt2d uv = gp_Pnt2d(u, v).Transformed(shift);
     return gp_XY(factor * u_factor * uv.X(), factor * uv.Y());
   };
-  chart.to_uv = {gp_Mat2d(image(1, 0) - image(0, 0), image(0, 1) - image(0, 0)), image(0, 0)};
-  return chart;
+  support.to_uv = {gp_Mat2d(image(1, 0) - image(0, 0), image(0, 1) - image(0, 0)), image(0, 0)};
+  return support;
 }
 
 }  // namespace reparam::occt::iges

@@ -7,7 +7,7 @@
 #include <gp_GTrsf.hxx>
 #include <unordered_map>
 
-#include "geometry/chart.hpp"
+#include "geometry/parametrized_surface.hpp"
 #include "iges/iges_file.hpp"
 #include "iges/records.hpp"
 
@@ -33,7 +33,7 @@ class Entities {
 
   [[nodiscard]] const Records& records() const { return *records_; }
   [[nodiscard]] const IGESData_GlobalSection& global() const { return model_->GlobalSection(); }
-  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  [[nodiscard]] const std::vector<Diagnostic>& warnings() const { return warnings_; }
 
   /// Null if it is not of that class.
   template <class T = IGESData_IGESEntity>
@@ -53,10 +53,10 @@ class Entities {
 
   /// A curve of any kind but a composite one, in a surface's parameters and without its matrix. Throws Error
   /// if it cannot be read.
-  const StandIn& pcurve(int entity);
+  const Approximation& pcurve(int entity);
 
   /// In millimetres, and placed by the surface's own matrix.
-  const Chart& chart(int surface);
+  const ParametrizedSurface& support(int surface);
 
  private:
   void check_cycles() const;
@@ -69,9 +69,9 @@ class Entities {
   Handle(IGESData_IGESModel) model_;
   std::vector<std::vector<int>> users_;
   std::vector<std::vector<EdgeUse>> edge_uses_;
-  std::unordered_map<int, StandIn> pcurves_;
-  std::unordered_map<int, Chart> charts_;
-  std::vector<std::string> warnings_;
+  std::unordered_map<int, Approximation> pcurves_;
+  std::unordered_map<int, ParametrizedSurface> supports_;
+  std::vector<Diagnostic> warnings_;
 };
 
 /// Such as "D17".

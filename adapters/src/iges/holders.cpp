@@ -14,6 +14,7 @@
 
 #include "edit/policy.hpp"
 #include "iges/types.hpp"
+#include "say.hpp"
 #include "text/encoding.hpp"
 
 namespace reparam::occt::iges {
@@ -86,20 +87,20 @@ double chained_scale(const IGESData_IGESEntity& entity) {
   return entity.HasTransf() ? scale_after(*entity.Transf()) : 1;
 }
 
-std::string own_obstacle(const Entities& entities, int entity) {
+Diagnostic own_obstacle(const Entities& entities, int entity) {
   constexpr int kAnnotationUse = 1;
   const Handle(IGESData_IGESEntity) own = entities.get(entity);
   // Associations other than groups have that flag for their own sake, and not for that of their members.
   const bool inherited = own->TypeNumber() != kAssociativity || is_one_of(own->FormNumber(), {1, 7, 14, 15});
-  if (own->UseFlag() == kAnnotationUse && inherited) return reason::annotation(entities.label(entity));
+  if (own->UseFlag() == kAnnotationUse && inherited)
+    return say("belongs-to-annotation", entities.label(entity));
   std::vector<int> targets = {entities.records().view(entity)};
   for (const Interface_EntityIterator& list : {own->Associativities(), own->Properties()}) {
     for (list.Start(); list.More(); list.Next()) targets.push_back(entities.number(list.Value()));
   }
   for (const int target : targets) {
     if (target > 0 && !only_describes(entities.records(), target)) {
-      return fmt::format("{} points to {}, which may hold its parameters and which reparam cannot update",
-                         name_of(entity), entities.label(target));
+      return say("points-to-unknown-entity", name_of(entity), entities.label(target));
     }
   }
   return {};
@@ -116,16 +117,16 @@ Holding Holders::by(int user, int entity, bool direct, int depth) {
   const std::string label = entities_->label(std::abs(user));
   if (is_one_of(type, {kRuledSurface, kSurfaceOfRevolution, kTabulatedCylinder, kOffsetCurve,
                        kSolidOfRevolution, kSolidOfExtrusion}))
-    return {.obstacle = reason::defines(label)};
+    return {.obstacle = say("defines-other-geometry", label)};
   if (type == kDrawing || (type >= kFirstAnnotation && type <= kLastAnnotation))
-    return {.obstacle = reason::annotation(label)};
-  return {.obstacle = reason::referenced_by(label, direct ? "" : name_of(entity))};
+    return {.obstacle = say("belongs-to-annotation", label)};
+  return {.obstacle = referenced_by(label, direct ? "" : name_of(entity))};
 }
 
 const Holding& Holders::above(int entity, int depth) {
   constexpr int kMaxDepth = 256;  // Each level of an assembly takes two. It also ends a cycle of groups.
   if (holdings_[entity]) return *holdings_[entity];
-  Holding holding = {.obstacle = depth > kMaxDepth ? reason::too_deep(entities_->label(entity))
+  Holding holding = {.obstacle = depth > kMaxDepth ? say("nested-too-deeply", entities_->label(entity))
                                                    : own_obstacle(*entities_, entity)};
   for (const int user : entities_->users(entity)) {
     if (depth > kMaxDepth) break;

@@ -12,12 +12,12 @@ namespace reparam::occt::iges {
 struct Holding {
   double scale = 1;       ///< The most that their matrices and scale factors enlarge it.
   std::string part = {};  ///< The name of a subfigure among them.
-  std::string obstacle = {};
+  Diagnostic obstacle = {};
 };
 
 /// Why an entity's own directory entry, or what it points to, keeps the curves in it from changing: it is
 /// annotation, or has a view or a property that may hold their parameters. Empty if nothing does.
-std::string own_obstacle(const Entities& entities, int entity);
+Diagnostic own_obstacle(const Entities& entities, int entity);
 
 /// A matrix may have a matrix of its own, which OCCT ignores. The most that those of an entity's matrix
 /// enlarge it, and at least 1.

@@ -1,213 +1,237 @@
 #include "iges/iges_file.hpp"
 
-#include <fmt/core.h>
-
+#include <Geom_Circle.hxx>
+#include <IGESGeom_CircularArc.hxx>
 #include <algorithm>
-#include <cmath>
+#include <mutex>
+#include <numbers>
 
 #include "edit/pcurve_policy.hpp"
 #include "edit/warnings.hpp"
 #include "geometry/knots.hpp"
 #include "geometry/transform.hpp"
-#include "iges/source.hpp"
 #include "iges/splines.hpp"
+#include "iges/surfaces.hpp"
+#include "reparam/occt/curves.hpp"
+#include "say.hpp"
 
 namespace reparam::occt {
 namespace {
 
-class IgesFile final : public CurveFile {
- public:
-  IgesFile(std::string_view text, TranslatorLock lock) : source_(text, std::move(lock)) {}
+/// Counterclockwise, and a whole circle if its ends meet.
+EdgeCurve arc_of(const IGESGeom_CircularArc& arc) {
+  const auto angle = [&](const gp_Pnt2d& end) {
+    return std::atan2(end.Y() - arc.Center().Y(), end.X() - arc.Center().X());
+  };
+  Interval range = {angle(arc.StartPoint()), angle(arc.EndPoint())};
+  if (range.width() <= kWriterRounding) range.upper += 2 * std::numbers::pi;
+  const gp_Ax2 axes({arc.Center().X(), arc.Center().Y(), arc.ZPlane()}, gp::DZ(), gp::DX());
+  return {new Geom_Circle(axes, arc.Radius()), range};
+}
 
-  Contents read(const CleanOptions& options) override {
-    Contents contents = {.warnings = source_.warnings()};
+class IgesFile final : public FileSource {
+ public:
+  IgesFile(std::string_view text, const CleanOptions& options, Scope scope, TranslatorLock lock)
+      : source_(text, std::move(lock)) {
+    inventory.warnings = source_.warnings();
     iges::Holders holders(entities_);
-    for (int entity = 1; entity <= records_.size(); ++entity) {
-      if (records_.type(entity) != iges::kSpline) continue;
-      iges::Uses uses = iges::uses_of(entities_, holders, entity);
-      const CurveName id = source_.name(entity, uses.part);
-      contents.try_reading(id, [&] {
-        StandIn spline = iges::read_curve(records_, entity, 3);
-        if (uses.in_parameter_space) return;
-        source_.add_own_traits(entity, uses);
-        contents.jobs.push_back(job_for(id, std::move(spline), source_.usage_of(uses), options));
-        entries_.push_back({entity, std::move(uses), contents.jobs.back().curve});
-      });
+    std::set<int> profiles;
+    for (int entity = 1; scope == Scope::kAll && entity <= records_.size(); ++entity) {
+      std::optional<iges::FreeFormSurface> surface = iges::read_surface(source_, holders, entity);
+      if (!surface) continue;
+      if (surface->profile != 0 && entities_.users(surface->profile).size() == 1)
+        profiles.insert(surface->profile);
+      surface_index_[entity] = surfaces_.size();
+      inventory.surfaces.push_back(surface->file);
+      surfaces_.push_back(std::move(*surface));
     }
-    left_behind_.resize(entries_.size());
-    contents.diagonal = diagonal_of(contents.jobs);
-    return contents;
+    for (int entity = 1; entity <= records_.size(); ++entity) {
+      const int type = records_.type(entity);
+      const bool analytic = type == iges::kCircularArc || (type == iges::kLine && records_.form(entity) == 0);
+      if ((type == iges::kSpline && !profiles.contains(entity)) || (analytic && scope == Scope::kAll))
+        add_curve(entity, holders, options);
+    }
+    inventory.diagonal = diagonal_of(inventory.curves);
   }
 
-  std::vector<Pcurve> pcurves(std::size_t job, double /*error*/) override {
-    Entry& entry = entries_[job];
-    std::vector<Pcurve> found;
-    for (const iges::Side& side : entry.uses.sides) {
-      if (side.pcurves.empty()) continue;
-      std::optional<Pairing> pairing = pair(entry, side);
-      if (!pairing) {
-        entry.unpaired.push_back(side);
-        left_behind_[job] = iges::name_of(side.pcurves[side.counterpart.value_or(0)].entity);
-        continue;
-      }
-      const int entity = pairing->paired.entity;
-      if (std::ranges::count(entry.pcurves, entity, &PairedPcurve::entity) > 0) continue;
-      if (iges::is_shared(entities_, entity) || !owners_.emplace(entity, job).second)
-        throw shared_pcurve(entities_.label(entity));
-      pairing->pcurve.opening = opening_at(side, entity, entry.uses);
-      pairing->pcurve.master = side.master;
-      found.push_back(std::move(pairing->pcurve));
-      entry.pcurves.push_back(pairing->paired);
+  EdgeGeometry geometry(std::size_t curve) override {
+    const std::lock_guard lock(mutex_);
+    Entry& entry = curves_[curve];
+    EdgeGeometry found = {{}, inventory.curves[curve].spline};
+    if (const auto arc = entities_.get<IGESGeom_CircularArc>(entry.entity)) {
+      found.curve = arc_of(*arc);
+      found.spline = spline_along(found.curve.curve, found.curve.range);
+    } else {
+      if (!found.spline) found.spline = iges::read_curve(records_, entry.entity, 3).curve;
+      found.curve = {to_occt(*found.spline), found.spline->domain()};
     }
+    for (const iges::Side& side : entry.uses.sides) add_face(entry, side, found);
     return found;
   }
 
-  std::vector<BareFace> bare_faces(std::size_t job) override {
-    const Entry& entry = entries_[job];
-    std::vector<iges::Side> sides = entry.unpaired;
-    std::ranges::copy_if(entry.uses.sides, std::back_inserter(sides),
-                         [](const iges::Side& side) { return side.pcurves.empty(); });
-    std::vector<BareFace> faces;
-    faces.reserve(sides.size());
-    for (const iges::Side& side : sides)
-      faces.push_back({source_.chart_of(side, {}, entry.uses), source_.to_millimetres(side)});
-    return faces;
-  }
-
-  std::vector<std::string> review(Batch& batch) override {
-    decline_unimportable(batch);
-    std::vector<std::string> warnings;
-    warn_of_unpaired_pcurves(batch, left_behind_, warnings);
-    return warnings;
-  }
-
-  [[nodiscard]] std::string written(const Batch& batch) const override {
+  [[nodiscard]] std::string written(const Changes& changes) const override {
     std::map<int, iges::Replacement> replacements;
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      const Done& done = batch.done(i);
-      if (!done.changed()) continue;
-      replacements[entries_[i].entity] = iges::replacement(records_, entries_[i].entity, done.result.curve);
-      for (std::size_t k = 0; k < done.pcurves.size(); ++k) {
-        const auto [entity, reversed] = entries_[i].pcurves[k];
-        const Interval range = done.pcurves[k].domain();
+    for (const auto& [i, repair] : changes.surfaces)
+      replacements.insert(iges::replacement(records_, surfaces_[i], *repair));
+    for (const auto& [i, repair] : changes.curves) {
+      const Entry& entry = curves_[i];
+      if (repair->changes_curve())
+        replacements[entry.entity] = iges::replacement(records_, entry.entity, repair->spline->curve);
+      for (std::size_t k = 0; k < repair->faces.size(); ++k) {
+        if (!repair->faces[k].new_pcurve) continue;
+        const EdgeOnFace& face = repair->faces[k].face;
+        const Curve pcurve = to_curve_2d(face.pcurve);
+        const auto entity = static_cast<int>(face.entity);
         replacements[entity] = iges::replacement(
             records_, entity,
-            reversed ? rescaled(done.pcurves[k], range.upper, range.lower) : done.pcurves[k]);
+            entry.reversed[k] ? rescaled(pcurve, face.range.upper, face.range.lower) : pcurve);
       }
     }
     return records_.with(replacements);
   }
 
+  [[nodiscard]] std::vector<Diagnostic> warnings_about(const Changes& changes) const override {
+    return warnings_of_unpaired_pcurves(
+        inventory, changes, [](EntityId entity) { return iges::name_of(static_cast<int>(entity)); });
+  }
+
  private:
-  /// A pcurve that is to follow, and whether it runs against its curve.
-  struct PairedPcurve {
-    int entity;
-    bool reversed;
-  };
-  struct Pairing {
-    PairedPcurve paired;
-    Pcurve pcurve;
-  };
   struct Entry {
     int entity;
     iges::Uses uses;
-    Curve curve;
-    std::vector<PairedPcurve> pcurves = {};
-    std::vector<iges::Side> unpaired = {};  ///< Those whose pcurves stay as they are.
+    std::vector<bool> reversed = {};  ///< For each face, whether the pcurve runs against the curve.
   };
 
-  /// The range of a pcurve need not be that of its curve, nor its direction.
-  std::optional<Pairing> in_step(const Entry& entry, const iges::Side& side, const iges::Member& member,
-                                 const Curve& placed, bool own_pace = false) {
-    const int type = records_.type(member.entity);
-    if (type != iges::kSpline && type != iges::kLine) return {};
-    const Chart chart = source_.chart_of(side, member.placement, entry.uses);
-    const auto [lower, upper] = entry.curve.domain();
-    const StandIn& own = entities_.pcurve(member.entity);
-    for (const bool reversed : {false, true}) {
-      Curve pcurve = reversed ? rescaled(own.curve, upper, lower) : rescaled(own.curve, lower, upper);
-      const bool same_range = !reversed && own.curve.domain() == entry.curve.domain();
-      if (own_pace ? !spans_curve({pcurve, chart}, placed)
-                   : !chart.keeps_up(pcurve, placed, source_.uncertainty()) &&
-                         !(same_range && side.pcurves.size() == 1 && runs_abreast({pcurve, chart}, placed)))
-        continue;
-      if (!iges::ambiguity_of(records_, member.entity).empty())
-        throw tied_pcurve(entities_.label(member.entity));
-      return Pairing{{member.entity, reversed},
-                     {{std::move(pcurve), own.error}, chart, source_.to_millimetres(side)}};
-    }
-    return {};
-  }
-
-  /// How far the ends of a pcurve are from the nearest ends of the two beside it in its row.
-  double opening_at(const iges::Side& side, int entity, const iges::Uses& uses) {
-    const auto ends_of = [&](std::size_t k) {
-      const iges::Member& member = side.pcurves[k % side.pcurves.size()];
-      const Chart chart = source_.chart_of(side, member.placement, uses);
-      const Curve& pcurve = entities_.pcurve(member.entity).curve;
-      const auto at = [&](double t) {
-        const gp_XY uv = chart.uv(pcurve.point(t));
-        return chart.surface->Value(uv.X(), uv.Y()).Scaled({}, chart.unit);
-      };
-      return std::array{at(pcurve.domain().lower), at(pcurve.domain().upper)};
-    };
-    const auto own = static_cast<std::size_t>(std::ranges::find(side.pcurves, entity, &iges::Member::entity) -
-                                              side.pcurves.begin());
-    double opening = 0;
-    try {
-      for (const gp_Pnt& end : ends_of(own)) {
-        double nearest = INFINITY;
-        for (const std::size_t neighbour : {own + 1, own + side.pcurves.size() - 1}) {
-          for (const gp_Pnt& other : ends_of(neighbour)) nearest = std::min(nearest, end.Distance(other));
-        }
-        opening = std::max(opening, nearest);
+  void add_curve(int entity, iges::Holders& holders, const CleanOptions& options) {
+    Entry entry = {entity, iges::uses_of(entities_, holders, entity)};
+    const CurveName id = source_.name(entity, entry.uses.part);
+    inventory.try_reading(id, [&] {
+      std::optional<Approximation> spline;
+      if (records_.type(entity) == iges::kSpline) spline = iges::read_curve(records_, entity, 3);
+      if (entry.uses.in_parameter_space || (!spline && entry.uses.sides.empty())) return;
+      source_.add_own_traits(entity, entry.uses);
+      SourceCurve curve = source_curve(id, std::move(spline), source_.usage_of(entry.uses), options);
+      for (const iges::Side& side : entry.uses.sides) {
+        if (surface_index_.contains(side.surface)) curve.surfaces.insert(surface_index_.at(side.surface));
+        curve.topology.faces.merge(iges::faces_on(entities_, side.surface));
       }
-    } catch (const Error&) {
-      return 0;  // A neighbour of another kind.
-    }
-    return opening;
+      curves_.push_back(std::move(entry));
+      inventory.curves.push_back(std::move(curve));
+    });
   }
 
-  /// The pcurve on this side that is to get the curve's parameter. Nothing if they all keep their own. Throws
-  /// Error if they can neither follow nor be left.
-  std::optional<Pairing> pair(const Entry& entry, const iges::Side& side) {
-    if (entities_.chart(side.surface).surface.IsNull()) {
+  /// A surface that may change is taken as the file has it, and any other as OCCT translates it.
+  EdgeOnFace bare_face(const Entry& entry, const iges::Side& side) {
+    const auto index = surface_index_.find(side.surface);
+    const iges::FreeFormSurface* own = index == surface_index_.end() ? nullptr : &surfaces_[index->second];
+    if (own == nullptr || !own->file.obstacle.empty())
+      return {source_.support_of(side, {}, entry.uses), source_.to_millimetres(side)};
+    const gp_GTrsf matrix = entities_.get(side.surface)->Location();
+    const gp_Mat inverse = matrix.VectorialPart().Inverted();
+    const gp_GTrsf back(inverse, matrix.TranslationPart().Reversed().Multiplied(inverse));
+    const double unit = std::max(own->file.unit, entities_.global().UnitValue() * entry.uses.scale);
+    return {.support = {own->file.surface, own->to_uv, unit},
+            .placement = back.Multiplied(side.placement),
+            .surface = index->second};
+  }
+
+  /// A pcurve over the domain of its curve. Its own range need not be that, nor its direction.
+  struct Pairing {
+    int entity;
+    bool reversed;
+    PcurvePiece piece;
+  };
+
+  PcurvePiece piece_of(const iges::PlacedCurve& pcurve, ParametrizedSurface support) {
+    support.to_uv.Multiply(iges::in_plane(pcurve.placement));
+    return {entities_.pcurve(pcurve.entity).curve, std::move(support)};
+  }
+
+  /// Both ways round, if it is of a kind that can be rewritten.
+  std::vector<Pairing> pairings(const iges::PlacedCurve& pcurve, const EdgeOnFace& face, Interval domain) {
+    const int type = records_.type(pcurve.entity);
+    if (type != iges::kSpline && type != iges::kLine) return {};
+    const auto [own, support] = piece_of(pcurve, face.support);
+    return {{pcurve.entity, false, {rescaled(own, domain.lower, domain.upper), support}},
+            {pcurve.entity, true, {rescaled(own, domain.upper, domain.lower), support}}};
+  }
+
+  /// The pcurve on this side that is to share the curve's parameter. Nothing if they all keep their own.
+  /// Throws Error if they can neither follow nor be left.
+  std::optional<Pairing> pair(const iges::Side& side, const EdgeOnFace& face, const Curve& curve) {
+    if (face.support.surface.IsNull()) {
       throw Error(side.surface == 0
                       ? "its surface is missing"
                       : entities_.label(side.surface) + " is a surface that reparam cannot evaluate");
     }
-    const Curve placed = transformed(entry.curve, source_.to_millimetres(side));
-    if (side.counterpart) {
-      if (auto pairing = in_step(entry, side, side.pcurves[*side.counterpart], placed)) return pairing;
+    const Curve placed = transformed(curve, face.placement);
+    // One that stands in the curve's place and has its ends is its pcurve, at whatever pace.
+    if (const auto ways = side.counterpart ? pairings(side.pcurves[*side.counterpart], face, curve.domain())
+                                           : std::vector<Pairing>{};
+        !ways.empty()) {
+      const std::array lags = {lag_behind(ways[0].piece, placed), lag_behind(ways[1].piece, placed)};
+      if (std::isfinite(std::min(lags[0], lags[1]))) return ways[lags[1] < lags[0] ? 1 : 0];
     }
-    // The two rows may be cut or ordered differently. Two matches are the sides of a seam, and which of
-    // them is this curve's cannot be told.
+    // The two rows may be cut or ordered differently. Two matches are the sides of a seam, and which of them
+    // is this curve's cannot be told.
     std::vector<Pairing> matches;
     std::vector<PcurvePiece> pieces;
-    for (const iges::Member& member : side.pcurves) {
-      if (auto pairing = in_step(entry, side, member, placed)) matches.push_back(std::move(*pairing));
-      pieces.push_back(
-          {entities_.pcurve(member.entity).curve, source_.chart_of(side, member.placement, entry.uses)});
+    for (const iges::PlacedCurve& pcurve : side.pcurves) {
+      const std::vector<Pairing> ways = pairings(pcurve, face, curve.domain());
+      const auto match = std::ranges::find_if(ways, [&](const Pairing& way) {
+        return way.piece.support.keeps_up(way.piece.curve, placed, source_.uncertainty());
+      });
+      if (match != ways.end()) matches.push_back(*match);
+      pieces.push_back(piece_of(pcurve, face.support));
     }
-    if (matches.size() == 1) return std::move(matches.front());
-    if (matches.empty() && has_own_parameter(pieces, placed, source_.uncertainty()))
-      return side.counterpart ? in_step(entry, side, side.pcurves[*side.counterpart], placed, true)
-                              : std::nullopt;
-    throw tied_pcurve(entities_.label(side.pcurves[side.counterpart.value_or(0)].entity));
+    if (matches.size() == 1) return matches.front();
+    if (matches.empty() && has_own_parameter(pieces, placed, source_.uncertainty())) return {};
+    throw Error(say("tied-pcurve", entities_.label(side.pcurves[side.counterpart.value_or(0)].entity)));
+  }
+
+  void add_face(Entry& entry, const iges::Side& side, EdgeGeometry& geometry) {
+    EdgeOnFace face = bare_face(entry, side);
+    face.range = geometry.curve.range;
+    face.seam = entry.uses.seam;
+    std::optional<Pairing> found;
+    Diagnostic pinned = failure_of([&] {
+      if (!side.pcurves.empty()) found = pair(side, face, *geometry.spline);
+    });
+    if (found) {
+      const auto entity = static_cast<EntityId>(found->entity);
+      if (std::ranges::count(geometry.faces, entity, &EdgeOnFace::entity) > 0) return;
+      if (!iges::ambiguity_of(records_, found->entity).empty())
+        pinned = say("tied-pcurve", entities_.label(found->entity));
+      if (iges::is_shared(entities_, found->entity))
+        pinned = say("shared-pcurve", entities_.label(found->entity));
+      face.support = found->piece.support;
+      face.pcurve = to_occt_2d(found->piece.curve);
+      face.pcurve_error = entities_.pcurve(found->entity).error;
+      face.writable = pinned.empty() && entry.uses.obstacle.empty();
+      face.master = side.master;
+      face.entity = entity;
+    } else if (!side.pcurves.empty() && pinned.empty()) {
+      face.entity = side.pcurves[side.counterpart.value_or(0)].entity;
+    }
+    if (!pinned.empty()) geometry.pinned = std::move(pinned);
+    geometry.faces.push_back(std::move(face));
+    entry.reversed.push_back(found && found->reversed);
   }
 
   iges::Source source_;
   const iges::Records& records_ = source_.records;
   iges::Entities& entities_ = source_.entities;
-  std::vector<Entry> entries_;
-  std::map<int, std::size_t> owners_;     ///< The job that each pcurve follows.
-  std::vector<std::string> left_behind_;  ///< As for `warn_of_unpaired_pcurves`.
+  std::vector<iges::FreeFormSurface> surfaces_;
+  std::map<int, std::size_t> surface_index_;
+  std::vector<Entry> curves_;
+  std::mutex mutex_;  ///< For `geometry`, which keeps the surfaces and pcurves that it has read.
 };
 
 }  // namespace
 
-std::unique_ptr<CurveFile> open_iges(std::string_view text, TranslatorLock lock) {
-  return std::make_unique<IgesFile>(text, std::move(lock));
+std::unique_ptr<FileSource> open_iges(std::string_view text, const CleanOptions& options, Scope scope,
+                                      TranslatorLock lock) {
+  return std::make_unique<IgesFile>(text, options, scope, std::move(lock));
 }
 
 }  // namespace reparam::occt

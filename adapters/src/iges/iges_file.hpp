@@ -1,7 +1,7 @@
-// The spline curves (type 126) of an IGES file as jobs, and the file with their results.
+// The curves and the surfaces of an IGES file as a source for a repair, and the file with the changes in it.
 #pragma once
 
-#include "edit/curve_file.hpp"
+#include "edit/file_source.hpp"
 
 namespace reparam::occt {
 
@@ -9,6 +9,7 @@ namespace reparam::occt {
 using TranslatorLock = std::function<std::shared_ptr<void>()>;
 
 /// The text must outlive the file. Throws Error if it is broken.
-std::unique_ptr<CurveFile> open_iges(std::string_view text, TranslatorLock lock);
+std::unique_ptr<FileSource> open_iges(std::string_view text, const CleanOptions& options, Scope scope,
+                                      TranslatorLock lock);
 
 }  // namespace reparam::occt

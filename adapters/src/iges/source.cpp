@@ -1,25 +1,20 @@
 #include "iges/source.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 
 #include "iges/splines.hpp"
+#include "say.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
 namespace reparam::occt::iges {
 
-std::vector<std::string> Source::warnings() const {
-  std::vector<std::string> found = entities.warnings();
+std::vector<Diagnostic> Source::warnings() const {
+  std::vector<Diagnostic> found = entities.warnings();
   const double unit = entities.global().UnitValue();
   if (!(unit > 0) || !std::isfinite(unit)) throw Error("the Global section declares no unit that is known");
-  if (const double scale = entities.global().Scale(); scale > 0 && scale != 1) {
-    found.push_back(
-        fmt::format("the model space scale is {:g}; an edit keeps its bounds with and without it, but OCCT "
-                    "ignores it, and so does a conversion",
-                    scale));
-  }
+  if (const double scale = entities.global().Scale(); scale > 0 && scale != 1)
+    found.push_back(say("model-space-scale", scale));
   return found;
 }
 
@@ -42,11 +37,11 @@ void Source::add_own_traits(int entity, Uses& uses) const {
   uses.scale *= enlargement();
   if (!(uses.scale < kLargestScale)) {
     uses.scale = 1;
-    uses.obstacle = reason::kUnknownScale;
+    uses.obstacle = say("unknown-scale");
   }
   if (uses.obstacle.empty()) uses.obstacle = ambiguity_of(records, entity);
   if (uses.obstacle.empty() && uses.sides.empty() && entities.get(entity)->UseFlag() == kParametricUse)
-    uses.obstacle = "it is flagged as a curve in a surface's parameters, but no surface is given for it";
+    uses.obstacle = say("pcurve-without-surface");
 }
 
 CurveUsage Source::usage_of(const Uses& uses) const {
@@ -63,11 +58,11 @@ gp_GTrsf Source::to_millimetres(const Side& side) const {
   return gp_GTrsf(gp_Mat(unit, 0, 0, 0, unit, 0, 0, 0, unit), {}).Multiplied(side.placement);
 }
 
-Chart Source::chart_of(const Side& side, const gp_GTrsf& matrix, const Uses& uses) {
-  Chart chart = entities.chart(side.surface);
-  chart.unit = uses.scale;
-  chart.to_uv.Multiply(in_plane(matrix));
-  return chart;
+ParametrizedSurface Source::support_of(const Side& side, const gp_GTrsf& matrix, const Uses& uses) {
+  ParametrizedSurface support = entities.support(side.surface);
+  support.unit = uses.scale;
+  support.to_uv.Multiply(in_plane(matrix));
+  return support;
 }
 
 gp_GTrsf2d in_plane(const gp_GTrsf& matrix) {

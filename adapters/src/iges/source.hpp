@@ -13,7 +13,7 @@ class Source {
   Source& operator=(const Source&) = delete;
 
   /// Throws Error if the file has no unit.
-  [[nodiscard]] std::vector<std::string> warnings() const;
+  [[nodiscard]] std::vector<Diagnostic> warnings() const;
 
   /// Without a part, it belongs to the file's product.
   [[nodiscard]] CurveName name(int entity, const std::string& part) const;
@@ -30,7 +30,7 @@ class Source {
   [[nodiscard]] gp_GTrsf to_millimetres(const Side& side) const;
 
   /// For a pcurve that this matrix places in the surface's parameters.
-  Chart chart_of(const Side& side, const gp_GTrsf& matrix, const Uses& uses);
+  ParametrizedSurface support_of(const Side& side, const gp_GTrsf& matrix, const Uses& uses);
 
   const Records records;
   Entities entities;

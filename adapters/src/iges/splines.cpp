@@ -12,6 +12,7 @@
 
 #include "edit/policy.hpp"
 #include "geometry/transform.hpp"
+#include "say.hpp"
 #include "text/encoding.hpp"
 #include "text/numbers.hpp"
 
@@ -80,14 +81,13 @@ struct SurfaceLayout {
 };
 
 /// The ambiguity of a spline whose flag and weights are at these places.
-std::string false_polynomial(const SplineParameters& spline, std::size_t flag, std::size_t from,
-                             std::size_t to) {
+Diagnostic false_polynomial(const SplineParameters& spline, std::size_t flag, std::size_t from,
+                            std::size_t to) {
   // Weights that differ by less than this share are equal ones, rounded.
   constexpr double kRounding = 1e-12;
   const double first = spline.number(from);
   for (std::size_t i = from; spline.number(flag) == 1 && i < to; ++i) {
-    if (std::abs(spline.number(i) - first) > kRounding * first)
-      return "it is flagged as polynomial but has unequal weights, which only some importers ignore";
+    if (std::abs(spline.number(i) - first) > kRounding * first) return say("false-polynomial-flag");
   }
   return {};
 }
@@ -110,7 +110,7 @@ double weight_factor(const Curve& curve) {
 
 }  // namespace
 
-StandIn read_curve(const Records& records, int entity, int dimension) {
+Approximation read_curve(const Records& records, int entity, int dimension) {
   const SplineParameters spline(records.parameters(entity));
   if (records.type(entity) == kLine)
     return {Curve({dimension, 1, {0, 0, 1, 1}, {spline.point(0, dimension), spline.point(3, dimension)}})};
@@ -142,10 +142,10 @@ bool has_repeated_joint(const Records& records, int entity) {
   return false;
 }
 
-std::string ambiguity_of(const Records& records, int entity) {
+Diagnostic ambiguity_of(const Records& records, int entity) {
   if (records.type(entity) != kSpline) return {};
   const SplineParameters spline(records.parameters(entity));
-  if (std::string why = false_polynomial(spline, kPolynomial, spline.weights_at(), spline.poles_at());
+  if (Diagnostic why = false_polynomial(spline, kPolynomial, spline.weights_at(), spline.poles_at());
       !why.empty())
     return why;
   // OCCT uses the whole curve unless both ends of the range are in the domain, within its PConfusion().
@@ -153,8 +153,7 @@ std::string ambiguity_of(const Records& records, int entity) {
   const double head = spline.number(spline.range_at()) - domain.lower;
   const double tail = domain.upper - spline.number(spline.range_at() + 1);
   if (std::min(head, tail) < -Precision::PConfusion() && std::max(head, tail) > Precision::PConfusion())
-    return "its range leaves its knots at one end and stops short at the other, which importers read "
-           "differently";
+    return say("range-leaves-knots");
   return {};
 }
 
@@ -201,7 +200,7 @@ Surface read_spline_surface(const Records& records, int entity) {
   return Surface(std::move(data));
 }
 
-std::string ambiguity_of_surface(const Records& records, int entity) {
+Diagnostic ambiguity_of_surface(const Records& records, int entity) {
   const SplineParameters spline(records.parameters(entity));
   const SurfaceLayout at(spline);
   return false_polynomial(spline, SurfaceLayout::kPolynomial, at.weights, at.poles);

@@ -17,6 +17,7 @@
 #include "iges/splines.hpp"
 #include "reparam/occt/curves.hpp"
 #include "reparam/occt/surfaces.hpp"
+#include "say.hpp"
 
 namespace reparam::occt::iges {
 namespace {
@@ -39,7 +40,7 @@ std::vector<Handle(IGESData_IGESEntity)> pcurves_in(const Entities& entities, in
   return found;
 }
 
-void add_pcurves(const Entities& entities, int user, FileSurface& surface) {
+void add_pcurves(const Entities& entities, int user, SourceSurface& surface) {
   std::set<int> seen = {0};
   for (std::vector<Handle(IGESData_IGESEntity)> open = pcurves_in(entities, user); !open.empty();) {
     const int entity = entities.number(open.back());
@@ -51,9 +52,9 @@ void add_pcurves(const Entities& entities, int user, FileSurface& surface) {
   }
 }
 
-void add_uses(const Source& source, Holders& holders, int entity, FileSurface& surface) {
+void add_uses(const Source& source, Holders& holders, int entity, SourceSurface& surface) {
   const Entities& entities = source.entities;
-  const auto block = [&](std::string why) {
+  const auto block = [&](Diagnostic why) {
     if (surface.obstacle.empty()) surface.obstacle = std::move(why);
   };
   block(own_obstacle(entities, entity));
@@ -69,7 +70,7 @@ void add_uses(const Source& source, Holders& holders, int entity, FileSurface& s
   const IGESData_IGESEntity& own = *entities.get(entity);
   const double scale = all.scale * stretch_of(own.Location()) * chained_scale(own) * source.enlargement();
   const bool known = scale < kLargestScale && std::abs(own.Location().VectorialPart().Determinant()) > 0;
-  if (!known) block(std::string(reason::kUnknownScale));
+  if (!known) block(say("unknown-scale"));
   surface.id = source.name(entity, all.part);
   surface.unit = entities.global().UnitValue() * (known ? std::max(scale, 1.0) : 1);
   surface.topology.faces = faces_on(entities, entity);
@@ -85,7 +86,7 @@ std::optional<FreeFormSurface> read_swept(const Source& source, int entity) {
                                                  : nullptr);
   if (profile == 0 || source.records.type(profile) != kSpline || (revolved && !revolved->AxisOfRevolution()))
     return {};
-  const StandIn spline = read_curve(source.records, profile, 3);
+  const Approximation spline = read_curve(source.records, profile, 3);
   const Interval domain = spline.curve.domain();
   FreeFormSurface found = {entity, profile, {}, {}};
   if (revolved) {
@@ -98,11 +99,11 @@ std::optional<FreeFormSurface> read_swept(const Source& source, int entity) {
     found.file.surface = new Geom_SurfaceOfLinearExtrusion(to_occt(spline.curve), along);
     found.to_uv = {gp_Mat2d({domain.width(), 0}, {0, along.Magnitude()}), {domain.lower, 0}};
   }
-  std::string& obstacle = found.file.obstacle = own_obstacle(entities, profile);
+  Diagnostic& obstacle = found.file.obstacle = own_obstacle(entities, profile);
   if (obstacle.empty()) obstacle = ambiguity_of(source.records, profile);
-  if (entities.users(profile).size() > 1) obstacle = "its curve " + name_of(profile) + " has another user";
+  if (entities.users(profile).size() > 1) obstacle = say("profile-is-shared", name_of(profile));
   if (entities.get(profile)->HasTransf() || spline.error > 0)
-    obstacle = "its curve " + name_of(profile) + " has a matrix or a break of its own";
+    obstacle = say("profile-is-not-plain", name_of(profile));
   return found;
 }
 

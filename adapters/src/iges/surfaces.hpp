@@ -2,16 +2,16 @@
 // curve (types 120 and 122).
 #pragma once
 
-#include "edit/model_file.hpp"
 #include "iges/source.hpp"
+#include "repair/changes.hpp"
 
 namespace reparam::occt::iges {
 
 struct FreeFormSurface {
   int entity;
-  int profile;       ///< The spline that it sweeps, or zero.
-  gp_GTrsf2d to_uv;  ///< From the file's parameters to OCCT's.
-  FileSurface file;  ///< Without its matrix, and in the file's unit.
+  int profile;         ///< The spline that it sweeps, or zero.
+  gp_GTrsf2d to_uv;    ///< From the file's parameters to OCCT's.
+  SourceSurface file;  ///< Without its matrix, and in the file's unit.
 };
 
 /// Nothing for an entity of another kind, or one that OCCT could not build.

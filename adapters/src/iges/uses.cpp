@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "iges/types.hpp"
+#include "say.hpp"
 
 namespace reparam::occt::iges {
 namespace {
@@ -73,13 +74,13 @@ class CurveWalk {
     return user < 0 ? nullptr : entities_.get<T>(user);
   }
 
-  void block(std::string why) {
+  void block(Diagnostic why) {
     if (uses_.obstacle.empty()) uses_.obstacle = std::move(why);
   }
 
   bool exhausted(int entity, int depth) {
     if (depth <= kMaxDepth && ++steps_ <= kMaxSteps) return false;
-    block(reason::too_deep(entities_.label(entity)));
+    block(say("nested-too-deeply", entities_.label(entity)));
     return true;
   }
 
@@ -90,7 +91,7 @@ class CurveWalk {
   }
 
   /// Appends the curves of a composite one in their order, or the curve itself. Points do not count.
-  void flatten(const Handle(IGESData_IGESEntity) & curve, std::vector<Member>& row,
+  void flatten(const Handle(IGESData_IGESEntity) & curve, std::vector<PlacedCurve>& row,
                const gp_GTrsf& outer = {}, int depth = 0) {
     const int entity = entities_.number(curve);
     if (entity == 0 || exhausted(entity, depth)) return;
@@ -102,15 +103,15 @@ class CurveWalk {
     for (int i = 1; i <= composite->NbCurves(); ++i) flatten(composite->Curve(i), row, placement, depth + 1);
   }
 
-  void add_side(const Handle(IGESData_IGESEntity) & surface, std::vector<Member> pcurves, const Place& place,
-                bool master = false) {
+  void add_side(const Handle(IGESData_IGESEntity) & surface, std::vector<PlacedCurve> pcurves,
+                const Place& place, bool master = false) {
     const auto counterpart = pcurves.size() == place.count ? std::optional(place.position) : std::nullopt;
     uses_.sides.push_back(
         {entities_.number(surface), std::move(pcurves), counterpart, place.placement, master});
   }
 
   void composite(const IGESGeom_CompositeCurve& whole, int user, int member, const Place& place, int depth) {
-    std::vector<Member> row;
+    std::vector<PlacedCurve> row;
     std::vector<std::size_t> positions;
     for (int i = 1; i <= whole.NbCurves(); ++i) {
       if (entities_.number(whole.Curve(i)) == member) positions.push_back(row.size());
@@ -129,7 +130,7 @@ class CurveWalk {
       uses_.in_parameter_space = true;
       return;
     }
-    std::vector<Member> pcurves;
+    std::vector<PlacedCurve> pcurves;
     flatten(pair.CurveUV(), pcurves);
     constexpr int kPrefersPcurve = 1;
     add_side(pair.Surface(), std::move(pcurves), place, pair.PreferenceMode() == kPrefersPcurve);
@@ -143,7 +144,7 @@ class CurveWalk {
     for (int i = 1; i <= loop.NbModelSpaceCurves(); ++i) {
       if (entities_.number(loop.ModelSpaceCurve(i)) != curve) continue;
       if (std::exchange(in_space, true)) uses_.seam = true;
-      std::vector<Member> pcurves;
+      std::vector<PlacedCurve> pcurves;
       for (int k = 1; k <= loop.NbParameterCurves(i); ++k) flatten(loop.ParameterCurve(i, k), pcurves);
       if (loop.Sense(i) == kReversed) std::ranges::reverse(pcurves);
       add_side(loop.Surface(), std::move(pcurves), place, loop.PreferenceType() == kPrefersPcurves);
@@ -166,7 +167,7 @@ class CurveWalk {
         add_end(list.StartVertexList(edge), list.StartVertexIndex(edge), place);
         add_end(list.EndVertexList(edge), list.EndVertexIndex(edge), place);
       }
-      std::vector<Member> pcurves;
+      std::vector<PlacedCurve> pcurves;
       for (int k = 1; k <= loop->NbParameterCurves(use.index); ++k)
         flatten(loop->ParametricCurve(use.index, k), pcurves);
       if (!loop->Orientation(use.index)) std::ranges::reverse(pcurves);

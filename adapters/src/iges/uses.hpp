@@ -9,7 +9,7 @@
 namespace reparam::occt::iges {
 
 /// A curve that is no composite, in the row that composite curves make of several.
-struct Member {
+struct PlacedCurve {
   int entity;
   gp_GTrsf placement;  ///< Its own matrix, and then those of the composite curves.
 };
@@ -18,7 +18,7 @@ struct Member {
 struct Side {
   int surface;
   /// The curves in the surface's parameters that run along the curve, or along the row that it is in.
-  std::vector<Member> pcurves;
+  std::vector<PlacedCurve> pcurves;
   /// The one of them that stands in the curve's place, if the two rows are equally long.
   std::optional<std::size_t> counterpart;
   /// From the curve's own coordinates to those in which the surface is placed.
@@ -30,7 +30,7 @@ struct Uses {
   /// Whether it is itself a curve in a surface's parameters.
   bool in_parameter_space = false;
   /// Why it has to stay as it is, if it has to.
-  std::string obstacle;
+  Diagnostic obstacle;
   std::vector<Side> sides;
   /// The vertices of the edges that lie on it.
   std::vector<EndPoint> ends;

@@ -86,7 +86,7 @@ std::vector<Chain> chains_by_ends(std::span<const std::array<CurveEnd, 2>> curve
   for (std::size_t curve = 0; curve < curves.size(); ++curve) {
     if (taken[curve]) continue;
     chains.push_back(linker.chain_from(curve));
-    for (const Link& link : chains.back().links) taken[link.curve] = true;
+    for (const ChainCurve& link : chains.back().links) taken[link.curve] = true;
   }
   return chains;
 }

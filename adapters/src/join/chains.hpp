@@ -13,13 +13,13 @@ struct CurveEnd {
   bool held = false;  ///< Something else depends on it, so a chain ends there.
 };
 
-struct Link {
+struct ChainCurve {
   std::size_t curve;
   bool reversed;
 };
 
 struct Chain {
-  std::vector<Link> links;
+  std::vector<ChainCurve> links;
   bool closed = false;
 };
 

@@ -1,15 +1,14 @@
 #include "join/merges.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
-#include "batch/batch.hpp"
+#include "batch/naming.hpp"
 #include "batch/parallel.hpp"
 #include "geometry/exact_curve.hpp"
 #include "geometry/transform.hpp"
 #include "reparam/join.hpp"
 #include "reparam/reparametrize.hpp"
+#include "say.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -24,31 +23,31 @@ struct ChainWork {
   Joining joining = {};
 };
 
-double budget_of(const Job& job, const CleanOptions& options, double tolerance) {
-  return options.keep_tolerances && job.uncertainty > 0 ? std::min(tolerance, job.uncertainty) : tolerance;
+double budget_of(const SourceCurve& source, const CleanOptions& options, double tolerance) {
+  return options.keep_tolerances && source.uncertainty > 0 ? std::min(tolerance, source.uncertainty)
+                                                           : tolerance;
 }
 
 void join_chain(const JoinGroup& group, const CleanOptions& options, double tolerance, ChainWork& work) {
   std::vector<Curve> curves;
-  for (const Link& link : work.chain.links) {
-    const Job& job = group.jobs[link.curve];
-    curves.push_back(link.reversed ? backwards(job.curve) : job.curve);
+  for (const ChainCurve& link : work.chain.links) {
+    const SourceCurve& source = group.curves[link.curve];
+    curves.push_back(link.reversed ? backwards(source.spline.value()) : source.spline.value());
     // Placing a curve and turning it round rounds its poles and knots.
-    work.slack = std::max(work.slack, job.slack + job.unit * smallest_tolerance(job.curve));
+    work.slack = std::max(work.slack, source.slack + source.unit * smallest_tolerance(source.spline.value()));
   }
-  const Job& first = group.jobs[work.chain.links.front().curve];
+  const SourceCurve& first = group.curves[work.chain.links.front().curve];
   Options own = options.curve;
   own.tolerance = (budget_of(first, options, tolerance) - work.slack) / first.unit;
   own.sweep_path = own.sweep_path || first.in_model;
   naming(first.id, [&] {
-    if (!(own.tolerance > 0))
-      throw Error(fmt::format("the tolerance {:g} is below roundoff for this curve", tolerance));
+    if (!(own.tolerance > 0)) throw Error(say("tolerance-too-fine-to-join", tolerance));
     work.joining = join(curves, own, work.chain.closed ? Wrap::kIfClosed : Wrap::kNever);
   });
 }
 
 Merge merge_of(const JoinGroup& group, const ChainWork& work, JoinedStretch stretch) {
-  const std::vector<Link>& links = work.chain.links;
+  const std::vector<ChainCurve>& links = work.chain.links;
   Chain chain;
   for (std::size_t k = 0; k < stretch.count; ++k)
     chain.links.push_back(links[(stretch.first + k) % links.size()]);
@@ -56,15 +55,15 @@ Merge merge_of(const JoinGroup& group, const ChainWork& work, JoinedStretch stre
   const double opening =
       to_pnt(curve.point(curve.domain().lower)).Distance(to_pnt(curve.point(curve.domain().upper)));
   chain.closed = work.chain.closed && stretch.count == links.size() && opening <= smallest_tolerance(curve);
-  const Link leader = std::ranges::min(chain.links, {}, &Link::curve);
-  const Job& job = group.jobs[leader.curve];
-  CurveReport report = {job.id, stretch.result.certificate, std::move(stretch.input), curve};
+  const ChainCurve leader = std::ranges::min(chain.links, {}, &ChainCurve::curve);
+  const SourceCurve& source = group.curves[leader.curve];
+  CurveReport report = {source.id, stretch.result.certificate, std::move(stretch.input), curve};
   report.joined = stretch.count;
   Certificate& certificate = report.certificate;
-  certificate.deviation = job.unit * certificate.deviation + work.slack;
+  certificate.deviation = source.unit * certificate.deviation + work.slack;
   certificate.length = {
-      job.unit * certificate.length.value,
-      job.unit * certificate.length.error + 2 * static_cast<double>(stretch.count) * work.slack};
+      source.unit * certificate.length.value,
+      source.unit * certificate.length.error + 2 * static_cast<double>(stretch.count) * work.slack};
   return {work.group, std::move(chain), leader, std::move(report)};
 }
 
@@ -74,14 +73,11 @@ void warn_of_coarse_vertices(std::span<const JoinGroup> groups, std::span<const 
   double needed = 0;
   for (const ChainWork& work : all) {
     count += work.joining.coarse_vertices;
-    needed = std::max(needed, groups[work.group].jobs.front().unit * work.joining.coarse_tolerance);
+    needed = std::max(needed, groups[work.group].curves.front().unit * work.joining.coarse_tolerance);
   }
   if (count == 0) return;
   constexpr double kRoundedUp = 1.1;  // So that the figure, as printed, is enough.
-  found.warnings.push_back(fmt::format(
-      "{} vertices of polylines are too far apart for the tolerance; --tolerance {:.2g} would give smooth "
-      "curves through them",
-      count, kRoundedUp * needed));
+  found.warnings.push_back(say("vertices-too-far-apart", count, kRoundedUp * needed));
 }
 
 }  // namespace
@@ -92,8 +88,8 @@ Merges merge_chains(std::span<const JoinGroup> groups, const CleanOptions& optio
   std::vector<ChainWork> all;
   std::vector<double> costs;
   for (std::size_t g = 0; g < groups.size(); ++g) {
-    if (groups[g].jobs.empty()) continue;
-    const Job& first = groups[g].jobs.front();
+    if (groups[g].curves.empty()) continue;
+    const SourceCurve& first = groups[g].curves.front();
     for (Chain& chain :
          chains_by_ends(groups[g].ends, kGapShare * budget_of(first, options, tolerance) / first.unit)) {
       costs.push_back(static_cast<double>(chain.links.size()));
@@ -109,16 +105,13 @@ Merges merge_chains(std::span<const JoinGroup> groups, const CleanOptions& optio
       if (merge.report.certificate.changed()) {
         found.merges.push_back(std::move(merge));
       } else {
-        found.warnings.push_back(fmt::format("the stretch of {} curves with {} is not joined: {}",
-                                             merge.report.joined, merge.report.id.name,
-                                             merge.report.certificate.reason));
+        found.warnings.push_back(say("stretch-not-joined", merge.report.joined, merge.report.id.name,
+                                     merge.report.certificate.reason_data));
       }
     }
   }
   warn_of_coarse_vertices(groups, all, found);
-  if (found.merges.empty() && found.warnings.empty())
-    found.warnings.emplace_back(
-        "nothing was joined: no two free edges of one wire, group or part meet without a corner");
+  if (found.merges.empty() && found.warnings.empty()) found.warnings.push_back(say("nothing-joined"));
   return found;
 }
 

@@ -3,14 +3,14 @@
 
 #include <Message_ProgressRange.hxx>
 
-#include "batch/job.hpp"
 #include "join/chains.hpp"
+#include "repair/source.hpp"
 
 namespace reparam::occt {
 
 /// Curves that may be joined with one another. They have one unit and one uncertainty.
 struct JoinGroup {
-  std::vector<Job> jobs = {};
+  std::vector<SourceCurve> curves = {};  ///< Splines.
   std::vector<std::array<CurveEnd, 2>> ends = {};
 };
 
@@ -20,13 +20,13 @@ struct Merge {
   /// Closed if the new curve's two ends are one point that nothing else depends on.
   Chain chain;
   /// The curve of the lowest index. The new one takes its name and its place.
-  Link leader;
+  ChainCurve leader;
   CurveReport report;
 };
 
 struct Merges {
   std::vector<Merge> merges = {};
-  std::vector<std::string> warnings = {};
+  std::vector<Diagnostic> warnings = {};
 };
 
 /// Throws Error for options that cannot join.

@@ -2,11 +2,14 @@
 
 #include <Message_ProgressScope.hxx>
 #include <map>
+#include <utility>
 
 #include "geometry/transform.hpp"
 #include "join/merges.hpp"
 #include "json/json_file.hpp"
 #include "json/json_text.hpp"
+#include "say.hpp"
+#include "steps/steps.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -16,13 +19,13 @@ using Lines = std::map<std::size_t, CurveReport>;
 
 /// Scalar functions are in no group, and curves in the plane are not joined with those in space.
 struct Groups {
-  explicit Groups(const std::vector<Job>& jobs) {
-    for (std::size_t i = 0; i < jobs.size(); ++i) {
-      const Curve& curve = jobs[i].curve;
+  explicit Groups(const std::vector<SourceCurve>& curves) {
+    for (std::size_t i = 0; i < curves.size(); ++i) {
+      const Curve& curve = curves[i].spline.value();
       if (curve.dimension() == 1) continue;
       const std::size_t g = curve.dimension() - 2;
       entries.at(g).push_back(i);
-      groups.at(g).jobs.push_back(jobs[i]);
+      groups.at(g).curves.push_back(curves[i]);
       groups.at(g).ends.push_back({CurveEnd{to_pnt(curve.point(curve.domain().lower))},
                                    CurveEnd{to_pnt(curve.point(curve.domain().upper))}});
     }
@@ -51,32 +54,31 @@ std::string with_lines(std::string_view text, const Lines& lines) {
 JoinedJson join_json(std::string_view text, const CleanOptions& options,
                      const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Joining", 2);
-  Contents contents = open_json(text)->read(options);
-  const Groups found(contents.jobs);
+  const std::unique_ptr<FileSource> file = open_json(text);
+  Inventory& inventory = file->inventory;
+  const Groups found(inventory.curves);
   Merges merged =
-      merge_chains(found.groups, options, tolerance_for(options, contents.diagonal), scope.Next());
+      merge_chains(found.groups, options, tolerance_for(options, inventory.diagonal), scope.Next());
   Lines lines;
-  std::vector<bool> taken(contents.jobs.size());
+  std::vector<bool> taken(inventory.curves.size());
   for (Merge& merge : merged.merges) {
     const std::vector<std::size_t>& entries = found.entries.at(merge.group);
-    for (const Link& link : merge.chain.links) taken[entries[link.curve]] = true;
+    for (const ChainCurve& link : merge.chain.links) taken[entries[link.curve]] = true;
     lines.emplace(entries[merge.leader.curve], std::move(merge.report));
   }
-  std::vector<Job> others;
+  std::vector<SourceCurve> all = std::exchange(inventory.curves, {});
   for (std::size_t i = 0; i < taken.size(); ++i) {
-    if (!taken[i]) others.push_back(std::move(contents.jobs[i]));
+    if (!taken[i]) inventory.curves.push_back(std::move(all[i]));
   }
-  Batch batch(std::move(others), options, contents.diagonal);
-  batch.clean([](std::size_t /*job*/, double /*error*/) { return Sides{}; }, scope.Next());
-  Report report = batch.report();
+  Report report = repair(*file, cleaning(), options, {}, scope.Next()).report;
   for (std::size_t i = 0, next = 0; i < taken.size(); ++i) {
     if (!taken[i]) lines.emplace(i, std::move(report.curves[next++]));
   }
   JoinedJson joined = {with_lines(text, lines), std::move(report)};
   joined.report.curves.clear();
   for (auto& [index, line] : lines) joined.report.curves.push_back(std::move(line));
-  for (const std::vector<std::string>& warnings : {contents.warnings, merged.warnings})
-    joined.report.warnings.insert(joined.report.warnings.end(), warnings.begin(), warnings.end());
+  add_warnings(joined.report, inventory.warnings);
+  add_warnings(joined.report, merged.warnings);
   return joined;
 }
 

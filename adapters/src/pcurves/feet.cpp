@@ -22,16 +22,17 @@ constexpr double kFinePrecision = 1e-10;
 
 gp_XY xy_of(const Point& point) { return {point[0], point[1]}; }
 
-Foot evaluate(const Chart& chart, const GeomAdaptor_Surface& surface, const gp_XY& at, const gp_Pnt& target) {
-  const gp_XY uv = chart.to_uv.Transformed(at);
+Foot evaluate(const ParametrizedSurface& support, const GeomAdaptor_Surface& surface, const gp_XY& at,
+              const gp_Pnt& target) {
+  const gp_XY uv = support.to_uv.Transformed(at);
   gp_Pnt point;
   gp_Vec du;
   gp_Vec dv;
   surface.D1(uv.X(), uv.Y(), point, du, dv);
   const auto along = [&](int axis) {
-    return (du * chart.to_uv.Value(1, axis) + dv * chart.to_uv.Value(2, axis)) * chart.unit;
+    return (du * support.to_uv.Value(1, axis) + dv * support.to_uv.Value(2, axis)) * support.unit;
   };
-  return {at, gp_Vec(target, point) * chart.unit, along(1), along(2)};
+  return {at, gp_Vec(target, point) * support.unit, along(1), along(2)};
 }
 
 /// Takes the steps that `step(foot, share)` proposes, as estimated feet, while `at(estimate)` confirms them.
@@ -54,12 +55,12 @@ Foot descend(Foot foot, double precision, const Step& step, const Evaluate& at) 
 double finite_or_zero(double value) { return std::isfinite(value) ? value : 0; }
 
 /// It stays in the surface's domain, unless the start lies outside too.
-Foot on_surface(const Chart& chart, const GeomAdaptor_Surface& surface, const gp_XY& start,
+Foot on_surface(const ParametrizedSurface& support, const GeomAdaptor_Surface& surface, const gp_XY& start,
                 const gp_Pnt& target, double precision) {
-  const gp_GTrsf2d from_uv = chart.to_uv.Inverted();
-  const gp_XY first = chart.to_uv.Transformed(start);
+  const gp_GTrsf2d from_uv = support.to_uv.Inverted();
+  const gp_XY first = support.to_uv.Transformed(start);
   const auto within = [&](const gp_XY& at) {
-    gp_XY uv = chart.to_uv.Transformed(at);
+    gp_XY uv = support.to_uv.Transformed(at);
     if (!surface.IsUPeriodic())
       uv.SetX(std::clamp(uv.X(), std::min(surface.FirstUParameter(), first.X()),
                          std::max(surface.LastUParameter(), first.X())));
@@ -84,7 +85,7 @@ Foot on_surface(const Chart& chart, const GeomAdaptor_Surface& surface, const gp
     foot.at = at;
     return foot;
   };
-  const auto at = [&](const Foot& estimate) { return evaluate(chart, surface, estimate.at, target); };
+  const auto at = [&](const Foot& estimate) { return evaluate(support, surface, estimate.at, target); };
   return descend(at({start}), precision, step, at);
 }
 
@@ -115,8 +116,8 @@ gp_XY near_pole(const Geom_BSplineSurface& surface, const gp_Pnt& point) {
 
 class Marcher {
  public:
-  Marcher(const BareFace& face, const Curve& curve)
-      : chart_(&face.chart), surface_(face.chart.surface), curve_(transformed(curve, face.placement)) {
+  Marcher(const EdgeOnFace& face, const Curve& curve)
+      : support_(&face.support), surface_(face.support.surface), curve_(transformed(curve, face.placement)) {
     // Close enough that each foot is a good start for the next, on a curve that turns a few times.
     constexpr std::size_t kLeastCorners = 24;
     const Interval domain = curve.domain();
@@ -136,12 +137,12 @@ class Marcher {
   FootPolygon run() {
     constexpr double kOnIt = 1e-3;  // Millimetres. A foot this close is not that of another sheet.
     const gp_Pnt middle = point(places_.size() / 2);
-    const auto spline = Handle(Geom_BSplineSurface)::DownCast(chart_->surface);
+    const auto spline = Handle(Geom_BSplineSurface)::DownCast(support_->surface);
     double gap = spline.IsNull() ? INFINITY : march(near_pole(*spline, middle));
     if (!(gap <= kOnIt)) {
       const std::vector<Foot> local = feet_;
       const double global =
-          march(ShapeAnalysis_Surface(chart_->surface).ValueOfUV(middle, Precision::Confusion()).XY());
+          march(ShapeAnalysis_Surface(support_->surface).ValueOfUV(middle, Precision::Confusion()).XY());
       if (gap < global) feet_ = local;
       gap = std::min(gap, global);
     }
@@ -163,9 +164,9 @@ class Marcher {
   double march(const gp_XY& uv) {
     const std::size_t middle = places_.size() / 2;
     const auto find = [&](std::size_t i, const gp_XY& start) {
-      feet_[i] = on_surface(*chart_, surface_, start, point(i), kFinePrecision);
+      feet_[i] = on_surface(*support_, surface_, start, point(i), kFinePrecision);
     };
-    find(middle, chart_->to_uv.Inverted().Transformed(uv));
+    find(middle, support_->to_uv.Inverted().Transformed(uv));
     for (std::size_t i = middle + 1; i < places_.size(); ++i) find(i, feet_[i - 1].at);
     for (std::size_t i = middle; i > 0; --i) find(i - 1, feet_[i].at);
     double gap = 0;
@@ -180,8 +181,8 @@ class Marcher {
 
   /// Where the surface's speed vanishes at its border, a foot falls short of it. The next edge will not.
   void snap_to_border(std::size_t end, std::size_t neighbour, double gap) {
-    const gp_XY uv = chart_->to_uv.Transformed(feet_[end].at);
-    const gp_XY step = uv - chart_->to_uv.Transformed(feet_[neighbour].at);
+    const gp_XY uv = support_->to_uv.Transformed(feet_[end].at);
+    const gp_XY step = uv - support_->to_uv.Transformed(feet_[neighbour].at);
     for (const auto& [axis, border] : {std::pair{1, surface_.FirstUParameter()},
                                        {1, surface_.LastUParameter()},
                                        {2, surface_.FirstVParameter()},
@@ -190,7 +191,8 @@ class Marcher {
       if (!(steps > 0 && steps < 2)) continue;
       gp_XY moved = uv;
       moved.SetCoord(axis, border);
-      const Foot there = evaluate(*chart_, surface_, chart_->to_uv.Inverted().Transformed(moved), point(end));
+      const Foot there =
+          evaluate(*support_, surface_, support_->to_uv.Inverted().Transformed(moved), point(end));
       if (hardly_wider(there.miss.Magnitude(), gap)) feet_[end] = there;
     }
   }
@@ -203,7 +205,7 @@ class Marcher {
     for (std::size_t i = 0; i < snapped.size(); ++i) {
       gp_XY at = snapped[i].at;
       at.SetCoord(axis, value);
-      snapped[i] = evaluate(*chart_, surface_, at, point(i));
+      snapped[i] = evaluate(*support_, surface_, at, point(i));
       widest = std::max(widest, snapped[i].miss.Magnitude());
       if (!hardly_wider(widest, gap)) return false;
     }
@@ -212,7 +214,7 @@ class Marcher {
     return true;
   }
 
-  const Chart* chart_;
+  const ParametrizedSurface* support_;
   GeomAdaptor_Surface surface_;
   Curve curve_;
   std::vector<double> places_;
@@ -237,7 +239,7 @@ const Curve* FootFinder::knotted_guide() const {
 
 Foot FootFinder::end(bool last) const {
   const double t = last ? guide_.pcurve->domain().upper : guide_.pcurve->domain().lower;
-  Foot found = evaluate(*chart_, surface_, on_guide(t), target_.point(guide_.map->forward(t)));
+  Foot found = evaluate(*support_, surface_, on_guide(t), target_.point(guide_.map->forward(t)));
   found.t = t;
   if (mode_ == FeetOn::kTrace) found.miss = {};
   return found;
@@ -247,9 +249,9 @@ Foot FootFinder::foot(double s, double precision) const {
   const Interval domain = guide_.pcurve->domain();
   const double start = std::clamp(guide_.map->inverse(s), domain.lower, domain.upper);
   const gp_Pnt target = target_.point(s);
-  if (mode_ == FeetOn::kSurface) return on_surface(*chart_, surface_, on_guide(start), target, precision);
+  if (mode_ == FeetOn::kSurface) return on_surface(*support_, surface_, on_guide(start), target, precision);
   const auto at = [&](const Foot& estimate) {
-    Foot found = evaluate(*chart_, surface_, estimate.at, target);
+    Foot found = evaluate(*support_, surface_, estimate.at, target);
     found.t = estimate.t;
     return found;
   };
@@ -269,6 +271,8 @@ Foot FootFinder::foot(double s, double precision) const {
   return found;
 }
 
-FootPolygon foot_polygon(const BareFace& face, const Curve& curve) { return Marcher(face, curve).run(); }
+FootPolygon foot_polygon(const EdgeOnFace& face, const Curve& curve) {
+  return Marcher(face, face.range == curve.domain() ? curve : curve.segment(face.range)).run();
+}
 
 }  // namespace reparam::occt

@@ -3,13 +3,13 @@
 
 #include <GeomAdaptor_Surface.hxx>
 
-#include "geometry/pcurve.hpp"
+#include "geometry/edge_on_face.hpp"
 #include "pcurves/surface_map.hpp"
 
 namespace reparam::occt {
 
 struct Foot {
-  gp_XY at;  ///< In the chart's parameters.
+  gp_XY at;  ///< In the support's parameters.
   /// From the curve's point to the surface's, and how that changes with the two parameters. In millimetres.
   gp_Vec miss = {};
   gp_Vec along_u = {};
@@ -32,7 +32,7 @@ enum class FeetOn {
 struct Guide {
   const Curve* pcurve;
   const ParameterMap* map;            ///< From its parameter to about the curve's.
-  const SurfaceMap* moved = nullptr;  ///< From its values to the chart's, if the surface has changed.
+  const SurfaceMap* moved = nullptr;  ///< From its values to the support's, if the surface has changed.
 };
 
 /// The curve whose feet are sought, in the surface's coordinates.
@@ -44,8 +44,12 @@ struct FootTarget {
 class FootFinder {
  public:
   /// All must outlive this.
-  FootFinder(const Chart& chart, Guide guide, FootTarget target, FeetOn mode)
-      : chart_(&chart), guide_(guide), target_(std::move(target)), mode_(mode), surface_(chart.surface) {}
+  FootFinder(const ParametrizedSurface& support, Guide guide, FootTarget target, FeetOn mode)
+      : support_(&support),
+        guide_(guide),
+        target_(std::move(target)),
+        mode_(mode),
+        surface_(support.surface) {}
 
   /// For the curve's parameter s, to within `precision` millimetres.
   [[nodiscard]] Foot foot(double s, double precision) const;
@@ -55,7 +59,7 @@ class FootFinder {
   /// The curve's parameters that the guide covers.
   [[nodiscard]] Interval range() const;
   [[nodiscard]] const Curve* spline() const { return target_.spline; }
-  [[nodiscard]] const Chart& chart() const { return *chart_; }
+  [[nodiscard]] const ParametrizedSurface& support() const { return *support_; }
   [[nodiscard]] const GeomAdaptor_Surface& surface() const { return surface_; }
   /// The guide, if its knots bear on how smoothly the feet move. They do not on a parameter line.
   [[nodiscard]] const Curve* knotted_guide() const;
@@ -63,7 +67,7 @@ class FootFinder {
  private:
   [[nodiscard]] gp_XY on_guide(double t) const;
 
-  const Chart* chart_;
+  const ParametrizedSurface* support_;
   Guide guide_;
   FootTarget target_;
   FeetOn mode_;
@@ -80,7 +84,7 @@ struct FootPolygon {
   double gap_at_ends;
 };
 
-/// The curve is in its own coordinates, and the surface is known.
-FootPolygon foot_polygon(const BareFace& face, const Curve& curve);
+/// Over the face's range. The curve is in its own coordinates, and the surface is known.
+FootPolygon foot_polygon(const EdgeOnFace& face, const Curve& curve);
 
 }  // namespace reparam::occt

@@ -1,26 +1,34 @@
-// Gives a pcurve the new parameter of its curve, and proves the gap between the two.
+// Fits pcurves: one that follows a change of its curve or its surface, a closer one, or a first one. The gap
+// of each is proven. Lengths are in millimetres.
 #pragma once
 
 #include <algorithm>
 
+#include "gap/gap.hpp"
 #include "pcurves/feet.hpp"
 #include "reparam/options.hpp"
-#include "reparam/result.hpp"
 
 namespace reparam::occt {
 
-/// How the tolerance is shared between a curve and its pcurves, in millimetres.
-struct Allowance {
-  double moved;      ///< How far the curve did.
-  double left;       ///< How far a point of the pcurve may.
-  double declared;   ///< The gap that the model claims, or zero.
-  double aim;        ///< The part of `left` to spend, where roundoff allows.
-  double precision;  ///< How closely gaps are to be bounded.
-  double tolerance;  ///< The most that the trace of a master may move.
+/// A fifth of OCCT's least tolerance, so that an edge which lies on its faces stays within that.
+inline constexpr double kExactGap = 2e-8;
 
-  /// The most that the gap may grow by.
+/// What a change may do to a gap. A curve or a surface that moves by d, with a pcurve that moves its point on
+/// the surface by e, widens it by at most d + e.
+struct Allowance {
+  double moved;              ///< d.
+  double left;               ///< The most that e may be.
+  double aim;                ///< The part of that to spend, where roundoff allows.
+  double precision;          ///< How closely gaps are to be bounded.
+  double tolerance;          ///< The most that the trace of a master may move.
+  double gap_share = 0;      ///< The aim is at least this share of the gap that there is anyway.
+  double widest = INFINITY;  ///< While the gap is wider than this, other ways to fit are tried.
+
   [[nodiscard]] double growth() const { return moved + left; }
 };
+
+/// For a repair, which is to leave each gap about as it was. The tolerance limits its growth.
+Allowance close_allowance(double moved, double tolerance);
 
 /// What to ask of a fit: `aim`, raised clear of the curve's smallest tolerance, but never past `limit`.
 inline double tolerance_within(double limit, double aim, double smallest) {
@@ -28,24 +36,41 @@ inline double tolerance_within(double limit, double aim, double smallest) {
   return std::min(limit, std::max(aim, kAboveRoundoff * smallest));
 }
 
+/// What an edge's curve, and the surface of one of its faces, have become.
+struct EdgeChange {
+  Handle(Geom_Curve) curve;
+  ParameterMap map;               ///< From the old curve's parameter to this one's.
+  const Curve* spline = nullptr;  ///< The same curve, if it is new.
+  /// Its knots were placed for its new parameter, so a pcurve needs the same.
+  bool refitted = false;
+  Options method = {};                ///< For composing a pcurve with the map.
+  Handle(Geom_Surface) surface = {};  ///< Null if it stays.
+  SurfaceMap surface_map = {};        ///< In the parameters of the pcurve.
+};
+
 struct NewPcurve {
-  Curve curve;
-  double gap;     ///< To the new curve, at most.
-  double growth;  ///< How far that exceeds the old gap, at most.
-  /// Otherwise the two figures are only sampled, as the surface allows no bound.
-  bool proven;
-  /// It was made from the new curve's foot points on the surface, instead of keeping the old pcurve's trace.
-  bool projected;
-  double trace_move = 0;  ///< At most, if it is the edge's master.
+  EdgeOnFace face;  ///< With the old pcurve, if that still fits.
+  Gap gap;
+  double growth = 0;       ///< How far that exceeds the old gap, at most.
+  bool from_feet = false;  ///< It goes through foot points on the surface, instead of keeping the old trace.
+  double trace_move = 0;   ///< At most, if it is the edge's master.
 };
 
 /// Throws Error if no pcurve is found whose gap grows by no more than is allowed.
-NewPcurve follow_curve(const Pcurve& pcurve, const Curve& old, const Result& curve,
-                       const Allowance& allowance, const Options& options);
+NewPcurve follow_change(const Handle(Geom_Curve) & old_curve, const EdgeOnFace& old, const EdgeChange& change,
+                        const Allowance& allowance);
 
-/// A first pcurve on a face, from the feet of the old curve. Nothing if none is found that is about as close
-/// to the new curve as the surface is, as where the curve crosses the seam of a surface that is not periodic.
-std::optional<NewPcurve> new_pcurve(const BareFace& face, const FootPolygon& feet, const Result& curve,
-                                    const Allowance& allowance);
+/// A pcurve that closes a good part of a gap, which is wider than `enough`. A second call finds none. The
+/// trace of a master moves by at most the tolerance.
+std::optional<NewPcurve> closer_pcurve(const Handle(Geom_Curve) & curve, const EdgeOnFace& face, Gap gap,
+                                       double enough, double tolerance);
+
+/// For a bare face. `spline` is the curve, or close to it. Nothing if none is found that is about as close to
+/// the curve as the surface is, as where the curve crosses the seam of a surface that is not periodic.
+std::optional<NewPcurve> first_pcurve(const Handle(Geom_Curve) & curve, const Curve& spline, bool refitted,
+                                      const EdgeOnFace& face, const Allowance& allowance);
+
+/// A degenerate edge on a surface that changes. Throws Error unless it runs along a parameter line.
+EdgeOnFace moved_parameter_line(const EdgeOnFace& face, const EdgeChange& change);
 
 }  // namespace reparam::occt

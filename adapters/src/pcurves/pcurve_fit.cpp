@@ -116,7 +116,8 @@ class PcurveFit {
     return knot > span.lower + least && knot < span.upper - least;
   }
 
-  /// What the guide's ends are off their feet fades out over a few hundredths of the curve.
+  /// The fit has to start and end where the guide does, which may be beside the feet there. So the feet near
+  /// each end are shifted by that offset, less and less over the first few hundredths of the curve.
   const Foot& foot(double s) {
     const auto fade = [](double share) {  // To the power 32.
       for (int i = 0; i < 5; ++i) share *= share;
@@ -234,7 +235,7 @@ class PcurveFit {
 
   double coordinate_at(double s, int coordinate) {
     const Foot& there = foot(s);
-    return coordinate == 0 ? there.t : feet_->chart().to_uv.Transformed(there.at).Coord(coordinate);
+    return coordinate == 0 ? there.t : feet_->support().to_uv.Transformed(there.at).Coord(coordinate);
   }
 
   /// The roughest joint that the feet pass in a span, if it is alone or a kink.

@@ -18,6 +18,8 @@ struct SurfaceMap {
   std::array<std::optional<ParameterMap>, 2> maps = {};  ///< None for a parameter that stays.
   std::array<bool, 2> periodic = {};
 
+  [[nodiscard]] bool moves() const { return maps[0] || maps[1]; }
+
   [[nodiscard]] double along(int direction, double value) const {
     const std::optional<ParameterMap>& map = maps[direction];
     if (!map) return value;

@@ -7,7 +7,7 @@
 #include <Geom_Curve.hxx>
 #include <optional>
 
-#include "geometry/chart.hpp"
+#include "geometry/parametrized_surface.hpp"
 
 namespace reparam::occt {
 
@@ -18,12 +18,12 @@ struct Trace {
 };
 
 /// Aims at an error of `aim` millimetres. Nothing if no bound within `limit` is proven.
-std::optional<Trace> trace_of(const Chart& chart, const Handle(Geom2d_Curve) & pcurve, Interval range,
-                              double aim, double limit);
+std::optional<Trace> trace_of(const ParametrizedSurface& support, const Handle(Geom2d_Curve) & pcurve,
+                              Interval range, double aim, double limit);
 
 /// A proven bound on the Fréchet distance between the traces of two pcurves, in millimetres. `known` is a
 /// bound that the caller has already, and will do if it is within the tolerance. Infinite if none is.
-double trace_distance(const Chart& old_chart, const Curve& old, const Chart& chart, const Curve& fresh,
-                      double known, double tolerance);
+double trace_distance(const ParametrizedSurface& old_support, const Curve& old,
+                      const ParametrizedSurface& support, const Curve& fresh, double known, double tolerance);
 
 }  // namespace reparam::occt

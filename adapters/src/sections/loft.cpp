@@ -14,7 +14,7 @@
 #include <map>
 #include <numeric>
 
-#include "batch/batch.hpp"
+#include "batch/naming.hpp"
 #include "geometry/transform.hpp"
 #include "reparam/occt/sections.hpp"
 #include "reparam/occt/surfaces.hpp"

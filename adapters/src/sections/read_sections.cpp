@@ -108,11 +108,12 @@ void place_points(std::vector<Section>& sections) {
 
 std::vector<Section> curves_in(const Input& input, const ReadOptions& options) {
   std::vector<Section> sections;
-  Contents contents = input.format == Format::kBrep ? Contents{} : open_file(input)->read({});
+  Inventory contents = input.format == Format::kBrep ? Inventory{} : std::move(open_file(input)->inventory);
   // A loft or a distance without one of the curves would be another one.
   if (!contents.broken_curves.empty()) throw Error(contents.broken_curves.front());
   if (input.format == Format::kJson) {
-    for (Job& job : contents.jobs) sections.push_back({std::move(job.id.name), std::move(job.curve)});
+    for (SourceCurve& curve : contents.curves)
+      sections.push_back({curve.id.name, std::move(curve.spline.value())});
   } else {
     const Model model = import_model(input, {});
     SectionCollector collector(model.document.IsNull() ? PartNames{} : part_names(model.document), options);

@@ -12,7 +12,7 @@
 #include <deque>
 #include <list>
 
-#include "batch/batch.hpp"
+#include "batch/naming.hpp"
 #include "geometry/exact_curve.hpp"
 #include "geometry/transform.hpp"
 #include "platform/occt_version.hpp"
@@ -34,7 +34,7 @@ class ChainBuilder {
  public:
   ChainBuilder(const std::vector<TopoDS_Edge>& edges, double gap) : gap_(gap) {
     for (const TopoDS_Edge& edge : edges) {
-      const std::optional<StandIn> found = oriented_curve(edge);
+      const std::optional<Approximation> found = oriented_curve(edge);
       if (!found) continue;
       const Curve& curve = found->curve;
       unchained_.push_back(

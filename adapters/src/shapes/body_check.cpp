@@ -25,6 +25,7 @@
 #include "platform/isolation.hpp"
 #include "platform/occt_version.hpp"
 #include "reparam/occt/report.hpp"
+#include "say.hpp"
 #include "shapes/topology.hpp"
 
 namespace reparam::occt {
@@ -251,12 +252,9 @@ std::vector<TopoDS_Shape> InterferenceGuard::harmed_parts(const std::vector<Pair
   return found;
 }
 
-void InterferenceGuard::report(std::vector<std::string>& warnings) const {
-  if (unchecked_.empty()) return;
-  warnings.push_back(fmt::format(
-      "OCCT's search for self-intersections ran out of its time on {} of the changed bodies, so it is not "
-      "known whether the changes brought any; --verify searches for longer",
-      unchecked_.size()));
+std::vector<Diagnostic> InterferenceGuard::warnings() const {
+  if (unchecked_.empty()) return {};
+  return {say("interference-search-ran-out", unchecked_.size())};
 }
 
 }  // namespace reparam::occt

@@ -12,6 +12,8 @@
 #include <string>
 #include <vector>
 
+#include "reparam/error.hpp"
+
 namespace reparam::occt {
 
 /// The solids of a shape, and the shells, faces, wires and edges that are part of nothing larger. Instances
@@ -65,8 +67,8 @@ class InterferenceGuard {
   std::vector<TopoDS_Shape> harmed_parts(const std::vector<Pair>& bodies,
                                          const Message_ProgressRange& progress);
 
-  /// Adds a warning if some bodies ran out of their budget.
-  void report(std::vector<std::string>& warnings) const;
+  /// One, if some bodies ran out of their budget.
+  [[nodiscard]] std::vector<Diagnostic> warnings() const;
 
  private:
   /// Adds to the parts of each pair. Pairs that are null are passed over.

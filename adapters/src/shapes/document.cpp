@@ -18,7 +18,6 @@
 #include <XCAFDoc_Area.hxx>
 #include <XCAFDoc_Centroid.hxx>
 #include <XCAFDoc_GraphNode.hxx>
-#include "shapes/shape_cleaner.hpp"
 #include "shapes/topology.hpp"
 
 namespace reparam::occt {
@@ -135,15 +134,6 @@ void update_shapes(const Handle(TDocStd_Document) & document,
       TNaming_Builder(label).Generated(shape);
     }
   }
-}
-
-ShapeResult clean(const Handle(TDocStd_Document) & document, const CleanOptions& options,
-                  const Message_ProgressRange& progress) {
-  const TopoDS_Shape before = free_shapes(document);
-  CleanedShape cleaned = clean_edges(before, options, {part_names(document)}, progress);
-  ShapeResult result = result_of(before, cleaned);
-  update_shapes(document, [&](const TopoDS_Shape& old) { return cleaned.rebuild.of(old); });
-  return result;
 }
 
 }  // namespace reparam::occt

@@ -1,5 +1,4 @@
-// Finds the distinct edges and faces of a shape, makes jobs of its spline edges, and puts an edge together
-// again from a result.
+// Finds the distinct edges and faces of a shape.
 #pragma once
 
 #include <BRep_GCurve.hxx>
@@ -9,7 +8,7 @@
 
 #include <BRep_CurveRepresentation.hxx>
 #include <NCollection_List.hxx>
-#include "batch/batch.hpp"
+#include "batch/naming.hpp"
 
 namespace reparam::occt {
 
@@ -22,7 +21,7 @@ struct Provenance {
   double uncertainty = 0;  ///< Zero if none is declared.
 };
 
-struct SplineEdge {
+struct PlacedEdge {
   TopoDS_Edge edge;                ///< The first of its largest instances.
   std::vector<TopoDS_Face> faces;  ///< Placed around that instance.
   /// What OCCT's arithmetic and a file's digits may add to its gaps, where its furthest instance lies.
@@ -34,7 +33,7 @@ struct DistinctEdges {
   DistinctEdges(const TopoDS_Shape& shape, const PartNames& parts,
                 const std::function<bool(const TopoDS_Edge&)>& wanted);
 
-  std::vector<SplineEdge> edges;
+  std::vector<PlacedEdge> edges;
   std::vector<CurveName> names;
   std::unordered_map<const TopoDS_TShape*, std::size_t> index;
 };
@@ -53,26 +52,5 @@ double diagonal_of(const TopoDS_Shape& shape);
 double scale_of(const TopLoc_Location& location);
 const NCollection_List<Handle(BRep_CurveRepresentation)>& representations(const TopoDS_Edge& edge);
 bool stores_pcurve(const TopoDS_Edge& edge, const TopoDS_Face& face);
-
-/// The distinct spline edges of a shape, and a job for each.
-struct EdgeJobs {
-  EdgeJobs(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& source);
-
-  std::vector<SplineEdge> edges;
-  std::vector<Job> jobs;
-  double diagonal = 0;
-};
-
-/// In the order of the edge's representations. Throws Error for a kind that cannot follow.
-std::vector<Pcurve> pcurves_of(const TopoDS_Edge& edge, Interval domain, double error);
-
-/// The faces on which the edge stores no pcurve, as OCCT allows on planes.
-std::vector<BareFace> bare_faces_of(const SplineEdge& edge);
-
-/// The largest distance from the edge's curve to its faces, at samples.
-double sampled_gap(const SplineEdge& edge);
-
-/// A new edge without vertices. `growth` is added to its tolerance. Throws Error if OCCT refuses a curve.
-Handle(TopoDS_TShape) edge_from(const TopoDS_Edge& old, const Done& done, double growth);
 
 }  // namespace reparam::occt

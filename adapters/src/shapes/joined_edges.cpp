@@ -14,6 +14,7 @@
 #include "geometry/transform.hpp"
 #include "reparam/occt/curves.hpp"
 #include "reparam/reparametrize.hpp"
+#include "say.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -67,7 +68,7 @@ std::array<TopoDS_Vertex, 2> ends_of(const TopoDS_Edge& edge) {
 }
 
 /// Nothing for an edge that has to stay: one that is shared, has inner vertices, or is no NURBS.
-std::optional<StandIn> joinable_curve(const TopoDS_Shape& shape, const Holders& holders) {
+std::optional<Approximation> joinable_curve(const TopoDS_Shape& shape, const Holders& holders) {
   if (shape.ShapeType() != TopAbs_EDGE || holders.uses(shape) > 1 || shape.NbChildren() != 2) return {};
   const std::array<TopoDS_Vertex, 2> ends = ends_of(TopoDS::Edge(shape));
   const bool oriented = shape.Orientation() == TopAbs_FORWARD || shape.Orientation() == TopAbs_REVERSED;
@@ -102,7 +103,7 @@ std::vector<std::array<CurveEnd, 2>> curve_ends(std::span<const TopoDS_Edge> edg
 /// In the place of the leader, with the vertices that the stretch had at its ends.
 TopoDS_Edge edge_of(const Merge& merge, std::span<const TopoDS_Edge> edges) {
   const TopLoc_Location back = edges[merge.leader.curve].Location().Inverted();
-  const auto vertex = [&](const Link& link, bool last) {
+  const auto vertex = [&](const ChainCurve& link, bool last) {
     return ends_of(edges[link.curve]).at(last != link.reversed ? 1 : 0).Moved(back, false);
   };
   const TopoDS_Shape start = vertex(merge.chain.links.front(), false);
@@ -129,22 +130,22 @@ JoinedEdges::JoinedEdges(const TopoDS_Shape& shape, const CleanOptions& options,
     std::vector<TopoDS_Edge>& edges = groups_.emplace_back();
     JoinGroup& group = groups.emplace_back();
     for (const TopoDS_Shape& child : holder.children) {
-      std::optional<StandIn> found = joinable_curve(child, holders);
+      std::optional<Approximation> found = joinable_curve(child, holders);
       if (!found) continue;
       edges.push_back(TopoDS::Edge(child));
       const double error = found->error + own_roundoff(found->curve, child.Location());
-      group.jobs.push_back({.id = all_.names[all_.index.at(child.TShape().get())],
-                            .curve = std::move(found->curve),
-                            .unit = holder.scale,
-                            .slack = holder.scale * error,
-                            .uncertainty = source.uncertainty,
-                            .in_model = true});
+      group.curves.push_back({.id = all_.names[all_.index.at(child.TShape().get())],
+                              .spline = std::move(found->curve),
+                              .unit = holder.scale,
+                              .slack = holder.scale * error,
+                              .uncertainty = source.uncertainty,
+                              .in_model = true});
     }
     group.ends = curve_ends(edges, holders);
   }
   found_ = merge_chains(groups, options, tolerance, progress);
   for (const Merge& merge : found_.merges) {
-    for (const Link& link : merge.chain.links)
+    for (const ChainCurve& link : merge.chain.links)
       merged_.insert(groups_[merge.group][link.curve].TShape().get());
   }
 }
@@ -153,14 +154,14 @@ void JoinedEdges::apply(Rebuild& rebuild) const {
   for (const Merge& merge : found_.merges) {
     const std::vector<TopoDS_Edge>& edges = groups_[merge.group];
     std::vector<TopoDS_Edge> old = {edges[merge.leader.curve]};
-    for (const Link& link : merge.chain.links) {
+    for (const ChainCurve& link : merge.chain.links) {
       if (link.curve != merge.leader.curve) old.push_back(edges[link.curve]);
     }
     naming(merge.report.id, [&] { rebuild.merge(old, edge_of(merge, edges)); });
   }
 }
 
-void JoinedEdges::add_to(Report& report, std::span<const SplineEdge> others) const {
+void JoinedEdges::add_to(Report& report, std::span<const PlacedEdge> others) const {
   std::map<std::size_t, CurveReport> lines;
   const auto place = [&](const TopoDS_Edge& edge) { return all_.index.at(edge.TShape().get()); };
   for (std::size_t i = 0; i < others.size(); ++i)
@@ -169,7 +170,7 @@ void JoinedEdges::add_to(Report& report, std::span<const SplineEdge> others) con
     lines.emplace(place(groups_[merge.group][merge.leader.curve]), merge.report);
   report.curves.clear();
   for (auto& [index, line] : lines) report.curves.push_back(std::move(line));
-  report.warnings.insert(report.warnings.end(), found_.warnings.begin(), found_.warnings.end());
+  add_warnings(report, found_.warnings);
 }
 
 }  // namespace reparam::occt

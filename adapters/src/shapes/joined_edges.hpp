@@ -20,7 +20,7 @@ class JoinedEdges {
   void apply(Rebuild& rebuild) const;
 
   /// Adds the new edges in their places among the report's lines, which are about `others`.
-  void add_to(Report& report, std::span<const SplineEdge> others) const;
+  void add_to(Report& report, std::span<const PlacedEdge> others) const;
 
  private:
   DistinctEdges all_;

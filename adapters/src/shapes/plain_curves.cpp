@@ -125,9 +125,10 @@ std::optional<MissingCurve> missing_curve(const TopoDS_Edge& edge, double tolera
   for (const Handle(BRep_CurveRepresentation) & stored : representations(edge)) {
     if (!stored->IsCurveOnSurface()) continue;
     Handle(BRep_GCurve)::DownCast(stored)->Range(range.lower, range.upper);
-    const Chart chart = {.surface = stored->Surface(),
-                         .unit = scale_of(edge.Location() * stored->Location())};
-    if (const std::optional<Trace> trace = trace_of(chart, stored->PCurve(), range, kAim, kShare * tolerance))
+    const ParametrizedSurface support = {.surface = stored->Surface(),
+                                         .unit = scale_of(edge.Location() * stored->Location())};
+    if (const std::optional<Trace> trace =
+            trace_of(support, stored->PCurve(), range, kAim, kShare * tolerance))
       return MissingCurve{*trace, stored->PCurve(), range, stored->Location()};
   }
   return {};

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "reparam/error.hpp"
+#include "say.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
@@ -59,7 +60,7 @@ double measure(const Records& records, Index record, int depth) {
 const std::vector<Value>& last_list(const Value& part) { return part[part.items.size() - 1].list(); }
 
 Context read_context(const Records& records, Index record) {
-  Context context = {.unit_fault = "its representation declares no unit of length"};
+  Context context = {.unit_fault = say("no-unit-of-length")};
   try {
     const Value parts = records.parts(record);
     const Value* units = parts.find("GLOBAL_UNIT_ASSIGNED_CONTEXT");
@@ -72,7 +73,7 @@ Context read_context(const Records& records, Index record) {
       if (!(length > 1 / kExtreme && length < kExtreme))
         throw Error(fmt::format("the unit #{} is {} mm long", records[unit].id, length));
       context.length = length;
-      context.unit_fault.clear();
+      context.unit_fault = {};
     }
     const Value* uncertainties = parts.find("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT");
     for (std::size_t i = 0; uncertainties != nullptr && i < last_list(*uncertainties).size(); ++i) {
@@ -82,8 +83,7 @@ Context read_context(const Records& records, Index record) {
       if (length && context.uncertainty == 0) context.uncertainty = measure(records, given, 0);
     }
   } catch (const Error& error) {
-    if (!context.unit_fault.empty())
-      context.unit_fault = fmt::format("its units cannot be read: {}", error.what());
+    if (!context.unit_fault.empty()) context.unit_fault = say("units-unreadable", error);
   }
   return context;
 }
@@ -175,9 +175,8 @@ void Contexts::name_parts() {
 
 Context Contexts::of(Index record) const {
   Context context = representations_[record] == kNone ? usual_ : contexts_.at(representations_[record]);
-  if (representations_[record] == kNone && !one_unit_)
-    context.unit_fault = "it is in no representation, and the file has several units";
-  if (mixed_units_[record]) context.unit_fault = "it is in representations with different units";
+  if (representations_[record] == kNone && !one_unit_) context.unit_fault = say("outside-representations");
+  if (mixed_units_[record]) context.unit_fault = say("mixed-units");
   return context;
 }
 

@@ -8,10 +8,10 @@
 namespace reparam::occt::step {
 
 struct Context {
-  double length = 1;            ///< The unit, in millimetres.
-  double angle = 1;             ///< The unit, in radians.
-  double uncertainty = 0;       ///< In millimetres. Zero if none is declared.
-  std::string unit_fault = {};  ///< Why the units cannot be relied on, if they cannot.
+  double length = 1;           ///< The unit, in millimetres.
+  double angle = 1;            ///< The unit, in radians.
+  double uncertainty = 0;      ///< In millimetres. Zero if none is declared.
+  Diagnostic unit_fault = {};  ///< Why the units cannot be relied on, if they cannot.
 };
 
 class Contexts {

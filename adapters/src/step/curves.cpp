@@ -46,14 +46,16 @@ gp_XY read_xy(const Records& records, const Value& reference) {
   return {numbers[0].real(), numbers[1].real()};
 }
 
-std::optional<StandIn> read_conic(const Records& records, const Value& conic, Interval range, double error) {
+std::optional<Approximation> read_conic(const Records& records, const Value& conic, Interval range,
+                                        double error) {
   const Value axes = records.parameters(records.target(conic[1]));
   const gp_XY along = axes[2].kind == Value::Kind::kReference ? read_xy(records, axes[2]) : gp_XY(1, 0);
   const double major = conic[2].real();
   const double minor = conic.text == "CIRCLE" ? major : conic[3].real();
   constexpr double kNoDirection = 1e-12;  // Ratios this small are the roundoff of zeros.
   if (!(minor > 0 && major >= minor && along.Modulus() > kNoDirection)) return {};
-  return stand_in(new Geom2d_Ellipse(gp_Ax2d(read_xy(records, axes[1]), along), major, minor), range, error);
+  return approximation(new Geom2d_Ellipse(gp_Ax2d(read_xy(records, axes[1]), along), major, minor), range,
+                       error);
 }
 
 /// A line in a surface's parameters.
@@ -92,9 +94,9 @@ class Line {
 };
 
 /// A spline or a polyline in the plane. A polyline's parameter counts its segments.
-std::optional<StandIn> read_bounded(const Records& records, Index curve) {
+std::optional<Approximation> read_bounded(const Records& records, Index curve) {
   if (is_spline_curve(records, curve)) {
-    StandIn spline = read_spline(records, curve);
+    Approximation spline = read_spline(records, curve);
     return spline.curve.dimension() == 2 ? std::optional(std::move(spline)) : std::nullopt;
   }
   if (records.type(curve) != "POLYLINE") return {};
@@ -105,7 +107,7 @@ std::optional<StandIn> read_bounded(const Records& records, Index curve) {
     data.poles.push_back(read_point(records, records.target(reference)));
   }
   data.knots.push_back(data.knots.back());
-  return StandIn{Curve(std::move(data))};
+  return Approximation{Curve(std::move(data))};
 }
 
 }  // namespace
@@ -178,7 +180,7 @@ bool is_plain_spline_surface(const Records& records, Index record) {
        "RATIONAL_B_SPLINE_SURFACE", "REPRESENTATION_ITEM", "SURFACE"});
 }
 
-StandIn read_spline(const Records& records, Index record) {
+Approximation read_spline(const Records& records, Index record) {
   const SplineRecord spline(records, record, "CURVE");
   const double degree = spline.general[0].real();
   // `Curve` checks the range; this only makes the cast safe.
@@ -211,7 +213,7 @@ StandIn read_spline(const Records& records, Index record) {
   return continuous_spline(std::move(data));
 }
 
-std::optional<StandIn> read_pcurve(const Records& records, Index curve, Interval range, double error) {
+std::optional<Approximation> read_pcurve(const Records& records, Index curve, Interval range, double error) {
   const auto within = [&](double from, double to) {
     // A pcurve that falls short of its curve by a rounding error is extended.
     const double noise = kWriterRounding * range.width();
@@ -229,10 +231,10 @@ std::optional<StandIn> read_pcurve(const Records& records, Index curve, Interval
   const std::string& type = records.type(curve);
   if (type == "CIRCLE" || type == "ELLIPSE")
     return read_conic(records, records.parameters(curve), range, error);
-  if (type == "LINE") return StandIn{Line(records, curve).segment(range)};
-  const std::optional<StandIn> spline = read_bounded(records, curve);
+  if (type == "LINE") return Approximation{Line(records, curve).segment(range)};
+  const std::optional<Approximation> spline = read_bounded(records, curve);
   if (!spline || !within(spline->curve.domain().lower, spline->curve.domain().upper)) return {};
-  return StandIn{spline->curve.segment(range), spline->error};
+  return Approximation{spline->curve.segment(range), spline->error};
 }
 
 std::vector<Curve> read_pcurve_pieces(const Records& records, Index curve, const std::vector<gp_XY>& passed) {
@@ -243,7 +245,7 @@ std::vector<Curve> read_pcurve_pieces(const Records& records, Index curve, const
   for (std::size_t k = 0; k < open.size(); ++k) {
     const Index record = open[k];
     const std::string& type = records.type(record);
-    std::optional<StandIn> piece;
+    std::optional<Approximation> piece;
     if (k < kMaxRecords && records.is(record, "COMPOSITE_CURVE")) {
       // Not `insert`, in which GCC 14 sees an overflow that is not there.
       for (const Index segment : records.uses(record)) open.push_back(segment);

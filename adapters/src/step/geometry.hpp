@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "geometry/chart.hpp"
+#include "geometry/parametrized_surface.hpp"
 #include "step/contexts.hpp"
 
 namespace reparam::occt::step {
@@ -30,7 +30,7 @@ struct SplineRecord {
 };
 
 /// With an error if its pieces had to be joined.
-StandIn read_spline(const Records& records, Index record);
+Approximation read_spline(const Records& records, Index record);
 
 /// Whether a spline's record holds no more than a spline, so that nothing is lost by writing it anew.
 bool is_plain_spline(const Records& records, Index record);
@@ -53,10 +53,11 @@ enum class TrimmedParameters {
 };
 
 /// Its surface is null for a kind that is not known.
-Chart read_chart(const Records& records, Index surface, const Context& context, TrimmedParameters trimmed);
+ParametrizedSurface read_support(const Records& records, Index surface, const Context& context,
+                                 TrimmedParameters trimmed);
 
 /// What lies within `range` of a curve in a surface's parameters. Nothing for a kind that is not known.
-std::optional<StandIn> read_pcurve(const Records& records, Index curve, Interval range, double error);
+std::optional<Approximation> read_pcurve(const Records& records, Index curve, Interval range, double error);
 
 /// The whole of such a curve, or the segments of a composite one. A line, which has no ends, is cut to pass
 /// the given points. Throws Error for a kind that is not known.

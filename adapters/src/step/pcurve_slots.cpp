@@ -64,14 +64,14 @@ Index PcurveSlots::surface_of(Index item) const {
 
 // OCCT ignores the length of an extrusion's vector, and the origin of a trimmed surface's parameters. On a
 // swept or an offset surface it also takes a parameter that is a length for millimetres, whatever the unit.
-bool PcurveSlots::takes(Index surface, const Chart& chart) const {
+bool PcurveSlots::takes(Index surface, const ParametrizedSurface& support) const {
   const bool derived =
       records_->type(surface).starts_with("SURFACE_OF_") || records_->is(surface, "OFFSET_SURFACE");
   const auto unscaled = [&](int axis) {
-    return std::abs(chart.to_uv.Value(axis, axis) - 1) <= Precision::Angular();
+    return std::abs(support.to_uv.Value(axis, axis) - 1) <= Precision::Angular();
   };
   if (!derived) return !records_->is(surface, "RECTANGULAR_TRIMMED_SURFACE");
-  return unscaled(1) && unscaled(2) && (chart.unit == 1 || !has_length_parameter(chart.surface));
+  return unscaled(1) && unscaled(2) && (support.unit == 1 || !has_length_parameter(support.surface));
 }
 
 void PcurveSlots::fill(const std::map<Index, Curve>& pcurves, Editor& editor) const {

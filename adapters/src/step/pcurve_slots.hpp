@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "geometry/chart.hpp"
+#include "geometry/parametrized_surface.hpp"
 #include "step/editor.hpp"
 #include "step/uses.hpp"
 
@@ -18,7 +18,7 @@ class PcurveSlots {
   static std::optional<PcurveSlots> of(const Records& records, Index curve, const Uses& uses);
 
   /// Not a surface whose parameters importers read in different ways.
-  [[nodiscard]] bool takes(Index surface, const Chart& chart) const;
+  [[nodiscard]] bool takes(Index surface, const ParametrizedSurface& support) const;
 
   /// Each takes the place of its surface, or of an old pcurve on it.
   void fill(const std::map<Index, Curve>& pcurves, Editor& editor) const;

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "geometry/pcurve.hpp"
+#include "geometry/edge_on_face.hpp"
 #include "step/geometry.hpp"
 #include "step/uses.hpp"
 
@@ -13,20 +13,21 @@ class PcurvePairer {
  public:
   explicit PcurvePairer(const Records& records) : records_(&records) {}
 
-  /// The pcurve on the curve's domain, within `error` millimetres, if it shares the curve's parameter.
+  /// The pcurve on the curve's domain, if it shares the curve's parameter.
   /// Nothing if it has a parameter of its own. Throws Error if it can neither follow nor be left.
-  std::optional<Pcurve> pair(const PcurveUse& use, const Curve& curve, const Context& context, double error);
+  std::optional<EdgeOnFace> pair(const PcurveUse& use, const Curve& curve, const Context& context);
 
-  Chart chart(Index surface, const Context& context, TrimmedParameters trimmed);
+  ParametrizedSurface support(Index surface, const Context& context, TrimmedParameters trimmed);
 
  private:
-  [[nodiscard]] std::optional<StandIn> in_step(const PcurveUse& use, const Chart& chart, const Curve& curve,
-                                               double uncertainty, double error) const;
+  [[nodiscard]] std::optional<Approximation> in_step(const PcurveUse& use, const ParametrizedSurface& support,
+                                                     const Curve& curve, double uncertainty) const;
   /// Throws Error if its record cannot be rewritten.
-  [[nodiscard]] Pcurve rewritable(const PcurveUse& use, StandIn pcurve, Chart chart) const;
+  [[nodiscard]] EdgeOnFace rewritable(const PcurveUse& use, const Approximation& pcurve,
+                                      ParametrizedSurface support) const;
 
   const Records* records_;
-  std::map<std::pair<Index, TrimmedParameters>, Chart> charts_;
+  std::map<std::pair<Index, TrimmedParameters>, ParametrizedSurface> supports_;
 };
 
 }  // namespace reparam::occt::step

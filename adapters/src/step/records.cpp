@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "say.hpp"
 #include "step/lexer.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
@@ -239,15 +240,8 @@ void Records::link(const std::vector<std::uint64_t>& references) {
     }
     uses_.starts.push_back(uses_.all.size());
   }
-  if (!dangling_.empty()) {
-    warnings_.push_back(fmt::format("{}, which the file does not define ({} dangling in all)", first_dangling,
-                                    dangling_.size()));
-  }
-  if (!external_.empty()) {
-    warnings_.push_back(fmt::format(
-        "the REFERENCE section takes {} of the entities from other files, which are neither read nor changed",
-        external_.size()));
-  }
+  if (!dangling_.empty()) warnings_.push_back(say("dangling-references", first_dangling, dangling_.size()));
+  if (!external_.empty()) warnings_.push_back(say("external-references", external_.size()));
   std::ranges::sort(dangling_);
   std::partial_sum(users_.starts.begin(), users_.starts.end(), users_.starts.begin());
   users_.all.resize(uses_.all.size());
@@ -284,11 +278,10 @@ void Records::check_cycles() {
   };
   Index at = in_shape.value_or(first.value());
   for (std::vector<bool> seen(size()); !seen[at]; at = onward(at)) seen[at] = true;
-  const std::string fault =
-      fmt::format("line {}: there is a cyclic reference: #{} refers to #{}, which leads back to it",
-                  line_at(text_, records_[at].begin), records_[at].id, records_[onward(at)].id);
+  const Diagnostic fault =
+      say("cyclic-reference", line_at(text_, records_[at].begin), records_[at].id, records_[onward(at)].id);
   if (in_shape) throw Error(fault);
-  warnings_.push_back(fault + "; no shape depends on it");
+  warnings_.push_back(say("harmless-cycle", fault));
 }
 
 bool Records::declares_schema(std::string_view name) const {

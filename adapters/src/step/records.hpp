@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "reparam/error.hpp"
+
 namespace reparam::occt::step {
 
 /// The place of a record in the file's order.
@@ -56,7 +58,7 @@ class Records {
   [[nodiscard]] std::string_view text() const { return text_; }
   [[nodiscard]] Index size() const { return static_cast<Index>(records_.size()); }
   [[nodiscard]] const Record& operator[](Index i) const { return records_[i]; }
-  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  [[nodiscard]] const std::vector<Diagnostic>& warnings() const { return warnings_; }
 
   /// Whether the header's FILE_SCHEMA has this name, which is in capitals.
   [[nodiscard]] bool declares_schema(std::string_view name) const;
@@ -131,7 +133,7 @@ class Records {
   std::uint64_t largest_id_ = 0;
   Links uses_;
   Links users_;
-  std::vector<std::string> warnings_;
+  std::vector<Diagnostic> warnings_;
 };
 
 /// A STEP string as UTF-8.

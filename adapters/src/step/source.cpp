@@ -7,6 +7,7 @@
 #include <ShapeAnalysis_Curve.hxx>
 
 #include "geometry/transform.hpp"
+#include "say.hpp"
 #include "step/importer.hpp"
 #include "step/roles.hpp"
 #include "step/scales.hpp"
@@ -51,47 +52,43 @@ Context Source::context_of(Index record) const {
   if (scales_[record] < kLargestScale) {
     context.length *= scales_[record];
   } else {
-    context.unit_fault = reason::kUnknownScale;
+    context.unit_fault = say("unknown-scale");
   }
   return context;
 }
 
-Chart Source::chart_of(Index surface, Index user) {
+ParametrizedSurface Source::support_of(Index surface, Index user) {
   try {
-    return pairer.chart(surface, context_of(user), TrimmedParameters::kOfBasis);
+    return pairer.support(surface, context_of(user), TrimmedParameters::kOfBasis);
   } catch (const Error&) {
     return {};
   }
 }
 
-Job Source::spline_job(Index record, StandIn spline, const Uses& uses, const CleanOptions& options) const {
+SourceCurve Source::curve_of(Index record, std::optional<Approximation> spline, const Uses& uses,
+                             const CleanOptions& options) const {
   const Context context = context_of(record);
   CurveUsage usage = {.unit = context.length,
                       .uncertainty = context.uncertainty,
                       .obstacle = uses.obstacle.empty() ? context.unit_fault : uses.obstacle,
                       .bounds_faces = !uses.pcurves.empty() || !uses.surfaces.empty(),
                       .seam = uses.seam};
-  if (usage.obstacle.empty()) usage.obstacle = own_obstacle(record, spline.curve, options);
+  if (spline && usage.obstacle.empty()) usage.obstacle = own_obstacle(record, spline->curve, options);
   for (const Value& parameter : uses.parameters) usage.parameters.push_back(parameter.number);
-  for (const Index end : uses.end_points) {
+  for (const Index end : spline ? uses.end_points : std::vector<Index>{}) {
     // A point that cannot be located may lie anywhere on the curve.
     usage.ends.push_back({located(end).value_or(gp_Pnt(Precision::Infinite(), 0, 0))});
   }
-  Job job = job_for(name_of(record), std::move(spline), usage, options);
-  job.pcurves_at_risk = true;
-  return job;
+  return source_curve(name_of(record), std::move(spline), usage, options);
 }
 
-std::string Source::own_obstacle(Index record, const Curve& curve, const CleanOptions& options) const {
+Diagnostic Source::own_obstacle(Index record, const Curve& curve, const CleanOptions& options) const {
   // The share of the tolerance by which two readings of a curve may differ, and still be one curve.
   constexpr double kNegligible = 1e-2;
-  if (!is_plain_spline(records, record))
-    return fmt::format("its record {} is more than a spline, and reparam cannot update the rest",
-                       records.label(record));
+  if (!is_plain_spline(records, record)) return say("record-is-more-than-spline", records.label(record));
   const double shift = context_of(record).length * shift_by_closed_flag(curve);
   if (shift <= kNegligible * options.curve.tolerance || !is_flagged_closed(records, record)) return {};
-  return fmt::format("it is flagged as closed but is not periodic, so importers read it {:.2g} mm apart",
-                     shift);
+  return say("false-closed-flag", shift);
 }
 
 std::optional<Interval> Source::used_range(Index record, const Uses& uses,

@@ -6,9 +6,6 @@
 
 namespace reparam::occt::step {
 
-inline constexpr const char* kStaleSignature =
-    "the file's SIGNATURE section no longer matches its content; sign it again";
-
 class Source {
  public:
   /// The text must outlive this. Throws Error if it is broken.
@@ -22,13 +19,14 @@ class Source {
   [[nodiscard]] Context context_of(Index record) const;
 
   /// In the context of `user`. Without a surface if its record is broken.
-  Chart chart_of(Index surface, Index user);
+  ParametrizedSurface support_of(Index surface, Index user);
 
-  [[nodiscard]] Job spline_job(Index record, StandIn spline, const Uses& uses,
-                               const CleanOptions& options) const;
+  /// The curve is a spline, or else none.
+  [[nodiscard]] SourceCurve curve_of(Index record, std::optional<Approximation> spline, const Uses& uses,
+                                     const CleanOptions& options) const;
 
   /// What in a spline curve's own record keeps it from changing.
-  [[nodiscard]] std::string own_obstacle(Index record, const Curve& curve, const CleanOptions& options) const;
+  [[nodiscard]] Diagnostic own_obstacle(Index record, const Curve& curve, const CleanOptions& options) const;
 
   /// The part of a curve that its edge uses. Nothing unless it belongs to one edge, without a trim between
   /// them, or if that edge crosses the ends of a spline.

@@ -3,157 +3,245 @@
 #include <fmt/core.h>
 
 #include <Bnd_Box.hxx>
+#include <Geom_Line.hxx>
+#include <Geom_SweptSurface.hxx>
 #include <algorithm>
-#include <cmath>
+#include <mutex>
 
-#include "edit/policy.hpp"
+#include "edit/pcurve_policy.hpp"
 #include "edit/warnings.hpp"
+#include "geometry/knots.hpp"
 #include "reparam/occt/curves.hpp"
-#include "step/editor.hpp"
+#include "reparam/occt/surfaces.hpp"
+#include "say.hpp"
 #include "step/importer.hpp"
 #include "step/pcurve_slots.hpp"
 #include "step/source.hpp"
+#include "step/surface_uses.hpp"
 
 namespace reparam::occt {
 namespace {
 
 using step::Index;
 
-class StepFile final : public CurveFile {
- public:
-  explicit StepFile(std::string_view text) : source_(text) {}
+Curve scaled_domain(const Curve& curve, double factor) {
+  return factor == 1 ? curve : rescaled(curve, factor * curve.domain().lower, factor * curve.domain().upper);
+}
 
-  Contents read(const CleanOptions& options) override {
-    exact_ = is_exact(options.curve.method);
-    Contents contents = {.warnings = records_.warnings()};
+class StepFile final : public FileSource {
+ public:
+  StepFile(std::string_view text, const CleanOptions& options, Scope scope) : source_(text) {
+    inventory.warnings = records_.warnings();
     step::UseFinder finder(records_);
-    for (Index record = 0; record < records_.size(); ++record) {
-      if (!step::is_spline_curve(records_, record)) continue;
-      contents.try_reading(source_.name_of(record), [&] {
-        StandIn spline = step::read_spline(records_, record);
-        step::Uses uses = finder.uses_of(record);
-        if (uses.in_parameter_space) return;
-        contents.jobs.push_back(source_.spline_job(record, std::move(spline), uses, options));
-        entries_.push_back(
-            {record, std::move(uses), contents.jobs.back().curve, contents.jobs.back().used_in_part});
-      });
+    for (Index record = 0; scope == Scope::kAll && record < records_.size(); ++record)
+      add_surface(record, finder, options);
+    for (const SurfaceEntry& surface : surfaces_) {
+      if (surface.profile) finder.ignore(surface.record);
     }
-    left_behind_.resize(entries_.size());
-    contents.diagonal = std::max(diagonal_of(contents.jobs), options.scale_tolerance ? vertex_diagonal() : 0);
-    return contents;
+    for (Index record = 0; record < records_.size(); ++record) {
+      if (step::is_spline_curve(records_, record) ||
+          (scope == Scope::kAll && records_.is_any(record, {"LINE", "CIRCLE", "ELLIPSE"})))
+        inventory.try_reading(source_.name_of(record), [&] { add_curve(record, finder, options); });
+    }
+    inventory.diagonal =
+        std::max(diagonal_of(inventory.curves), options.scale_tolerance ? vertex_diagonal() : 0);
   }
 
-  std::vector<Pcurve> pcurves(std::size_t job, double error) override {
-    Entry& entry = entries_[job];
-    const step::Context context = source_.context_of(entry.record);
-    std::vector<Pcurve> found;
+  EdgeGeometry geometry(std::size_t curve) override {
+    const std::lock_guard lock(mutex_);
+    CurveEntry& entry = curves_[curve];
+    const SourceCurve& own = inventory.curves[curve];
+    EdgeGeometry found = own.spline ? spline_geometry(entry, own) : analytic_geometry(entry);
+    std::map<Index, const step::PcurveUse*> bare;  // Each surface, with any pcurve that keeps its own pace.
+    for (const Index surface : entry.uses.surfaces) bare[surface] = nullptr;
+    for (const step::PcurveUse& use : entry.uses.pcurves) bare[use.surface] = &use;
     for (const step::PcurveUse& use : entry.uses.pcurves) {
-      if (std::optional<Pcurve> pcurve = source_.pairer.pair(use, entry.curve, context, error)) {
-        found.push_back(std::move(*pcurve));
-        entry.pcurves.push_back(use.curve);
-      } else {
-        left_behind_[job] = fmt::format("#{}", records_[use.curve].id);
+      try {
+        if (!add_paired_face(entry, use, found)) continue;
+      } catch (const Error& error) {
+        found.pinned = error.diagnostic();
       }
+      bare.erase(use.surface);
+    }
+    for (const auto& [surface, pcurve] : bare) add_bare_face(entry, surface, pcurve, found);
+    for (std::size_t k = 0; k < found.faces.size(); ++k) {
+      EdgeOnFace& face = found.faces[k];
+      face.seam = entry.uses.seam;
+      face.surface = index_of(entry.places[k].surface);
+      face.writable = face.writable && own.obstacle.empty();
     }
     return found;
   }
 
-  std::vector<BareFace> bare_faces(std::size_t job) override {
-    Entry& entry = entries_[job];
-    std::set<Index> surfaces = entry.uses.surfaces;
-    for (const step::PcurveUse& use : entry.uses.pcurves) surfaces.insert(use.surface);
-    for (const step::PcurveUse& use : entry.uses.pcurves) {
-      if (std::ranges::count(entry.pcurves, use.curve) > 0) surfaces.erase(use.surface);
-    }
-    entry.bare_surfaces.assign(surfaces.begin(), surfaces.end());
-    entry.slots = step::PcurveSlots::of(records_, entry.record, entry.uses);
-    std::vector<BareFace> faces;
-    faces.reserve(surfaces.size());
-    const std::optional<Interval> range =
-        entry.used_in_part ? source_.used_range(entry.record, entry.uses, to_occt(entry.curve))
-                           : std::nullopt;
-    // An edge that crosses the ends of a closed curve uses two ranges of it, unless it goes all the way
-    // round.
-    const std::vector<Index>& ends = entry.uses.end_points;
-    if (entry.used_in_part && !range && (ends.size() != 2 || ends[0] != ends[1])) entry.slots.reset();
-    for (const Index surface : surfaces) {
-      const auto is_master = [&](const step::PcurveUse& use) { return use.surface == surface && use.master; };
-      const bool takes = entry.slots && std::ranges::none_of(entry.uses.pcurves, is_master);
-      // A replica lies elsewhere than its parent.
-      const Chart chart = entry.uses.replicated ? Chart{} : source_.chart_of(surface, entry.record);
-      faces.push_back(
-          {.chart = chart, .takes_pcurve = takes && entry.slots->takes(surface, chart), .range = range});
-    }
-    return faces;
+  // An edge may cross the ends of a closed curve, which only a periodic one lets an importer do.
+  [[nodiscard]] Diagnostic objection(std::size_t curve, const Curve& spline) const override {
+    const bool breaks = inventory.curves[curve].used_in_part &&
+                        step::is_flagged_closed(records_, curves_[curve].record) &&
+                        !step::survives_closed_flag(spline);
+    return breaks ? say("closed-curve-used-in-part") : Diagnostic{};
   }
 
-  std::vector<std::string> review(Batch& batch) override {
-    decline_unimportable(batch);
-    bool changed = false;
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      // An edge may cross the ends of a closed curve, which only a periodic one lets an importer do.
-      if (batch.done(i).changed() && batch.job(i).used_in_part &&
-          step::is_flagged_closed(records_, entries_[i].record) &&
-          !step::survives_closed_flag(batch.done(i).result.curve)) {
-        batch.decline(i,
-                      "it is closed and used in part, and with this method's weights an importer could not "
-                      "make it periodic");
-      }
-      if (std::ranges::all_of(batch.done(i).added_pcurves,
-                              [](const auto& added) { return added.has_value(); }))
-        left_behind_[i].clear();
-      changed = changed || batch.done(i).changed();
-    }
-    std::vector<std::string> warnings;
-    if (changed && records_.is_signed()) warnings.emplace_back(step::kStaleSignature);
-    warn_of_unpaired_pcurves(batch, left_behind_, warnings);
-    return warnings;
-  }
-
-  [[nodiscard]] std::string written(const Batch& batch) const override {
+  [[nodiscard]] std::string written(const Changes& changes) const override {
     step::Editor editor(records_);
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      const Done& done = batch.done(i);
-      if (!done.changed()) continue;
-      const Entry& entry = entries_[i];
-      editor.put_spline(entry.record, done.result.curve);
-      for (std::size_t k = 0; k < done.pcurves.size(); ++k)
-        editor.put_spline(entry.pcurves[k], done.pcurves[k]);
-      std::map<Index, Curve> added;
-      for (std::size_t k = 0; k < done.added_pcurves.size(); ++k) {
-        if (done.added_pcurves[k]) added.emplace(entry.bare_surfaces[k], *done.added_pcurves[k]);
-      }
-      if (!added.empty()) entry.slots->fill(added, editor);
-      for (const step::Value& parameter : entry.uses.parameters)
-        editor.put_number(parameter, done.result.certificate.map.forward(parameter.number));
+    std::set<Index> rewritten;
+    for (const auto& [i, repair] : changes.curves) {
+      write_pcurves(curves_[i], *repair, editor);
+      if (!repair->changes_curve()) continue;
+      write_curve(curves_[i], inventory.curves[i].spline.value(), *repair->spline, editor);
+      rewritten.insert(curves_[i].record);
     }
-    if (!exact_) weaken_transitions(batch, editor);
+    weaken_transitions(changes, editor);
+    for (std::size_t i = 0; i < surfaces_.size(); ++i) {
+      const SurfaceEntry& entry = surfaces_[i];
+      if (const auto repair = changes.surfaces.find(i); repair != changes.surfaces.end()) {
+        write_surface(entry, *repair->second, editor);
+      } else if (entry.profile && rewritten.contains(*entry.profile)) {
+        editor.put_own_spline(entry.record, 1, step::read_spline(records_, *entry.profile).curve);
+      }
+    }
     return editor.text();
   }
 
+  [[nodiscard]] std::vector<Diagnostic> warnings_about(const Changes& changes) const override {
+    std::vector<Diagnostic> found =
+        warnings_of_unpaired_pcurves(inventory, changes, [](EntityId id) { return fmt::format("#{}", id); });
+    if (!changes.empty() && records_.is_signed()) found.insert(found.begin(), say("stale-signature"));
+    return found;
+  }
+
  private:
-  struct Entry {
+  struct SurfaceEntry {
+    Index record;
+    std::optional<Index> profile;  ///< The spline that it sweeps.
+    step::SurfaceUses uses;
+  };
+  /// Where the pcurve on a face is written.
+  struct Place {
+    Index surface;
+    std::optional<Index> pcurve;  ///< Or else in a slot.
+  };
+  struct CurveEntry {
     Index record;
     step::Uses uses;
-    Curve curve;
-    bool used_in_part;
-    std::vector<Index> pcurves = {};  ///< The records of its pcurves, in the order that the batch got them.
-    std::vector<Index> bare_surfaces = {};  ///< Likewise.
+    double factor = 1;  ///< OCCT's parameter over the file's.
     std::optional<step::PcurveSlots> slots = {};
+    std::vector<Place> places = {};
   };
 
-  /// A refit keeps the tangents at a curve's ends, and a fair one its curvature there too. None keeps a
-  /// tangent at a trim inside the curve. Where two curves meet, the weaker code is put last.
-  void weaken_transitions(const Batch& batch, step::Editor& editor) const {
-    constexpr double kSame = 1e-6;  // Of the largest curvature: what roundoff leaves of one that is kept.
-    for (const bool trimmed : {false, true}) {
-      for (std::size_t i = 0; i < batch.size(); ++i) {
-        if (!batch.done(i).changed() || batch.job(i).used_in_part != trimmed) continue;
-        if (!trimmed && batch.done(i).result.certificate.fairness.end_curvature_error <= kSame) continue;
-        for (const step::Value& code : entries_[i].uses.transitions)
-          editor.put_word(code, trimmed ? ".CONTINUOUS." : ".CONT_SAME_GRADIENT.");
-      }
+  /// The spline in a swept surface's record, under any trims.
+  [[nodiscard]] std::optional<Index> profile_of(Index record) const {
+    if (!records_.is_any(record, {"SURFACE_OF_LINEAR_EXTRUSION", "SURFACE_OF_REVOLUTION"})) return {};
+    do {
+      if (records_.uses(record).empty()) return {};
+      record = records_.uses(record).front();
+    } while (records_.is_any(record, {"TRIMMED_CURVE", "SURFACE_CURVE"}));
+    return step::is_spline_curve(records_, record) ? std::optional(record) : std::nullopt;
+  }
+
+  void add_surface(Index record, step::UseFinder& finder, const CleanOptions& options) {
+    std::optional<Index> profile = profile_of(record);
+    if (!profile && !records_.is(record, "B_SPLINE_SURFACE_WITH_KNOTS")) return;
+    const ParametrizedSurface support = source_.support_of(record, record);
+    if (support.surface.IsNull()) return;
+    step::SurfaceUses uses = step::surface_uses(records_, finder, record);
+    SourceSurface surface = {source_.name_of(record), support.surface, support.unit, uses.obstacle,
+                             uses.pinned};
+    if (surface.obstacle.empty()) surface.obstacle = source_.context_of(record).unit_fault;
+    if (profile && records_.uses(record).front() != *profile) {
+      surface.obstacle = say("profile-is-indirect", records_.label(records_.uses(record).front()));
+      profile.reset();
+    } else if (surface.obstacle.empty() && profile) {
+      surface.obstacle = source_.own_obstacle(*profile, step::read_spline(records_, *profile).curve, options);
+    } else if (!profile && !step::is_plain_spline_surface(records_, record)) {
+      surface.obstacle = say("record-is-more-than-spline", records_.label(record));
     }
+    for (const Index pcurve : uses.pcurves) surface.pcurves[records_[pcurve].id] = records_.label(pcurve);
+    for (const Index face : uses.faces) surface.topology.faces.insert(records_[face].id);
+    for (const Index alias : uses.aliases) surface_index_[alias] = surfaces_.size();
+    surfaces_.push_back({record, profile, std::move(uses)});
+    inventory.surfaces.push_back(std::move(surface));
+  }
+
+  [[nodiscard]] std::optional<std::size_t> index_of(Index surface) const {
+    const auto found = surface_index_.find(surface);
+    return found == surface_index_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  [[nodiscard]] bool is_only_swept(Index curve) const {
+    return !records_.users(curve).empty() && std::ranges::all_of(records_.users(curve), [&](Index user) {
+      const std::optional<std::size_t> surface = index_of(user);
+      return surface && surfaces_[*surface].profile == curve;
+    });
+  }
+
+  void add_curve(Index record, step::UseFinder& finder, const CleanOptions& options) {
+    std::optional<Approximation> spline;
+    if (step::is_spline_curve(records_, record)) spline = step::read_spline(records_, record);
+    CurveEntry entry = {record, finder.uses_of(record)};
+    const step::Uses& uses = entry.uses;
+    if (uses.in_parameter_space || (spline ? is_only_swept(record) : uses.edges.empty())) return;
+    SourceCurve curve = source_.curve_of(record, std::move(spline), uses, options);
+    std::set<Index> surfaces = uses.surfaces;
+    for (const step::PcurveUse& use : uses.pcurves) surfaces.insert(use.surface);
+    for (const Index surface : surfaces) {
+      if (const std::optional<std::size_t> index = index_of(surface)) curve.surfaces.insert(*index);
+    }
+    for (const Index edge : uses.edges) curve.topology.edges.insert(records_[edge].id);
+    for (const Index face : uses.faces) curve.topology.faces.insert(records_[face].id);
+    curves_.push_back(std::move(entry));
+    inventory.curves.push_back(std::move(curve));
+  }
+
+  EdgeGeometry spline_geometry(CurveEntry& entry, const SourceCurve& own) const {
+    const Curve& spline = own.spline.value();
+    const Handle(Geom_Curve) curve = to_occt(spline);
+    const std::optional<Interval> range = source_.used_range(entry.record, entry.uses, curve);
+    // An edge that crosses the ends of a closed curve uses two ranges of it, unless it goes all the way
+    // round.
+    const std::vector<Index>& ends = entry.uses.end_points;
+    if (range || !own.used_in_part || (ends.size() == 2 && ends[0] == ends[1]))
+      entry.slots = step::PcurveSlots::of(records_, entry.record, entry.uses);
+    return {{curve, range.value_or(spline.domain())}, spline};
+  }
+
+  /// OCCT measures a line in millimetres and a conic in radians, and expects the same of a new pcurve.
+  EdgeGeometry analytic_geometry(CurveEntry& entry) const {
+    const step::Context context = source_.contexts.of(entry.record);
+    const auto [curve, factor, shift] = step::read_curve(records_, entry.record, context);
+    const std::optional<Interval> range = source_.used_range(entry.record, entry.uses, curve);
+    if (!range || !(factor > 0)) throw Error("it is not the curve of one edge");
+    entry.factor = factor;
+    const double imported = curve->IsKind(STANDARD_TYPE(Geom_Line)) ? factor * context.length : factor;
+    if (std::abs(imported - 1) <= kWriterRounding)
+      entry.slots = step::PcurveSlots::of(records_, entry.record, entry.uses);
+    return {{curve, *range}, spline_along(curve, *range)};
+  }
+
+  /// False if the pcurve has a parameter of its own.
+  bool add_paired_face(CurveEntry& entry, const step::PcurveUse& use, EdgeGeometry& geometry) {
+    std::optional<EdgeOnFace> face = source_.pairer.pair(
+        use, scaled_domain(*geometry.spline, 1 / entry.factor), source_.context_of(entry.record));
+    if (!face) return false;
+    if (entry.factor != 1) {
+      const Curve pcurve = scaled_domain(to_curve_2d(face->pcurve), entry.factor);
+      std::tie(face->pcurve, face->range) = std::pair(to_occt_2d(pcurve), pcurve.domain());
+    }
+    face->writable = true;
+    geometry.faces.push_back(std::move(*face));
+    entry.places.push_back({use.surface, use.curve});
+    return true;
+  }
+
+  void add_bare_face(CurveEntry& entry, Index surface, const step::PcurveUse* old, EdgeGeometry& geometry) {
+    // A replica lies elsewhere than its parent.
+    const ParametrizedSurface support =
+        entry.uses.replicated ? ParametrizedSurface{} : source_.support_of(surface, entry.record);
+    geometry.faces.push_back({.support = support,
+                              .range = geometry.curve.range,
+                              .writable = entry.slots && entry.slots->takes(surface, support),
+                              .master = old != nullptr && old->master,
+                              .entity = old != nullptr ? records_[old->curve].id : 0});
+    entry.places.push_back({surface, {}});
   }
 
   [[nodiscard]] double vertex_diagonal() const {
@@ -166,15 +254,69 @@ class StepFile final : public CurveFile {
     return std::sqrt(box.SquareExtent());
   }
 
+  static void write_pcurves(const CurveEntry& entry, const EdgeRepair& repair, step::Editor& editor) {
+    std::map<Index, Curve> added;
+    for (std::size_t k = 0; k < repair.faces.size(); ++k) {
+      if (!repair.faces[k].new_pcurve) continue;
+      const Curve pcurve = scaled_domain(to_curve_2d(repair.faces[k].face.pcurve), 1 / entry.factor);
+      const Place& place = entry.places[k];
+      if (place.pcurve) editor.put_spline(*place.pcurve, pcurve);
+      if (!place.pcurve) added.emplace(place.surface, pcurve);
+    }
+    if (!added.empty()) entry.slots.value().fill(added, editor);
+  }
+
+  static void write_curve(const CurveEntry& entry, const Curve& old, const Result& result,
+                          step::Editor& editor) {
+    editor.put_spline(entry.record, result.curve);
+    if (!moves_parameter(result.certificate.map, old.knots())) return;
+    for (const step::Value& parameter : entry.uses.parameters)
+      editor.put_number(parameter, result.certificate.map.forward(parameter.number));
+  }
+
+  /// A refit keeps the tangents at a curve's ends, and a fair one its curvature there too. None keeps a
+  /// tangent at a trim inside the curve. Where two curves meet, the weaker code is put last.
+  void weaken_transitions(const Changes& changes, step::Editor& editor) const {
+    constexpr double kSame = 1e-6;  // Of the largest curvature: what roundoff leaves of one that is kept.
+    for (const bool turned : {false, true}) {
+      for (const auto& [i, repair] : changes.curves) {
+        if (!repair->changes_curve() || (repair->turns_ends || inventory.curves[i].used_in_part) != turned)
+          continue;
+        const Certificate& proof = repair->spline->certificate;
+        if (proof.deviation <= kWriterRounding * proof.length.value) continue;
+        if (!turned && proof.fairness.end_curvature_error <= kSame) continue;
+        for (const step::Value& code : curves_[i].uses.transitions)
+          editor.put_word(code, turned ? ".CONTINUOUS." : ".CONT_SAME_GRADIENT.");
+      }
+    }
+  }
+
+  static void write_surface(const SurfaceEntry& entry, const SurfaceRepair& repair, step::Editor& editor) {
+    if (entry.profile) {
+      editor.put_own_spline(entry.record, 1,
+                            to_curve(Handle(Geom_SweptSurface)::DownCast(repair.surface)->BasisCurve()));
+    } else {
+      editor.put_surface(entry.record, to_surface(repair.surface));
+    }
+    for (const int direction : {0, 1}) {
+      if (!repair.map.maps[direction]) continue;
+      for (const step::Value& parameter : entry.uses.parameters[direction])
+        editor.put_number(parameter, repair.map.along(direction, parameter.number));
+    }
+  }
+
   step::Source source_;
   const step::Records& records_ = source_.records;
-  bool exact_ = false;
-  std::vector<Entry> entries_;
-  std::vector<std::string> left_behind_;  ///< As for `warn_of_unpaired_pcurves`.
+  std::vector<SurfaceEntry> surfaces_;
+  std::map<Index, std::size_t> surface_index_;  ///< Also by their aliases.
+  std::vector<CurveEntry> curves_;
+  std::mutex mutex_;  ///< For `geometry`, which keeps the surfaces that it has read.
 };
 
 }  // namespace
 
-std::unique_ptr<CurveFile> open_step(std::string_view text) { return std::make_unique<StepFile>(text); }
+std::unique_ptr<FileSource> open_step(std::string_view text, const CleanOptions& options, Scope scope) {
+  return std::make_unique<StepFile>(text, options, scope);
+}
 
 }  // namespace reparam::occt

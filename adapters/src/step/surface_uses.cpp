@@ -1,6 +1,7 @@
 #include "step/surface_uses.hpp"
 
 #include "edit/policy.hpp"
+#include "say.hpp"
 
 namespace reparam::occt::step {
 namespace {
@@ -23,7 +24,7 @@ class SurfaceWalk {
         try {
           meet(record, user, trimmed);
         } catch (const Error& error) {
-          block(reason::unreadable(records_.label(user), error.what()));
+          block(say("user-unreadable", records_.label(user), error));
         }
       }
     }
@@ -31,13 +32,13 @@ class SurfaceWalk {
   }
 
  private:
-  void block(std::string why) {
+  void block(Diagnostic why) {
     if (uses_.obstacle.empty()) uses_.obstacle = std::move(why);
   }
 
   /// `places` has those of u, and then as many of v.
   void add_parameters(Index user, std::initializer_list<std::size_t> places, bool trimmed) {
-    if (trimmed) uses_.pinned = reason::referenced_by(records_.label(user));
+    if (trimmed) uses_.pinned = referenced_by(records_.label(user));
     const Value attributes = records_.parameters(user);
     std::size_t count = 0;
     for (const std::size_t place : places) {
@@ -50,7 +51,7 @@ class SurfaceWalk {
 
   void meet(Index record, Index user, bool trimmed) {
     const std::string& type = records_.type(user);
-    if (records_.is_anchor(user)) return block(reason::referenced_by(records_.label(user)));
+    if (records_.is_anchor(user)) return block(referenced_by(records_.label(user)));
     if (type == "RECTANGULAR_TRIMMED_SURFACE") return add_parameters(user, {2, 3, 4, 5}, trimmed);
     if (type == "POINT_ON_SURFACE") {
       add_parameters(user, {2, 3}, trimmed);
@@ -59,7 +60,7 @@ class SurfaceWalk {
       const Index holder = records_.target(records_.parameters(user)[2]);
       uses_.pcurves.insert(records_.target(records_.attributes(holder, "REPRESENTATION", 0)[1][0]));
     } else if (type == "OFFSET_SURFACE") {
-      block("it is the basis of " + records_.label(user) + ", whose move would have no bound");
+      block(say("basis-of-offset", records_.label(user)));
     } else if (role_of(records_, user) != Role::kSurfaceCurve) {  // Which only names it.
       if (records_.is_any(user, {"ADVANCED_FACE", "FACE_SURFACE", "CURVE_BOUNDED_SURFACE"}))
         uses_.faces.insert(user);

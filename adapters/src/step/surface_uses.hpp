@@ -8,8 +8,8 @@
 namespace reparam::occt::step {
 
 struct SurfaceUses {
-  std::string obstacle;  ///< Why it has to stay as it is, if it has to.
-  std::string pinned;    ///< Why it has to keep its parameters, if it has to.
+  Diagnostic obstacle;  ///< Why it has to stay as it is, if it has to.
+  Diagnostic pinned;    ///< Why it has to keep its parameters, if it has to.
   /// The surface, and those that trim it and so have its parameters.
   std::set<Index> aliases;
   std::set<Index> faces;

@@ -30,7 +30,7 @@ class SurfaceReader {
   SurfaceReader(const Records& records, const Context& context, TrimmedParameters trimmed)
       : records_(records), context_(context), from_zero_(trimmed == TrimmedParameters::kFromZero) {}
 
-  [[nodiscard]] Chart chart(Index record, int depth) const {
+  [[nodiscard]] ParametrizedSurface support(Index record, int depth) const {
     if (records_.is(record, "B_SPLINE_SURFACE_WITH_KNOTS")) return with(spline(record), 1, 1);
     const Value p = records_.parameters(record);
     const std::string& type = records_.type(record);
@@ -51,7 +51,7 @@ class SurfaceReader {
     const bool trimmed = type == "RECTANGULAR_TRIMMED_SURFACE";
     if (depth == kMaxDepth || (!trimmed && type != "OFFSET_SURFACE" && type != "CURVE_BOUNDED_SURFACE"))
       return {};
-    Chart basis = chart(records_.target(p[1]), depth + 1);
+    ParametrizedSurface basis = support(records_.target(p[1]), depth + 1);
     if (trimmed && from_zero_)
       basis.to_uv.Multiply({gp_Mat2d({sense(p[6]), 0}, {0, sense(p[7])}), {p[2].real(), p[4].real()}});
     if (type == "OFFSET_SURFACE" && !basis.surface.IsNull()) {
@@ -65,7 +65,7 @@ class SurfaceReader {
   [[nodiscard]] SpaceCurve curve(Index record) const { return curve(record, 0); }
 
  private:
-  [[nodiscard]] Chart with(const Handle(Geom_Surface) & surface, double u, double v) const {
+  [[nodiscard]] ParametrizedSurface with(const Handle(Geom_Surface) & surface, double u, double v) const {
     return {surface, stretch(u, v), context_.length};
   }
   [[nodiscard]] Value referenced(const Value& reference) const {
@@ -90,7 +90,7 @@ class SurfaceReader {
 
   [[nodiscard]] SpaceCurve curve(Index record, int depth) const {
     if (is_spline_curve(records_, record)) {
-      const StandIn spline = read_spline(records_, record);
+      const Approximation spline = read_spline(records_, record);
       return spline.error == 0 ? SpaceCurve{to_occt(spline.curve)} : SpaceCurve{};
     }
     const Value p = records_.parameters(record);
@@ -108,18 +108,18 @@ class SurfaceReader {
     return {basis.curve, sense(p[4]) * basis.factor, basis.shift + basis.factor * start->real()};
   }
 
-  [[nodiscard]] Chart swept(const Value& p) const {
+  [[nodiscard]] ParametrizedSurface swept(const Value& p) const {
     const auto [basis, factor, shift] = curve(records_.target(p[1]), 0);
     if (basis.IsNull()) return {};
     const Value by = referenced(p[2]);
     const bool revolved = p.text == "SURFACE_OF_REVOLUTION";
-    Chart chart = revolved
-                      ? with(new Geom_SurfaceOfRevolution(basis, {point(by[1]), direction(by[2], gp::DZ())}),
-                             context_.angle, factor)
-                      : with(new Geom_SurfaceOfLinearExtrusion(basis, direction(by[1], gp::DZ())), factor,
-                             by[2].real());
-    chart.to_uv.SetTranslationPart(revolved ? gp_XY(0, shift) : gp_XY(shift, 0));
-    return chart;
+    ParametrizedSurface support =
+        revolved ? with(new Geom_SurfaceOfRevolution(basis, {point(by[1]), direction(by[2], gp::DZ())}),
+                        context_.angle, factor)
+                 : with(new Geom_SurfaceOfLinearExtrusion(basis, direction(by[1], gp::DZ())), factor,
+                        by[2].real());
+    support.to_uv.SetTranslationPart(revolved ? gp_XY(0, shift) : gp_XY(shift, 0));
+    return support;
   }
 
   /// The clamp makes the cast to int safe; OCCT then refuses what is out of range.
@@ -167,9 +167,10 @@ SpaceCurve read_curve(const Records& records, Index curve, const Context& contex
   return SurfaceReader(records, context, TrimmedParameters::kOfBasis).curve(curve);
 }
 
-Chart read_chart(const Records& records, Index surface, const Context& context, TrimmedParameters trimmed) {
+ParametrizedSurface read_support(const Records& records, Index surface, const Context& context,
+                                 TrimmedParameters trimmed) {
   try {
-    return SurfaceReader(records, context, trimmed).chart(surface, 0);
+    return SurfaceReader(records, context, trimmed).support(surface, 0);
   } catch (const Standard_Failure&) {
     return {};  // OCCT has no such surface: a cone that is flat, say.
   }

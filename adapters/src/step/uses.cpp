@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "edit/policy.hpp"
+#include "say.hpp"
 #include "step/scales.hpp"
 
 namespace reparam::occt::step {
@@ -72,24 +73,24 @@ class UseFinder::CurveWalk {
 
  private:
   void visit(Index record, Parameter parameter, int depth) {
-    if (depth > kMaxDepth) return block(reason::too_deep(records_.label(record)));
+    if (depth > kMaxDepth) return block(say("nested-too-deeply", records_.label(record)));
     for (const Index user : records_.users(record)) {
       if (finder_.ignored_.contains(user) || !seen_.insert({user, parameter}).second) continue;
       try {
         meet(record, user, parameter, depth + 1);
       } catch (const Error& error) {
-        block(reason::unreadable(records_.label(user), error.what()));
+        block(say("user-unreadable", records_.label(user), error));
       }
     }
   }
 
-  void block(std::string why) {
+  void block(Diagnostic why) {
     if (uses_.obstacle.empty()) uses_.obstacle = std::move(why);
   }
 
   void cannot_update(Index record, Index user) {
-    block(reason::referenced_by(records_.label(user),
-                                record == curve_ ? "" : fmt::format("#{}", records_[record].id)));
+    block(
+        referenced_by(records_.label(user), record == curve_ ? "" : fmt::format("#{}", records_[record].id)));
   }
 
   void meet(Index record, Index user, Parameter parameter, int depth) {
@@ -244,12 +245,12 @@ Role UseFinder::role(Index record) {
   return known->second;
 }
 
-std::string UseFinder::obstacle_from(Index record, Index user, bool direct, int depth) {
+Diagnostic UseFinder::obstacle_from(Index record, Index user, bool direct, int depth) {
   const Records& records = *records_;
   const Role kind = role(user);
   if (records.is_anchor(user) || kind == Role::kDescription) return {};
-  if (kind == Role::kAnnotation) return reason::annotation(records.label(user));
-  if (kind == Role::kSweepOrOffset) return reason::defines(records.label(user));
+  if (kind == Role::kAnnotation) return say("belongs-to-annotation", records.label(user));
+  if (kind == Role::kSweepOrOffset) return say("defines-other-geometry", records.label(user));
   if (role(record) == Role::kRepresentation && kind != Role::kAggregate) {
     if (only_describes(records, user)) return {};
   } else if (kind == Role::kEdge || kind == Role::kBoundedSurface ||
@@ -260,24 +261,24 @@ std::string UseFinder::obstacle_from(Index record, Index user, bool direct, int 
              records.is_any(user, {"PCURVE", "BOUNDED_PCURVE", "POINT_ON_SURFACE", "SURFACE_REPLICA"})) {
     return {};
   }
-  return reason::referenced_by(records.label(user), direct ? "" : fmt::format("#{}", records[record].id));
+  return referenced_by(records.label(user), direct ? "" : fmt::format("#{}", records[record].id));
 }
 
-const std::string& UseFinder::obstacle_above(Index record, int depth) {
+const Diagnostic& UseFinder::obstacle_above(Index record, int depth) {
   if (const auto known = obstacles_.find(record); known != obstacles_.end()) return known->second;
   const Records& records = *records_;
-  std::string found;
+  Diagnostic found;
   Index at = record;
   try {
     // No representation of the schemas has a number, so one that does is known by its name only.
     if (role(record) == Role::kRepresentation && holds_number(records.parts(record)))
-      found = reason::referenced_by(records.label(record));
-    if (depth > kMaxDepth) found = reason::too_deep(records.label(record));
+      found = referenced_by(records.label(record));
+    if (depth > kMaxDepth) found = say("nested-too-deeply", records.label(record));
     for (const Index user : records.users(record)) {
       if (found.empty()) found = obstacle_from(record, at = user, false, depth);
     }
   } catch (const Error& error) {
-    found = reason::unreadable(records.label(at), error.what());
+    found = say("user-unreadable", records.label(at), error);
   }
   return obstacles_[record] = std::move(found);
 }

@@ -21,7 +21,7 @@ struct Uses {
   /// Whether it is itself a curve in a surface's parameters.
   bool in_parameter_space = false;
   /// Why it has to stay as it is, if it has to.
-  std::string obstacle;
+  Diagnostic obstacle;
   std::set<Index> edges;
   std::set<Index> faces;
   /// Those that it bounds.
@@ -51,7 +51,7 @@ class UseFinder {
 
   /// Why the shape of a surface or a point must not change for the sake of `user`, or of what is built on
   /// that.
-  std::string obstacle_to_shape(Index record, Index user) { return obstacle_from(record, user, true, 0); }
+  Diagnostic obstacle_to_shape(Index record, Index user) { return obstacle_from(record, user, true, 0); }
 
  private:
   class CurveWalk;
@@ -59,13 +59,13 @@ class UseFinder {
   Role role(Index record);
   /// Why the shape of `record` must not change for the sake of `user`, or of what is built on that. Empty
   /// if it may. `direct` says that the record is the curve itself.
-  std::string obstacle_from(Index record, Index user, bool direct, int depth);
-  const std::string& obstacle_above(Index record, int depth);
+  Diagnostic obstacle_from(Index record, Index user, bool direct, int depth);
+  const Diagnostic& obstacle_above(Index record, int depth);
 
   const Records* records_;
   std::set<Index> ignored_;
   std::unordered_map<std::uint32_t, Role> roles_;  ///< By type.
-  std::unordered_map<Index, std::string> obstacles_;
+  std::unordered_map<Index, Diagnostic> obstacles_;
 };
 
 }  // namespace reparam::occt::step

@@ -215,13 +215,13 @@ LawFile read_law(const std::filesystem::path& path, std::optional<Quantity> quan
       file = law_from(table, law_columns(table, quantity, options.columns));
       return;
     }
-    const std::vector<Job> jobs = open_json(text.content)->read({}).jobs;
-    if (jobs.size() != 1 || jobs.front().curve.dimension() != 1)
+    const std::vector<SourceCurve> curves = std::move(open_json(text.content)->inventory.curves);
+    if (curves.size() != 1 || curves.front().spline->dimension() != 1)
       throw Error("a law is one scalar function, whose poles have one coordinate");
     if (quantity == Quantity::kSpeed)
       throw Error("a function gives the parameter or the distance; a speed needs a table");
     const bool distance = quantity == Quantity::kDistance;
-    file = {{{jobs.front().curve, distance ? Law::Kind::kDistance : Law::Kind::kParameter, distance}}};
+    file = {{{*curves.front().spline, distance ? Law::Kind::kDistance : Law::Kind::kParameter, distance}}};
   });
   return std::move(*file);
 }

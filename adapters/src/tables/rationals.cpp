@@ -1,7 +1,7 @@
 // Rational functions in curve JSON.
 #include <fmt/core.h>
 
-#include "batch/batch.hpp"
+#include "batch/naming.hpp"
 #include "io/input.hpp"
 #include "json/json_text.hpp"
 #include "reparam/occt/tables.hpp"

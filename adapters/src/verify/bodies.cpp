@@ -1,9 +1,9 @@
 #include "verify/bodies.hpp"
 
-#include <BRepAdaptor_Curve.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
 #include <Precision.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <algorithm>
 #include <array>
@@ -13,8 +13,8 @@
 #include <sstream>
 
 #include "batch/parallel.hpp"
+#include "gap/sampler.hpp"
 #include "shapes/body_check.hpp"
-#include "shapes/edges.hpp"
 #include "shapes/topology.hpp"
 
 namespace reparam::occt {
@@ -42,28 +42,13 @@ bool is_unchanged(const TopoDS_Shape& before, const TopoDS_Shape& after) {
   return std::equal(Words(texts[0]), Words(), Words(texts[1]), Words(), same);
 }
 
-/// The quick samples may miss a peak by a few hundredths of it, which for a wide gap is more than the
-/// tolerance by which it may grow. So those that come near the widest so far are sampled finely.
-double widest_gap(const TopoDS_Edge& edge, const TopoDS_Face& face, double so_far) {
-  constexpr double kNear = 0.8;
-  constexpr int kFineSteps = 1760;  // Twenty to each quick one, which leaves 1/400 of their error.
-  double gap = sampled_gap({edge, {face}});
-  if (gap <= std::max(kNear * so_far, Precision::Confusion())) return std::max(gap, so_far);
-  const BRepAdaptor_Curve curve(edge);
-  const BRepAdaptor_Curve on_face(edge, face);
-  for (int i = 1; i < kFineSteps; ++i) {
-    const double t = std::lerp(curve.FirstParameter(), curve.LastParameter(), 1.0 * i / kFineSteps);
-    gap = std::max(gap, curve.Value(t).Distance(on_face.Value(t)));
-  }
-  return std::max(gap, so_far);
-}
-
 void measure_faces(const TopoDS_Shape& body, BodyCheck& found) {
   for (const TopoDS_Shape& face : all_of(body, TopAbs_FACE)) {
     found.invalid_faces += is_valid(face) ? 0 : 1;
-    for (const TopoDS_Shape& edge : all_of(face, TopAbs_EDGE)) {
-      if (has_curve(TopoDS::Edge(edge)))
-        found.gap = widest_gap(TopoDS::Edge(edge), TopoDS::Face(face), found.gap);
+    for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) {
+      const auto [curve, side] = edge_on_face(TopoDS::Edge(edges.Current()), TopoDS::Face(face));
+      if (has_curve(TopoDS::Edge(edges.Current())) && !side.bare())
+        found.gap = std::max(found.gap, GapSampler(curve.curve, side).peak(found.gap));
     }
   }
 }

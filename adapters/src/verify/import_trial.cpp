@@ -1,272 +1,319 @@
 #include "verify/import_trial.hpp"
 
-#include <BOPTools_AlgoTools.hxx>
-#include <BRepAdaptor_Curve.hxx>
 #include <BRep_Builder.hxx>
-#include <BRep_Tool.hxx>
-#include <TopExp_Explorer.hxx>
-#include <TopoDS.hxx>
+#include <Message_ProgressScope.hxx>
 #include <TopoDS_Compound.hxx>
 #include <algorithm>
-#include <unordered_set>
 
 #include "batch/parallel.hpp"
+#include "say.hpp"
+#include "shapes/edges.hpp"
 #include "shapes/topology.hpp"
 #include "verify/distances.hpp"
 
 namespace reparam::occt {
 namespace {
 
-/// An edge on one face.
-struct SideCheck {
-  TopoDS_Edge edge;
-  double gap = 0;
-  bool off = false;
-};
-
-SideCheck check_side(const TopoDS_Edge& edge, const TopoDS_Face& face, bool checks) {
-  constexpr int kSteps = 200;  // Nine to each step of the importer's, between which its pcurves swing.
-  SideCheck found = {edge};
-  Interval range;
-  if (!has_curve(edge) || BRep_Tool::CurveOnSurface(edge, face, range.lower, range.upper).IsNull())
-    return found;
-  const BRepAdaptor_Curve curve(edge);
-  const BRepAdaptor_Curve on_face(edge, face);
-  const int steps = curve.GetType() == GeomAbs_Line && on_face.GetType() == GeomAbs_Line ? 1 : kSteps;
-  for (int i = 0; i <= steps; ++i) {
-    const double t = std::lerp(range.lower, range.upper, 1.0 * i / steps);
-    found.gap = std::max(found.gap, curve.Value(t).Distance(on_face.Value(t)));
-  }
-  // The Boolean check's own search is slow, and needed only where the samples leave doubt.
-  const double declared = BRep_Tool::Tolerance(edge);
-  found.off = found.gap > declared;
-  double peak = 0;
-  double at = 0;
-  if (checks && !found.off && found.gap > declared / 2)
-    found.off = BOPTools_AlgoTools::ComputeTolerance(face, edge, peak, at) && peak > declared;
-  return found;
+template <class Shapes>
+TopoDS_Shape compound_of(const Shapes& shapes) {
+  TopoDS_Compound all;
+  BRep_Builder().MakeCompound(all);
+  for (const TopoDS_Shape& shape : shapes) BRep_Builder().Add(all, shape);
+  return all;
 }
 
-template <class Table>
-typename Table::mapped_type found_in(const Table& table, typename Table::key_type key) {
-  const auto found = table.find(key);
-  return found == table.end() ? typename Table::mapped_type{} : found->second;
+const Faults& faults_in(const ImportedPart& part, EntityId entity) {
+  static const Faults kNone;
+  const auto found = part.faults.find(entity);
+  return found == part.faults.end() ? kNone : found->second;
+}
+
+void merge(const Suspects& more, Suspects& all) {
+  all.curves.insert(more.curves.begin(), more.curves.end());
+  all.surfaces.insert(more.surfaces.begin(), more.surfaces.end());
+}
+
+/// The faces that one set of changes treats otherwise than another.
+std::set<EntityId> differing_faces(const Inventory& inventory, const Changes& first, const Changes& second) {
+  std::set<EntityId> faces;
+  const auto add = [&](const Topology& topology) {
+    faces.insert(topology.faces.begin(), topology.faces.end());
+  };
+  for (const std::size_t i : differing_curves(first, second)) add(inventory.curves[i].topology);
+  for (std::size_t i = 0; i < inventory.surfaces.size(); ++i) {
+    if (first.surfaces.contains(i) != second.surfaces.contains(i)) add(inventory.surfaces[i].topology);
+  }
+  return faces;
 }
 
 }  // namespace
 
-ImportTrial::ImportTrial(const TopoDS_Shape& shape, const Origins& origins, const Inventory& inventory,
-                         double tolerance, int threads)
-    : inventory_(&inventory),
-      tolerance_(tolerance),
-      threads_(threads),
-      input_(label(shape, origins)),
-      gaps_(measure(input_, false)),
-      guard_(threads) {}
+/// Compares the parts that one set of changes bears on, and finds the changes to blame.
+class ImportTrial::Verdict {
+ public:
+  Verdict(const ImportTrial& trial, const Inventory& inventory, const Changes& changes, double tolerance)
+      : trial_(trial), inventory_(inventory), changes_(changes), tolerance_(tolerance) {
+    for (const auto& [i, repair] : changes.curves) {
+      const SourceCurve& curve = inventory.curves[i];
+      for (const EntityId entity : trial.own_entities(curve.topology))
+        merge({{i}, curve.surfaces}, own_[entity]);
+      for (const EntityId face : curve.topology.faces) on_face_[face].curves.insert(i);
+      const auto changed = [&](std::size_t surface) { return changes.surfaces.contains(surface); };
+      if (!repair->changes_curve() && std::ranges::none_of(curve.surfaces, changed)) pcurves_alone_.insert(i);
+    }
+    for (const auto& [i, repair] : changes.surfaces) {
+      for (const EntityId face : inventory.surfaces[i].topology.faces) on_face_[face].surfaces.insert(i);
+    }
+  }
 
-ImportTrial::Import ImportTrial::label(const TopoDS_Shape& shape, const Origins& origins) const {
-  Import model = {bodies_of(shape), {}, {}};
-  std::unordered_map<const TopoDS_TShape*, EntityId> faces;
-  const auto note = [&](const std::set<EntityId>& entities, TopAbs_ShapeEnum type, auto& known) {
-    for (const EntityId entity : entities) {
-      for (TopExp_Explorer parts(found_in(origins, entity), type); parts.More(); parts.Next())
-        known.try_emplace(parts.Current().TShape().get(), entity);
+  /// A new curve or surface mends a fault that breaks the whole body, so it is worth a loss at its own edge,
+  /// as long as the body is no worse in all. New pcurves alone have to do good where they are.
+  void compare(const std::vector<EntityId>& parts) {
+    const std::set<EntityId> spoiled = spoiled_faces(parts);
+    for (const EntityId part : parts) {
+      const ImportedPart& before = trial_.before_.at(part);
+      const ImportedPart& after = trial_.after_.at(part);
+      std::map<std::size_t, int> more_off;  // By body.
+      std::set<std::size_t> broken_bodies;
+      std::set<EntityId> worse;
+      for (const auto& [entity, old] : before.faults) {
+        const Faults& now = faults_in(after, entity);
+        const bool broken = spoiled.contains(entity) || now.faces.size() != old.faces.size() ||
+                            now.edges.size() != old.edges.size() || now.c0 > old.c0 ||
+                            now.gap() > old.gap() + tolerance_;
+        more_off[old.body] += now.off - old.off;
+        if (broken) broken_bodies.insert(old.body);
+        if (broken || now.off > old.off) worse.insert(entity);
+      }
+      // An edge that is worse explains why its faces are.
+      for (const EntityId entity : std::set(worse)) {
+        if (const Faults& own = before.faults.at(entity); own.faces.empty() && own_.contains(entity))
+          std::erase_if(worse, [&](EntityId face) { return own.beside.contains(face); });
+      }
+      for (const EntityId entity : worse) {
+        const std::size_t body = before.faults.at(entity).body;
+        broken_bodies.contains(body) || more_off[body] > 0 ? blame(before, entity) : blame_pcurves(entity);
+      }
     }
-  };
-  for (const FileSurface& surface : inventory_->surfaces) note(surface.topology.faces, TopAbs_FACE, faces);
-  for (const FileCurve& curve : inventory_->curves) {
-    note(curve.topology.faces, TopAbs_FACE, faces);
-    note(curve.topology.edges, TopAbs_EDGE, model.edges);
-  }
-  std::unordered_set<const TopoDS_TShape*> seen;
-  for (std::size_t body = 0; body < model.bodies.size(); ++body) {
-    for (TopExp_Explorer own(model.bodies[body].shape, TopAbs_FACE); own.More(); own.Next()) {
-      const TopoDS_TShape* content = own.Current().TShape().get();
-      if (seen.insert(content).second)
-        model.faces.push_back({TopoDS::Face(own.Current()), found_in(faces, content), body});
+    for (const std::size_t i : pcurves_alone_) {
+      if (!has_gained(inventory_.curves[i].topology)) harms.push_back({say("worse-on-import"), {{{i}}}});
     }
   }
-  return model;
-}
 
-ImportTrial::FaultTable ImportTrial::measure(const Import& model, bool checks) const {
-  std::vector<std::vector<SideCheck>> sides(model.faces.size());
-  std::vector<int> invalid(sides.size());
-  for_each_job(std::vector<double>(sides.size(), 1), threads_, {}, [&](std::size_t i) {
-    const TopoDS_Face& face = model.faces[i].face;
-    for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next())
-      sides[i].push_back(check_side(TopoDS::Edge(edges.Current()), face, checks));
-    invalid[i] = checks && !is_valid(face) ? 1 : 0;
-  });
-  FaultTable table;
-  std::unordered_map<const TopoDS_TShape*, double> gaps;
-  for (const std::vector<SideCheck>& row : sides) {
-    for (const SideCheck& side : row)
-      gaps[side.edge.TShape().get()] = std::max(gaps[side.edge.TShape().get()], side.gap);
-  }
-  for (std::size_t i = 0; i < sides.size(); ++i) {
-    const auto& [face, entity, body] = model.faces[i];
-    Faults& own = table.try_emplace(entity, Faults{body}).first->second;
-    ++own.faces;
-    own.invalid += invalid[i];
-    own.c0 += is_c0(face) ? 1 : 0;
-    for (const SideCheck& side : sides[i]) {
-      const EntityId named = found_in(model.edges, side.edge.TShape().get());
-      Faults& faults = named != 0 ? table.try_emplace(named, Faults{body}).first->second : own;
-      faults.off += side.off ? 1 : 0;
-      const auto first = gaps.extract(side.edge.TShape().get());
-      if (named == 0) faults.gap = std::max(faults.gap, side.gap);
-      if (!first) continue;
-      const double gap = first.mapped();
-      ++faults.edges;
-      faults.c0 += is_c0(side.edge) ? 1 : 0;
-      faults.wide += BRep_Tool::Tolerance(side.edge) > 2 * tolerance_ ? 1 : 0;
-      faults.loose += gap > tolerance_ ? 1 : 0;
-      faults.loose_gaps += gap > tolerance_ ? gap : 0;
-      faults.gap = std::max(faults.gap, gap);
+  void find_interferences(InterferenceGuard& guard, const Message_ProgressRange& progress) {
+    std::vector<InterferenceGuard::Pair> pairs;
+    std::unordered_map<const TopoDS_TShape*, const ImportedPart*> owners;
+    for (const auto& [entity, after] : trial_.after_) {
+      const ImportedPart& before = trial_.before_.at(entity);
+      const auto is_reshaped = [&](const TopoDS_Shape& face) { return reshapes(before.entity_of(face)); };
+      for (std::size_t i = 0; i < std::min(before.bodies.size(), after.bodies.size()); ++i) {
+        pairs.push_back({before.bodies[i].shape, after.bodies[i].shape, is_reshaped});
+        for (const TopoDS_Shape& vertex : all_of(before.bodies[i].shape, TopAbs_VERTEX))
+          owners[vertex.TShape().get()] = &before;
+      }
+    }
+    for (const TopoDS_Shape& harmed : guard.harmed_parts(pairs, progress)) {
+      const std::vector<TopoDS_Shape> corners = all_of(harmed, TopAbs_VERTEX);
+      if (!corners.empty()) blame_around(*owners.at(corners.front().TShape().get()), harmed, corners);
     }
   }
-  return table;
-}
 
-void ImportTrial::mark_moves(const Import& before, const Import& after) {
-  std::map<EntityId, std::array<TopoDS_Compound, 2>> pairs;
-  const BRep_Builder builder;
-  for (const Import* model : {&before, &after}) {
-    for (const Face& face : model->faces) {
-      const auto [pair, fresh] = pairs.try_emplace(face.entity);
-      for (std::size_t k = 0; fresh && k < 2; ++k) builder.MakeCompound(pair->second[k]);
-      builder.Add(pair->second[model == &before ? 0 : 1], face.face);
+  std::vector<Harm> harms;
+
+ private:
+  /// The faces with changes that have become invalid, or have moved further than the tolerance.
+  [[nodiscard]] std::set<EntityId> spoiled_faces(const std::vector<EntityId>& parts) const {
+    std::vector<std::pair<EntityId, std::array<const Faults*, 2>>> faces;
+    for (const EntityId part : parts) {
+      for (const auto& [entity, old] : trial_.before_.at(part).faults) {
+        if (!old.faces.empty() && (on_face_.contains(entity) || entity == part))
+          faces.push_back({entity, {&old, &faults_in(trial_.after_.at(part), entity)}});
+      }
     }
+    std::vector<std::array<TopoDS_Shape, 2>> pairs;  // Adding a face to a compound changes its flags.
+    pairs.reserve(faces.size());
+    for (const auto& [entity, both] : faces)
+      pairs.push_back({compound_of(both[0]->faces), compound_of(both[1]->faces)});
+    std::vector<char> spoiled(faces.size());
+    for_each_job(std::vector<double>(faces.size(), 1), trial_.threads_, {}, [&](std::size_t i) {
+      const auto [old, now] = faces[i].second;
+      const auto invalid = [](const Faults* own) { return std::ranges::count(own->faces, false, is_valid); };
+      const auto too_far = [&](const Distances& found) {
+        return found.unpaired > 0 || !(found.largest <= tolerance_);
+      };
+      const std::array<TopoDS_Shape, 2>& pair = pairs[i];
+      const auto count = invalid(now);
+      spoiled[i] = static_cast<char>(
+          (count > 0 && count > invalid(old)) || too_far(edge_distances(pair[0], pair[1], tolerance_, 1)) ||
+          (reshapes(faces[i].first) && too_far(surface_distances(pair[0], pair[1], tolerance_, 1))));
+    });
+    std::set<EntityId> found;
+    for (std::size_t i = 0; i < faces.size(); ++i) {
+      if (spoiled[i] != 0) found.insert(faces[i].first);
+    }
+    return found;
   }
-  for (const auto& [entity, pair] : pairs) {
-    const auto too_far = [&](const Distances& found) {
-      return found.unpaired > 0 || !(found.largest <= tolerance_);
+
+  /// Whether a face gets a new surface or a new curve.
+  [[nodiscard]] bool reshapes(EntityId face) const {
+    const auto found = on_face_.find(face);
+    return found != on_face_.end() &&
+           (!found->second.surfaces.empty() || std::ranges::any_of(found->second.curves, [&](std::size_t i) {
+             return changes_.curves.at(i)->changes_curve();
+           }));
+  }
+
+  /// An importer heals whole boundaries, so a change may also harm an edge that it does not touch.
+  void blame(const ImportedPart& part, EntityId entity) {
+    const Faults& faults = part.faults.at(entity);
+    Suspects beside = on_face_[entity];
+    for (const EntityId face : faults.beside) merge(on_face_[face], beside);
+    harms.push_back({say("worse-on-import"), {own_[entity], beside}});
+    if (own_[entity].curves.empty() && beside.curves.empty() && beside.surfaces.empty())
+      harms.back().suspects = {in_body(part, faults.body)};
+  }
+
+  [[nodiscard]] Suspects in_body(const ImportedPart& part, std::size_t body) {
+    Suspects all;
+    for (const auto& [entity, faults] : part.faults) {
+      if (faults.body == body) merge(on_face_[entity], all);
+    }
+    return all;
+  }
+
+  void blame_pcurves(EntityId entity) {
+    Suspects suspects = {own_[entity].curves};
+    std::erase_if(suspects.curves, [&](std::size_t i) { return !pcurves_alone_.contains(i); });
+    harms.push_back({say("worse-on-import"), {suspects}});
+  }
+
+  void blame_around(const ImportedPart& part, const TopoDS_Shape& harmed,
+                    const std::vector<TopoDS_Shape>& corners) {
+    Suspects own;
+    Suspects around;
+    for (const TopoDS_Shape& edge : all_of(harmed, TopAbs_EDGE)) merge(own_[part.entity_of(edge)], own);
+    std::set<const TopoDS_TShape*> vertices;
+    for (const TopoDS_Shape& corner : corners) vertices.insert(corner.TShape().get());
+    const auto touches = [&](const TopoDS_Face& face) {
+      return std::ranges::any_of(all_of(face, TopAbs_VERTEX), [&](const TopoDS_Shape& vertex) {
+        return vertices.contains(vertex.TShape().get());
+      });
     };
-    after_[entity].moved = too_far(edge_distances(pair[0], pair[1], tolerance_, threads_)) ||
-                           too_far(surface_distances(pair[0], pair[1], tolerance_, threads_));
+    for (const auto& [entity, faults] : part.faults) {
+      if (std::ranges::any_of(faults.faces, touches)) merge(on_face_[entity], around);
+    }
+    harms.push_back({say("body-would-intersect-itself"), {own, around}});
+  }
+
+  /// Whether fewer of its edges are off their faces, or those with a gap above the tolerance are clearly
+  /// closer.
+  [[nodiscard]] bool has_gained(const Topology& topology) const {
+    constexpr double kNarrower = 0.9;
+    const auto looseness = [&](const Faults& faults) {
+      double sum = 0;
+      for (const EdgeFigures& edge : faults.edges) sum += edge.gap > tolerance_ ? edge.gap : 0;
+      return sum;
+    };
+    return std::ranges::any_of(trial_.own_entities(topology), [&](EntityId entity) {
+      const Faults* old = trial_.original(entity);
+      if (old == nullptr) return false;
+      const Faults& now = faults_in(trial_.after_.at(trial_.part_of_.at(entity)), entity);
+      return now.off < old->off || looseness(now) < kNarrower * looseness(*old);
+    });
+  }
+
+  const ImportTrial& trial_;
+  const Inventory& inventory_;
+  const Changes& changes_;
+  double tolerance_;
+  std::map<EntityId, Suspects> own_;      ///< The changes of each edge, with the surfaces that it lies on.
+  std::map<EntityId, Suspects> on_face_;  ///< The changes of each face's surface and edges.
+  std::set<std::size_t> pcurves_alone_;   ///< The curves of which only pcurves change.
+};
+
+ImportTrial::ImportTrial(std::string text, PartImporter importer, int threads)
+    : text_(std::move(text)), importer_(std::move(importer)), threads_(threads), guard_(threads) {}
+
+void ImportTrial::add_originals(const std::set<EntityId>* faces, const Message_ProgressRange& progress) {
+  for (ImportedPart& part : measure_parts(importer_(text_, faces, progress), threads_)) {
+    const EntityId entity = part.source.entity;
+    for (const auto& [own, faults] : part.faults) part_of_.emplace(own, entity);
+    before_.emplace(entity, std::move(part));
   }
 }
 
-bool ImportTrial::is_broken(const Faults& before, const Faults& after) const {
-  return after.moved || after.faces != before.faces || after.edges != before.edges ||
-         after.invalid > before.invalid || after.c0 > before.c0 || after.gap > before.gap + tolerance_;
+void ImportTrial::import_all(const Message_ProgressRange& progress) {
+  add_originals(nullptr, progress);
+  complete_ = true;
 }
 
-bool ImportTrial::is_worse(EntityId entity) const {
-  if (!before_.contains(entity)) return false;
-  const Faults& old = before_.at(entity);
-  const Faults now = found_in(after_, entity);
-  return is_broken(old, now) || now.off > old.off || now.loose > old.loose || now.wide > old.wide;
+double ImportTrial::diagonal() const {
+  std::vector<TopoDS_Shape> bodies;
+  for (const auto& [entity, part] : before_) {
+    for (const Body& body : part.bodies) bodies.push_back(body.shape);
+  }
+  return diagonal_of(compound_of(bodies));
 }
 
-void ImportTrial::compare(const TopoDS_Shape& shape, const Origins& origins,
-                          const std::set<EntityId>& faces) {
-  const std::size_t known = compared_.size();
-  compared_.insert(0);
-  compared_.insert(faces.begin(), faces.end());
-  Import before = input_;
-  Import after = label(shape, origins);
-  for (Import* model : {&before, &after})
-    std::erase_if(model->faces, [&](const Face& face) { return !compared_.contains(face.entity); });
-  edited_bodies_ = after.bodies;
-  if (compared_.size() > known) before_ = measure(before, true);
-  after_ = measure(after, true);
-  mark_moves(before, after);
-  worse_bodies_.clear();
-  std::map<std::size_t, std::array<int, 3>> growth;
-  for (const auto& [entity, old] : before_) {
-    const Faults now = found_in(after_, entity);
-    if (is_broken(old, now)) worse_bodies_.insert(old.body);
-    std::array<int, 3>& sum = growth[old.body];
-    sum = {sum[0] + now.off - old.off, sum[1] + now.loose - old.loose, sum[2] + now.wide - old.wide};
-  }
-  for (const auto& [body, sum] : growth) {
-    if (std::ranges::max(sum) > 0) worse_bodies_.insert(body);
-  }
-  faces_with_worse_edge_.clear();
-  for (const Face& face : before.faces) {
-    // A face of no known entity may belong to any change.
-    if (face.entity == 0 && is_worse(0)) worse_bodies_.insert(face.body);
-    for (TopExp_Explorer edges(face.face, TopAbs_EDGE); edges.More(); edges.Next()) {
-      const EntityId edge = found_in(before.edges, edges.Current().TShape().get());
-      if (edge != 0 && is_worse(edge)) faces_with_worse_edge_.insert(face.entity);
+const Faults* ImportTrial::original(EntityId entity) const {
+  const auto part = part_of_.find(entity);
+  return part == part_of_.end() ? nullptr : &faults_in(before_.at(part->second), entity);
+}
+
+const std::set<EntityId>& ImportTrial::own_entities(const Topology& topology) const {
+  const bool known =
+      std::ranges::any_of(topology.edges, [&](EntityId edge) { return part_of_.contains(edge); });
+  return known ? topology.edges : topology.faces;
+}
+
+void ImportTrial::annotate(Inventory& inventory) const {
+  for (SourceCurve& curve : inventory.curves) {
+    ImportedEdge& imported = curve.imported.emplace();
+    for (const EntityId entity : own_entities(curve.topology)) {
+      if (const Faults* faults = original(entity))
+        imported = {std::max(imported.gap, faults->gap()), imported.off || faults->off > 0};
     }
   }
 }
 
-bool ImportTrial::finds_interference(const Message_ProgressRange& progress) {
-  if (edited_bodies_.size() != input_.bodies.size())
-    return false;  // Its faces were counted as worse already.
-  std::set<std::size_t> touched;
-  std::unordered_set<const TopoDS_TShape*> faces;
-  for (const Face& face : input_.faces) {
-    if (!compared_.contains(face.entity)) continue;
-    touched.insert(face.body);
-    faces.insert(face.face.TShape().get());
+std::vector<Harm> ImportTrial::examine(const FileSource& file, double tolerance, const Changes& changes,
+                                       const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, nullptr, 3);
+  const std::set<EntityId> faces = differing_faces(file.inventory, examined_, changes);
+  examined_ = changes;
+  edited_ = changes.empty() ? text_ : file.written(changes);
+  if (changes.empty()) after_.clear();
+  if (changes.empty() || faces.empty()) return {};
+  if (!complete_ && !std::ranges::includes(sought_, faces)) {
+    add_originals(&faces, scope.Next());
+    sought_.insert(faces.begin(), faces.end());
   }
-  const auto is_reshaped = [&](const TopoDS_Shape& face) { return faces.contains(face.TShape().get()); };
-  std::vector<InterferenceGuard::Pair> pairs;
-  pairs.reserve(touched.size());
-  for (const std::size_t body : touched)
-    pairs.push_back({input_.bodies[body].shape, edited_bodies_[body].shape, is_reshaped});
-  std::unordered_set<const TopoDS_TShape*> vertices;
-  for (const TopoDS_Shape& part : guard_.harmed_parts(pairs, progress)) {
-    for (const TopoDS_Shape& vertex : all_of(part, TopAbs_VERTEX)) vertices.insert(vertex.TShape().get());
+  std::vector<EntityId> parts;
+  for (ImportedPart& part : measure_parts(importer_(edited_, &faces, scope.Next()), threads_)) {
+    if (!before_.contains(part.source.entity)) continue;
+    parts.push_back(part.source.entity);
+    after_.insert_or_assign(parts.back(), std::move(part));
   }
-  for (const Face& face : input_.faces) {
-    if (std::ranges::none_of(all_of(face.face, TopAbs_VERTEX), [&](const TopoDS_Shape& vertex) {
-          return vertices.contains(vertex.TShape().get());
-        }))
-      continue;
-    faces_with_worse_edge_.insert(face.entity);
-    worse_bodies_.insert(face.body);
+  Verdict verdict(*this, file.inventory, changes, tolerance);
+  verdict.compare(parts);
+  if (verdict.harms.empty()) verdict.find_interferences(guard_, scope.Next());
+  return std::move(verdict.harms);
+}
+
+void ImportTrial::accept() {
+  text_ = std::exchange(edited_, {});
+  for (auto& [entity, part] : after_) before_.insert_or_assign(entity, std::move(part));
+  after_.clear();
+  examined_ = {};
+}
+
+std::vector<EdgeFigures> ImportTrial::edges() const {
+  std::vector<EdgeFigures> all;
+  for (const auto& [part, imported] : before_) {
+    for (const auto& [entity, faults] : imported.faults)
+      all.insert(all.end(), faults.edges.begin(), faults.edges.end());
   }
-  return !vertices.empty();
-}
-
-std::set<EntityId> ImportTrial::known_faces(const Topology& topology) const {
-  std::set<EntityId> found;
-  for (const EntityId face : topology.faces) found.insert(gaps_.contains(face) ? face : 0);
-  return found;
-}
-
-std::set<EntityId> ImportTrial::own_entities(const Topology& topology) const {
-  const bool known = std::ranges::any_of(topology.edges, [&](EntityId edge) { return gaps_.contains(edge); });
-  return known ? topology.edges : known_faces(topology);
-}
-
-double ImportTrial::gap(const Topology& topology) const {
-  double widest = 0;
-  for (const EntityId entity : own_entities(topology)) widest = std::max(widest, found_in(gaps_, entity).gap);
-  return widest;
-}
-
-std::size_t ImportTrial::loose_edges() const {
-  std::size_t count = 0;
-  for (const auto& [entity, faults] : gaps_) count += faults.loose;
-  return count;
-}
-
-Outcome ImportTrial::outcome(const Topology& topology) const {
-  constexpr double kNarrower = 0.9;  // Well clear of what other samples would change.
-  Outcome found;
-  const std::set<EntityId> own = own_entities(topology);
-  std::set<EntityId> all = known_faces(topology);
-  all.insert(own.begin(), own.end());
-  for (const EntityId entity : all) {
-    if (!before_.contains(entity)) continue;
-    const Faults& old = before_.at(entity);
-    const Faults now = found_in(after_, entity);
-    found.worse = found.worse || is_worse(entity);
-    found.neighbour_worse = found.neighbour_worse || faces_with_worse_edge_.contains(entity);
-    found.narrower =
-        found.narrower ||
-        (own.contains(entity) && (now.loose < old.loose || now.loose_gaps < kNarrower * old.loose_gaps));
-    if (!found.body_worse) found.body = old.body;
-    found.body_worse = found.body_worse || worse_bodies_.contains(old.body);
-  }
-  return found;
+  return all;
 }
 
 }  // namespace reparam::occt

@@ -1,87 +1,61 @@
-// Compares what OCCT imports from a file before and after an edit, entity by entity. Samples decide.
+// A file stores no tolerances, and OCCT's importers make or replace some of its pcurves. So whether an edit
+// helps is seen only by importing the result. The trial compares the two imports entity by entity, at
+// samples.
 #pragma once
 
-#include <TopoDS_Face.hxx>
-#include <unordered_map>
-
-#include "edit/file_healer.hpp"
-#include "shapes/body_check.hpp"
+#include "edit/file_source.hpp"
+#include "repair/pipeline.hpp"
+#include "verify/imported_part.hpp"
 
 namespace reparam::occt {
 
-/// What each entity of a file has become.
-using Origins = std::map<EntityId, TopoDS_Shape>;
+/// Imports those parts of a file's text that hold some faces, or with null all of them.
+using PartImporter = std::function<std::vector<PartShape>(
+    std::string_view text, const std::set<EntityId>* faces, const Message_ProgressRange& progress)>;
 
 class ImportTrial {
  public:
-  /// For the model of the file as it is. The inventory must outlive this.
-  ImportTrial(const TopoDS_Shape& shape, const Origins& origins, const Inventory& inventory, double tolerance,
-              int threads);
+  ImportTrial(std::string text, PartImporter importer, int threads);
 
-  /// The widest gap of these edges or, if the importer does not tell which they are, on these faces.
-  [[nodiscard]] double gap(const Topology& topology) const;
-  /// How many edges are further than the tolerance from a face.
-  [[nodiscard]] std::size_t loose_edges() const;
+  /// The file as it is by now.
+  [[nodiscard]] const std::string& text() const { return text_; }
 
-  /// Measures these faces in the model of an edited file, for `outcome`.
-  void compare(const TopoDS_Shape& shape, const Origins& origins, const std::set<EntityId>& faces);
-  /// Whether the compared bodies have a new interference. If so, `outcome` finds the faces beside it worse.
-  bool finds_interference(const Message_ProgressRange& progress);
-  [[nodiscard]] const InterferenceGuard& guard() const { return guard_; }
+  /// Imports all of it. Otherwise a part is imported only once a change bears on it.
+  void import_all(const Message_ProgressRange& progress);
+  [[nodiscard]] double diagonal() const;
+  /// Tells each curve what the importer has made of it.
+  void annotate(Inventory& inventory) const;
 
-  [[nodiscard]] Outcome outcome(const Topology& topology) const;
+  /// The file is the one of `text()`.
+  std::vector<Harm> examine(const FileSource& file, double tolerance, const Changes& changes,
+                            const Message_ProgressRange& progress);
+  /// The changes that were examined last become a part of the file.
+  void accept();
+
+  /// The distinct edges of the parts that have been imported.
+  [[nodiscard]] std::vector<EdgeFigures> edges() const;
+  [[nodiscard]] std::vector<Diagnostic> warnings() const { return guard_.warnings(); }
 
  private:
-  /// Those of an edge, or of a face with the edges that belong to no entity.
-  struct Faults {
-    std::size_t body = 0;
-    int faces = 0;
-    int edges = 0;
-    int invalid = 0;
-    int c0 = 0;
-    int off = 0;    ///< Pcurves further from their curve than the edge's tolerance.
-    int loose = 0;  ///< Edges whose gap exceeds the tolerance of the run.
-    int wide = 0;   ///< Edges that declare more than twice that.
-    double gap = 0;
-    double loose_gaps = 0;  ///< Their sum.
-    bool moved = false;
-  };
-  using FaultTable = std::map<EntityId, Faults>;
+  class Verdict;
 
-  struct Face {
-    TopoDS_Face face;  ///< Its first instance.
-    EntityId entity;   ///< Zero if it is not known.
-    std::size_t body;
-  };
-  struct Import {
-    std::vector<Body> bodies;
-    std::vector<Face> faces;
-    std::unordered_map<const TopoDS_TShape*, EntityId> edges;
-  };
+  void add_originals(const std::set<EntityId>* faces, const Message_ProgressRange& progress);
+  [[nodiscard]] const Faults* original(EntityId entity) const;
+  /// The edges of a curve or, if the importer does not tell which they are, its faces.
+  [[nodiscard]] const std::set<EntityId>& own_entities(const Topology& topology) const;
 
-  [[nodiscard]] Import label(const TopoDS_Shape& shape, const Origins& origins) const;
-  /// Without `checks`, only gaps and counts.
-  [[nodiscard]] FaultTable measure(const Import& model, bool checks) const;
-  void mark_moves(const Import& before, const Import& after);
-  /// In a way that no gain elsewhere makes up for.
-  [[nodiscard]] bool is_broken(const Faults& before, const Faults& after) const;
-  /// In any way. False if it was not compared.
-  [[nodiscard]] bool is_worse(EntityId entity) const;
-  [[nodiscard]] std::set<EntityId> known_faces(const Topology& topology) const;
-  [[nodiscard]] std::set<EntityId> own_entities(const Topology& topology) const;
-
-  const Inventory* inventory_;
-  double tolerance_;
+  std::string text_;
+  PartImporter importer_;
   int threads_;
-  Import input_;
-  FaultTable gaps_;  ///< Of all of the input.
-  std::set<EntityId> compared_;
-  FaultTable before_;  ///< Of the compared faces.
-  FaultTable after_;
-  std::set<std::size_t> worse_bodies_;
-  std::set<EntityId> faces_with_worse_edge_;
-  std::vector<Body> edited_bodies_;
   InterferenceGuard guard_;
+  std::map<EntityId, ImportedPart> before_;  ///< By the entity of each part.
+  std::map<EntityId, EntityId> part_of_;     ///< For each of their edges and faces.
+  std::set<EntityId> sought_;                ///< The faces whose parts have been looked for.
+  bool complete_ = false;
+
+  Changes examined_;
+  std::string edited_;                      ///< The text with those changes.
+  std::map<EntityId, ImportedPart> after_;  ///< The parts that they bear on.
 };
 
 }  // namespace reparam::occt

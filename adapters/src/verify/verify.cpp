@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "say.hpp"
 #include "shapes/topology.hpp"
 #include "verify/bodies.hpp"
 #include "verify/distances.hpp"
@@ -25,11 +26,10 @@ class Verifier {
       const Comparison count = add(name, all_of(before_, type).size(), all_of(after_, type).size());
       if (count.before == count.after || (joined() && type >= TopAbs_EDGE)) continue;
       if (split() && type != TopAbs_SOLID && count.after > count.before) continue;
-      const std::string change = fmt::format("OCCT imports {} {} from the input, and {} from the output",
-                                             count.before, name, count.after);
-      if (type == TopAbs_SOLID || type == TopAbs_FACE) throw verification_failure(change);
-      report_->warnings.push_back(change +
-                                  "; its importer adds and drops degenerate edges as it heals a model");
+      const Diagnostic change = say("import-counts-differ", static_cast<std::size_t>(count.before), name,
+                                    static_cast<std::size_t>(count.after));
+      if (type == TopAbs_SOLID || type == TopAbs_FACE) throw verification_failure(change.text);
+      add_warning(*report_, say("importer-changes-edges", change));
     }
   }
 
@@ -77,20 +77,13 @@ class Verifier {
     if (unchanged > 0) add("unchanged_bodies", unchanged, unchanged);
     if (!all_before.checked || !all_after.checked) {
       add("unchecked_bodies", unchecked(before), unchecked(after));
-      report_->warnings.push_back(
-          fmt::format("OCCT's Boolean check ran out of its time on {} of the input's bodies and {} of the "
-                      "output's, which may have more faults than were counted",
-                      unchecked(before), unchecked(after)));
+      add_warning(*report_, say("boolean-check-ran-out", unchecked(before), unchecked(after)));
     }
     add("invalid_faces", all_before.invalid_faces, all_after.invalid_faces);
     add("boolean_check_faults", all_before.faults, all_after.faults);
     add("sampled_gap", all_before.gap, all_after.gap);
-    if (all_after.faults > all_before.faults) {
-      report_->warnings.push_back(fmt::format(
-          "OCCT's Boolean argument check finds {} faults in the output and {} in the input, all in "
-          "bodies that failed it before",
-          all_after.faults, all_before.faults));
-    }
+    if (all_after.faults > all_before.faults)
+      add_warning(*report_, say("more-boolean-faults", all_after.faults, all_before.faults));
   }
 
   std::vector<Comparison> figures;

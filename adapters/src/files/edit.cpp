@@ -1,0 +1,117 @@
+#include "files/edit.hpp"
+
+#include <Message_ProgressScope.hxx>
+
+#include "batch/stopwatch.hpp"
+#include "edit/warnings.hpp"
+#include "files/open_file.hpp"
+#include "files/parts.hpp"
+#include "repair/margins.hpp"
+#include "repair/report.hpp"
+#include "say.hpp"
+#include "steps/steps.hpp"
+
+namespace reparam::occt {
+namespace {
+
+class Editor {
+ public:
+  Editor(const Input& input, const CleanOptions& options)
+      : input_(input),
+        options_(options),
+        trial_(input.text.content, std::bind_front(import_parts, input.format), options.threads) {}
+
+  Output clean(const Message_ProgressRange& progress) {
+    Stopwatch watch;
+    const std::unique_ptr<FileSource> file = open_file(input_, options_, Scope::kSplines);
+    const double read = watch.lap();
+    Repaired cleaned =
+        repair(*file, cleaning(), options_, options_.force ? Trial{} : trial_of(*file), progress);
+    watch.lap();
+    Report& report = cleaned.report;
+    add_warnings_of(*file, cleaned.changes, report);
+    if (!options_.keep_tolerances && (options_.force || !options_.scale_tolerance))
+      warn_of_uncertainty(file->inventory, report);
+    std::string bytes = encode(file->written(cleaned.changes),
+                               input_.format == Format::kJson ? Encoding{} : input_.text.encoding);
+    report.seconds.read = read;
+    report.seconds.write = watch.lap();
+    return {std::move(report), std::move(bytes)};
+  }
+
+  // A pcurve that was withdrawn along with a neighbour may help once that is settled. So passes over the gaps
+  // follow until one changes nothing, and healing the result again then changes nothing either.
+  Output heal(const Message_ProgressRange& progress) {
+    constexpr int kMaxPasses = 8;  // Real models settle in two or three.
+    Message_ProgressScope scope(progress, "Healing", 10);
+    Stopwatch watch;
+    std::unique_ptr<FileSource> file = open_file(input_, options_, Scope::kAll);
+    trial_.import_all(scope.Next(2));
+    const double read = watch.lap();
+    options_.curve.tolerance = tolerance_for(options_, options_.scale_tolerance ? trial_.diagonal() : 0);
+    options_.scale_tolerance = false;
+    Repaired pass = heal_once(*file, healing(), scope.Next(6));
+    Report report = std::move(pass.report);
+    BrepRepairs left = pass.refused;
+    add_warnings_of(*file, pass.changes, report);
+    for (int count = 1; !pass.changes.empty(); ++count) {
+      file.reset();
+      trial_.accept();
+      file = open_file(input_.format, trial_.text(), options_, Scope::kAll);
+      pass = heal_once(*file, healing_gaps(), scope.Next());
+      left.pcurves = pass.refused.pcurves;
+      if (count < kMaxPasses || pass.changes.empty()) {
+        add_later_pass(pass.report, report);
+      } else {
+        add_warning(report, say("healing-again-helps"));
+        break;
+      }
+    }
+    count_edges(report, left);
+    report.seconds.read = read;
+    report.seconds.model = watch.lap() - report.seconds.curves - report.seconds.pcurves;
+    return {std::move(report), encode(trial_.text(), input_.text.encoding), left};
+  }
+
+ private:
+  Trial trial_of(const FileSource& file) {
+    return std::bind_front(&ImportTrial::examine, &trial_, std::cref(file),
+                           tolerance_for(options_, file.inventory.diagonal));
+  }
+
+  Repaired heal_once(FileSource& file, const Recipe& recipe, const Message_ProgressRange& progress) {
+    trial_.annotate(file.inventory);
+    return repair(file, recipe, options_, trial_of(file), progress);
+  }
+
+  void add_warnings_of(const FileSource& file, const Changes& changes, Report& report) const {
+    prepend_warnings(report, file.warnings_about(changes));
+    prepend_warnings(report, warnings_of(file.inventory, say("curve-stays")));
+    add_warnings(report, trial_.warnings());
+  }
+
+  /// From the last import: the gaps that remain, and the tolerances that a BREP could make true.
+  void count_edges(Report& report, BrepRepairs& left) const {
+    std::size_t& wide = report.gaps.value().wide = 0;
+    for (const auto [gap, declared] : trial_.edges()) {
+      const double fitting = true_tolerance(declared, gap, gap, report.tolerance, true);
+      wide += gap > report.tolerance ? 1 : 0;
+      left.edges.raised += fitting > declared ? 1 : 0;
+      left.edges.lowered += fitting < declared ? 1 : 0;
+    }
+  }
+
+  const Input& input_;
+  CleanOptions options_;
+  ImportTrial trial_;
+};
+
+}  // namespace
+
+Output edit_file(const Input& input, Task task, const CleanOptions& options,
+                 const Message_ProgressRange& progress) {
+  Editor editor(input, options);
+  return task == Task::kHeal ? editor.heal(progress) : editor.clean(progress);
+}
+
+}  // namespace reparam::occt

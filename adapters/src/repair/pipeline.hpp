@@ -1,0 +1,56 @@
+// The one loop of `clean` and `heal`: steps propose changes with their proofs, a trial checks the model as
+// the user would get it, and what does harm is withdrawn.
+#pragma once
+
+#include <Message_ProgressRange.hxx>
+
+#include "repair/edge.hpp"
+#include "reparam/occt/files.hpp"
+
+namespace reparam::occt {
+
+/// Proposes a change of a free-form surface, or says why it stays. Its report is in millimetres.
+using SurfaceStep = SurfaceRepair (*)(const Workpiece& work, std::size_t surface);
+
+struct EdgeStep {
+  /// Returns whether it has changed the edge. An Error from it ends the repair.
+  bool (*propose)(Edge& edge);
+  /// Steps are withdrawn from the last to the first, and then the surfaces. Such a step goes after those.
+  bool last_to_go = false;
+};
+
+struct Recipe {
+  Scope scope;
+  SurfaceStep surface_step;  ///< May be null.
+  std::vector<EdgeStep> edge_steps;
+};
+
+struct Suspects {
+  std::set<std::size_t> curves = {};
+  std::set<std::size_t> surfaces = {};
+};
+
+/// A fault that the changes bring, or a change that does no good.
+struct Harm {
+  Diagnostic reason;
+  /// From the likeliest to the least likely. One step is withdrawn from the first that has any left.
+  std::vector<Suspects> suspects;
+  bool forceable = true;  ///< `force` would accept it.
+};
+
+/// Checks the model with the changes in it. It is called until it finds no harm that can be withdrawn, and so
+/// last with the changes that stay.
+using Trial = std::function<std::vector<Harm>(const Changes&, const Message_ProgressRange&)>;
+
+struct Repaired {
+  Changes changes;
+  Report report;  ///< With a line for each spline and each surface of the inventory.
+  /// What the steps could mend, but the model could not take or the trial refused.
+  BrepRepairs refused;
+};
+
+/// Without a trial, all that is proposed stays. Throws Error for bad options.
+Repaired repair(Source& source, const Recipe& recipe, const CleanOptions& options, const Trial& trial,
+                const Message_ProgressRange& progress);
+
+}  // namespace reparam::occt

@@ -1,0 +1,49 @@
+// The steps of repair, each in a file of its name, and the lists of them that `clean` and `heal` are. A step
+// knows no format.
+#pragma once
+
+#include "repair/pipeline.hpp"
+
+namespace reparam::occt {
+
+/// Gives a spline an even speed, no further than the model allows without harm.
+bool even_speed(Edge& edge);
+
+/// Makes a free-form surface C1 wherever it has no crease.
+SurfaceRepair smooth_surface(const Workpiece& work, std::size_t surface);
+
+/// Removes the needless C0 knots of a spline, and its points of zero speed.
+bool smooth_curve(Edge& edge);
+
+/// Fits pcurves anew that are out of step with their curve.
+bool close_gaps(Edge& edge);
+
+/// These two have an edge of a shape declare the gap that it has, and no more.
+bool raise_tolerance(Edge& edge);
+bool lower_tolerance(Edge& edge);
+
+inline Recipe cleaning() { return {Scope::kSplines, nullptr, {{even_speed}}}; }
+
+inline Recipe healing() {
+  return {Scope::kAll,
+          smooth_surface,
+          {{smooth_curve}, {close_gaps}, {raise_tolerance, true}, {lower_tolerance}}};
+}
+
+/// The part of `healing` that leaves curves and surfaces as they are.
+inline Recipe healing_gaps() {
+  Recipe recipe = healing();
+  recipe.surface_step = nullptr;
+  recipe.edge_steps.erase(recipe.edge_steps.begin());
+  return recipe;
+}
+
+// What the steps would find, for `inspect`.
+
+Survey inspect_speeds(const Inventory& inventory, const CleanOptions& options,
+                      const Message_ProgressRange& progress);
+
+/// Its C0 knots and creases, without a name.
+SurfaceSurvey survey_surface(const Handle(Geom_Surface) & surface, const Options& options);
+
+}  // namespace reparam::occt
