@@ -83,8 +83,8 @@ def verdict(shape: Any) -> str:
     try:
         shape.check(True)
     except ValueError as error:
-        return f"Check geometry finds {str(error).count('Error in')} errors"
-    return "Check geometry finds no error"
+        return f"The BOP check finds {str(error).count('Error in')} errors"
+    return "The BOP check finds no error"
 
 
 def healing() -> None:

@@ -84,7 +84,8 @@ void add_model_options(Table& table, auto& model) {
   add_curve_options(table, model.curve);
   model.scale_tolerance = true;
   table.when_given("tolerance", [&model](const Text& /*text*/) { model.scale_tolerance = false; });
-  table.add("keep-tolerances", model.keep_tolerances, kClean, "Let no gap grow past what the model declares");
+  table.add("keep-tolerances", model.keep_tolerances, kClean | kHeal,
+            "Let no gap grow past what the model declares; with heal, raise no file's uncertainty");
   table.add("force", model.force, kClean, "Even out every curve, also where that harms the model");
   table.add("join", model.join, kClean,
             "Merge each smooth stretch of free edges, or of a polyline, into one");

@@ -26,5 +26,4 @@ echo "What is wrong with it:"
 "$root/build/bin/reparam" inspect "$model"
 echo
 echo "Healing it. The last line counts the faults of OCCT's Boolean check, before and after:"
-"$root/build/bin/reparam" heal "$model" -o "$root/build/${name%.*}_healed.brep" --verify 2>&1 |
-  grep -v 'output does not carry'
+"$root/build/bin/reparam" heal "$model" -o "$root/build/${name%%.*}_healed.${name#*.}" --verify

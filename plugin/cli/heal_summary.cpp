@@ -38,6 +38,17 @@ void add_gap_repairs(const occt::GapRepairs& gaps, double tolerance, std::vector
   };
   add(gaps.edges, "edge", "edges");
   add(gaps.vertices, "vertex", "vertices");
+  if (gaps.true_on_import > 0) {
+    lines.push_back(fmt::format("{} would have failed the Boolean check once imported, and now {}.",
+                                counted(gaps.true_on_import, "edge"),
+                                gaps.true_on_import == 1 ? "passes" : "pass"));
+  }
+  if (gaps.uncertainty > 0) {
+    lines.push_back(
+        fmt::format("The file declared less than its gaps, so its uncertainty was raised to {:.2g} mm. "
+                    "--keep-tolerances forbids that.",
+                    gaps.uncertainty));
+  }
   if (gaps.wide > 0)
     lines.push_back(
         fmt::format("Still more than {:.3g} mm from a face: {}.", tolerance, counted(gaps.wide, "edge")));
@@ -50,13 +61,13 @@ void add_left_for_brep(const occt::BrepRepairs& rest, std::vector<std::string>& 
   for (const auto& [count, noun] : {std::pair{rest.surfaces, "surface"},
                                     {rest.curves, "curve"},
                                     {rest.pcurves, "pcurve"},
-                                    {rest.edges.raised, "false edge tolerance"},
-                                    {rest.edges.lowered, "inflated edge tolerance"}}) {
+                                    {rest.edges.raised, "false edge tolerance"}}) {
     if (count > 0) parts.push_back(counted(count, noun));
   }
   if (!parts.empty())
-    lines.push_back(fmt::format("An edit cannot store tolerances. Healing to a BREP would mend besides: {}.",
-                                fmt::join(parts, ", ")));
+    lines.push_back(
+        fmt::format("This format cannot take every repair. Healing to a BREP would mend besides: {}.",
+                    fmt::join(parts, ", ")));
 }
 
 template <class Lines, class Test>
@@ -121,9 +132,7 @@ std::vector<std::string> fault_summary(const occt::Survey& survey) {
   const std::size_t false_ones =
       count_of(survey.gaps, [](const auto& edge) { return edge.gap > edge.declared; });
   add(false_ones, "edge",
-      "further from a face than declared: the Boolean check fails, and cuts may. `reparam heal` to a BREP "
-      "mends "
-      "that.");
+      "further from a face than declared: the Boolean check fails, and cuts may. `reparam heal` mends that.");
   add(survey.gaps.size() - false_ones, "edge",
       "loose on a face, but declared so: cuts nearby may fail. `reparam heal` closes the gaps that a pcurve "
       "causes.");

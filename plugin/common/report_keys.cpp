@@ -340,6 +340,8 @@ Record repair_keys(const occt::Report& report) {
   keys.set("edge_tolerances_lowered", report.gaps->edges.lowered);
   keys.set("vertex_tolerances_raised", report.gaps->vertices.raised);
   keys.set("vertex_tolerances_lowered", report.gaps->vertices.lowered);
+  keys.set("true_on_import", report.gaps->true_on_import);
+  keys.set("uncertainty_raised_to", report.gaps->uncertainty > 0 ? report.gaps->uncertainty : NAN);
   keys.set("new_faces", report.new_faces);
   keys.set("new_edges", report.new_edges);
   return keys;

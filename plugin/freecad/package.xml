@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8" standalone="no" ?>
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Reparam</name>
-  <description>Heals models that fail Check geometry, gives curves even speed and makes loft sections correspond, with a proven bound on how far they moved.</description>
+  <description>Heals models that fail the BOP check of Check geometry, gives curves even speed and makes loft sections correspond, with a proven bound on how far they moved.</description>
   <version>0.4.0</version>
   <license>UNLICENSED</license>
   <freecadmin>0.20.0</freecadmin>

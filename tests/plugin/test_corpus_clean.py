@@ -42,7 +42,7 @@ class Clean(CorpusCase):
             with self.subTest(model=model.name):
                 output = "out" + model.suffix
                 curves, before, after = self.cleaned(model, output)
-                for name in "coloured_shapes", "names_lost", "vertices":
+                for name in "coloured_shapes", "names_lost", "edges", "vertices":
                     self.assertEqual(after[name], before[name], name)
                 excused = ("surface", "C0 knots at its corners")
                 self.assertEqual([c for c in curves if c["reason"] and not c["spared"]

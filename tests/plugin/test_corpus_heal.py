@@ -6,6 +6,7 @@ from corpus import EDITABLE, MODELS, CorpusCase
 from support import ROOT
 
 SOLIDS, PASSING = 96, 94  # The README's headline.
+FAILING_EDITS = 96  # Of those solids, after an edit.
 NOISE = 1e-7  # In mm: the checker's searches for nearest points stop at about OCCT's least tolerance.
 REPAIRS = ("pcurves_rebuilt", "edge_tolerances_raised", "edge_tolerances_lowered", "vertex_tolerances_raised",
            "vertex_tolerances_lowered")
@@ -59,15 +60,19 @@ class Heal(CorpusCase):
             self.assertEqual(len(solids), SOLIDS)
 
     def test_as_an_edit(self):
+        failing = []
         for model in EDITABLE:
             with self.subTest(model=model.name):
                 output, again = "out" + model.suffix, "again" + model.suffix
                 report = self.heal(model, output)
+                bodies = self.bodies(output, "check")
+                failing += [(model.name, row["body"]) for row in bodies if row["kind"] == "solid" and row["check"] != "1"]
                 if self.bytes_of(output) == model.read_bytes():
                     self.totals.update(unchanged=1)
                     continue
                 self.totals.update(edited=1)
-                self.check_bodies(model, self.bodies(output, "valid"))
+                self.check_bodies(model, bodies)
                 self.check_figures(model, output, report, "coloured_shapes", "names_lost")
                 self.heal(output, again)
                 self.assertTrue(self.bytes_of(again) == self.bytes_of(output), "a second pass changed the file")
+        self.assertLessEqual(len(failing), FAILING_EDITS, failing)

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <TopoDS_Face.hxx>
+#include <TopoDS_Vertex.hxx>
 
 #include "creases/split_edges.hpp"
 #include "geometry/creases.hpp"

@@ -4,6 +4,7 @@
 #include <Geom_Conic.hxx>
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "geometry/transform.hpp"
 

@@ -1,6 +1,7 @@
 // What an edit may mean for the programs that read the file.
 #pragma once
 
+#include <functional>
 #include "edit/file_source.hpp"
 
 namespace reparam::occt {

@@ -1,6 +1,8 @@
 #include "files/edit.hpp"
 
 #include <Message_ProgressScope.hxx>
+#include <algorithm>
+#include <functional>
 
 #include "batch/stopwatch.hpp"
 #include "edit/warnings.hpp"
@@ -41,16 +43,17 @@ class Editor {
 
   // A pcurve that was withdrawn along with a neighbour may help once that is settled. So passes over the gaps
   // follow until one changes nothing, and healing the result again then changes nothing either.
-  Output heal(const Message_ProgressRange& progress) {
+  Output heal(const Recipe& first, const Recipe& later, const Message_ProgressRange& progress) {
     constexpr int kMaxPasses = 8;  // Real models settle in two or three.
     Message_ProgressScope scope(progress, "Healing", 10);
     Stopwatch watch;
     std::unique_ptr<FileSource> file = open_file(input_, options_, Scope::kAll);
     trial_.import_all(scope.Next(2));
     const double read = watch.lap();
+    const std::size_t false_before = false_tolerances();
     options_.curve.tolerance = tolerance_for(options_, options_.scale_tolerance ? trial_.diagonal() : 0);
     options_.scale_tolerance = false;
-    Repaired pass = heal_once(*file, healing(), scope.Next(6));
+    Repaired pass = heal_once(*file, first, scope.Next(6));
     Report report = std::move(pass.report);
     BrepRepairs left = pass.refused;
     add_warnings_of(*file, pass.changes, report);
@@ -58,7 +61,7 @@ class Editor {
       file.reset();
       trial_.accept();
       file = open_file(input_.format, trial_.text(), options_, Scope::kAll);
-      pass = heal_once(*file, healing_gaps(), scope.Next());
+      pass = heal_once(*file, later, scope.Next());
       left.pcurves = pass.refused.pcurves;
       if (count < kMaxPasses || pass.changes.empty()) {
         add_later_pass(pass.report, report);
@@ -68,14 +71,15 @@ class Editor {
       }
     }
     count_edges(report, left);
+    report.gaps->true_on_import = false_before - std::min(false_before, left.edges.raised);
     report.seconds.read = read;
     report.seconds.model = watch.lap() - report.seconds.curves - report.seconds.pcurves;
     return {std::move(report), encode(trial_.text(), input_.text.encoding), left};
   }
 
  private:
-  Trial trial_of(const FileSource& file) {
-    return std::bind_front(&ImportTrial::examine, &trial_, std::cref(file),
+  Trial trial_of(FileSource& file) {
+    return std::bind_front(&ImportTrial::examine, &trial_, std::ref(file),
                            tolerance_for(options_, file.inventory.diagonal));
   }
 
@@ -90,13 +94,18 @@ class Editor {
     add_warnings(report, trial_.warnings());
   }
 
+  [[nodiscard]] std::size_t false_tolerances() const {
+    return std::ranges::count_if(trial_.edges(),
+                                 [](const EdgeFigures& edge) { return edge.gap > edge.tolerance; });
+  }
+
   /// From the last import: the gaps that remain, and the tolerances that a BREP could make true.
   void count_edges(Report& report, BrepRepairs& left) const {
+    left.edges.raised = false_tolerances();
     std::size_t& wide = report.gaps.value().wide = 0;
-    for (const auto [gap, declared] : trial_.edges()) {
+    for (const auto& [gap, declared, range] : trial_.edges()) {
       const double fitting = true_tolerance(declared, gap, gap, report.tolerance, true);
       wide += gap > report.tolerance ? 1 : 0;
-      left.edges.raised += fitting > declared ? 1 : 0;
       left.edges.lowered += fitting < declared ? 1 : 0;
     }
   }
@@ -111,7 +120,13 @@ class Editor {
 Output edit_file(const Input& input, Task task, const CleanOptions& options,
                  const Message_ProgressRange& progress) {
   Editor editor(input, options);
-  return task == Task::kHeal ? editor.heal(progress) : editor.clean(progress);
+  return task == Task::kHeal ? editor.heal(healing(), healing_gaps(), progress) : editor.clean(progress);
+}
+
+Output with_true_tolerances(Format format, std::string bytes, const CleanOptions& options,
+                            const Message_ProgressRange& progress) {
+  const Input written("", format, std::move(bytes));
+  return Editor(written, options).heal(showing_gaps(), showing_gaps(), progress);
 }
 
 }  // namespace reparam::occt

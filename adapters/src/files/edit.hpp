@@ -17,4 +17,9 @@ struct Output {
 Output edit_file(const Input& input, Task task, const CleanOptions& options,
                  const Message_ProgressRange& progress);
 
+/// Edits a STEP or an IGES file that has been written from a shape, so that an importer gives its edges true
+/// tolerances again.
+Output with_true_tolerances(Format format, std::string bytes, const CleanOptions& options,
+                            const Message_ProgressRange& progress);
+
 }  // namespace reparam::occt

@@ -95,10 +95,28 @@ Model checked_model(const Input& input, const Message_ProgressRange& progress) {
   return model;
 }
 
+/// Writing has lost the tolerances of a healed shape. The edit has what the healing has left of the
+/// tolerance.
+void keep_true_tolerances(Output& healed, Format format, CleanOptions options,
+                          const Message_ProgressRange& progress) {
+  Report& report = healed.report;
+  double spent = report.pcurve_deviation;
+  for (const CurveReport& line : report.curves) spent = std::max(spent, line.gap_growth);
+  for (const SurfaceReport& line : report.surfaces) spent = std::max(spent, line.deviation);
+  options.curve.tolerance = report.tolerance - spent;
+  options.scale_tolerance = false;
+  if (!(options.curve.tolerance > 0)) return;
+  Output edited = with_true_tolerances(format, std::move(healed.bytes), options, progress);
+  edited.report.gaps.value().wide = report.gaps.value().wide;
+  add_later_pass(edited.report, report);
+  healed.bytes = std::move(edited.bytes);
+  healed.left_for_brep = BrepRepairs{.edges = {.raised = edited.left_for_brep.value().edges.raised}};
+}
+
 /// The steps of the progress scope are rough shares of the time: OCCT's translators take more than half.
 Output rebuild(const Input& input, Format format, Task task, const CleanOptions& options,
                const Message_ProgressRange& progress) {
-  Message_ProgressScope scope(progress, "Cleaning", 10);
+  Message_ProgressScope scope(progress, "Cleaning", task == Task::kHeal ? 13 : 10);
   Stopwatch watch;
   Model model = checked_model(input, scope.Next(4));
   const double read = watch.lap();
@@ -109,6 +127,8 @@ Output rebuild(const Input& input, Format format, Task task, const CleanOptions&
   Export written = format == Format::kJson ? Export{curves_as_json(spline_edges(model)), {json_losses(model)}}
                                            : export_model(model, format, report.tolerance, scope.Next(2));
   Output cleaned = {std::move(report), std::move(written.bytes)};
+  if (task == Task::kHeal && (format == Format::kStep || format == Format::kIges))
+    keep_true_tolerances(cleaned, format, options, scope.Next(3));
   prepend_warnings(cleaned.report, model.warnings);
   add_warnings(cleaned.report, written.warnings);
   cleaned.report.seconds.read = read;
@@ -231,6 +251,7 @@ std::string file_content(const std::filesystem::path& path, const TopoDS_Shape& 
     Export written = export_model(model, format, Options{}.tolerance, {});
     if (written.lacks_shapes) throw Error(written.warnings.back());
     bytes = std::move(written.bytes);
+    if (format != Format::kBrep) bytes = with_true_tolerances(format, std::move(bytes), {}, {}).bytes;
   });
   return packed_for(path, std::move(bytes));
 }

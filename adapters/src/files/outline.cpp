@@ -8,6 +8,7 @@
 #include <TopoDS.hxx>
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "files/locator.hpp"
 #include "files/open_file.hpp"

@@ -9,9 +9,11 @@
 
 #include <GeomLib.hxx>
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <queue>
+#include <span>
 
 #include "gap/sampler.hpp"
 #include "gap/surface_model.hpp"

@@ -1,5 +1,7 @@
 #include "gap/sampler.hpp"
 
+#include <Geom2d_BSplineCurve.hxx>
+#include <Geom_BSplineCurve.hxx>
 #include <NCollection_Array1.hxx>
 #include <Precision.hxx>
 #include <algorithm>

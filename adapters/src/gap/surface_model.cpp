@@ -22,6 +22,7 @@
 #include <memory>
 
 #include <NCollection_Array1.hxx>
+#include <span>
 #include "geometry/convert.hpp"
 
 namespace reparam::occt {

@@ -3,6 +3,7 @@
 
 #include <Geom_Curve.hxx>
 #include <Geom_Surface.hxx>
+#include <functional>
 #include <optional>
 
 #include "gap/spline_model.hpp"

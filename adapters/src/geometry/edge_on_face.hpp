@@ -32,6 +32,9 @@ struct EdgeOnFace {
   /// The face is plane, and the model stores no pcurve, since OCCT projects the curve whenever it needs one.
   /// `pcurve` is that projection.
   bool projected = false;
+  /// OCCT's importer for this format does not take a pcurve as it is. It drops one on a plane for the
+  /// projection, and cuts any other where the ends of the curve have their feet on it.
+  bool read_by_feet = false;
   bool writable = false;  ///< The model has a place for a new pcurve.
   bool master = false;    ///< The model prefers the pcurve to the curve in space: see pcurves/trace.hpp.
   bool seam = false;      ///< Its two pcurves have to stay one period apart.
@@ -39,6 +42,7 @@ struct EdgeOnFace {
   std::optional<std::size_t> surface = {};  ///< Its place in the source's inventory, if it is free-form.
   EntityId entity = 0;                      ///< Of the pcurve that a new one would replace.
 
+  [[nodiscard]] bool dropped_on_import() const { return read_by_feet && support.is_plane(); }
   [[nodiscard]] bool bare() const { return pcurve.IsNull(); }
 };
 

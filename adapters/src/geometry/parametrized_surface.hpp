@@ -29,6 +29,8 @@ struct ParametrizedSurface {
   Handle(Geom_Surface) surface;  ///< Null if it is of a kind that is not known.
   gp_GTrsf2d to_uv = {};         ///< From the file's parameters to OCCT's.
   double unit = 1;               ///< The length of the surface's unit, in millimetres.
+  /// The share of its domain by which foot points may pass its border, where OCCT extends it.
+  double overhang = 0;
 
   [[nodiscard]] gp_XY uv(const Point& parameters) const {
     return to_uv.Transformed({parameters[0], parameters[1]});

@@ -2,6 +2,7 @@
 
 #include <Message_ProgressScope.hxx>
 #include <algorithm>
+#include <functional>
 #include <memory>
 
 #include "batch/stopwatch.hpp"

@@ -61,12 +61,13 @@ Foot on_surface(const ParametrizedSurface& support, const GeomAdaptor_Surface& s
   const gp_XY first = support.to_uv.Transformed(start);
   const auto within = [&](const gp_XY& at) {
     gp_XY uv = support.to_uv.Transformed(at);
-    if (!surface.IsUPeriodic())
-      uv.SetX(std::clamp(uv.X(), std::min(surface.FirstUParameter(), first.X()),
-                         std::max(surface.LastUParameter(), first.X())));
-    if (!surface.IsVPeriodic())
-      uv.SetY(std::clamp(uv.Y(), std::min(surface.FirstVParameter(), first.Y()),
-                         std::max(surface.LastVParameter(), first.Y())));
+    const auto limit = [&](int axis, Interval domain) {
+      const double past = support.overhang * domain.width();
+      uv.SetCoord(axis, std::clamp(uv.Coord(axis), std::min(domain.lower - past, first.Coord(axis)),
+                                   std::max(domain.upper + past, first.Coord(axis))));
+    };
+    if (!surface.IsUPeriodic()) limit(1, {surface.FirstUParameter(), surface.LastUParameter()});
+    if (!surface.IsVPeriodic()) limit(2, {surface.FirstVParameter(), surface.LastVParameter()});
     return from_uv.Transformed(uv);
   };
   const auto step = [&](Foot foot, double share) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <GeomAdaptor_Surface.hxx>
+#include <functional>
 
 #include "geometry/edge_on_face.hpp"
 #include "pcurves/surface_map.hpp"

@@ -5,10 +5,12 @@
 #include "pcurves/follow.hpp"
 
 #include <GeomAdaptor_Curve.hxx>
+#include <Precision.hxx>
 #include <algorithm>
 #include <cmath>
 
 #include "gap/sampler.hpp"
+#include "geometry/knots.hpp"
 #include "geometry/transform.hpp"
 #include "pcurves/pcurve_fit.hpp"
 #include "pcurves/trace.hpp"
@@ -225,10 +227,11 @@ double gap_at_feet(const FootFinder& feet) {
 
 /// A pcurve is fitted anew if its feet promise at most the first share of its gap, and the fit is kept if it
 /// has at most the second. What is left then promises too little, so a second pass changes nothing.
+constexpr double kPromising = 0.75;
+constexpr double kWorthwhile = 0.85;
+
 std::optional<NewPcurve> refitted(const Handle(Geom_Curve) & curve, const NewPcurve& old, FeetOn mode,
-                                  double enough, double tolerance) {
-  constexpr double kPromising = 0.75;
-  constexpr double kWorthwhile = 0.85;
+                                  double aim, double tolerance) {
   const EdgeOnFace& face = old.face;
   const Curve guide = pcurve_spline(face, face.range).curve;
   const ParameterMap same(face.range, face.range);
@@ -237,10 +240,10 @@ std::optional<NewPcurve> refitted(const Handle(Geom_Curve) & curve, const NewPcu
   };
   const double promise = gap_at_feet(feet(mode));
   if (!(promise <= kPromising * old.gap.width)) return {};
-  const double error = std::max({kExactGap, kOfGap * promise, kOfGap * enough});
+  const double error = std::max({kExactGap, kOfGap * promise, aim});
   const double room = tolerance - old.trace_move;
   const std::optional<Curve> fit = face.master
-                                       ? fit_pcurve(feet(FeetOn::kTrace), {std::min(error, room / 8), 0})
+                                       ? fit_pcurve(feet(FeetOn::kTrace), {std::min(error, room / 3), 0})
                                        : fit_pcurve(feet(mode), {error, promise});
   if (!fit) return {};
   NewPcurve found = {with_pcurve(face, *fit), {}, 0, old.from_feet || mode == FeetOn::kSurface};
@@ -292,31 +295,56 @@ NewPcurve follow_change(const Handle(Geom_Curve) & old_curve, const EdgeOnFace& 
 
 // Each new pcurve is a better guide to the feet than the one before.
 std::optional<NewPcurve> closer_pcurve(const Handle(Geom_Curve) & curve, const EdgeOnFace& face, Gap gap,
-                                       double enough, double tolerance) {
+                                       double enough, double aim, double tolerance) {
   NewPcurve best = {face, gap};
   while (best.gap.width > enough) {
-    std::optional<NewPcurve> found = refitted(curve, best, FeetOn::kGuide, enough, tolerance);
-    if (!found && may_stray(face)) found = refitted(curve, best, FeetOn::kSurface, enough, tolerance);
+    std::optional<NewPcurve> found = refitted(curve, best, FeetOn::kGuide, aim, tolerance);
+    if (!found && may_stray(face)) found = refitted(curve, best, FeetOn::kSurface, aim, tolerance);
     if (!found) break;
     best = std::move(*found);
   }
   return best.face.pcurve == face.pcurve ? std::nullopt : std::optional(best);
 }
 
-std::optional<NewPcurve> first_pcurve(const Handle(Geom_Curve) & curve, const Curve& spline, bool refitted,
-                                      const EdgeOnFace& face, const Allowance& allowance) {
+std::optional<NewPcurve> exact_pcurve(const Handle(Geom_Curve) & curve, const EdgeOnFace& face,
+                                      double tolerance) {
+  // Claiming this gap rules out all but the fits that are close enough.
+  const NewPcurve old = {face, {Precision::Confusion() / kWorthwhile, false}};
+  std::optional<NewPcurve> found = refitted(curve, old, FeetOn::kGuide, 0, tolerance);
+  return found || !may_stray(face) ? found : refitted(curve, old, FeetOn::kSurface, 0, tolerance);
+}
+
+std::optional<NewPcurve> cut_at_feet(const EdgeCurve& curve, const EdgeOnFace& face) {
+  const Curve guide = pcurve_spline(face, face.range).curve;
+  const Interval both = {std::min(face.range.lower, curve.range.lower),
+                         std::max(face.range.upper, curve.range.upper)};
+  const ParameterMap same(both, both);
+  const FootFinder feet(face.support, {&guide, &same}, target_on(face, curve.curve, nullptr), FeetOn::kGuide);
+  const Interval used = {feet.foot(curve.range.lower, kConicError).t,
+                         feet.foot(curve.range.upper, kConicError).t};
+  const auto is_whole = [&](Interval range) {
+    return std::max(std::abs(range.lower - face.range.lower), std::abs(range.upper - face.range.upper)) <=
+           kWriterRounding * face.range.width();
+  };
+  if (!(used.width() > 0) || (is_whole(used) && is_whole(curve.range))) return {};
+  const EdgeOnFace cut =
+      with_pcurve(face, rescaled(guide.segment(used), curve.range.lower, curve.range.upper));
+  return NewPcurve{cut, measure_gap(curve.curve, cut)};
+}
+
+std::optional<NewPcurve> first_pcurve(const Handle(Geom_Curve) & curve, const Curve* refit,
+                                      const EdgeOnFace& face, const FootPolygon& polygon, double edge_gap,
+                                      const Allowance& allowance) {
   // The polygon's few corners may miss the peak of a gap by far. This only tells a fit that went astray.
   constexpr double kAstray = 3;
-  const FootPolygon polygon = foot_polygon(face, spline);
   if (polygon.on_parameter_line && turns_back(polygon.polygon)) return {};
   const ParameterMap same(face.range, face.range);
-  const FootFinder feet(face.support, {&polygon.polygon, &same},
-                        target_on(face, curve, refitted ? &spline : nullptr),
+  const FootFinder feet(face.support, {&polygon.polygon, &same}, target_on(face, curve, refit),
                         polygon.on_parameter_line ? FeetOn::kGuide : FeetOn::kSurface);
   const double close = std::max(kForFit * allowance.aim,
                                 allowance.gap_share * std::min(polygon.gap, kAstray * allowance.left));
-  std::optional<Curve> fit =
-      fit_pcurve(feet, {close, std::max(polygon.gap, kForFit * allowance.moved + close)});
+  std::optional<Curve> fit = fit_pcurve(
+      feet, {close, std::max({polygon.gap, kForFit * edge_gap, kForFit * allowance.moved + close})});
   if (const double coarse = allowance.gap_share * std::max(polygon.gap, allowance.left);
       !fit && coarse > close)
     fit = fit_pcurve(feet, {coarse, polygon.gap});
@@ -324,7 +352,8 @@ std::optional<NewPcurve> first_pcurve(const Handle(Geom_Curve) & curve, const Cu
   NewPcurve found = {with_pcurve(face, *fit), {}};
   const double bound = bound_gap(curve, found.face, std::max(allowance.precision, close / 16)).upper;
   found.gap = std::isfinite(bound) ? Gap{bound} : Gap{GapSampler(curve, found.face).peak(), false};
-  return found.gap.width <= kAstray * polygon.gap + allowance.growth() ? std::optional(found) : std::nullopt;
+  return found.gap.width <= kAstray * polygon.gap + edge_gap + allowance.growth() ? std::optional(found)
+                                                                                  : std::nullopt;
 }
 
 EdgeOnFace moved_parameter_line(const EdgeOnFace& face, const EdgeChange& change) {

@@ -60,15 +60,26 @@ struct NewPcurve {
 NewPcurve follow_change(const Handle(Geom_Curve) & old_curve, const EdgeOnFace& old, const EdgeChange& change,
                         const Allowance& allowance);
 
-/// A pcurve that closes a good part of a gap, which is wider than `enough`. A second call finds none. The
+/// A pcurve that closes a good part of a gap, which is wider than `enough`. Its fit may be off by `aim`. A
+/// second call finds none. The
 /// trace of a master moves by at most the tolerance.
 std::optional<NewPcurve> closer_pcurve(const Handle(Geom_Curve) & curve, const EdgeOnFace& face, Gap gap,
-                                       double enough, double tolerance);
+                                       double enough, double aim, double tolerance);
 
-/// For a bare face. `spline` is the curve, or close to it. Nothing if none is found that is about as close to
-/// the curve as the surface is, as where the curve crosses the seam of a surface that is not periodic.
-std::optional<NewPcurve> first_pcurve(const Handle(Geom_Curve) & curve, const Curve& spline, bool refitted,
-                                      const EdgeOnFace& face, const Allowance& allowance);
+/// A pcurve whose gap is within OCCT's least tolerance, if the curve lies that close to the surface.
+std::optional<NewPcurve> exact_pcurve(const Handle(Geom_Curve) & curve, const EdgeOnFace& face,
+                                      double tolerance);
+
+/// The part of a pcurve between the feet of the curve's ends on its trace, stretched over the curve's range.
+/// Nothing if that is the pcurve as it is.
+std::optional<NewPcurve> cut_at_feet(const EdgeCurve& curve, const EdgeOnFace& face);
+
+/// For a bare face, with the feet of the curve on it. `refit` is the curve if that is one. A gap well within
+/// `edge_gap` will do. Nothing if no pcurve is found that is about as close to the curve as the surface is,
+/// as where the curve crosses the seam of a surface that is not periodic.
+std::optional<NewPcurve> first_pcurve(const Handle(Geom_Curve) & curve, const Curve* refit,
+                                      const EdgeOnFace& face, const FootPolygon& polygon, double edge_gap,
+                                      const Allowance& allowance);
 
 /// A degenerate edge on a surface that changes. Throws Error unless it runs along a parameter line.
 EdgeOnFace moved_parameter_line(const EdgeOnFace& face, const EdgeChange& change);

@@ -12,6 +12,8 @@
 #include <unordered_map>
 
 #include <NCollection_Array1.hxx>
+#include <array>
+#include <span>
 #include "geometry/knots.hpp"
 
 namespace reparam::occt {
@@ -19,7 +21,9 @@ namespace {
 
 /// Below this degree, a gap of 1e-7 takes many times the poles.
 constexpr int kLeastDegree = 5;
-/// Above it, the normal equations lose too many digits.
+/// From this error on, in millimetres, a cubic takes fewer.
+constexpr double kCubicError = 2e-6;
+/// Above this degree, the normal equations lose too many digits.
 constexpr int kMostDegree = 9;
 /// Knots where up to this many derivatives are continuous are worth finding. Halving copes with smoother
 /// ones.
@@ -85,7 +89,7 @@ class PcurveFit {
         return feet_jump_in({left.first, right.first});
       };
       if (std::ranges::adjacent_find(knots_, jumps) != knots_.end()) return {};
-      if (bad.empty()) return fit;
+      if (bad.empty()) return with_fewer_digits(*fit, feet_->support(), goal_.error / 100);
       // Once the spans are short, few of them miss. If most still do, the feet are noisy.
       crowded_rounds = bad.size() > kManySpans && 2 * bad.size() > knots_.size() ? crowded_rounds + 1 : 0;
       if (crowded_rounds == kMaxCrowdedRounds) return {};
@@ -97,7 +101,8 @@ class PcurveFit {
  private:
   void start_knots() {
     const Curve* curve = feet_->spline();
-    degree_ = std::clamp(curve != nullptr ? curve->degree() : 0, kLeastDegree, kMostDegree);
+    degree_ = std::clamp(curve != nullptr ? curve->degree() : 0,
+                         goal_.error >= kCubicError ? 3 : kLeastDegree, kMostDegree);
     knots_ = {{range_.lower, degree_ + 1}, {range_.upper, degree_ + 1}};
     if (curve == nullptr) return;
     const auto [values, multiplicities] = distinct(curve->knots());
@@ -314,6 +319,20 @@ class PcurveFit {
 };
 
 }  // namespace
+
+Curve with_fewer_digits(const Curve& pcurve, const ParametrizedSurface& support, double error) {
+  const SurfaceSpeed speed = support.speed(pcurve);
+  Curve::Data data = pcurve.data();
+  for (const int axis : {0, 1}) {
+    const double scale = std::pow(10, std::ceil(std::log10(std::max(speed[axis] / error, 1.0))));
+    const double end = data.poles.front()[axis];
+    for (Point& pole : std::span(data.poles).subspan(1, data.poles.size() - 2)) {
+      // A parameter line stays one.
+      pole[axis] = std::abs(pole[axis] - end) * scale < 0.5 ? end : std::round(pole[axis] * scale) / scale;
+    }
+  }
+  return Curve(std::move(data));
+}
 
 std::optional<Curve> fit_pcurve(const FootFinder& feet, FitGoal goal) { return PcurveFit(feet, goal).run(); }
 

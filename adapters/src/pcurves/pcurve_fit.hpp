@@ -18,4 +18,8 @@ struct FitGoal {
 /// their roundoff.
 std::optional<Curve> fit_pcurve(const FootFinder& feet, FitGoal goal);
 
+/// Rounds the inner poles as far as that moves the trace by about `error` millimetres. Further digits would
+/// only swell a file.
+Curve with_fewer_digits(const Curve& pcurve, const ParametrizedSurface& support, double error);
+
 }  // namespace reparam::occt

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <span>
 
 #include "reparam/reparametrize.hpp"
 #include "say.hpp"
@@ -22,6 +23,16 @@ std::optional<Gap> EdgeRepair::gap() const {
     widest = {std::max(so_far.width, side.gap->width), so_far.proven && side.gap->proven};
   }
   return widest;
+}
+
+std::map<EntityId, double> raised_uncertainties(const Inventory& inventory, const Changes& changes) {
+  std::map<EntityId, double> raised;
+  for (const auto& [i, repair] : changes.curves) {
+    if (repair->uncertainty == 0) continue;
+    double& value = raised[inventory.curves[i].context];
+    value = std::max(value, repair->uncertainty);
+  }
+  return raised;
 }
 
 std::set<std::size_t> differing_curves(const Changes& first, const Changes& second) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "gap/gap.hpp"
 #include "repair/source.hpp"
@@ -41,6 +42,9 @@ struct EdgeRepair {
   int closed_gaps = 0;     ///< Pcurves that were out of step, and have been fitted anew.
   int open_gaps = 0;       ///< Those that could be, if the model had a place for the new ones.
 
+  /// What its file has to declare for an importer to keep its pcurves. Zero if it declares enough.
+  double uncertainty = 0;
+
   // Only an edge of a shape has a tolerance.
   std::optional<double> tolerance = {};
   bool fits_vertices = false;    ///< Their tolerances are to be made true as well.
@@ -60,6 +64,9 @@ struct Changes {
 
   [[nodiscard]] bool empty() const { return surfaces.empty() && curves.empty(); }
 };
+
+/// What each uncertainty that is too small has to be raised to, by the entity that declares it.
+std::map<EntityId, double> raised_uncertainties(const Inventory& inventory, const Changes& changes);
 
 /// The curves whose repairs are not the same in both.
 std::set<std::size_t> differing_curves(const Changes& first, const Changes& second);

@@ -1,8 +1,10 @@
 #include "repair/edge.hpp"
 
+#include <Precision.hxx>
 #include <algorithm>
 
 #include "batch/stopwatch.hpp"
+#include "gap/sampler.hpp"
 #include "reparam/occt/curves.hpp"
 #include "say.hpp"
 
@@ -22,6 +24,11 @@ SurfaceMap in_file_parameters(const SurfaceMap& map, const gp_GTrsf2d& to_uv) {
     found.periodic[axis] = map.periodic[direction];
   }
   return found;
+}
+
+Interval mapped_range(Interval range, const ParameterMap& map) {
+  return {map.forward(std::max(range.lower, map.domain().lower)),
+          map.forward(std::min(range.upper, map.domain().upper))};
 }
 
 bool takes_pcurve(const EdgeOnFace& face) {
@@ -56,9 +63,7 @@ FaceRepair Edge::followed(const EdgeOnFace& old, EdgeChange change, const Allowa
     return side;
   }
   if (change.curve.IsNull()) return {moved_parameter_line(old, change), true};
-  const Interval domain = change.map.domain();
-  side.face.range = {change.map.forward(std::max(old.range.lower, domain.lower)),
-                     change.map.forward(std::min(old.range.upper, domain.upper))};
+  side.face.range = mapped_range(old.range, change.map);
   if (old.projected) {
     side.face.pcurve = to_occt_2d(plane_pcurve(old, *change.spline));
     side.gap = {bound_gap(change.curve, side.face, allowance.precision).upper};
@@ -69,8 +74,8 @@ FaceRepair Edge::followed(const EdgeOnFace& old, EdgeChange change, const Allowa
     found = follow_change(input()->curve.curve, old, change, allowance);
   } else if (old.entity != 0 && change.surface_map.moves()) {  // The model's own pcurve is now elsewhere.
     if (takes_pcurve(old)) {
-      found = first_pcurve(change.curve, change.spline != nullptr ? *change.spline : input()->spline.value(),
-                           false, side.face, allowance);
+      const Curve& spline = change.spline != nullptr ? *change.spline : input()->spline.value();
+      found = first_pcurve(change.curve, nullptr, side.face, foot_polygon(side.face, spline), 0, allowance);
     }
     if (!found) throw Error(say(old.master ? "master-has-own-parameter" : "pcurve-has-own-parameter"));
   }
@@ -136,10 +141,19 @@ void Edge::replace_curve(Result result, const Allowance& allowance, const std::o
   const Diagnostic failure = failure_of([&] {
     if (source().in_model) fresh.curve = {to_occt(result.curve), result.curve.domain()};
     if (!source().bounds_faces) return;
+    fresh.curve.range = mapped_range(input()->curve.range, result.certificate.map);
     const EdgeChange change = {fresh.curve.curve, result.certificate.map, &result.curve, method.has_value(),
                                method.value_or(Options{})};
-    for (const EdgeOnFace& face : input()->faces)
+    // An edge that crosses the ends of a closed curve will use two ranges of the new one.
+    const Interval domain = result.certificate.map.domain();
+    const bool crosses =
+        source().used_in_part && input()->curve.range.upper > domain.upper + kWriterRounding * domain.width();
+    if (crosses) fresh.curve.range = result.curve.domain();
+    for (EdgeOnFace face : input()->faces) {
+      if (crosses && (face.bare() || face.projected))
+        std::tie(face.range, face.writable) = std::pair(domain, false);
       fresh.faces.push_back(followed(face, change, allowance, fresh));
+    }
   });
   pcurve_seconds += watch.lap();
   if (!failure.empty()) throw Error(say("pcurve-cannot-follow", failure));
@@ -157,18 +171,44 @@ void Edge::put_pcurve(std::size_t face, NewPcurve pcurve) {
   repair.faces.at(face) = {std::move(pcurve.face), true, pcurve.gap};
 }
 
-bool Edge::add_pcurve(std::size_t face, const Allowance& allowance) {
-  const EdgeOnFace& bare = faces().at(face).face;
-  if (!takes_pcurve(bare)) return false;
+// An importer's own pcurve follows a curve that runs a little past the border of the surface. Ours does so
+// only where it would otherwise have a wider gap than that.
+std::pair<EdgeOnFace, FootPolygon> Edge::feet_on(EdgeOnFace face) const {
+  constexpr double kOverhang = 0.05;  // Further out, an extended spline surface soon goes astray.
+  FootPolygon feet = foot_polygon(face, spline());
+  if (!source().imported || feet.gap <= source().imported->gap + tolerance() / 4) return {face, feet};
+  face.support.overhang = kOverhang;
+  return {face, foot_polygon(face, spline())};
+}
+
+int Edge::add_pcurves(const Allowance& allowance) {
+  if (std::ranges::none_of(faces(), takes_pcurve, &FaceRepair::face)) return 0;
   Stopwatch watch;
-  std::optional<NewPcurve> found;
-  std::ignore = failure_of([&] {
-    const Curve& spline = repair.changes_curve() ? repair.spline->curve : input()->spline.value();
-    found = first_pcurve(repair.curve.curve, spline, refitted_, bare, allowance);
+  const double widest = source().imported ? source().imported->gap + tolerance() : INFINITY;
+  std::map<std::size_t, std::pair<EdgeOnFace, FootPolygon>> open;
+  double edge_gap =
+      source().imported ? Precision::Confusion() : 0;  // Which it has at least, whatever is fitted.
+  int added = 0;
+  std::ignore = failure_of([&] {  // A face that OCCT cannot evaluate stays bare.
+    for (std::size_t k = 0; k < repair.faces.size(); ++k) {
+      const EdgeOnFace& face = repair.faces[k].face;
+      if (!face.bare()) edge_gap = std::max(edge_gap, GapSampler(repair.curve.curve, face).seen());
+      if (!takes_pcurve(face)) continue;
+      auto found = feet_on(face);
+      if (found.second.gap > widest) continue;
+      edge_gap = std::max(edge_gap, found.second.gap);
+      open.emplace(k, std::move(found));
+    }
+    for (const auto& [k, on] : open) {
+      const std::optional<NewPcurve> found = first_pcurve(repair.curve.curve, refitted_ ? &spline() : nullptr,
+                                                          on.first, on.second, edge_gap, allowance);
+      if (!found || found->gap.width > widest) continue;
+      put_pcurve(k, *found);
+      ++added;
+    }
   });
-  if (found) put_pcurve(face, *found);
   pcurve_seconds += watch.lap();
-  return found.has_value();
+  return added;
 }
 
 }  // namespace reparam::occt

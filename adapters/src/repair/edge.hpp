@@ -31,6 +31,10 @@ class Edge {
   /// The faces as they are by now: on their new surfaces, and with the pcurves of earlier steps. None if they
   /// cannot be read. `repair.curve` goes with them.
   const std::vector<FaceRepair>& faces();
+  /// The curve as it is by now, or a spline close to it. For an edge of a file whose faces can be read.
+  [[nodiscard]] const Curve& spline() const {
+    return repair.changes_curve() ? repair.spline->curve : input()->spline.value();
+  }
   /// To a face that is not bare.
   Gap gap(std::size_t face);
   /// To all such faces. None if there is none, or the edge has no curve.
@@ -49,8 +53,9 @@ class Edge {
   void keep_curve(Diagnostic reason, bool spared = false);
 
   void put_pcurve(std::size_t face, NewPcurve pcurve);
-  /// Gives a bare face its first pcurve. False if the model has no place for one, or none is found.
-  bool add_pcurve(std::size_t face, const Allowance& allowance);
+  /// Gives the bare faces their first pcurves, where the model has a place for one and one is found. Returns
+  /// how many.
+  int add_pcurves(const Allowance& allowance);
 
   EdgeRepair repair;
   double pcurve_seconds = 0;  ///< Spent on having pcurves follow.
@@ -59,6 +64,7 @@ class Edge {
   [[nodiscard]] FaceRepair followed(const EdgeOnFace& old, EdgeChange change, const Allowance& allowance,
                                     EdgeRepair& outcome) const;
   [[nodiscard]] const SurfaceRepair* changed_surface(const EdgeOnFace& face) const;
+  [[nodiscard]] std::pair<EdgeOnFace, FootPolygon> feet_on(EdgeOnFace face) const;
   void follow_surfaces();
 
   const Workpiece* work_;

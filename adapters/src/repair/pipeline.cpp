@@ -213,6 +213,7 @@ class Pipeline {
   bool withdraw(const std::vector<Harm>& harms) {
     std::vector<std::pair<const Harm*, Withdrawal>> decided;
     for (const Harm& harm : harms) {
+      for (const std::size_t i : harm.reconsider) curves_[i].open = true;
       Withdrawal found;
       for (auto next = harm.suspects.begin(); next != harm.suspects.end() && found.empty(); ++next)
         found = next_withdrawal(*next);
@@ -222,6 +223,8 @@ class Pipeline {
       for (const std::size_t i : withdrawal.from.surfaces) keep_surface(i, harm->reason);
       for (const std::size_t i : withdrawal.from.curves) {
         CurveState& state = curves_[i];
+        // The later steps may do better without it.
+        state.withdrawn.erase(state.withdrawn.upper_bound(withdrawal.step), state.withdrawn.end());
         state.withdrawn.insert(withdrawal.step);
         state.open = true;
         // Only its first step can have given an edge a new curve.
@@ -229,7 +232,7 @@ class Pipeline {
           std::tie(state.refusal, state.forceable) = std::pair(harm->reason, harm->forceable);
       }
     }
-    return !decided.empty();
+    return std::ranges::any_of(curves_, &CurveState::open);
   }
 
   Workpiece work_;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <Message_ProgressRange.hxx>
+#include <functional>
 
 #include "repair/edge.hpp"
 #include "reparam/occt/files.hpp"
@@ -36,6 +37,8 @@ struct Harm {
   /// From the likeliest to the least likely. One step is withdrawn from the first that has any left.
   std::vector<Suspects> suspects;
   bool forceable = true;  ///< `force` would accept it.
+  /// Curves of which the trial has told the inventory more, so that the steps may now mend them.
+  std::set<std::size_t> reconsider = {};
 };
 
 /// Checks the model with the changes in it. It is called until it finds no harm that can be withdrawn, and so

@@ -32,6 +32,7 @@ CurveReport line_of(const SourceCurve& curve, const EdgeRepair& repair) {
 
 void count_gaps(const SourceCurve& curve, const EdgeRepair& repair, double tolerance, GapRepairs& gaps) {
   gaps.pcurves += repair.closed_gaps;
+  gaps.uncertainty = std::max(gaps.uncertainty, repair.uncertainty);
   if (const std::optional<Gap> gap = repair.gap()) {
     gaps.wide += gap->width > tolerance ? 1 : 0;
     gaps.unproven += gap->proven ? 0 : 1;
@@ -71,9 +72,13 @@ void add_later_pass(const Report& later, Report& report) {
   };
   const GapRepairs& first = report.gaps.value();
   const GapRepairs& second = later.gaps.value();
-  report.gaps =
-      GapRepairs{first.pcurves + second.pcurves, second.wide, std::max(first.unproven, second.unproven),
-                 sum(first.edges, second.edges), sum(first.vertices, second.vertices)};
+  report.gaps = GapRepairs{first.pcurves + second.pcurves,
+                           second.wide,
+                           std::max(first.unproven, second.unproven),
+                           sum(first.edges, second.edges),
+                           sum(first.vertices, second.vertices),
+                           first.true_on_import + second.true_on_import,
+                           std::max(first.uncertainty, second.uncertainty)};
   report.pcurve_deviation += later.pcurve_deviation;
   for (const Diagnostic& warning : later.warning_data) {
     if (std::ranges::count(report.warning_data, warning.code, &Diagnostic::code) == 0)

@@ -2,6 +2,7 @@
 // says what there is and what depends on it. It repairs nothing.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <set>
 
@@ -26,7 +27,8 @@ struct Topology {
 /// What OCCT's importer makes of the edges on a file's curve, by samples.
 struct ImportedEdge {
   double gap = 0;
-  bool off = false;  ///< Its gap is wider than the tolerance that it gets.
+  bool off = false;                    ///< Its gap is wider than the tolerance that it gets.
+  std::optional<Interval> range = {};  ///< In the importer's parameter, if there is just one edge.
 };
 
 /// Lengths are in the unit of the tolerance, which is the millimetre for a file.
@@ -36,6 +38,7 @@ struct SourceCurve {
   double unit = 1;                   ///< The length of that unit, in the curve's largest instance.
   double slack = 0;                  ///< How far `spline` is from the real curve.
   double uncertainty = 0;            ///< What its file declares. Zero if none.
+  EntityId context = 0;              ///< The entity that declares it, if an edit can raise it.
   double declared_gap = 0;           ///< An edge's tolerance. Zero if it is no edge of a shape.
   double roundoff = 0;               ///< What the place of such an edge may add to its gaps.
   bool in_model = false;             ///< As opposed to a list of curves, on which nothing depends.

@@ -8,6 +8,7 @@
 #include <Geom_OffsetSurface.hxx>
 #include <Precision.hxx>
 #include <algorithm>
+#include <array>
 
 #include "geometry/knots.hpp"
 #include "geometry/sliver.hpp"

@@ -80,7 +80,10 @@ Context read_context(const Records& records, Index record) {
       const Index given = records.target(last_list(*uncertainties)[i]);
       const bool length = std::ranges::any_of(records.uses(given),
                                               [&](Index unit) { return records.is(unit, "LENGTH_UNIT"); });
-      if (length && context.uncertainty == 0) context.uncertainty = measure(records, given, 0);
+      if (!length || (context.uncertainty_record && measure(records, given, 0) >= context.uncertainty))
+        continue;
+      context.uncertainty = measure(records, given, 0);
+      context.uncertainty_record = given;
     }
   } catch (const Error& error) {
     if (!context.unit_fault.empty()) context.unit_fault = say("units-unreadable", error);
@@ -109,6 +112,13 @@ std::string product_name(const Records& records, Index record, int depth) {
 }
 
 }  // namespace
+
+Value measure_value(const Records& records, Index record) {
+  const Value parts = records.parts(record);
+  const Value* general = parts.find("MEASURE_WITH_UNIT");
+  const Value& typed = (general != nullptr ? *general : parts[0])[0];
+  return typed.items.empty() ? typed : typed[0];
+}
 
 Contexts::Contexts(const Records& records)
     : records_(&records), representations_(records.size(), kNone), mixed_units_(records.size()) {

@@ -1,6 +1,7 @@
 // The units, the uncertainty and the part that hold for each record, from the representation that it is in.
 #pragma once
 
+#include <optional>
 #include <unordered_map>
 
 #include "step/records.hpp"
@@ -8,11 +9,15 @@
 namespace reparam::occt::step {
 
 struct Context {
-  double length = 1;           ///< The unit, in millimetres.
-  double angle = 1;            ///< The unit, in radians.
-  double uncertainty = 0;      ///< In millimetres. Zero if none is declared.
-  Diagnostic unit_fault = {};  ///< Why the units cannot be relied on, if they cannot.
+  double length = 1;                             ///< The unit, in millimetres.
+  double angle = 1;                              ///< The unit, in radians.
+  double uncertainty = 0;                        ///< In millimetres. Zero if none is declared.
+  std::optional<Index> uncertainty_record = {};  ///< The measure that declares it.
+  Diagnostic unit_fault = {};                    ///< Why the units cannot be relied on, if they cannot.
 };
+
+/// The number in the record of a measure.
+Value measure_value(const Records& records, Index record);
 
 class Contexts {
  public:

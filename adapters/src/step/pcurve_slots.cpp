@@ -37,7 +37,7 @@ std::optional<Index> only_user(const Records& records, Index record,
 }  // namespace
 
 std::optional<PcurveSlots> PcurveSlots::of(const Records& records, Index curve, const Uses& uses) {
-  if (uses.seam || uses.replicated || uses.end_points.size() != 2) return {};
+  if (uses.seam || uses.replicated || uses.vertices.size() != 2) return {};
   const std::optional<Index> user =
       only_user(records, curve, {"EDGE_CURVE", "SURFACE_CURVE", "INTERSECTION_CURVE"});
   if (!user) return {};

@@ -14,7 +14,8 @@ namespace reparam::occt::step {
 /// one.
 class PcurveSlots {
  public:
-  /// Nothing unless the curve belongs to one edge, which is no seam, and has at most two surfaces.
+  /// Nothing unless the curve belongs to one edge, which is no seam, and has at most two surfaces. It may be
+  /// a TRIMMED_CURVE of the one whose uses these are.
   static std::optional<PcurveSlots> of(const Records& records, Index curve, const Uses& uses);
 
   /// Not a surface whose parameters importers read in different ways.

@@ -16,10 +16,9 @@ namespace reparam::occt::step {
 
 namespace {
 
-/// Between the feet of two vertices, as an importer trims an edge. Nothing if it crosses the ends of a
-/// spline.
-std::optional<Interval> range_between(const Handle(Geom_Curve) & curve, const gp_Pnt& start,
-                                      const gp_Pnt& end, double reach) {
+/// Between the feet of two vertices, as an importer trims an edge.
+Interval range_between(const Handle(Geom_Curve) & curve, const gp_Pnt& start, const gp_Pnt& end,
+                       double reach) {
   const Interval whole = {curve->FirstParameter(), curve->LastParameter()};
   Interval range;
   gp_Pnt foot;
@@ -35,7 +34,7 @@ std::optional<Interval> range_between(const Handle(Geom_Curve) & curve, const gp
   } else if (curve->IsPeriodic() && range.width() <= Precision::PConfusion()) {
     ElCLib::AdjustPeriodic(whole.lower, whole.upper, Precision::PConfusion(), range.lower, range.upper);
   }
-  return range.width() > 0 ? std::optional(range) : std::nullopt;
+  return range;
 }
 
 }  // namespace
@@ -79,7 +78,10 @@ SourceCurve Source::curve_of(Index record, std::optional<Approximation> spline, 
     // A point that cannot be located may lie anywhere on the curve.
     usage.ends.push_back({located(end).value_or(gp_Pnt(Precision::Infinite(), 0, 0))});
   }
-  return source_curve(name_of(record), std::move(spline), usage, options);
+  SourceCurve curve = source_curve(name_of(record), std::move(spline), usage, options);
+  if (context.uncertainty_record && context.uncertainty > 0)
+    curve.context = records[*context.uncertainty_record].id;
+  return curve;
 }
 
 Diagnostic Source::own_obstacle(Index record, const Curve& curve, const CleanOptions& options) const {
@@ -91,19 +93,25 @@ Diagnostic Source::own_obstacle(Index record, const Curve& curve, const CleanOpt
   return say("false-closed-flag", shift);
 }
 
-std::optional<Interval> Source::used_range(Index record, const Uses& uses,
-                                           const Handle(Geom_Curve) & curve) const {
-  if (uses.edges.size() != 1 || uses.end_points.size() != 2) return {};
+std::optional<UsedPart> Source::used_part(Index record, const Uses& uses,
+                                          const Handle(Geom_Curve) & curve) const {
+  if (uses.edges.size() != 1 || uses.vertices.size() != 2) return {};
   const Value edge = records.attributes(*uses.edges.begin(), "EDGE_CURVE", 3);
   Index geometry = records.target(edge[0]);
   if (role_of(records, geometry) == Role::kSurfaceCurve) geometry = records.uses(geometry).front();
-  const bool forward = edge[1].text != ".F.";
-  const std::optional<gp_Pnt> start = located(uses.end_points[forward ? 0 : 1]);
-  const std::optional<gp_Pnt> end = located(uses.end_points[forward ? 1 : 0]);
+  UsedPart found;
+  if (role_of(records, geometry) == Role::kTrimmedCurve) {
+    found = {{}, geometry, records.attributes(geometry, "TRIMMED_CURVE", 1)[3].text == ".F."};
+    geometry = records.uses(geometry).front();
+  }
+  const bool forward = (edge[1].text != ".F.") != found.reversed;
+  const std::optional<gp_Pnt> start = located(uses.vertices[forward ? 0 : 1]);
+  const std::optional<gp_Pnt> end = located(uses.vertices[forward ? 1 : 0]);
   if (geometry != record || !start || !end) return {};
   const Context context = contexts.of(record);
-  return range_between(curve, *start, *end,
-                       std::max(context.uncertainty, Precision::Confusion()) / context.length);
+  found.range = range_between(curve, *start, *end,
+                              std::max(context.uncertainty, Precision::Confusion()) / context.length);
+  return found;
 }
 
 std::optional<gp_Pnt> Source::located(Index point) const {

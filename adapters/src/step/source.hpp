@@ -6,6 +6,13 @@
 
 namespace reparam::occt::step {
 
+/// The part of a curve that its edge uses.
+struct UsedPart {
+  Interval range;
+  std::optional<Index> trim = {};  ///< A TRIMMED_CURVE between the two.
+  bool reversed = false;           ///< That runs against the curve.
+};
+
 class Source {
  public:
   /// The text must outlive this. Throws Error if it is broken.
@@ -28,10 +35,10 @@ class Source {
   /// What in a spline curve's own record keeps it from changing.
   [[nodiscard]] Diagnostic own_obstacle(Index record, const Curve& curve, const CleanOptions& options) const;
 
-  /// The part of a curve that its edge uses. Nothing unless it belongs to one edge, without a trim between
-  /// them, or if that edge crosses the ends of a spline.
-  [[nodiscard]] std::optional<Interval> used_range(Index record, const Uses& uses,
-                                                   const Handle(Geom_Curve) & curve) const;
+  /// Nothing unless the curve belongs to one edge. The range of one that crosses the ends of a spline has its
+  /// upper end below its lower one.
+  [[nodiscard]] std::optional<UsedPart> used_part(Index record, const Uses& uses,
+                                                  const Handle(Geom_Curve) & curve) const;
 
   /// Nothing unless it is a sound Cartesian point.
   [[nodiscard]] std::optional<gp_Pnt> located(Index point) const;

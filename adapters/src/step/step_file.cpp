@@ -3,7 +3,8 @@
 #include <fmt/core.h>
 
 #include <Bnd_Box.hxx>
-#include <Geom_Line.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <Geom_ElementarySurface.hxx>
 #include <Geom_SweptSurface.hxx>
 #include <algorithm>
 #include <mutex>
@@ -18,14 +19,17 @@
 #include "step/pcurve_slots.hpp"
 #include "step/source.hpp"
 #include "step/surface_uses.hpp"
+#include "text/numbers.hpp"
 
 namespace reparam::occt {
 namespace {
 
 using step::Index;
 
-Curve scaled_domain(const Curve& curve, double factor) {
-  return factor == 1 ? curve : rescaled(curve, factor * curve.domain().lower, factor * curve.domain().upper);
+Curve scaled_domain(const Curve& curve, double origin, double unit) {
+  return origin == 0 && unit == 1
+             ? curve
+             : rescaled(curve, origin + unit * curve.domain().lower, origin + unit * curve.domain().upper);
 }
 
 class StepFile final : public FileSource {
@@ -51,7 +55,7 @@ class StepFile final : public FileSource {
     const std::lock_guard lock(mutex_);
     CurveEntry& entry = curves_[curve];
     const SourceCurve& own = inventory.curves[curve];
-    EdgeGeometry found = own.spline ? spline_geometry(entry, own) : analytic_geometry(entry);
+    EdgeGeometry found = own.spline ? spline_geometry(entry, own) : analytic_geometry(entry, own);
     std::map<Index, const step::PcurveUse*> bare;  // Each surface, with any pcurve that keeps its own pace.
     for (const Index surface : entry.uses.surfaces) bare[surface] = nullptr;
     for (const step::PcurveUse& use : entry.uses.pcurves) bare[use.surface] = &use;
@@ -67,6 +71,7 @@ class StepFile final : public FileSource {
     for (std::size_t k = 0; k < found.faces.size(); ++k) {
       EdgeOnFace& face = found.faces[k];
       face.seam = entry.uses.seam;
+      face.read_by_feet = true;
       face.surface = index_of(entry.places[k].surface);
       face.writable = face.writable && own.obstacle.empty();
     }
@@ -84,13 +89,15 @@ class StepFile final : public FileSource {
   [[nodiscard]] std::string written(const Changes& changes) const override {
     step::Editor editor(records_);
     std::set<Index> rewritten;
+    std::set<Index> placed;
     for (const auto& [i, repair] : changes.curves) {
-      write_pcurves(curves_[i], *repair, editor);
+      write_pcurves(curves_[i], *repair, editor, placed);
       if (!repair->changes_curve()) continue;
       write_curve(curves_[i], inventory.curves[i].spline.value(), *repair->spline, editor);
       rewritten.insert(curves_[i].record);
     }
     weaken_transitions(changes, editor);
+    raise_uncertainties(changes, editor);
     for (std::size_t i = 0; i < surfaces_.size(); ++i) {
       const SurfaceEntry& entry = surfaces_[i];
       if (const auto repair = changes.surfaces.find(i); repair != changes.surfaces.end()) {
@@ -123,7 +130,11 @@ class StepFile final : public FileSource {
   struct CurveEntry {
     Index record;
     step::Uses uses;
-    double factor = 1;  ///< OCCT's parameter over the file's.
+    /// At the file's parameter t of a line or a conic, ours is shift + factor t.
+    double shift = 0;
+    double factor = 1;
+    /// The parameters that a new pcurve is to have at the two ends of its edge, if they are not ours.
+    std::optional<Interval> written_range = {};
     std::optional<step::PcurveSlots> slots = {};
     std::vector<Place> places = {};
   };
@@ -194,38 +205,57 @@ class StepFile final : public FileSource {
 
   EdgeGeometry spline_geometry(CurveEntry& entry, const SourceCurve& own) const {
     const Curve& spline = own.spline.value();
-    const Handle(Geom_Curve) curve = to_occt(spline);
-    const std::optional<Interval> range = source_.used_range(entry.record, entry.uses, curve);
-    // An edge that crosses the ends of a closed curve uses two ranges of it, unless it goes all the way
-    // round.
-    const std::vector<Index>& ends = entry.uses.end_points;
-    if (range || !own.used_in_part || (ends.size() == 2 && ends[0] == ends[1]))
-      entry.slots = step::PcurveSlots::of(records_, entry.record, entry.uses);
-    return {{curve, range.value_or(spline.domain())}, spline};
+    const Handle(Geom_BSplineCurve) curve = to_occt(spline);
+    EdgeGeometry found = {{curve.get(), spline.domain()}, spline};
+    const std::optional<step::UsedPart> part = source_.used_part(entry.record, entry.uses, curve);
+    if (part && part->range.width() > 0) {
+      found.curve.range = part->range;
+    } else if (part && part->range.width() < 0 && curve->IsClosed() && crosses_ends(entry, spline)) {
+      curve->SetPeriodic();  // As an importer does.
+      found.curve.range = {part->range.lower, part->range.upper + curve->Period()};
+      found.spline = spline_part(curve, found.curve.range);
+      if (!entry.uses.pcurves.empty())
+        found.pinned = say("tied-pcurve", records_.label(entry.uses.pcurves.front().curve));
+    } else if (own.used_in_part && !(part && part->range.width() == 0)) {
+      return found;
+    }
+    entry.slots = step::PcurveSlots::of(records_, entry.record, entry.uses);
+    return found;
   }
 
-  /// OCCT measures a line in millimetres and a conic in radians, and expects the same of a new pcurve.
-  EdgeGeometry analytic_geometry(CurveEntry& entry) const {
-    const step::Context context = source_.contexts.of(entry.record);
-    const auto [curve, factor, shift] = step::read_curve(records_, entry.record, context);
-    const std::optional<Interval> range = source_.used_range(entry.record, entry.uses, curve);
-    if (!range || !(factor > 0)) throw Error("it is not the curve of one edge");
-    entry.factor = factor;
-    const double imported = curve->IsKind(STANDARD_TYPE(Geom_Line)) ? factor * context.length : factor;
-    if (std::abs(imported - 1) <= kWriterRounding)
-      entry.slots = step::PcurveSlots::of(records_, entry.record, entry.uses);
-    return {{curve, *range}, spline_along(curve, *range)};
+  /// Whether the pcurves of an edge that crosses the ends of its closed curve can go on past those.
+  [[nodiscard]] bool crosses_ends(const CurveEntry& entry, const Curve& spline) const {
+    const auto goes_on = [&](const step::PcurveUse& use) {
+      return step::is_spline_curve(records_, use.curve) &&
+             step::read_spline(records_, use.curve).curve.domain().upper >
+                 spline.domain().upper + kWriterRounding * spline.domain().width();
+    };
+    return step::survives_closed_flag(spline) && std::ranges::all_of(entry.uses.pcurves, goes_on);
+  }
+
+  /// OCCT's importer has a parameter of its own on a line or a conic, in millimetres or radians, and expects
+  /// that of a pcurve. The standard asks only for the same points and the same direction, so a new pcurve
+  /// gets it.
+  EdgeGeometry analytic_geometry(CurveEntry& entry, const SourceCurve& own) const {
+    const auto [curve, factor, shift] =
+        step::read_curve(records_, entry.record, source_.contexts.of(entry.record));
+    const std::optional<step::UsedPart> part = source_.used_part(entry.record, entry.uses, curve);
+    if (!part || !(part->range.width() > 0) || !(factor > 0)) throw Error("it is not the curve of one edge");
+    std::tie(entry.shift, entry.factor) = std::pair(shift, factor);
+    const Interval ends = own.imported ? own.imported->range.value_or(part->range) : part->range;
+    entry.written_range = part->reversed ? Interval{ends.upper, ends.lower} : ends;
+    entry.slots = step::PcurveSlots::of(records_, part->trim.value_or(entry.record), entry.uses);
+    return {{curve, part->range}, spline_along(curve, part->range)};
   }
 
   /// False if the pcurve has a parameter of its own.
   bool add_paired_face(CurveEntry& entry, const step::PcurveUse& use, EdgeGeometry& geometry) {
     std::optional<EdgeOnFace> face = source_.pairer.pair(
-        use, scaled_domain(*geometry.spline, 1 / entry.factor), source_.context_of(entry.record));
+        use, scaled_domain(*geometry.spline, -entry.shift / entry.factor, 1 / entry.factor),
+        source_.context_of(entry.record));
     if (!face) return false;
-    if (entry.factor != 1) {
-      const Curve pcurve = scaled_domain(to_curve_2d(face->pcurve), entry.factor);
-      std::tie(face->pcurve, face->range) = std::pair(to_occt_2d(pcurve), pcurve.domain());
-    }
+    const Curve pcurve = scaled_domain(to_curve_2d(face->pcurve), entry.shift, entry.factor);
+    std::tie(face->pcurve, face->range) = std::pair(to_occt_2d(pcurve), pcurve.domain());
     face->writable = true;
     geometry.faces.push_back(std::move(*face));
     entry.places.push_back({use.surface, use.curve});
@@ -254,14 +284,37 @@ class StepFile final : public FileSource {
     return std::sqrt(box.SquareExtent());
   }
 
-  static void write_pcurves(const CurveEntry& entry, const EdgeRepair& repair, step::Editor& editor) {
+  /// The placement of a cylinder or the like may leave out the direction from which its angle counts. OCCT's
+  /// importer then takes another one than the standard does, and would not find a pcurve on its curve.
+  void state_reference_direction(Index surface, const EdgeOnFace& face, step::Editor& editor,
+                                 std::set<Index>& placed) const {
+    const auto own = Handle(Geom_ElementarySurface)::DownCast(face.support.surface);
+    if (own.IsNull() || face.support.is_plane()) return;
+    const Index placement = records_.uses(surface).front();
+    if (records_.type(placement) != "AXIS2_PLACEMENT_3D") return;
+    const step::Value given = records_.parameters(placement)[3];
+    if (given.text != "$" || !placed.insert(placement).second) return;
+    const gp_Dir& x = own->Position().XDirection();
+    const std::string body =
+        fmt::format("DIRECTION('',({},{},{}))", real_text(x.X()), real_text(x.Y()), real_text(x.Z()));
+    editor.put_word(given, fmt::format("#{}", editor.add_record(placement, body)));
+  }
+
+  /// `placed` has the placements that have got their direction.
+  void write_pcurves(const CurveEntry& entry, const EdgeRepair& repair, step::Editor& editor,
+                     std::set<Index>& placed) const {
     std::map<Index, Curve> added;
     for (std::size_t k = 0; k < repair.faces.size(); ++k) {
       if (!repair.faces[k].new_pcurve) continue;
-      const Curve pcurve = scaled_domain(to_curve_2d(repair.faces[k].face.pcurve), 1 / entry.factor);
+      Curve pcurve = to_curve_2d(repair.faces[k].face.pcurve);
+      if (const std::optional<Interval>& ends = entry.written_range) {
+        const double unit = ends->width() / repair.curve.range.width();
+        pcurve = scaled_domain(pcurve, ends->lower - unit * repair.curve.range.lower, unit);
+      }
       const Place& place = entry.places[k];
       if (place.pcurve) editor.put_spline(*place.pcurve, pcurve);
       if (!place.pcurve) added.emplace(place.surface, pcurve);
+      state_reference_direction(place.surface, repair.faces[k].face, editor, placed);
     }
     if (!added.empty()) entry.slots.value().fill(added, editor);
   }
@@ -288,6 +341,17 @@ class StepFile final : public FileSource {
         for (const step::Value& code : curves_[i].uses.transitions)
           editor.put_word(code, turned ? ".CONTINUOUS." : ".CONT_SAME_GRADIENT.");
       }
+    }
+  }
+
+  void raise_uncertainties(const Changes& changes, step::Editor& editor) const {
+    const std::map<EntityId, double> raised = raised_uncertainties(inventory, changes);
+    for (const auto& [i, repair] : changes.curves) {
+      const SourceCurve& curve = inventory.curves[i];
+      if (repair->uncertainty == 0 || repair->uncertainty != raised.at(curve.context)) continue;
+      const step::Value old =
+          step::measure_value(records_, source_.contexts.of(curves_[i].record).uncertainty_record.value());
+      editor.put_number(old, old.number * repair->uncertainty / curve.uncertainty);
     }
   }
 

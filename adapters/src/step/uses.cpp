@@ -169,8 +169,9 @@ class UseFinder::CurveWalk {
       const Value ends = records_.attributes(edge, "EDGE", 1);
       for (const std::size_t end : {0, 1}) {
         const Index vertex = records_.target(ends[end]);
-        if (records_.is(vertex, "VERTEX_POINT"))
-          uses_.end_points.push_back(records_.target(records_.attributes(vertex, "VERTEX_POINT", 1)[0]));
+        if (!records_.is(vertex, "VERTEX_POINT")) continue;
+        uses_.vertices.push_back(records_.target(records_.attributes(vertex, "VERTEX_POINT", 1)[0]));
+        uses_.end_points.push_back(uses_.vertices.back());
       }
     }
   }

@@ -35,6 +35,7 @@ struct Uses {
   std::vector<Value> parameters;
   /// The points at which edges and trimmed curves start and end on it.
   std::vector<Index> end_points;
+  std::vector<Index> vertices;  ///< Those of them that belong to edges.
   /// The transition codes of composite curves that claim a common tangent at a joint with it.
   std::vector<Value> transitions;
 };

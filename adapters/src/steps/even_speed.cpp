@@ -4,6 +4,7 @@
 #include <Precision.hxx>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "batch/parallel.hpp"
 #include "gap/sampler.hpp"
@@ -206,7 +207,7 @@ class SpeedEvener {
     const Allowance allowance = allowance_after(source_.unit * result.certificate.deviation + source_.slack);
     return failure_of([&] {
       edge_.replace_curve(std::move(result), allowance, method());
-      for (std::size_t k = 0; spares_ && k < edge_.faces().size(); ++k) edge_.add_pcurve(k, allowance);
+      if (spares_) edge_.add_pcurves(allowance);
     });
   }
 

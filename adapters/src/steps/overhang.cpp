@@ -1,6 +1,7 @@
 #include "steps/overhang.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "geometry/swept.hpp"

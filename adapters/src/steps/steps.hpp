@@ -18,6 +18,9 @@ bool smooth_curve(Edge& edge);
 /// Fits pcurves anew that are out of step with their curve.
 bool close_gaps(Edge& edge);
 
+/// Has an importer find the true tolerance of an edge of a file.
+bool show_gap(Edge& edge);
+
 /// These two have an edge of a shape declare the gap that it has, and no more.
 bool raise_tolerance(Edge& edge);
 bool lower_tolerance(Edge& edge);
@@ -27,7 +30,7 @@ inline Recipe cleaning() { return {Scope::kSplines, nullptr, {{even_speed}}}; }
 inline Recipe healing() {
   return {Scope::kAll,
           smooth_surface,
-          {{smooth_curve}, {close_gaps}, {raise_tolerance, true}, {lower_tolerance}}};
+          {{smooth_curve}, {close_gaps}, {show_gap}, {raise_tolerance, true}, {lower_tolerance}}};
 }
 
 /// The part of `healing` that leaves curves and surfaces as they are.
@@ -37,6 +40,9 @@ inline Recipe healing_gaps() {
   recipe.edge_steps.erase(recipe.edge_steps.begin());
   return recipe;
 }
+
+/// For a file that has been written from a sound shape.
+inline Recipe showing_gaps() { return {Scope::kAll, nullptr, {{show_gap}}}; }
 
 // What the steps would find, for `inspect`.
 

@@ -4,6 +4,8 @@
 #include <Message_ProgressScope.hxx>
 #include <TopoDS_Compound.hxx>
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "batch/parallel.hpp"
 #include "say.hpp"
@@ -40,6 +42,11 @@ std::set<EntityId> differing_faces(const Inventory& inventory, const Changes& fi
     faces.insert(topology.faces.begin(), topology.faces.end());
   };
   for (const std::size_t i : differing_curves(first, second)) add(inventory.curves[i].topology);
+  std::map<EntityId, double> before = raised_uncertainties(inventory, first);
+  std::map<EntityId, double> after = raised_uncertainties(inventory, second);
+  for (const SourceCurve& curve : inventory.curves) {
+    if (before[curve.context] != after[curve.context]) add(curve.topology);
+  }
   for (std::size_t i = 0; i < inventory.surfaces.size(); ++i) {
     if (first.surfaces.contains(i) != second.surfaces.contains(i)) add(inventory.surfaces[i].topology);
   }
@@ -51,8 +58,16 @@ std::set<EntityId> differing_faces(const Inventory& inventory, const Changes& fi
 /// Compares the parts that one set of changes bears on, and finds the changes to blame.
 class ImportTrial::Verdict {
  public:
-  Verdict(const ImportTrial& trial, const Inventory& inventory, const Changes& changes, double tolerance)
-      : trial_(trial), inventory_(inventory), changes_(changes), tolerance_(tolerance) {
+  Verdict(const ImportTrial& trial, Inventory& inventory, const Changes& changes, double tolerance)
+      : trial_(trial),
+        inventory_(inventory),
+        changes_(changes),
+        tolerance_(tolerance),
+        raised_(raised_uncertainties(inventory, changes)) {
+    for (std::size_t i = 0; i < inventory.curves.size(); ++i) {
+      for (const EntityId entity : trial.own_entities(inventory.curves[i].topology))
+        curves_of_[entity].push_back(i);
+    }
     for (const auto& [i, repair] : changes.curves) {
       const SourceCurve& curve = inventory.curves[i];
       for (const EntityId entity : trial.own_entities(curve.topology))
@@ -91,12 +106,13 @@ class ImportTrial::Verdict {
           std::erase_if(worse, [&](EntityId face) { return own.beside.contains(face); });
       }
       for (const EntityId entity : worse) {
+        if (!broken_bodies.contains(before.faults.at(entity).body) && reconsider(entity)) continue;
         const std::size_t body = before.faults.at(entity).body;
         broken_bodies.contains(body) || more_off[body] > 0 ? blame(before, entity) : blame_pcurves(entity);
       }
     }
     for (const std::size_t i : pcurves_alone_) {
-      if (!has_gained(inventory_.curves[i].topology)) harms.push_back({say("worse-on-import"), {{{i}}}});
+      if (!has_gained(inventory_.curves[i])) harms.push_back({say("worse-on-import"), {{{i}}}});
     }
   }
 
@@ -126,7 +142,7 @@ class ImportTrial::Verdict {
     std::vector<std::pair<EntityId, std::array<const Faults*, 2>>> faces;
     for (const EntityId part : parts) {
       for (const auto& [entity, old] : trial_.before_.at(part).faults) {
-        if (!old.faces.empty() && (on_face_.contains(entity) || entity == part))
+        if (!old.faces.empty() && (on_face_.contains(entity) || entity == part || !raised_.empty()))
           faces.push_back({entity, {&old, &faults_in(trial_.after_.at(part), entity)}});
       }
     }
@@ -163,6 +179,34 @@ class ImportTrial::Verdict {
            }));
   }
 
+  /// An edge that had a true tolerance may lose it by a change elsewhere, as where a wider uncertainty has
+  /// the importer keep the file's own pcurve. It then needs mending as well. False if that has been tried.
+  bool reconsider(EntityId entity) {
+    Harm harm = {};
+    for (const std::size_t i : curves_of_[entity]) {
+      std::optional<ImportedEdge>& imported = inventory_.curves[i].imported;
+      if (imported && !std::exchange(imported->off, true)) harm.reconsider.insert(i);
+    }
+    if (!harm.reconsider.empty()) harms.push_back(harm);
+    return !harm.reconsider.empty();
+  }
+
+  /// The curves that need more than half of the uncertainty that holds for a part.
+  [[nodiscard]] Suspects neediest(const ImportedPart& part) {
+    std::set<EntityId> contexts;
+    for (const auto& [entity, faults] : part.faults) {
+      for (const std::size_t i : curves_of_[entity]) contexts.insert(inventory_.curves[i].context);
+    }
+    Suspects found;
+    for (const auto& [i, repair] : changes_.curves) {
+      const EntityId context = inventory_.curves[i].context;
+      if (contexts.contains(context) && repair->uncertainty > 0 &&
+          repair->uncertainty > raised_.at(context) / 2)
+        found.curves.insert(i);
+    }
+    return found;
+  }
+
   /// An importer heals whole boundaries, so a change may also harm an edge that it does not touch.
   void blame(const ImportedPart& part, EntityId entity) {
     const Faults& faults = part.faults.at(entity);
@@ -170,7 +214,7 @@ class ImportTrial::Verdict {
     for (const EntityId face : faults.beside) merge(on_face_[face], beside);
     harms.push_back({say("worse-on-import"), {own_[entity], beside}});
     if (own_[entity].curves.empty() && beside.curves.empty() && beside.surfaces.empty())
-      harms.back().suspects = {in_body(part, faults.body)};
+      harms.back().suspects = {neediest(part), in_body(part, faults.body)};
   }
 
   [[nodiscard]] Suspects in_body(const ImportedPart& part, std::size_t body) {
@@ -207,25 +251,28 @@ class ImportTrial::Verdict {
 
   /// Whether fewer of its edges are off their faces, or those with a gap above the tolerance are clearly
   /// closer.
-  [[nodiscard]] bool has_gained(const Topology& topology) const {
+  [[nodiscard]] bool has_gained(const SourceCurve& curve) const {
     constexpr double kNarrower = 0.9;
     const auto looseness = [&](const Faults& faults) {
       double sum = 0;
       for (const EdgeFigures& edge : faults.edges) sum += edge.gap > tolerance_ ? edge.gap : 0;
       return sum;
     };
-    return std::ranges::any_of(trial_.own_entities(topology), [&](EntityId entity) {
+    return std::ranges::any_of(trial_.own_entities(curve.topology), [&](EntityId entity) {
       const Faults* old = trial_.original(entity);
       if (old == nullptr) return false;
       const Faults& now = faults_in(trial_.after_.at(trial_.part_of_.at(entity)), entity);
-      return now.off < old->off || looseness(now) < kNarrower * looseness(*old);
+      return now.off < old->off || (now.off == 0 && curve.imported->off) ||
+             looseness(now) < kNarrower * looseness(*old);
     });
   }
 
   const ImportTrial& trial_;
-  const Inventory& inventory_;
+  Inventory& inventory_;
   const Changes& changes_;
   double tolerance_;
+  std::map<EntityId, double> raised_;
+  std::map<EntityId, std::vector<std::size_t>> curves_of_;  ///< All, by their own entities.
   std::map<EntityId, Suspects> own_;      ///< The changes of each edge, with the surfaces that it lies on.
   std::map<EntityId, Suspects> on_face_;  ///< The changes of each face's surface and edges.
   std::set<std::size_t> pcurves_alone_;   ///< The curves of which only pcurves change.
@@ -270,13 +317,15 @@ void ImportTrial::annotate(Inventory& inventory) const {
   for (SourceCurve& curve : inventory.curves) {
     ImportedEdge& imported = curve.imported.emplace();
     for (const EntityId entity : own_entities(curve.topology)) {
-      if (const Faults* faults = original(entity))
-        imported = {std::max(imported.gap, faults->gap()), imported.off || faults->off > 0};
+      const Faults* faults = original(entity);
+      if (faults == nullptr) continue;
+      imported = {std::max(imported.gap, faults->gap()), imported.off || faults->off > 0};
+      if (faults->faces.empty() && faults->edges.size() == 1) imported.range = faults->edges.front().range;
     }
   }
 }
 
-std::vector<Harm> ImportTrial::examine(const FileSource& file, double tolerance, const Changes& changes,
+std::vector<Harm> ImportTrial::examine(FileSource& file, double tolerance, const Changes& changes,
                                        const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, nullptr, 3);
   const std::set<EntityId> faces = differing_faces(file.inventory, examined_, changes);

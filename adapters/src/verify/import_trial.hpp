@@ -3,6 +3,7 @@
 // samples.
 #pragma once
 
+#include <functional>
 #include "edit/file_source.hpp"
 #include "repair/pipeline.hpp"
 #include "verify/imported_part.hpp"
@@ -27,7 +28,7 @@ class ImportTrial {
   void annotate(Inventory& inventory) const;
 
   /// The file is the one of `text()`.
-  std::vector<Harm> examine(const FileSource& file, double tolerance, const Changes& changes,
+  std::vector<Harm> examine(FileSource& file, double tolerance, const Changes& changes,
                             const Message_ProgressRange& progress);
   /// The changes that were examined last become a part of the file.
   void accept();

@@ -47,7 +47,9 @@ void count(const std::vector<MeasuredFace>& faces) {
       faults.beside.insert(entity);
       faults.off += gap > BRep_Tool::Tolerance(edge) ? 1 : 0;
       if (const auto first = uncounted.extract(edge.TShape().get())) {
-        faults.edges.push_back({first.mapped(), BRep_Tool::Tolerance(edge)});
+        Interval& range =
+            faults.edges.emplace_back(EdgeFigures{first.mapped(), BRep_Tool::Tolerance(edge)}).range;
+        BRep_Tool::Range(edge, range.lower, range.upper);
         faults.c0 += is_c0(edge) ? 1 : 0;
       }
     }

@@ -23,6 +23,7 @@ struct PartShape {
 struct EdgeFigures {
   double gap = 0;  ///< The widest, at samples.
   double tolerance = 0;
+  Interval range = {};
 };
 
 /// Those of an edge's entity, or of a face's with the edges that belong to no entity. Faces that belong to

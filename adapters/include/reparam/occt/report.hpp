@@ -92,6 +92,11 @@ struct GapRepairs {
   std::size_t unproven = 0;  ///< Edges whose gap could only be sampled.
   ToleranceChanges edges = {};
   ToleranceChanges vertices = {};
+  /// STEP and IGES store no tolerances. These edges would have got a false one from OCCT's importer, and now
+  /// get a true one.
+  std::size_t true_on_import = 0;
+  /// What the uncertainty of a STEP file was raised to, at most. Zero if it stays.
+  double uncertainty = 0;
 };
 
 /// Wall-clock seconds.

@@ -80,7 +80,7 @@ class DistanceCommand(Command):
 
 COMMANDS = {
     "Reparam_Inspect": FeatureCommand(inspect, "Inspect", "Colour spline edges by speed error, and draw combs"),
-    "Reparam_Heal": FeatureCommand(heal, "Heal", "Mend the C0 knots, gaps and tolerances that fail Check geometry"),
+    "Reparam_Heal": FeatureCommand(heal, "Heal", "Mend what fails Check geometry with Run BOP check ticked"),
     "Reparam_Reparametrize": FeatureCommand(reparametrize, "Reparametrize", "Give splines even speed"),
     "Reparam_Fit": FeatureCommand(fit, "Fit", "Fit a spline to the selected points, or to a table file"),
     "Reparam_Match": FeatureCommand(match, "Match sections", "Make the selected sections correspond, and loft them"),
