@@ -93,7 +93,18 @@ TopoDS_Shape split(const TopoDS_Shape& shape, std::size_t warnings = 0) {
   EXPECT_TRUE(valid(result.shape));
   EXPECT_EQ(result.report.warnings.size(), warnings);
   EXPECT_EQ(inspect(result.shape).c0_faces.size(), 0U);
+  for (const CurveReport& again : heal(result.shape).report.curves)
+    EXPECT_FALSE(again.certificate.changed()) << "a second pass changes " << again.id.name;
   return result.shape;
+}
+
+TEST(SplitCreases, LeavesNoNeedlessKnotInTheEdgeAlongACrease) {
+  Surface::Data roof = {.degrees = {1, 1}, .knots = {{{0, 0, 1, 2, 2}, {0, 0, 1, 2, 2}}}};
+  for (const double x : {-1, 0, 1}) {
+    for (const double y : {0, 1, 3}) roof.poles.push_back({x, y, -std::abs(x)});
+  }
+  const TopoDS_Shape face = BRepBuilderAPI_MakeFace(to_occt(Surface(roof)), Precision::Confusion());
+  EXPECT_EQ(parts_of(split(face), TopAbs_FACE).size(), 2U);
 }
 
 TEST(SplitCreases, KeepsRandomExtrusionsAndRevolutionsValidSolidsOfTheirVolume) {

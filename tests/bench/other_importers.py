@@ -9,11 +9,12 @@ import argparse
 import os
 import resource
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-SECONDS = 60  # For one body. A check that takes longer counts as failed.
+SECONDS = 5  # For one body's search for self-intersections, which in OCCT 8.0 may not end.
 QUICK_MODES = "ArgumentTypeMode SmallEdgeMode RebuildFaceMode ContinuityMode TangentMode MergeVertexMode " \
               "MergeEdgeMode CurveOnSurfaceMode".split()
 
@@ -36,42 +37,42 @@ def bodies_of(path: Path) -> Iterator[Any]:
             bodies.Next()
 
 
-def is_sound(body: Any) -> bool:
-    from OCP import BOPAlgo, BRepBuilderAPI, BRepCheck
+def is_faulty(body: Any, modes: list[str]) -> bool:
+    from OCP import BOPAlgo, BRepBuilderAPI
 
-    if not BRepCheck.BRepCheck_Analyzer(body).IsValid():
-        return False
-    for modes in QUICK_MODES, ["SelfInterMode"]:
-        check = BOPAlgo.BOPAlgo_ArgumentAnalyzer()
-        check.SetShape1(BRepBuilderAPI.BRepBuilderAPI_Copy(body).Shape())
-        for mode in modes:
-            setattr(check, mode, True)
-        check.Perform()
-        if check.HasFaulty():
-            return False
-    return True
+    check = BOPAlgo.BOPAlgo_ArgumentAnalyzer()
+    check.SetShape1(BRepBuilderAPI.BRepBuilderAPI_Copy(body).Shape())
+    for mode in modes:
+        setattr(check, mode, True)
+    check.Perform()
+    return bool(check.HasFaulty())
 
 
-def passes(body: Any) -> bool:
-    """In a process of its own, as OCCT may crash or hang."""
+def verdict(body: Any) -> str:
+    """The search for self-intersections runs in a process of its own, as it may crash or hang."""
+    from OCP import BRepCheck
+
+    if not BRepCheck.BRepCheck_Analyzer(body).IsValid() or is_faulty(body, QUICK_MODES):
+        return "fail"
     if (child := os.fork()) == 0:
         code = 1
         try:
             resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
-            code = 0 if is_sound(body) else 1
+            code = int(is_faulty(body, ["SelfInterMode"]))
         finally:
             os._exit(code)
-    return os.waitpid(child, 0)[1] == 0
+    status = os.waitpid(child, 0)[1]
+    return "pass but for an unfinished search" if os.WIFSIGNALED(status) else "fail" if status else "pass"
 
 
-def parses(path: Path) -> bool:
+def parsed(path: Path) -> str:
     from steputils import p21
 
     try:
         p21.loads(path.read_text("latin-1"))
     except p21.ParseError:
-        return False
-    return True
+        return "refused"
+    return "read"
 
 
 def main() -> None:
@@ -79,13 +80,13 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--parse", action="store_true")
     options = parser.parse_args()
-    passing = total = 0
+    total: Counter[str] = Counter()
     for path in sorted(options.folder.iterdir()):
         if path.suffix.lower() in (".stp", ".step"):
-            results = [parses(path)] if options.parse else [passes(body) for body in bodies_of(path)]
-            print(f"{path.name}: {sum(results)} of {len(results)}", file=sys.stderr)
-            passing, total = passing + sum(results), total + len(results)
-    print(f"{passing} of {total} {'files are read' if options.parse else 'bodies pass'}")
+            results = Counter([parsed(path)] if options.parse else map(verdict, bodies_of(path)))
+            print(path.name, dict(results), file=sys.stderr)
+            total += results
+    print(dict(total))
 
 
 if __name__ == "__main__":

@@ -5,8 +5,7 @@ import re
 from corpus import EDITABLE, MODELS, CorpusCase
 from support import ROOT
 
-SOLIDS, PASSING = 96, 94  # The README's headline.
-FAILING_EDITS = 96  # Of those solids, after an edit.
+SOLIDS, PASSING, PASSING_EDITS = 96, 94, 87  # The README's headline.
 NOISE = 1e-7  # In mm: the checker's searches for nearest points stop at about OCCT's least tolerance.
 REPAIRS = ("pcurves_rebuilt", "edge_tolerances_raised", "edge_tolerances_lowered", "vertex_tolerances_raised",
            "vertex_tolerances_lowered")
@@ -65,8 +64,9 @@ class Heal(CorpusCase):
             with self.subTest(model=model.name):
                 output, again = "out" + model.suffix, "again" + model.suffix
                 report = self.heal(model, output)
+                self.assertLessEqual(report["files"][0]["pcurve_deviation_bound"], 1e-4)
                 bodies = self.bodies(output, "check")
-                failing += [(model.name, row["body"]) for row in bodies if row["kind"] == "solid" and row["check"] != "1"]
+                failing += [model.name for body in bodies if body["kind"] == "solid" and body["check"] != "1"]
                 if self.bytes_of(output) == model.read_bytes():
                     self.totals.update(unchanged=1)
                     continue
@@ -75,4 +75,4 @@ class Heal(CorpusCase):
                 self.check_figures(model, output, report, "coloured_shapes", "names_lost")
                 self.heal(output, again)
                 self.assertTrue(self.bytes_of(again) == self.bytes_of(output), "a second pass changed the file")
-        self.assertLessEqual(len(failing), FAILING_EDITS, failing)
+        self.assertLessEqual(len(failing), SOLIDS - PASSING_EDITS, failing)

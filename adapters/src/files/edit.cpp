@@ -57,13 +57,20 @@ class Editor {
     Report report = std::move(pass.report);
     BrepRepairs left = pass.refused;
     add_warnings_of(*file, pass.changes, report);
+    std::map<std::size_t, std::pair<double, double>> spent;
     for (int count = 1; !pass.changes.empty(); ++count) {
+      for (const auto& [i, repair] : pass.changes.curves) spent[i] = {repair->trace_move, repair->gap_growth};
       file.reset();
       trial_.accept();
       file = open_file(input_.format, trial_.text(), options_, Scope::kAll);
+      for (const auto& [i, amounts] : spent) {
+        SourceCurve& curve = file->inventory.curves.at(i);
+        std::tie(curve.trace_move, curve.gap_growth) = amounts;
+      }
       pass = heal_once(*file, later, scope.Next());
       left.pcurves = pass.refused.pcurves;
       if (count < kMaxPasses || pass.changes.empty()) {
+        report.pcurve_deviation = 0;  // That of the later pass includes it.
         add_later_pass(pass.report, report);
       } else {
         add_warning(report, say("healing-again-helps"));

@@ -75,7 +75,7 @@ std::optional<RepairedShape> split_and_heal(const TopoDS_Shape& shape, const Cle
     const Successor split = split_creases(shape, whole);
     const TopoDS_Shape pieces = split(shape);
     if (pieces.IsSame(shape)) return {};
-    RepairedShape healed = apply(healing_gaps(), pieces, options, {}, nullptr, scope.Next());
+    RepairedShape healed = apply(healing_edges(), pieces, options, {}, nullptr, scope.Next());
     healed.successor = one_after_another(split, pieces, healed.successor);
     const std::size_t known = whole.size();
     for (const NamedFace& face : distinct_faces(shape, {})) {
@@ -83,6 +83,18 @@ std::optional<RepairedShape> split_and_heal(const TopoDS_Shape& shape, const Cle
         whole.insert(face.face.TShape().get());
     }
     if (whole.size() == known) return healed;
+  }
+}
+
+/// Such an edge may be a piece of one that has moved already.
+void add_changed_pieces(const Report& pieces, Report& report) {
+  double moved = 0;
+  for (const CurveReport& line : report.curves) moved = std::max(moved, line.certificate.deviation);
+  for (const CurveReport& line : pieces.curves) {
+    if (!line.certificate.changed()) continue;
+    CurveReport& added = report.curves.emplace_back(line);
+    added.id.name += " after splitting";
+    added.certificate.deviation += moved;
   }
 }
 
@@ -96,6 +108,7 @@ RepairedShape heal_and_split(const TopoDS_Shape& shape, CleanOptions options, co
   if (const std::optional<RepairedShape> split = split_and_heal(smooth, options, scope.Next())) {
     healed.heir = healed.successor = one_after_another(healed.successor, smooth, split->successor);
     add_later_pass(split->report, healed.report);
+    add_changed_pieces(split->report, healed.report);
   }
   note_splitting(shape, healed.successor(shape), healed.report);
   return healed;

@@ -17,7 +17,10 @@ struct BlockedSurface {
 class Edge {
  public:
   /// The workpiece must outlive this.
-  Edge(const Workpiece& work, std::size_t index) : work_(&work), index_(index) {}
+  Edge(const Workpiece& work, std::size_t index) : work_(&work), index_(index) {
+    repair.trace_move = source().trace_move;
+    repair.gap_growth = source().gap_growth;
+  }
 
   [[nodiscard]] const SourceCurve& source() const { return work_->inventory.curves[index_]; }
   [[nodiscard]] const CleanOptions& options() const { return work_->options; }

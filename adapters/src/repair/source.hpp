@@ -51,6 +51,9 @@ struct SourceCurve {
   Diagnostic obstacle = {};             ///< Why it has to stay as it is, if it has to.
   std::set<std::size_t> surfaces = {};  ///< The free-form ones that it lies on.
   Topology topology = {};
+  // What earlier passes over the same file have spent of the tolerance.
+  double trace_move = 0;
+  double gap_growth = 0;
   std::optional<ImportedEdge> imported = {};  ///< Once its file has been imported.
 };
 

@@ -33,13 +33,11 @@ inline Recipe healing() {
           {{smooth_curve}, {close_gaps}, {show_gap}, {raise_tolerance, true}, {lower_tolerance}}};
 }
 
-/// The part of `healing` that leaves curves and surfaces as they are.
-inline Recipe healing_gaps() {
-  Recipe recipe = healing();
-  recipe.surface_step = nullptr;
-  recipe.edge_steps.erase(recipe.edge_steps.begin());
-  return recipe;
-}
+/// For the pieces of split faces, whose new edges may need all that an old one does.
+inline Recipe healing_edges() { return {Scope::kAll, nullptr, healing().edge_steps}; }
+
+/// For a file whose curves and surfaces have been healed.
+inline Recipe healing_gaps() { return {Scope::kAll, nullptr, {{close_gaps}, {show_gap}}}; }
 
 /// For a file that has been written from a sound shape.
 inline Recipe showing_gaps() { return {Scope::kAll, nullptr, {{show_gap}}}; }
