@@ -60,7 +60,7 @@ std::vector<Wording> obstacles() {
       {"points-to-unknown-entity",
        "{entity} points to {target}, which may hold its parameters and which reparam cannot update"},
       {"basis-of-offset", "it is the basis of {entity}, whose move would have no bound"},
-{"through-entity", "through {entity}, {cause}"},
+      {"through-entity", "through {entity}, {cause}"},
       {"defines-other-geometry",
        "it defines a surface, a solid or an offset curve, {entity}, which would change with it"},
       {"belongs-to-annotation", "it belongs to an annotation, {entity}"},

@@ -80,7 +80,7 @@ constexpr auto kRemedies = std::to_array<Remedy>({
     {kMatch, "no-shared-knots", "give a larger --tolerance"},
     {kClean, "kink-rounded", "--corner-angle sets that"},
     {kClean, "points-to-unknown-entity", "--rebuild drops what OCCT does not import, and so frees the curve"},
-{kClean, "cannot-update", "--rebuild drops what OCCT does not import, and so frees the curve"},
+    {kClean, "cannot-update", "--rebuild drops what OCCT does not import, and so frees the curve"},
     {kDistance, "distance-undecided", "a --tolerance outside that range decides it"},
 
     // Options that do not go together.

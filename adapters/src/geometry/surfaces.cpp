@@ -101,7 +101,11 @@ Handle(Geom_BSplineSurface) to_occt(const Surface& surface) {
 HealedSurface heal(const Handle(Geom_BSplineSurface) & surface, const Options& options) {
   SurfaceResult result = reparam::heal(to_surface(surface), options);
   return {result.changed() ? to_occt(result.surface) : Handle(Geom_BSplineSurface)::DownCast(surface->Copy()),
-          result.status, std::move(result.reason), result.deviation, std::move(result.maps), std::move(result.reason_data)};
+          result.status,
+          std::move(result.reason),
+          result.deviation,
+          std::move(result.maps),
+          std::move(result.reason_data)};
 }
 
 }  // namespace reparam::occt
