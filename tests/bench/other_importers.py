@@ -69,7 +69,7 @@ def parsed(path: Path) -> str:
     from steputils import p21
 
     try:
-        p21.loads(path.read_text("latin-1"))
+        p21.loads(path.read_text("ascii", "ignore"))  # Some models come with names in raw Latin-1 or GBK.
     except p21.ParseError:
         return "refused"
     return "read"

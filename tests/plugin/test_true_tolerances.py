@@ -131,7 +131,8 @@ class TrueTolerances(Case):
             self.assertEqual(after.count(b"RATIONAL_B_SPLINE_CURVE"), before.count(b"RATIONAL_B_SPLINE_CURVE"))
 
     def test_a_pcurve_that_only_lags_becomes_exact(self):
-        _, file = self.mended(sheet([(0, 0), (4, 8), (20, 0)], BEZIER, weights=(1., 1.00001, 1.00001 ** 2), pcurves=True))
+        weights = 1., 1.00001, 1.00001 ** 2  # They change the parameter alone.
+        _, file = self.mended(sheet([(0, 0), (4, 8), (20, 0)], BEZIER, weights=weights, pcurves=True))
         self.assertLess(file["verified"]["sampled_gap"]["after"], 1e-7)
 
     def test_lines_and_circles_in_any_unit_and_under_a_trim(self):

@@ -45,7 +45,7 @@ double overshoot(double slope, double chord) {
 }
 
 /// What the skin does at one section. Index 0 is the side before it, and 1 the side after.
-struct Passage {
+struct SectionDerivatives {
   Row slope;
   Row bend;
   std::array<int, 2> halvings = {};
@@ -60,7 +60,7 @@ class Skinner {
         stations_(stations),
         options_(&options),
         tension_(tension),
-        passages_(frames.size()) {
+        derivatives_(frames.size()) {
     for (std::size_t k = 0; k < frames.size(); ++k)
       rows_.push_back(row_of(matching.sections[k].result.curve));
   }
@@ -175,7 +175,7 @@ class Skinner {
     const std::array<std::size_t, 2> intervals = {(k + count() - 1) % count(), k};
     const std::array widths = {width(intervals[0]), width(k)};
     const std::array allowances = {allowance(intervals[0]), allowance(k)};
-    std::array<int, 2>& halvings = passages_[k].halvings;
+    std::array<int, 2>& halvings = derivatives_[k].halvings;
     const auto reach = [&](int side) { return std::ldexp(widths[side], -halvings[side]); };
     for (const int side : {0, 1}) {
       while (halvings[side] < kMaxHalvings && reach(side) > kLongestReach * widths[1 - side])
@@ -200,7 +200,7 @@ class Skinner {
     };
     // Much faster through the section's plane than a chord, the surface would have to go back along that
     // chord, however short the reach.
-    const auto haste = [&](double blend) {
+    const auto excess_speed = [&](double blend) {
       double most = 0;
       for (std::size_t i = 1; i < probes.size(); i += 2) {
         const auto [from, to] = probes[i];
@@ -212,7 +212,7 @@ class Skinner {
     // The parabola through three sections is fairest, so the blend departs from its only to avoid overshoot.
     const double parabola = widths[0] / (widths[0] + widths[1]);
     const auto cost = [&](double blend) {
-      return std::tuple(haste(blend), std::max({1.0, excess(blend, 0), excess(blend, 1)}),
+      return std::tuple(excess_speed(blend), std::max({1.0, excess(blend, 0), excess(blend, 1)}),
                         std::abs(blend - parabola));
     };
     const std::optional<double> forced = forced_blend(k, intervals[0]);
@@ -226,8 +226,8 @@ class Skinner {
     }
     const double bend = (1 + stretch(blend)) * std::min(blend / reach(0), (1 - blend) / reach(1));
     for (const int side : {0, 1}) {
-      add(passages_[k].slope, stretch(blend) * (side == 0 ? 1 - blend : blend), chords(intervals[side]));
-      add(passages_[k].bend, side == 0 ? -bend : bend, chords(intervals[side]));
+      add(derivatives_[k].slope, stretch(blend) * (side == 0 ? 1 - blend : blend), chords(intervals[side]));
+      add(derivatives_[k].bend, side == 0 ? -bend : bend, chords(intervals[side]));
     }
   }
 
@@ -235,7 +235,7 @@ class Skinner {
     const std::array<std::size_t, 2> ends = {0, count() - 1};
     const std::array tangents = {options_->start_tangent, options_->end_tangent};
     for (const int end : {0, 1}) {
-      if (tangents[end]) passages_[ends[end]].slope = given_slope(ends[end], *tangents[end]);
+      if (tangents[end]) derivatives_[ends[end]].slope = given_slope(ends[end], *tangents[end]);
     }
     for (const int end : {0, 1}) {
       if (!tangents[end]) free_end(ends[end]);
@@ -244,13 +244,13 @@ class Skinner {
       if (!tangents[end]) continue;
       // That of the cubic with the slopes at both ends of the interval, unless the other has a short reach.
       const std::size_t interval = end == 0 ? 0 : count() - 2;
-      const Passage& other = passages_[end == 0 ? 1 : count() - 2];
+      const SectionDerivatives& other = derivatives_[end == 0 ? 1 : count() - 2];
       const double scale = (end == 0 ? 1 : -1) / width(interval);
       const double far = std::ldexp(2.0, -other.halvings[end]);
-      Passage& passage = passages_[ends[end]];
-      add(passage.bend, (4 + far) * scale, chords(interval));
-      add(passage.bend, -4 * scale, passage.slope);
-      add(passage.bend, -far * scale, other.slope);
+      SectionDerivatives& own = derivatives_[ends[end]];
+      add(own.bend, (4 + far) * scale, chords(interval));
+      add(own.bend, -4 * scale, own.slope);
+      add(own.bend, -far * scale, other.slope);
     }
   }
 
@@ -276,13 +276,13 @@ class Skinner {
     // The ruled surface from the inner section to that section plus its derivative has that derivative.
     Net slopes = {{model.degree(), model.knots()}, {}, std::vector<Row>(2, rows_[inner])};
     slopes.v = {1, {0, 0, 1, 1}};
-    add(slopes.rows[1], 1, passages_[inner].slope);
+    add(slopes.rows[1], 1, derivatives_[inner].slope);
     std::vector<Vec> far;
     far.reserve(frame.places.size());
     for (const double place : frame.places) far.push_back(slopes.jet(place, 0).by_v);
     // A point or a line must not be overshot at all, or the surface would pass through itself.
     const double allowed = frame.flat() ? 0 : allowance(interval);
-    double share = std::ldexp(1.0, -passages_[inner].halvings[k == 0 ? 0 : 1]);
+    double share = std::ldexp(1.0, -derivatives_[inner].halvings[k == 0 ? 0 : 1]);
     const auto overshoots = [&] {
       const Vec normal = axis(k, interval);
       for (std::size_t i = 0; i < far.size(); ++i) {
@@ -300,10 +300,10 @@ class Skinner {
     constexpr double kLeast = 0.05;  // A smaller share is not seen.
     while (share > 0 && overshoots()) share = share > kLeast ? share * 0.75 : 0;
     Row turn = chords(interval);
-    add(turn, -1, passages_[inner].slope);
-    passages_[k].slope = chords(interval);
-    add(passages_[k].slope, share, turn);
-    add(passages_[k].bend, (k == 0 ? -2 : 2) * share / width(interval), turn);
+    add(turn, -1, derivatives_[inner].slope);
+    derivatives_[k].slope = chords(interval);
+    add(derivatives_[k].slope, share, turn);
+    add(derivatives_[k].bend, (k == 0 ? -2 : 2) * share / width(interval), turn);
   }
 
   /// The pole of the B-spline whose middle knot lies at x in an interval, with these gaps to the knots beside
@@ -316,13 +316,13 @@ class Skinner {
     Row row = rows_[interval];
     double ruling = weight({x, 1, 0}, 1);
     for (const int end : {0, 1}) {
-      const Passage& passage = passages_[end == 0 ? interval : next(interval)];
-      const double reach = std::ldexp(h, -passage.halvings[1 - end]);
+      const SectionDerivatives& own = derivatives_[end == 0 ? interval : next(interval)];
+      const double reach = std::ldexp(h, -own.halvings[1 - end]);
       const double sign = end == 0 ? 1 : -1;
       const double from = end == 0 ? x : h - x;
       const double of_slope = weight(correction(from, reach, sign, 0), sign);
-      add(row, of_slope, passage.slope);
-      add(row, weight(correction(from, reach, 0, 1), sign), passage.bend);
+      add(row, of_slope, own.slope);
+      add(row, weight(correction(from, reach, 0, 1), sign), own.bend);
       ruling -= of_slope;
     }
     add(row, ruling, chords(interval));
@@ -339,8 +339,8 @@ class Skinner {
     for (std::size_t k = 0; k + 1 < stations_.size(); ++k) {
       std::vector<int> ticks = {0};
       for (int third = 1; third <= 3; ++third) {
-        ticks.push_back(third * (kTicks / 3 >> passages_[k].halvings[1]));
-        ticks.push_back(kTicks - third * (kTicks / 3 >> passages_[next(k)].halvings[0]));
+        ticks.push_back(third * (kTicks / 3 >> derivatives_[k].halvings[1]));
+        ticks.push_back(kTicks - third * (kTicks / 3 >> derivatives_[next(k)].halvings[0]));
       }
       std::erase(ticks, kTicks);
       std::ranges::sort(ticks);
@@ -374,7 +374,7 @@ class Skinner {
   const LoftOptions* options_;
   int tension_;
   std::vector<Row> rows_;
-  std::vector<Passage> passages_;
+  std::vector<SectionDerivatives> derivatives_;
 };
 
 }  // namespace
