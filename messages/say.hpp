@@ -48,7 +48,7 @@ Diagnostic say(std::string_view code, const Figures&... figures) {
 // The public structs hold each message twice, as text and as data. These keep the two in step.
 
 template <class Holder>
-void set_reason(Holder& holder, Diagnostic reason) {
+void set_reason(Holder& holder, Diagnostic reason) {  // NOLINT(performance-unnecessary-value-param)
   holder.reason = reason.text;
   holder.reason_data = std::move(reason);
 }

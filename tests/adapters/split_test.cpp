@@ -13,6 +13,7 @@
 #include <Geom2d_Circle.hxx>
 #include <Precision.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
 #include <gp_Pln.hxx>
 #include <random>
 

@@ -16,8 +16,8 @@ Result follow(const Curve& curve, const ParameterMap& map, const Options& option
 
 Result skip(const Curve& curve, std::string reason) {
   const detail::MeasuredCurve input(curve, {.tolerance = smallest_tolerance(curve)});
-  return input.kept(Status::kSkipped, reason.empty() ? Diagnostic{} : say("text", std::move(reason)),
-                    input.speed());
+  const std::string text = std::move(reason);
+  return input.kept(Status::kSkipped, text.empty() ? Diagnostic{} : say("text", text), input.speed());
 }
 
 }  // namespace reparam
