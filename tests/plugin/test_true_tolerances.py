@@ -115,6 +115,7 @@ class TrueTolerances(Case):
         self.assertLessEqual(file["pcurve_deviation_bound"], file["tolerance"])
         gap = file["verified"]["sampled_gap"]
         self.assertLessEqual(gap["after"], gap["before"] + file["tolerance"])
+        self.assertNotIn("than declared", self.reparam("inspect", output).stdout)
         self.reparam("heal", output, "-o", again, *words)
         self.assertEqual(self.bytes_of(again), self.bytes_of(output))
         self.reparam("clean", output, "-o", again)

@@ -1,14 +1,33 @@
 // Finds what `clean` and `heal` would change in a shape.
 #include <BRep_Tool.hxx>
 #include <Message_ProgressScope.hxx>
+#include <algorithm>
 
 #include "batch/parallel.hpp"
+#include "gap/sampler.hpp"
 #include "models/shapes.hpp"
 #include "shapes/shape_source.hpp"
 #include "shapes/topology.hpp"
 #include "steps/steps.hpp"
 
 namespace reparam::occt {
+
+namespace {
+
+/// A bound has some slack, and an importer leaves a true tolerance next to none. So a sample has to show that
+/// a tolerance is false.
+std::optional<Gap> gap_of(Edge& edge) {
+  const std::optional<Gap> bound = edge.widest_gap();
+  const double declared = edge.source().declared_gap;
+  if (!bound || bound->width <= declared) return bound;
+  double peak = 0;
+  for (const FaceRepair& side : edge.faces()) {
+    if (!side.face.bare()) peak = std::max(peak, GapSampler(edge.repair.curve.curve, side.face).peak());
+  }
+  return peak > declared ? *bound : Gap{peak, false};
+}
+
+}  // namespace
 
 Survey inspect_edges(const TopoDS_Shape& shape, const CleanOptions& options, const Provenance& provenance,
                      const Message_ProgressRange& progress) {
@@ -38,7 +57,7 @@ void survey_faults(const TopoDS_Shape& shape, const CleanOptions& options, const
   std::vector<std::optional<Gap>> gaps(curves.size());
   for_each_job(std::vector<double>(gaps.size(), 1), options.threads, scope.Next(), [&](std::size_t i) {
     Edge edge(work, i);
-    if (has_curve(source.edges.edges[i].edge)) naming(curves[i].id, [&] { gaps[i] = edge.widest_gap(); });
+    if (has_curve(source.edges.edges[i].edge)) naming(curves[i].id, [&] { gaps[i] = gap_of(edge); });
   });
   for (std::size_t i = 0; i < gaps.size(); ++i) {
     if (gaps[i] && gaps[i]->width > std::min(curves[i].declared_gap, core.tolerance))
