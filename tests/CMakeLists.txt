@@ -42,6 +42,9 @@ foreach(module IN LISTS modules)
   add_test(NAME ${name} COMMAND ${REPARAM_PYTHON} -B -m unittest ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/plugin)
   set_tests_properties(${name} PROPERTIES TIMEOUT 1500 COST 100
                        ENVIRONMENT "REPARAM_BUILD=${PROJECT_BINARY_DIR};REPARAM_SHARED=${REPARAM_SHARED}")
+  if(name MATCHES "corpus")  # OCCT's checks of all the public models take some twenty minutes of one core.
+    set_tests_properties(${name} PROPERTIES TIMEOUT 3600)
+  endif()
 endforeach()
 
 add_executable(draw_host plugin/draw_host.cpp)
