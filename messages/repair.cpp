@@ -109,6 +109,7 @@ std::vector<Wording> repair_warnings() {
       {"creases-not-split",
        "{faces} of the faces and {edges} of the edges could not be split into valid pieces, and keep their "
        "creases and corners"},
+      {"no-trial-import", "it is not known how an importer takes the changes: {cause}"},
       {"healing-again-helps", "healing the result again would close more gaps"},
       {"tolerance-exceeds-uncertainty",
        "the tolerance of {tolerance:lengthg} mm exceeds the file's declared uncertainty of "

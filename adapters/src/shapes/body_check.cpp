@@ -209,7 +209,7 @@ void InterferenceGuard::search(const std::vector<Pair>& pairs, const std::vector
     std::vector<BodyFaults> found = check_bodies(shapes, checks, threads_, progress);
     std::vector<BodyFaults> by_pair(pairs.size());
     for (std::size_t k = 0; k < open.size(); ++k) {
-      if (!found[k]) unchecked_.insert(bodies[open[k]].before.TShape().get());
+      if (!found[k]) unchecked_.insert(bodies[open[k]].before.TShape());
       by_pair[open[k]] = std::move(found[k]);
     }
     return by_pair;
@@ -234,19 +234,19 @@ std::vector<TopoDS_Shape> InterferenceGuard::harmed_parts(const std::vector<Pair
                                                           const Message_ProgressRange& progress) {
   std::vector<Pair> bodies;
   std::ranges::copy_if(all, std::back_inserter(bodies), [&](const Pair& body) {
-    return !body.after.IsSame(body.before) && !settled_.contains(body.before.TShape().get());
+    return !body.after.IsSame(body.before) && !settled_.contains(body.before.TShape());
   });
   std::vector<std::vector<TopoDS_Shape>> parts(bodies.size());
   search(bodies, bodies, false, parts, progress);
   std::vector<Pair> faces(bodies.size());
   for (std::size_t i = 0; i < bodies.size(); ++i) {
-    if (parts[i].empty() && !unchecked_.contains(bodies[i].before.TShape().get()))
+    if (parts[i].empty() && !unchecked_.contains(bodies[i].before.TShape()))
       faces[i] = reshaped_faces(bodies[i]);
   }
   search(faces, bodies, true, parts, progress);
   std::vector<TopoDS_Shape> found;
   for (std::size_t i = 0; i < bodies.size(); ++i) {
-    if (parts[i].empty()) settled_.insert(bodies[i].before.TShape().get());
+    if (parts[i].empty()) settled_.insert(bodies[i].before.TShape());
     found.insert(found.end(), parts[i].begin(), parts[i].end());
   }
   return found;

@@ -76,8 +76,9 @@ class InterferenceGuard {
               std::vector<std::vector<TopoDS_Shape>>& parts, const Message_ProgressRange& progress);
 
   int threads_;
-  std::set<const TopoDS_TShape*> settled_;
-  std::set<const TopoDS_TShape*> unchecked_;
+  // By handle, so that no later body gets the address of one of these.
+  std::set<Handle(TopoDS_TShape)> settled_;
+  std::set<Handle(TopoDS_TShape)> unchecked_;
 };
 
 }  // namespace reparam::occt

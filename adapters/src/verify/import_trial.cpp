@@ -334,9 +334,12 @@ std::vector<Harm> ImportTrial::examine(FileSource& file, double tolerance, const
   if (changes.empty()) after_.clear();
   if (changes.empty() || faces.empty()) return {};
   if (!complete_ && !std::ranges::includes(sought_, faces)) {
-    add_originals(&faces, scope.Next());
+    // A file that OCCT cannot import has no import to harm.
+    failure_ = failure_of([&] { add_originals(&faces, scope.Next()); });
+    if (scope.UserBreak()) throw Cancelled();
     sought_.insert(faces.begin(), faces.end());
   }
+  if (!failure_.empty()) return {};
   std::vector<EntityId> parts;
   for (ImportedPart& part : measure_parts(importer_(edited_, &faces, scope.Next()), threads_)) {
     if (!before_.contains(part.source.entity)) continue;
@@ -347,6 +350,10 @@ std::vector<Harm> ImportTrial::examine(FileSource& file, double tolerance, const
   verdict.compare(parts);
   if (verdict.harms.empty()) verdict.find_interferences(guard_, scope.Next());
   return std::move(verdict.harms);
+}
+
+std::vector<Diagnostic> ImportTrial::warnings() const {
+  return failure_.empty() ? guard_.warnings() : std::vector{say("no-trial-import", failure_)};
 }
 
 void ImportTrial::accept() {

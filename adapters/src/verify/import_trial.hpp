@@ -35,7 +35,7 @@ class ImportTrial {
 
   /// The distinct edges of the parts that have been imported.
   [[nodiscard]] std::vector<EdgeFigures> edges() const;
-  [[nodiscard]] std::vector<Diagnostic> warnings() const { return guard_.warnings(); }
+  [[nodiscard]] std::vector<Diagnostic> warnings() const;
 
  private:
   class Verdict;
@@ -53,6 +53,7 @@ class ImportTrial {
   std::map<EntityId, EntityId> part_of_;     ///< For each of their edges and faces.
   std::set<EntityId> sought_;                ///< The faces whose parts have been looked for.
   bool complete_ = false;
+  Diagnostic failure_;  ///< Why they could not be imported, if they could not.
 
   Changes examined_;
   std::string edited_;                      ///< The text with those changes.
