@@ -95,8 +95,8 @@ double uncertainty_for(Edge& edge) {
                        gap.miss(side.face.range.upper).Magnitude()});
   }
   if (!(needed > edge.source().uncertainty)) return 0;
-  const double digit = std::pow(10, std::floor(std::log10(needed)) - 1);  // Two digits are enough to declare.
-  return digit * std::ceil(kUnseenGap * needed / digit);
+  const double scale = std::pow(10, 1 - std::floor(std::log10(needed)));  // Two digits are enough to declare.
+  return std::ceil(kUnseenGap * needed * scale) / scale;
 }
 
 bool mend(Edge& edge, const ImportedEdge& imported) {
