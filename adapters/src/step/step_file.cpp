@@ -91,7 +91,11 @@ class StepFile final : public FileSource {
     std::set<Index> rewritten;
     std::set<Index> placed;
     for (const auto& [i, repair] : changes.curves) {
-      write_pcurves(curves_[i], *repair, editor, placed);
+      write_pcurves(curves_[i], *repair, editor);
+      for (std::size_t k = 0; k < repair->faces.size() && inventory.curves[i].imported; ++k) {
+        if (repair->faces[k].new_pcurve)
+          state_reference_direction(curves_[i].places[k].surface, repair->faces[k].face, editor, placed);
+      }
       if (!repair->changes_curve()) continue;
       write_curve(curves_[i], inventory.curves[i].spline.value(), *repair->spline, editor);
       rewritten.insert(curves_[i].record);
@@ -285,7 +289,8 @@ class StepFile final : public FileSource {
   }
 
   /// The placement of a cylinder or the like may leave out the direction from which its angle counts. OCCT's
-  /// importer then takes another one than the standard does, and would not find a pcurve on its curve.
+  /// importer then takes another one than the standard does, and would not find a pcurve on its curve. Only
+  /// `heal` depends on that. `placed` has the placements that have got their direction.
   void state_reference_direction(Index surface, const EdgeOnFace& face, step::Editor& editor,
                                  std::set<Index>& placed) const {
     const auto own = Handle(Geom_ElementarySurface)::DownCast(face.support.surface);
@@ -300,9 +305,7 @@ class StepFile final : public FileSource {
     editor.put_word(given, fmt::format("#{}", editor.add_record(placement, body)));
   }
 
-  /// `placed` has the placements that have got their direction.
-  void write_pcurves(const CurveEntry& entry, const EdgeRepair& repair, step::Editor& editor,
-                     std::set<Index>& placed) const {
+  static void write_pcurves(const CurveEntry& entry, const EdgeRepair& repair, step::Editor& editor) {
     std::map<Index, Curve> added;
     for (std::size_t k = 0; k < repair.faces.size(); ++k) {
       if (!repair.faces[k].new_pcurve) continue;
@@ -314,7 +317,6 @@ class StepFile final : public FileSource {
       const Place& place = entry.places[k];
       if (place.pcurve) editor.put_spline(*place.pcurve, pcurve);
       if (!place.pcurve) added.emplace(place.surface, pcurve);
-      state_reference_direction(place.surface, repair.faces[k].face, editor, placed);
     }
     if (!added.empty()) entry.slots.value().fill(added, editor);
   }
