@@ -90,6 +90,13 @@ void add_model_options(Table& table, auto& model) {
   table.add("join", model.join, kClean,
             "Merge each smooth stretch of free edges, or of a polyline, into one");
   table.add("split-creases", model.split_creases, kHeal, "Split faces and edges at true creases and corners");
+  table.add("sew", model.sew, kHeal, "Join loose faces and open shells, and make solids of those that close");
+  table.add("sew-tolerance", model.sew_tolerance, kHeal, "The widest gap that sewing may bridge, in mm")
+      .by_default("the least that closes the model")
+      .not_negative()
+      .needs("sew");
+  table.add("analytic", model.analytic, kHeal,
+            "Turn splines into lines, circles, planes, cylinders, cones, spheres and tori where they are");
   table
       .add("threads", model.threads, table.front_end() == kProgram ? kEveryCommand : kMending | kInspect,
            "Threads for a model's curves")
@@ -311,7 +318,7 @@ void add_program_options(Table& table, auto& program) {
   table.add("second", program.picks[1], kDistance, "And of the second").shown_as("CURVE");
   table.add("no-join", program.no_join, kRetime | kSample | kDistance | kMatch,
             "Take each edge alone, not each wire");
-  table.add("all", program.all, kInspect, "List every curve, not just the worst");
+  table.add("all", program.all, kInspect, "Also list the speed of every curve");
   add_file("output", program.output, kWriting,
            table.is(kMending)
                ? "The file to write, or a folder for many models; with --in-place and no -o, each input"

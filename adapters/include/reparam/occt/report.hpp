@@ -33,6 +33,12 @@ struct CleanOptions {
   bool split_creases = false;
   /// For `clean`: merge each smooth stretch of a chain of free edges into one edge, as `reparam::join` does.
   bool join = false;
+  /// For `heal`: join loose faces and open shells, and make a solid of each shell that closes.
+  bool sew = false;
+  /// The widest gap that sewing may bridge. Zero for the least that closes the model.
+  double sew_tolerance = 0;
+  /// For `heal`: replace splines by the lines, circles, planes and quadrics or tori that they are.
+  bool analytic = false;
 };
 
 /// The tolerance that the options mean for a model with this diagonal.
