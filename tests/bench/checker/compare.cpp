@@ -24,8 +24,8 @@ namespace {
 using Figures = std::vector<std::pair<const char*, double>>;
 
 /// In the model's coordinates, so that files which place their parts differently still compare.
-std::vector<SplineEdge> placed_edges(const TopoDS_Shape& shape) {
-  std::vector<SplineEdge> edges = spline_edges(shape);
+std::vector<SplineEdge> placed_edges(const TopoDS_Shape& shape, bool conics_too = false) {
+  std::vector<SplineEdge> edges = spline_edges(shape, conics_too);
   for (SplineEdge& edge : edges) {
     edge.curve = Handle(Geom_BSplineCurve)::DownCast(edge.curve->Transformed(edge.place.Transformation()));
     edge.place = {};
@@ -178,7 +178,7 @@ int compare(const Arguments& words) {
     std::printf("%-20s %-16.10g %.10g\n", was[i].first, was[i].second, is[i].second);
 
   const auto is_lost = [&](const std::string& name) { return !after.names.contains(name); };
-  const EdgeDeviation edges = edge_deviation(old_edges, new_edges);
+  const EdgeDeviation edges = edge_deviation(old_edges, placed_edges(after.shape, true));
   const Figures changes = {{"names_lost", std::ranges::count_if(before.names, is_lost)},
                            {"unpaired_edges", edges.unpaired},
                            {"max_deviation", edges.largest},

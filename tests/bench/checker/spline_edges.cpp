@@ -2,6 +2,9 @@
 
 #include <BRep_Tool.hxx>
 #include <GeomAdaptor_Curve.hxx>
+#include <GeomConvert.hxx>
+#include <Geom_Conic.hxx>
+#include <Geom_Line.hxx>
 #include <Geom_TrimmedCurve.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Edge.hxx>
@@ -113,7 +116,7 @@ class SampledCurve {
 
 }  // namespace
 
-std::vector<SplineEdge> spline_edges(const TopoDS_Shape& shape) {
+std::vector<SplineEdge> spline_edges(const TopoDS_Shape& shape, bool conics_too) {
   const TopTools_IndexedMapOfShape edges = sub_shapes(shape, TopAbs_EDGE);
   std::set<const TopoDS_TShape*> seen;
   std::vector<SplineEdge> found;
@@ -127,6 +130,11 @@ std::vector<SplineEdge> spline_edges(const TopoDS_Shape& shape) {
     while (const auto trimmed = Handle(Geom_TrimmedCurve)::DownCast(curve)) curve = trimmed->BasisCurve();
     if (const auto spline = Handle(Geom_BSplineCurve)::DownCast(curve); spline && last > first)
       found.push_back({spline, first, last, place});
+    const bool conic =
+        curve && (curve->IsKind(STANDARD_TYPE(Geom_Line)) || curve->IsKind(STANDARD_TYPE(Geom_Conic)));
+    if (!conics_too || !conic || !(last > first)) continue;
+    const auto exact = GeomConvert::CurveToBSplineCurve(new Geom_TrimmedCurve(curve, first, last));
+    found.push_back({exact, exact->FirstParameter(), exact->LastParameter(), place});
   }
   return found;
 }

@@ -18,8 +18,9 @@ struct SplineEdge {
   TopLoc_Location place;  ///< Of the curve, in the edge's first instance.
 };
 
-/// One for each distinct B-spline edge, however often it is instanced.
-std::vector<SplineEdge> spline_edges(const TopoDS_Shape& shape);
+/// One for each distinct B-spline edge, however often it is instanced. With `conics_too`, lines and conics
+/// come as B-splines of the same shape.
+std::vector<SplineEdge> spline_edges(const TopoDS_Shape& shape, bool conics_too = false);
 
 struct Speed {
   double length = 0;
