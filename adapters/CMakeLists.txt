@@ -1,3 +1,5 @@
+find_package(Eigen3 REQUIRED)
+
 # The tests link the objects themselves, to reach what the library hides.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(reparam_occt_objects OBJECT ${sources})
@@ -5,7 +7,7 @@ target_include_directories(reparam_occt_objects PUBLIC include src)
 target_include_directories(reparam_occt_objects SYSTEM PUBLIC ${OpenCASCADE_INCLUDE_DIR})
 target_link_libraries(reparam_occt_objects PUBLIC reparam::core ${REPARAM_MODELING} ${REPARAM_DOCUMENTS}
                       ${REPARAM_TRANSLATORS} TBB::tbb fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB
-                      reparam_messages reparam_platform PRIVATE reparam_options)
+                      reparam_messages reparam_platform PRIVATE reparam_options Eigen3::Eigen)
 target_include_directories(reparam_occt_objects SYSTEM PRIVATE ${UTF8CPP_INCLUDE_DIR})
 target_compile_definitions(reparam_occt_objects PRIVATE OCC_CONVERT_SIGNALS)
 reparam_define_on_windows(reparam_occt_objects PUBLIC REPARAM_BUILDING_OCCT)

@@ -329,6 +329,17 @@ Record fault_keys(const occt::Survey& survey) {
 
 namespace {
 
+Record keys_of(const occt::FormReport& line) {
+  Record keys;
+  keys.set("name", line.id.name);
+  keys.set("part", line.id.part);
+  keys.set("kind", line.is_surface ? "surface" : "curve");
+  keys.set("form", line.form);
+  keys.set("deviation_bound", line.deviation);
+  keys.set("reason", line.reason.text);
+  return keys.update(reason_keys(line.reason));
+}
+
 /// Nothing unless it is a report of `heal`.
 Record repair_keys(const occt::Report& report) {
   Record keys;
@@ -344,6 +355,9 @@ Record repair_keys(const occt::Report& report) {
   keys.set("uncertainty_raised_to", report.gaps->uncertainty > 0 ? report.gaps->uncertainty : NAN);
   keys.set("new_faces", report.new_faces);
   keys.set("new_edges", report.new_edges);
+  std::vector<Value> forms;
+  for (const occt::FormReport& line : report.forms) forms.emplace_back(keys_of(line));
+  keys.set("forms", std::move(forms), kProgram);
   return keys;
 }
 

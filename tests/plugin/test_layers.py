@@ -8,7 +8,7 @@ from support import ROOT
 
 CORE = """options algebra curve measure maps proof refine rows input removal surface fit map_fit driver methods
           operations laws rational points frechet match join loft""".split()
-ADAPTERS = """text io geometry gap pcurves batch repair steps join shapes creases models edit json step iges verify
+ADAPTERS = """text io geometry gap pcurves analytic batch repair steps join shapes creases sewing models edit json step iges verify
               tables files sections""".split()
 FREECAD = """stateless backend units places properties watcher progress certificate colours combs sections selection
              fields panel overlay painting view feature inspection healing reparametrize fitting picked matched_section

@@ -1,7 +1,5 @@
 #include "edit/pcurve_policy.hpp"
 
-#include <Geom2d_Ellipse.hxx>
-#include <Geom_Conic.hxx>
 #include <algorithm>
 #include <cmath>
 #include <span>
@@ -142,22 +140,6 @@ double lag_behind(const PcurvePiece& pcurve, const Curve& curve) {
 }
 
 // An ellipse is an affine image of the unit circle, with the same parameter.
-Curve spline_along(const Handle(Geom_Curve) & curve, Interval range) {
-  constexpr double kOfRadius = 1e-9;  // Below OCCT's least tolerance for all but huge ones, in 250 spans.
-  const auto conic = Handle(Geom_Conic)::DownCast(curve);
-  const auto at = [&](double t) { return curve->Value(t).XYZ(); };
-  const auto pole = [](const gp_XYZ& place) { return Point{place.X(), place.Y(), place.Z()}; };
-  const auto [lower, upper] = range;
-  if (conic.IsNull()) return Curve({3, 1, {lower, lower, upper, upper}, {pole(at(lower)), pole(at(upper))}});
-  Curve::Data data =
-      approximation(new Geom2d_Ellipse(gp::OX2d(), 1, 1), range, kOfRadius).value().curve.data();
-  const gp_XYZ centre = conic->Location().XYZ();
-  data.dimension = 3;
-  for (Point& own : data.poles)
-    own = pole(centre + (at(0) - centre) * own[0] + curve->DN(0, 1).XYZ() * own[1]);
-  return Curve(std::move(data));
-}
-
 bool has_own_parameter(std::span<const PcurvePiece> pieces, const Curve& curve, double uncertainty) {
   const Samples samples(curve);
   std::vector<Foot> feet(kSamples);

@@ -28,9 +28,6 @@ bool runs_abreast(const PcurvePiece& pcurve, const Curve& curve);
 /// apart. Infinite unless their ends meet. As above, both are on one domain.
 double lag_behind(const PcurvePiece& pcurve, const Curve& curve);
 
-/// A spline with the parameter of a line, a circle or an ellipse, and close enough to steer by.
-Curve spline_along(const Handle(Geom_Curve) & curve, Interval range);
-
 /// Whether the pieces lie along the curve, and their parameter is nowhere a linear function of the curve's.
 /// The curve is in the surface's coordinates, and the uncertainty in millimetres.
 bool has_own_parameter(std::span<const PcurvePiece> pieces, const Curve& curve, double uncertainty);

@@ -48,11 +48,9 @@ class Editor {
     Message_ProgressScope scope(progress, "Healing", 10);
     Stopwatch watch;
     std::unique_ptr<FileSource> file = open_file(input_, options_, Scope::kAll);
-    trial_.import_all(scope.Next(2));
+    import_all(scope.Next(2));
     const double read = watch.lap();
     const std::size_t false_before = false_tolerances();
-    options_.curve.tolerance = tolerance_for(options_, options_.scale_tolerance ? trial_.diagonal() : 0);
-    options_.scale_tolerance = false;
     Repaired pass = heal_once(*file, first, scope.Next(6));
     Report report = std::move(pass.report);
     BrepRepairs left = pass.refused;
@@ -84,7 +82,39 @@ class Editor {
     return {std::move(report), encode(trial_.text(), input_.text.encoding), left};
   }
 
+  // Whether an analytic form does harm shows only once its edges have been healed. So each set of forms is
+  // written and healed, and then compared with what healing alone makes of the file.
+  Output heal_with_forms(const Message_ProgressRange& progress) {
+    Message_ProgressScope scope(progress, "Healing", 7);
+    const std::unique_ptr<FileSource> file = open_file(input_, options_, Scope::kAll);
+    import_all(scope.Next());
+    trial_.annotate_surfaces(file->inventory);
+    options_.analytic = false;
+    const Output without = heal(healing(), healing_gaps(), scope.Next(2));
+    Output healed;
+    const auto trial = [&](const Changes& changes, const Message_ProgressRange& range) {
+      healed = without;
+      if (changes.empty()) return std::vector<Harm>{};
+      const Input edited("", input_.format, encode(file->written(changes), input_.text.encoding));
+      Editor editor(edited, options_);
+      healed = editor.heal(healing(), healing_gaps(), range);
+      return trial_.compare(editor.trial_, file->inventory, options_.curve.tolerance, changes, {});
+    };
+    const Repaired pass = repair(*file, analytic_file(), options_, trial, scope.Next(4));
+    healed.report.forms = forms_of(file->inventory, pass.changes, pass.report);
+    healed.report.pcurve_deviation += pass.report.pcurve_deviation;
+    for (const Diagnostic& warning : file->warnings_about(pass.changes))
+      add_new_warning(healed.report, warning);
+    return healed;
+  }
+
  private:
+  void import_all(const Message_ProgressRange& progress) {
+    trial_.import_all(progress);
+    options_.curve.tolerance = tolerance_for(options_, options_.scale_tolerance ? trial_.diagonal() : 0);
+    options_.scale_tolerance = false;
+  }
+
   Trial trial_of(FileSource& file) {
     return std::bind_front(&ImportTrial::examine, &trial_, std::ref(file),
                            tolerance_for(options_, file.inventory.diagonal));
@@ -127,7 +157,9 @@ class Editor {
 Output edit_file(const Input& input, Task task, const CleanOptions& options,
                  const Message_ProgressRange& progress) {
   Editor editor(input, options);
-  return task == Task::kHeal ? editor.heal(healing(), healing_gaps(), progress) : editor.clean(progress);
+  if (task == Task::kClean) return editor.clean(progress);
+  return options.analytic ? editor.heal_with_forms(progress)
+                          : editor.heal(healing(), healing_gaps(), progress);
 }
 
 Output with_true_tolerances(Format format, std::string bytes, const CleanOptions& options,

@@ -103,8 +103,9 @@ void keep_true_tolerances(Output& healed, Format format, CleanOptions options,
   double spent = report.pcurve_deviation;
   for (const CurveReport& line : report.curves) spent = std::max(spent, line.gap_growth);
   for (const SurfaceReport& line : report.surfaces) spent = std::max(spent, line.deviation);
+  for (const FormReport& line : report.forms) spent = std::max(spent, line.deviation);
   options.curve.tolerance = report.tolerance - spent;
-  options.scale_tolerance = false;
+  options.scale_tolerance = options.analytic = false;
   if (!(options.curve.tolerance > 0)) return;
   Output edited = with_true_tolerances(format, std::move(healed.bytes), options, progress);
   edited.report.gaps.value().wide = report.gaps.value().wide;
@@ -157,7 +158,9 @@ FileReport change_file(const std::filesystem::path& input, const std::filesystem
     if (task == Task::kHeal && source->format == Format::kJson)
       throw Error("curve JSON holds no model to heal");
     const bool new_topology = task == Task::kHeal ? options.clean.split_creases : options.clean.join;
-    const bool edits = is_edited(*source, format, options) && !new_topology;
+    const bool forms = task == Task::kHeal && options.clean.analytic;
+    const bool edits =
+        is_edited(*source, format, options) && !new_topology && !(forms && format == Format::kIges);
     if (source->format == Format::kJson) {
       cleaned = clean_json(*source, format, options.clean, scope.Next());
     } else {
@@ -167,7 +170,7 @@ FileReport change_file(const std::filesystem::path& input, const std::filesystem
     if (!options.verify) return;
     const Input result(input, format, cleaned.bytes);
     if (const Scope listed = task == Task::kHeal ? Scope::kAll : Scope::kSplines;
-        edits && format == source->format) {
+        edits && format == source->format && !forms) {
       verify_edit(*open_file(*source, options.clean, listed), *open_file(result, options.clean, listed),
                   cleaned.report.tolerance);
     }

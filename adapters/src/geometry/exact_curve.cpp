@@ -1,7 +1,9 @@
 #include "geometry/exact_curve.hpp"
 
 #include <BRep_Tool.hxx>
+#include <Geom2d_Ellipse.hxx>
 #include <GeomConvert.hxx>
+#include <Geom_Conic.hxx>
 #include <Geom_OffsetCurve.hxx>
 #include <Geom_TrimmedCurve.hxx>
 #include <Precision.hxx>
@@ -34,6 +36,22 @@ std::optional<Approximation> oriented_curve(const TopoDS_Edge& edge) {
   const Curve placed = transformed(used.curve, location.Transformation());
   return Approximation{edge.Orientation() == TopAbs_REVERSED ? backwards(placed) : placed,
                        used.error * std::abs(location.Transformation().ScaleFactor())};
+}
+
+Curve spline_along(const Handle(Geom_Curve) & curve, Interval range) {
+  constexpr double kOfRadius = 1e-9;  // Below OCCT's least tolerance for all but huge ones, in 250 spans.
+  const auto conic = Handle(Geom_Conic)::DownCast(curve);
+  const auto at = [&](double t) { return curve->Value(t).XYZ(); };
+  const auto pole = [](const gp_XYZ& place) { return Point{place.X(), place.Y(), place.Z()}; };
+  const auto [lower, upper] = range;
+  if (conic.IsNull()) return Curve({3, 1, {lower, lower, upper, upper}, {pole(at(lower)), pole(at(upper))}});
+  Curve::Data data =
+      approximation(new Geom2d_Ellipse(gp::OX2d(), 1, 1), range, kOfRadius).value().curve.data();
+  const gp_XYZ centre = conic->Location().XYZ();
+  data.dimension = 3;
+  for (Point& own : data.poles)
+    own = pole(centre + (at(0) - centre) * own[0] + curve->DN(0, 1).XYZ() * own[1]);
+  return Curve(std::move(data));
 }
 
 Curve backwards(const Curve& curve) { return rescaled(curve, curve.domain().upper, curve.domain().lower); }

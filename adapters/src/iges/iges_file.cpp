@@ -8,6 +8,7 @@
 
 #include "edit/pcurve_policy.hpp"
 #include "edit/warnings.hpp"
+#include "geometry/exact_curve.hpp"
 #include "geometry/knots.hpp"
 #include "geometry/transform.hpp"
 #include "iges/splines.hpp"

@@ -32,6 +32,7 @@ RepairedShape apply(const Recipe& recipe, const TopoDS_Shape& shape, const Clean
   ToleranceChanges vertices;
   const auto rebuild = std::make_shared<Rebuild>(source.rebuilt(changes, vertices));
   source.add_to(report, changes);
+  if (recipe.surface_step == analytic_surfaces) report.forms = forms_of(source.inventory, changes, report);
   if (heals) {
     report.gaps.value().vertices = vertices;
     const auto fitted = std::ranges::count_if(
@@ -64,6 +65,16 @@ RepairedShape join_and_clean(const TopoDS_Shape& shape, const CleanOptions& opti
 /// The lambda holds the shape between the two, which the second refers to.
 Successor one_after_another(const Successor& first, const TopoDS_Shape& between, const Successor& second) {
   return [first, between, second](const TopoDS_Shape& old) { return second(first(old)); };
+}
+
+/// The same names, for what the edges of a shape have become.
+PartNames followed(const TopoDS_Shape& shape, const Successor& successor, const PartNames& parts) {
+  PartNames found;
+  for (const TopoDS_Shape& edge : parts.empty() ? std::vector<TopoDS_Shape>{} : all_of(shape, TopAbs_EDGE)) {
+    const auto part = parts.find(edge.TShape().get());
+    if (part != parts.end()) found.emplace(successor(edge).TShape().get(), part->second);
+  }
+  return found;
 }
 
 /// Splits, and makes the tolerances of the pieces true. A valid face whose pieces are not stays whole.
@@ -114,6 +125,23 @@ RepairedShape heal_and_split(const TopoDS_Shape& shape, CleanOptions options, co
   return healed;
 }
 
+RepairedShape heal_with_forms(const TopoDS_Shape& shape, CleanOptions options, Provenance provenance,
+                              const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, nullptr, 2);
+  const RepairedShape formed = apply(analytic_shape(), shape, options, provenance, nullptr, scope.Next());
+  const TopoDS_Shape between = formed.successor(shape);
+  options.curve.tolerance = formed.report.tolerance;
+  options.scale_tolerance = options.analytic = false;
+  provenance.parts = followed(shape, formed.successor, provenance.parts);
+  RepairedShape healed = repair_shape(between, Task::kHeal, options, provenance, scope.Next());
+  healed.heir = healed.successor = one_after_another(formed.successor, between, healed.successor);
+  Report both = {.gaps = formed.report.gaps, .pcurve_deviation = formed.report.pcurve_deviation};
+  add_later_pass(healed.report, both);
+  std::tie(healed.report.gaps, healed.report.pcurve_deviation) = std::pair(both.gaps, both.pcurve_deviation);
+  healed.report.forms = formed.report.forms;
+  return healed;
+}
+
 ShapeResult result_of(const TopoDS_Shape& shape, RepairedShape& repaired) {
   return {repaired.successor(shape), history_of(shape, repaired.heir), std::move(repaired.report)};
 }
@@ -139,6 +167,7 @@ RepairedShape repair_shape(const TopoDS_Shape& shape, Task task, const CleanOpti
                            const Provenance& provenance, const Message_ProgressRange& progress) {
   if (shape.IsNull()) throw Error("the shape is null");
   if (task == Task::kClean && options.join) return join_and_clean(shape, options, provenance, progress);
+  if (task == Task::kHeal && options.analytic) return heal_with_forms(shape, options, provenance, progress);
   if (task == Task::kHeal && options.split_creases)
     return heal_and_split(shape, options, provenance, progress);
   return apply(task == Task::kHeal ? healing() : cleaning(), shape, options, provenance, nullptr, progress);

@@ -4,6 +4,7 @@
 #include <memory>
 #include <span>
 
+#include "analytic/form_surface.hpp"
 #include "gap/gap.hpp"
 #include "repair/source.hpp"
 
@@ -13,6 +14,7 @@ struct SurfaceRepair {
   Handle(Geom_Surface) surface = {};  ///< Null if it stays as it is.
   SurfaceMap map = {};
   SurfaceReport report = {};
+  std::optional<FormSurface> form = {};  ///< If it is an analytic one, for which no such map holds.
 
   [[nodiscard]] bool changed() const { return !surface.IsNull(); }
   /// Takes the change back.
@@ -31,6 +33,10 @@ struct EdgeRepair {
   bool spared = false;  ///< It was left as it is to avoid harm, and `force` would change it.
   /// The new spline may have other tangents at its ends.
   bool turns_ends = false;
+  /// Its new curve is a line or a circle. `spline` then only runs along that, and its map only pairs the
+  /// ends.
+  bool analytic = false;
+  bool vanishes = false;  ///< It is a degenerate edge that its new surface has no use for.
 
   // These two are empty until a step has asked for the faces.
   EdgeCurve curve = {};

@@ -2,7 +2,9 @@
 
 #include <Precision.hxx>
 #include <algorithm>
+#include <numeric>
 
+#include "analytic/form_pcurve.hpp"
 #include "batch/stopwatch.hpp"
 #include "gap/sampler.hpp"
 #include "reparam/occt/curves.hpp"
@@ -53,10 +55,58 @@ double Edge::surface_move() const {
   return largest;
 }
 
+std::vector<Form> Edge::forms_of_faces() const {
+  std::vector<Form> forms;
+  for (const EdgeOnFace& face : input()->faces) {
+    const SurfaceRepair* surface = changed_surface(face);
+    std::optional<Form> form = form_of(surface != nullptr ? surface->surface : face.support.surface);
+    if (!form) continue;
+    form->axis.Transform(face.placement.Trsf().Inverted());
+    forms.push_back(*form);
+  }
+  return forms;
+}
+
+// No map of parameters leads to an analytic form, so the old pcurve only tells where to look.
+FaceRepair Edge::on_form(const EdgeOnFace& old, const EdgeChange& change, const Allowance& allowance,
+                         EdgeRepair& outcome) const {
+  const SurfaceRepair* surface = changed_surface(old);
+  const Handle(Geom_Curve)& old_curve = input()->curve.curve;
+  EdgeOnFace face = old;
+  face.range = mapped_range(old.range, change.map);
+  if (surface != nullptr) face.support.surface = surface->surface;
+  if (old.master) {  // The edge is its curve in space from now on.
+    const Gap gap = old.bare() ? Gap{INFINITY} : measure_gap(old_curve, old);
+    outcome.trace_move = std::max(outcome.trace_move, gap.width + outcome.gap_growth);
+    if (!gap.proven || !(outcome.trace_move <= tolerance())) throw Error(say("master-lies-off-curve"));
+  }
+  if (work_->inventory.derives_pcurves) return {{.support = face.support, .range = face.range}};
+  if (change.curve.IsNull()) {
+    const std::optional<EdgeOnFace> found =
+        degenerate_on_form(old, work_->inventory.surfaces[*old.surface].used.value(), *surface->form);
+    outcome.vanishes = !found;
+    return {found.value_or(old), true};
+  }
+  if (old.seam && face.support.is_plane()) throw Error(say("plane-has-seam"));
+  gp_XY middle =
+      old.bare() ? gp_XY() : old.pcurve->Value(std::midpoint(old.range.lower, old.range.upper)).XY();
+  if (surface != nullptr) middle = surface->form->relocation(middle);
+  const NewPcurve found = pcurve_on_form(change.curve, face, middle, allowance);
+  const double old_gap = old.bare() ? 0 : GapSampler(old_curve, old).peak();
+  if (!(found.gap.width <= old_gap + allowance.growth()))
+    throw Error(say("gap-would-grow", allowance.growth()));
+  return {found.face, !old.projected, found.gap};
+}
+
 FaceRepair Edge::followed(const EdgeOnFace& old, EdgeChange change, const Allowance& allowance,
                           EdgeRepair& outcome) const {
+  const SurfaceRepair* surface = changed_surface(old);
+  if (surface != nullptr
+          ? surface->form.has_value()
+          : outcome.analytic && (work_->inventory.derives_pcurves || form_of(old.support.surface)))
+    return on_form(old, change, allowance, outcome);
   FaceRepair side = {old};
-  if (const SurfaceRepair* surface = changed_surface(old)) {
+  if (surface != nullptr) {
     side.face.support.surface = change.surface = surface->surface;
     change.surface_map = in_file_parameters(surface->map, old.support.to_uv);
   } else if (change.spline == nullptr) {
@@ -135,11 +185,14 @@ Diagnostic Edge::objection(const Result& result) const {
   return work_->source.objection(index_, result.curve);
 }
 
-void Edge::replace_curve(Result result, const Allowance& allowance, const std::optional<Options>& method) {
+void Edge::replace_curve(Result result, const Allowance& allowance, const std::optional<Options>& method,
+                         const Handle(Geom_Curve) & analytic) {
   Stopwatch watch;
   EdgeRepair fresh = {.gap_growth = source().unit * result.certificate.deviation + source().slack};
+  fresh.analytic = !analytic.IsNull();
   const Diagnostic failure = failure_of([&] {
-    if (source().in_model) fresh.curve = {to_occt(result.curve), result.curve.domain()};
+    if (source().in_model) fresh.curve = {analytic, result.curve.domain()};
+    if (source().in_model && !fresh.analytic) fresh.curve.curve = to_occt(result.curve);
     if (!source().bounds_faces) return;
     fresh.curve.range = mapped_range(input()->curve.range, result.certificate.map);
     const EdgeChange change = {fresh.curve.curve, result.certificate.map, &result.curve, method.has_value(),

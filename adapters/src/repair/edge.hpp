@@ -43,6 +43,8 @@ class Edge {
   /// To all such faces. None if there is none, or the edge has no curve.
   std::optional<Gap> widest_gap();
   [[nodiscard]] bool on_changed_surface() const;
+  /// Those of its faces that are analytic or are to be, in the curve's coordinates.
+  [[nodiscard]] std::vector<Form> forms_of_faces() const;
   /// The most that one of its surfaces has moved.
   [[nodiscard]] double surface_move() const;
 
@@ -50,8 +52,10 @@ class Edge {
   [[nodiscard]] Diagnostic objection(const Result& result) const;
 
   /// Gives the edge a new curve, and has its pcurves follow. `method` is the one that has refitted it, if it
-  /// was. This has to be the edge's first change. Throws Error if a pcurve cannot follow.
-  void replace_curve(Result result, const Allowance& allowance, const std::optional<Options>& method = {});
+  /// was, and `analytic` is the line or the circle that it runs along, if it is to be that. This has to be
+  /// the edge's first change. Throws Error if a pcurve cannot follow.
+  void replace_curve(Result result, const Allowance& allowance, const std::optional<Options>& method = {},
+                     const Handle(Geom_Curve) & analytic = {});
   /// Says why the curve stays as it is. It is `spared` if `force` would change it.
   void keep_curve(Diagnostic reason, bool spared = false);
 
@@ -66,6 +70,8 @@ class Edge {
  private:
   [[nodiscard]] FaceRepair followed(const EdgeOnFace& old, EdgeChange change, const Allowance& allowance,
                                     EdgeRepair& outcome) const;
+  [[nodiscard]] FaceRepair on_form(const EdgeOnFace& old, const EdgeChange& change,
+                                   const Allowance& allowance, EdgeRepair& outcome) const;
   [[nodiscard]] const SurfaceRepair* changed_surface(const EdgeOnFace& face) const;
   [[nodiscard]] std::pair<EdgeOnFace, FootPolygon> feet_on(EdgeOnFace face) const;
   void follow_surfaces();

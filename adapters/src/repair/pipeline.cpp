@@ -72,7 +72,8 @@ class Pipeline {
   [[nodiscard]] Diagnostic objection_to_surface(std::size_t i) const {
     const SourceSurface& old = work_.inventory.surfaces[i];
     if (!old.obstacle.empty()) return old.obstacle;
-    if (work_.surfaces[i]->map.moves()) {
+    if (work_.surfaces[i]->form && !old.stays_free_form.empty()) return old.stays_free_form;
+    if (work_.surfaces[i]->map.moves() || work_.surfaces[i]->form) {
       if (!old.pinned.empty()) return old.pinned;
       std::map<EntityId, std::string> unknown = old.pcurves;
       for (const EdgeOnFace& face : work_.edges_on(i)) unknown.erase(face.entity);
@@ -83,16 +84,13 @@ class Pipeline {
 
   void propose_surfaces(const Message_ProgressRange& progress) {
     Stopwatch watch;
-    std::vector<Diagnostic> objections(work_.surfaces.size());
-    for_each_job(std::vector<double>(objections.size(), 1), work_.options.threads, progress,
-                 [&](std::size_t i) {
-                   auto repair = std::make_shared<SurfaceRepair>();
-                   const Diagnostic failure = failure_of([&] { *repair = recipe_.surface_step(work_, i); });
-                   if (!failure.empty()) repair->decline(say("surface-cannot-be-mended", failure));
-                   repair->report.id = work_.inventory.surfaces[i].id;
-                   work_.surfaces[i] = repair;
-                   if (repair->changed()) objections[i] = objection_to_surface(i);
-                 });
+    std::vector<SurfaceRepair> repairs = recipe_.surface_step(work_, progress);
+    std::vector<Diagnostic> objections(repairs.size());
+    for_each_job(std::vector<double>(objections.size(), 1), work_.options.threads, {}, [&](std::size_t i) {
+      repairs[i].report.id = work_.inventory.surfaces[i].id;
+      work_.surfaces[i] = std::make_shared<SurfaceRepair>(std::move(repairs[i]));
+      if (work_.surfaces[i]->changed()) objections[i] = objection_to_surface(i);
+    });
     for (std::size_t i = 0; i < objections.size(); ++i) {
       if (!objections[i].empty()) keep_surface(i, std::move(objections[i]));
     }
@@ -243,6 +241,16 @@ class Pipeline {
 };
 
 }  // namespace
+
+std::vector<SurfaceRepair> repair_each_surface(const Workpiece& work, const Message_ProgressRange& progress,
+                                               const std::function<SurfaceRepair(std::size_t)>& propose) {
+  std::vector<SurfaceRepair> repairs(work.surfaces.size());
+  for_each_job(std::vector<double>(repairs.size(), 1), work.options.threads, progress, [&](std::size_t i) {
+    const Diagnostic failure = failure_of([&] { repairs[i] = propose(i); });
+    if (!failure.empty()) repairs[i].decline(say("surface-cannot-be-mended", failure));
+  });
+  return repairs;
+}
 
 Repaired repair(Source& source, const Recipe& recipe, const CleanOptions& options, const Trial& trial,
                 const Message_ProgressRange& progress) {

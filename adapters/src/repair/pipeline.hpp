@@ -10,8 +10,13 @@
 
 namespace reparam::occt {
 
-/// Proposes a change of a free-form surface, or says why it stays. Its report is in millimetres.
-using SurfaceStep = SurfaceRepair (*)(const Workpiece& work, std::size_t surface);
+/// Proposes a change of each free-form surface, or says why it stays. Its reports are in millimetres.
+using SurfaceStep = std::vector<SurfaceRepair> (*)(const Workpiece& work,
+                                                   const Message_ProgressRange& progress);
+
+/// For such a step: runs on all threads. An Error is the reason why that surface stays.
+std::vector<SurfaceRepair> repair_each_surface(const Workpiece& work, const Message_ProgressRange& progress,
+                                               const std::function<SurfaceRepair(std::size_t)>& propose);
 
 struct EdgeStep {
   /// Returns whether it has changed the edge. An Error from it ends the repair.

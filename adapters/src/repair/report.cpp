@@ -59,11 +59,34 @@ Report report_of(const Workpiece& work, const std::vector<const EdgeRepair*>& ed
     if (report.gaps) count_gaps(curve, repair, work.tolerance, *report.gaps);
     if (!repair.warning.empty()) add_warning(report, repair.warning);
     report.pcurve_deviation = std::max(report.pcurve_deviation, repair.trace_move);
-    if (repair.changes_curve() && curve.in_model && c0_knots(*curve.spline).empty())
+    if (repair.changes_curve() && !repair.analytic && curve.in_model && c0_knots(*curve.spline).empty())
       kinked += c0_knots(repair.spline->curve).empty() ? 0 : 1;
   }
   if (kinked > 0) add_warning(report, say("new-c0-knots", kinked));
   return report;
+}
+
+std::vector<FormReport> forms_of(const Inventory& inventory, const Changes& changes, const Report& pass) {
+  std::vector<FormReport> forms;
+  for (std::size_t i = 0; i < pass.surfaces.size(); ++i) {
+    const SurfaceReport& line = pass.surfaces[i];
+    const auto changed = changes.surfaces.find(i);
+    if (changed != changes.surfaces.end())
+      forms.push_back(
+          {line.id, true, std::string(form_of(changed->second->surface).value().name()), line.deviation});
+    if (!line.reason.empty())
+      forms.push_back({.id = line.id, .is_surface = true, .reason = line.reason_data});
+  }
+  for (const auto& [i, repair] : changes.curves) {
+    if (!repair->analytic) continue;
+    const SourceCurve& old = inventory.curves[i];
+    forms.push_back({old.id, false, repair->curve.curve->IsPeriodic() ? "circle" : "line",
+                     old.unit * repair->spline->certificate.deviation + old.slack});
+  }
+  for (const CurveReport& line : pass.curves) {
+    if (!line.certificate.changed()) forms.push_back({.id = line.id, .reason = line.certificate.reason_data});
+  }
+  return forms;
 }
 
 void add_later_pass(const Report& later, Report& report) {
@@ -80,10 +103,12 @@ void add_later_pass(const Report& later, Report& report) {
                            first.true_on_import + second.true_on_import,
                            std::max(first.uncertainty, second.uncertainty)};
   report.pcurve_deviation += later.pcurve_deviation;
-  for (const Diagnostic& warning : later.warning_data) {
-    if (std::ranges::count(report.warning_data, warning.code, &Diagnostic::code) == 0)
-      add_warning(report, warning);
-  }
+  for (const Diagnostic& warning : later.warning_data) add_new_warning(report, warning);
+}
+
+void add_new_warning(Report& report, const Diagnostic& warning) {
+  if (std::ranges::count(report.warning_data, warning.code, &Diagnostic::code) == 0)
+    add_warning(report, warning);
 }
 
 void prepend_warnings(Report& report, std::vector<Diagnostic> warnings) {

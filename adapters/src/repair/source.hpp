@@ -8,6 +8,7 @@
 
 #include "batch/naming.hpp"
 #include "geometry/edge_on_face.hpp"
+#include "geometry/used_surface.hpp"
 #include "pcurves/surface_map.hpp"
 
 namespace reparam::occt {
@@ -49,6 +50,7 @@ struct SourceCurve {
   /// OCCT's checks look at all of a curve, and this one has a C0 knot, if only outside the part in `spline`.
   bool c0 = false;
   Diagnostic obstacle = {};             ///< Why it has to stay as it is, if it has to.
+  Diagnostic stays_spline = {};         ///< Why it cannot become a line or a circle, if it cannot.
   std::set<std::size_t> surfaces = {};  ///< The free-form ones that it lies on.
   Topology topology = {};
   // What earlier passes over the same file have spent of the tolerance.
@@ -57,7 +59,7 @@ struct SourceCurve {
   std::optional<ImportedEdge> imported = {};  ///< Once its file has been imported.
 };
 
-/// A spline surface, or one that is swept from a spline.
+/// A spline surface, or one that is swept from a spline. With the option `analytic`, any other sweep too.
 struct SourceSurface {
   CurveName id;
   Handle(Geom_Surface) surface;  ///< In its own coordinates.
@@ -67,12 +69,17 @@ struct SourceSurface {
   /// All that lie on it, each with its name. Its parameters change only if every one of them follows.
   std::map<EntityId, std::string> pcurves = {};
   Topology topology = {};
+  // Only with the option `analytic`.
+  std::optional<UsedSurface> used = {};
+  Diagnostic stays_free_form = {};  ///< Why it cannot become an analytic surface, if it cannot.
 };
 
 struct Inventory {
   std::vector<SourceCurve> curves = {};
   std::vector<SourceSurface> surfaces = {};
   double diagonal = 0;
+  /// The model needs no pcurves, so those of an analytic form are dropped instead of being fitted anew.
+  bool derives_pcurves = false;
   std::vector<Diagnostic> warnings = {};
   /// The name and the fault of each curve of a model that cannot be read, and so is not listed.
   std::vector<Diagnostic> broken_curves = {};

@@ -36,6 +36,8 @@ class Rebuild {
   /// are several, it becomes a wire or a shell of them, which the wire or the shell that held it takes in.
   void divide(const TopoDS_Shape& old, const std::vector<TopoDS_Shape>& pieces);
 
+  void remove(const TopoDS_Edge& edge) { done_[edge.TShape().get()].Nullify(); }
+
   /// Its edges must get their pcurves on the new surface.
   void replace_surface(const TopoDS_Face& face, const Handle(Geom_Surface) & surface);
   /// Of an edge or a vertex. A face's follows where it would exceed that of its edges.

@@ -5,6 +5,7 @@
 #include <BRep_TFace.hxx>
 #include <BRep_Tool.hxx>
 #include <Geom_BSplineSurface.hxx>
+#include <Geom_BezierSurface.hxx>
 #include <Geom_OffsetSurface.hxx>
 #include <Precision.hxx>
 #include <algorithm>
@@ -27,6 +28,20 @@ bool is_free_form(const Handle(Geom_Surface) & surface) {
     return is_free_form(offset->BasisSurface());
   return !basis.IsNull() &&
          (basis->IsKind(STANDARD_TYPE(Geom_BSplineSurface)) || !profile_of(basis).IsNull());
+}
+
+/// It may be analytic in disguise, and has no C0 knot.
+bool is_simple_free_form(const Handle(Geom_Surface) & surface) {
+  const Handle(Geom_Surface) basis = basis_of(surface);
+  return basis && (basis->IsKind(STANDARD_TYPE(Geom_SweptSurface)) ||
+                   basis->IsKind(STANDARD_TYPE(Geom_BezierSurface)));
+}
+
+bool has_inner_vertex(const TopoDS_Edge& edge) {
+  return std::ranges::any_of(
+      all_of(edge.Oriented(TopAbs_FORWARD), TopAbs_VERTEX), [](const TopoDS_Shape& vertex) {
+        return vertex.Orientation() == TopAbs_INTERNAL || vertex.Orientation() == TopAbs_EXTERNAL;
+      });
 }
 
 bool has_spline(const TopoDS_Edge& edge) {
@@ -72,23 +87,29 @@ ShapeSource::ShapeSource(const TopoDS_Shape& whole, const CleanOptions& options,
       faces(distinct_faces(whole, provenance.parts)) {
   if (options.scale_tolerance) inventory.diagonal = diagonal_of(whole);
   tolerance_ = tolerance_for(options, inventory.diagonal);
-  if (scope == Scope::kAll) add_surfaces();
+  if (scope == Scope::kAll) add_surfaces(options.analytic);
   inventory.curves.reserve(edges.edges.size());
   for (std::size_t i = 0; i < edges.edges.size(); ++i) {
     naming(edges.names[i], [&] { add_curve(i, scope); });
     inventory.curves.back().uncertainty = provenance.uncertainty;
+    if (options.analytic && has_inner_vertex(edges.edges[i].edge))
+      inventory.curves.back().stays_spline = say("edge-has-inner-vertex");
   }
 }
 
-void ShapeSource::add_surfaces() {
+void ShapeSource::add_surfaces(bool analytic) {
+  std::map<std::size_t, std::vector<TopoDS_Face>> users;
   for (const NamedFace& face : faces) {
     const Handle(Geom_Surface) surface = own_surface(face.face);
-    if (!is_free_form(surface)) continue;
+    if (!is_free_form(surface) && !(analytic && is_simple_free_form(surface))) continue;
     const auto [known, fresh] = surface_index_.try_emplace(surface.get(), inventory.surfaces.size());
     if (fresh) inventory.surfaces.push_back({face.id, surface, face.scale});
     double& unit = inventory.surfaces[known->second].unit;
     unit = std::max(unit, face.scale);
+    if (analytic) users[known->second].push_back(face.face);
   }
+  for (const auto& own : users)  // One that has no boundary stays as it is.
+    std::ignore = failure_of([&] { inventory.surfaces[own.first].used = used_surface(own.second); });
 }
 
 std::optional<std::size_t> ShapeSource::index_of(const Handle(Geom_Surface) & surface) const {
@@ -247,6 +268,10 @@ Rebuild ShapeSource::rebuilt(const Changes& changes, ToleranceChanges& vertices)
     const TopoDS_Edge& edge = edges.edges[i].edge;
     const bool listed = changes.curves.contains(i);
     const EdgeRepair& repair = listed ? *changes.curves.at(i) : kNone;
+    if (repair.vanishes) {
+      rebuild.remove(edge);
+      continue;
+    }
     const Handle(BRep_TEdge) content = listed ? new_edge(i, changes) : nullptr;
     const double tolerance = repair.tolerance.value_or(BRep_Tool::Tolerance(edge));
     if (!content.IsNull())

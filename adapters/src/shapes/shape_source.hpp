@@ -33,7 +33,7 @@ class ShapeSource final : public Source {
  private:
   [[nodiscard]] std::optional<std::size_t> index_of(const Handle(Geom_Surface) & surface) const;
   [[nodiscard]] std::pair<EdgeCurve, TopLoc_Location> curve_of(std::size_t edge) const;
-  void add_surfaces();
+  void add_surfaces(bool analytic);
   void add_curve(std::size_t edge, Scope scope);
   /// Without its vertices. Null if no more than its tolerance changes.
   [[nodiscard]] Handle(BRep_TEdge) new_edge(std::size_t edge, const Changes& changes) const;

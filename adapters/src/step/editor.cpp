@@ -23,8 +23,10 @@ std::string reals(std::span<const double> numbers) {
 
 /// Whether the record is geometry, which means nothing once no one refers to it.
 bool is_auxiliary_geometry(const Records& records, Index record) {
-  constexpr std::array<std::string_view, 8> kKinds = {
-      "CARTESIAN_POINT", "DIRECTION", "VECTOR", "AXIS2_PLACEMENT_2D", "LINE", "CIRCLE", "ELLIPSE", "PCURVE"};
+  constexpr auto kKinds = std::to_array<std::string_view>(
+      {"CARTESIAN_POINT", "DIRECTION", "VECTOR", "AXIS1_PLACEMENT", "AXIS2_PLACEMENT_2D",
+       "AXIS2_PLACEMENT_3D", "LINE", "CIRCLE", "ELLIPSE", "PCURVE", "TRIMMED_CURVE", "SURFACE_CURVE",
+       "SEAM_CURVE", "INTERSECTION_CURVE"});
   return std::ranges::find(kKinds, records.type(record)) != kKinds.end() ||
          is_spline_curve(records, record) || records.is(record, "DEFINITIONAL_REPRESENTATION");
 }
@@ -184,6 +186,14 @@ void Editor::put_surface(Index record, const Surface& surface) {
   replaced_.push_back(record);
 }
 
+void Editor::put_record(Index record, std::string_view type, std::string_view attributes) {
+  const Records::Record& place = (*records_)[record];
+  const Value name = records_->attributes(record, "REPRESENTATION_ITEM", 0)[0];
+  edits_[place.begin] = {place.end, wrapped(fmt::format("#{}={}({},", place.id, type, name_text(name)),
+                                            fmt::format("{});", attributes))};
+  replaced_.push_back(record);
+}
+
 std::uint64_t Editor::add_record(Index before, std::string_view body) {
   const std::uint64_t id = new_id();
   (additions_[(*records_)[before].begin] += wrapped(fmt::format("#{}=", id), fmt::format("{};", body))) +=
@@ -215,6 +225,12 @@ void Editor::let_go(Index record) { let_go_.push_back(record); }
 void Editor::put_number(const Value& old, double value) { edits_[old.begin] = {old.end, real_text(value)}; }
 
 void Editor::put_word(const Value& old, std::string word) { edits_[old.begin] = {old.end, std::move(word)}; }
+
+void Editor::put_reference(const Value& old, Index record) {
+  put_word(old, fmt::format("#{}", (*records_)[record].id));
+  ++users_[record];
+  let_go(records_->target(old));
+}
 
 void Editor::blank(Index record) {
   const Records::Record& place = (*records_)[record];

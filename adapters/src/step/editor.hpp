@@ -22,6 +22,10 @@ class Editor {
   /// Makes a spline surface this one, under its own id and name, and with its flags.
   void put_surface(Index record, const Surface& surface);
 
+  /// Makes a curve or a surface a simple record of another type, under its own id and name. `attributes` are
+  /// those after the name.
+  void put_record(Index record, std::string_view type, std::string_view attributes);
+
   /// Writes a PCURVE on a surface before a record, with all that it needs, and returns its id.
   std::uint64_t add_pcurve(Index before, Index surface, const Curve& pcurve);
   /// Writes a new record before another, and returns its id. `body` is what follows the equals sign.
@@ -32,6 +36,7 @@ class Editor {
 
   void put_number(const Value& old, double value);
   void put_word(const Value& old, std::string word);
+  void put_reference(const Value& old, Index record);
 
   /// Leaves the record's id to a type that no importer knows.
   void blank(Index record);

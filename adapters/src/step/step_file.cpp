@@ -11,10 +11,12 @@
 
 #include "edit/pcurve_policy.hpp"
 #include "edit/warnings.hpp"
+#include "geometry/exact_curve.hpp"
 #include "geometry/knots.hpp"
 #include "reparam/occt/curves.hpp"
 #include "reparam/occt/surfaces.hpp"
 #include "say.hpp"
+#include "step/forms.hpp"
 #include "step/importer.hpp"
 #include "step/pcurve_slots.hpp"
 #include "step/source.hpp"
@@ -36,6 +38,7 @@ class StepFile final : public FileSource {
  public:
   StepFile(std::string_view text, const CleanOptions& options, Scope scope) : source_(text) {
     inventory.warnings = records_.warnings();
+    inventory.derives_pcurves = true;
     step::UseFinder finder(records_);
     for (Index record = 0; scope == Scope::kAll && record < records_.size(); ++record)
       add_surface(record, finder, options);
@@ -88,6 +91,7 @@ class StepFile final : public FileSource {
 
   [[nodiscard]] std::string written(const Changes& changes) const override {
     step::Editor editor(records_);
+    step::FormWriter forms(records_, source_.contexts, editor);
     std::set<Index> rewritten;
     std::set<Index> placed;
     for (const auto& [i, repair] : changes.curves) {
@@ -97,7 +101,12 @@ class StepFile final : public FileSource {
           state_reference_direction(curves_[i].places[k].surface, repair->faces[k].face, editor, placed);
       }
       if (!repair->changes_curve()) continue;
-      write_curve(curves_[i], inventory.curves[i].spline.value(), *repair->spline, editor);
+      if (const Curve& old = inventory.curves[i].spline.value(); repair->analytic) {
+        forms.put_curve(curves_[i].record, curves_[i].uses, old, repair->spline->certificate.map.domain(),
+                        repair->curve);
+      } else {
+        write_curve(curves_[i], old, *repair->spline, editor);
+      }
       rewritten.insert(curves_[i].record);
     }
     weaken_transitions(changes, editor);
@@ -105,11 +114,14 @@ class StepFile final : public FileSource {
     for (std::size_t i = 0; i < surfaces_.size(); ++i) {
       const SurfaceEntry& entry = surfaces_[i];
       if (const auto repair = changes.surfaces.find(i); repair != changes.surfaces.end()) {
-        write_surface(entry, *repair->second, editor);
+        const std::optional<FormSurface>& form = repair->second->form;
+        form ? forms.put_surface(entry.record, entry.uses, form->surface)
+             : write_surface(entry, *repair->second, editor);
       } else if (entry.profile && rewritten.contains(*entry.profile)) {
         editor.put_own_spline(entry.record, 1, step::read_spline(records_, *entry.profile).curve);
       }
     }
+    forms.drop_pcurves();
     return editor.text();
   }
 
@@ -155,7 +167,9 @@ class StepFile final : public FileSource {
 
   void add_surface(Index record, step::UseFinder& finder, const CleanOptions& options) {
     std::optional<Index> profile = profile_of(record);
-    if (!profile && !records_.is(record, "B_SPLINE_SURFACE_WITH_KNOTS")) return;
+    const bool spline = records_.is(record, "B_SPLINE_SURFACE_WITH_KNOTS");
+    if (!profile && !spline && !(options.analytic && records_.type(record).starts_with("SURFACE_OF_")))
+      return;
     const ParametrizedSurface support = source_.support_of(record, record);
     if (support.surface.IsNull()) return;
     step::SurfaceUses uses = step::surface_uses(records_, finder, record);
@@ -163,13 +177,15 @@ class StepFile final : public FileSource {
                              uses.pinned};
     if (surface.obstacle.empty()) surface.obstacle = source_.context_of(record).unit_fault;
     if (profile && records_.uses(record).front() != *profile) {
-      surface.obstacle = say("profile-is-indirect", records_.label(records_.uses(record).front()));
+      if (!options.analytic)  // A form takes the place of the whole sweep.
+        surface.obstacle = say("profile-is-indirect", records_.label(records_.uses(record).front()));
       profile.reset();
     } else if (surface.obstacle.empty() && profile) {
       surface.obstacle = source_.own_obstacle(*profile, step::read_spline(records_, *profile).curve, options);
-    } else if (!profile && !step::is_plain_spline_surface(records_, record)) {
+    } else if (spline && !step::is_plain_spline_surface(records_, record)) {
       surface.obstacle = say("record-is-more-than-spline", records_.label(record));
     }
+    if (options.analytic) surface.stays_free_form = step::why_surface_stays(records_, record);
     for (const Index pcurve : uses.pcurves) surface.pcurves[records_[pcurve].id] = records_.label(pcurve);
     for (const Index face : uses.faces) surface.topology.faces.insert(records_[face].id);
     for (const Index alias : uses.aliases) surface_index_[alias] = surfaces_.size();
@@ -196,6 +212,7 @@ class StepFile final : public FileSource {
     const step::Uses& uses = entry.uses;
     if (uses.in_parameter_space || (spline ? is_only_swept(record) : uses.edges.empty())) return;
     SourceCurve curve = source_.curve_of(record, std::move(spline), uses, options);
+    if (options.analytic && curve.spline) curve.stays_spline = step::why_curve_stays(records_, record, uses);
     std::set<Index> surfaces = uses.surfaces;
     for (const step::PcurveUse& use : uses.pcurves) surfaces.insert(use.surface);
     for (const Index surface : surfaces) {

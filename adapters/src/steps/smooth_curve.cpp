@@ -10,9 +10,6 @@
 namespace reparam::occt {
 namespace {
 
-/// Of the tolerance: what a curve may move. Its surfaces have the rest.
-constexpr double kCurveShare = 0.5;
-
 /// A curve is first tried within half the gap that its edge has anyway, so that an exact edge stays exact.
 Result healed(const SourceCurve& source, Options options) {
   const Curve& curve = source.spline.value();

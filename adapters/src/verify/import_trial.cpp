@@ -56,9 +56,9 @@ std::set<EntityId> differing_faces(const Inventory& inventory, const Changes& fi
 }  // namespace
 
 /// Compares the parts that one set of changes bears on, and finds the changes to blame.
-class ImportTrial::Verdict {
+class ImportTrial::Comparison {
  public:
-  Verdict(const ImportTrial& trial, Inventory& inventory, const Changes& changes, double tolerance)
+  Comparison(const ImportTrial& trial, Inventory& inventory, const Changes& changes, double tolerance)
       : trial_(trial),
         inventory_(inventory),
         changes_(changes),
@@ -81,6 +81,14 @@ class ImportTrial::Verdict {
     }
   }
 
+  std::vector<Harm> harms_in(const std::vector<EntityId>& parts, InterferenceGuard& guard,
+                             const Message_ProgressRange& progress) {
+    compare(parts);
+    if (harms_.empty()) find_interferences(guard, progress);
+    return std::move(harms_);
+  }
+
+ private:
   /// A new curve or surface mends a fault that breaks the whole body, so it is worth a loss at its own edge,
   /// as long as the body is no worse in all. New pcurves alone have to do good where they are.
   void compare(const std::vector<EntityId>& parts) {
@@ -112,7 +120,7 @@ class ImportTrial::Verdict {
       }
     }
     for (const std::size_t i : pcurves_alone_) {
-      if (!has_gained(inventory_.curves[i])) harms.push_back({say("worse-on-import"), {{{i}}}});
+      if (!has_gained(inventory_.curves[i])) harms_.push_back({say("worse-on-import"), {{{i}}}});
     }
   }
 
@@ -134,9 +142,6 @@ class ImportTrial::Verdict {
     }
   }
 
-  std::vector<Harm> harms;
-
- private:
   /// The faces with changes that have become invalid, or have moved further than the tolerance.
   [[nodiscard]] std::set<EntityId> spoiled_faces(const std::vector<EntityId>& parts) const {
     std::vector<std::pair<EntityId, std::array<const Faults*, 2>>> faces;
@@ -187,7 +192,7 @@ class ImportTrial::Verdict {
       std::optional<ImportedEdge>& imported = inventory_.curves[i].imported;
       if (imported && !std::exchange(imported->off, true)) harm.reconsider.insert(i);
     }
-    if (!harm.reconsider.empty()) harms.push_back(harm);
+    if (!harm.reconsider.empty()) harms_.push_back(harm);
     return !harm.reconsider.empty();
   }
 
@@ -212,9 +217,9 @@ class ImportTrial::Verdict {
     const Faults& faults = part.faults.at(entity);
     Suspects beside = on_face_[entity];
     for (const EntityId face : faults.beside) merge(on_face_[face], beside);
-    harms.push_back({say("worse-on-import"), {own_[entity], beside}});
+    harms_.push_back({say("worse-on-import"), {own_[entity], beside}});
     if (own_[entity].curves.empty() && beside.curves.empty() && beside.surfaces.empty())
-      harms.back().suspects = {neediest(part), in_body(part, faults.body)};
+      harms_.back().suspects = {neediest(part), in_body(part, faults.body)};
   }
 
   [[nodiscard]] Suspects in_body(const ImportedPart& part, std::size_t body) {
@@ -228,7 +233,7 @@ class ImportTrial::Verdict {
   void blame_pcurves(EntityId entity) {
     Suspects suspects = {own_[entity].curves};
     std::erase_if(suspects.curves, [&](std::size_t i) { return !pcurves_alone_.contains(i); });
-    harms.push_back({say("worse-on-import"), {suspects}});
+    harms_.push_back({say("worse-on-import"), {suspects}});
   }
 
   void blame_around(const ImportedPart& part, const TopoDS_Shape& harmed,
@@ -246,7 +251,7 @@ class ImportTrial::Verdict {
     for (const auto& [entity, faults] : part.faults) {
       if (std::ranges::any_of(faults.faces, touches)) merge(on_face_[entity], around);
     }
-    harms.push_back({say("body-would-intersect-itself"), {own, around}});
+    harms_.push_back({say("body-would-intersect-itself"), {own, around}});
   }
 
   /// Whether fewer of its edges are off their faces, or those with a gap above the tolerance are clearly
@@ -267,6 +272,7 @@ class ImportTrial::Verdict {
     });
   }
 
+  std::vector<Harm> harms_;
   const ImportTrial& trial_;
   Inventory& inventory_;
   const Changes& changes_;
@@ -290,7 +296,7 @@ void ImportTrial::add_originals(const std::set<EntityId>* faces, const Message_P
 }
 
 void ImportTrial::import_all(const Message_ProgressRange& progress) {
-  add_originals(nullptr, progress);
+  if (!complete_) add_originals(nullptr, progress);
   complete_ = true;
 }
 
@@ -325,6 +331,17 @@ void ImportTrial::annotate(Inventory& inventory) const {
   }
 }
 
+void ImportTrial::annotate_surfaces(Inventory& inventory) const {
+  for (SourceSurface& surface : inventory.surfaces) {
+    std::vector<TopoDS_Face> faces;
+    for (const EntityId face : surface.topology.faces) {
+      if (const Faults* own = original(face)) faces.insert(faces.end(), own->faces.begin(), own->faces.end());
+    }
+    // One that the importer makes no face of stays as it is.
+    std::ignore = failure_of([&] { surface.used = used_surface(faces, 1 / surface.unit); });
+  }
+}
+
 std::vector<Harm> ImportTrial::examine(FileSource& file, double tolerance, const Changes& changes,
                                        const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, nullptr, 3);
@@ -346,10 +363,20 @@ std::vector<Harm> ImportTrial::examine(FileSource& file, double tolerance, const
     parts.push_back(part.source.entity);
     after_.insert_or_assign(parts.back(), std::move(part));
   }
-  Verdict verdict(*this, file.inventory, changes, tolerance);
-  verdict.compare(parts);
-  if (verdict.harms.empty()) verdict.find_interferences(guard_, scope.Next());
-  return std::move(verdict.harms);
+  return Comparison(*this, file.inventory, changes, tolerance).harms_in(parts, guard_, scope.Next());
+}
+
+std::vector<Harm> ImportTrial::compare(const ImportTrial& other, Inventory& inventory, double tolerance,
+                                       const Changes& changes, const Message_ProgressRange& progress) {
+  after_.clear();
+  std::set<EntityId> parts;
+  for (const EntityId face : differing_faces(inventory, {}, changes)) {
+    if (const auto part = part_of_.find(face); part != part_of_.end()) parts.insert(part->second);
+  }
+  for (const EntityId part : parts) after_.emplace(part, other.before_.at(part));
+  InterferenceGuard guard(threads_);
+  return Comparison(*this, inventory, changes, tolerance)
+      .harms_in({parts.begin(), parts.end()}, guard, progress);
 }
 
 std::vector<Diagnostic> ImportTrial::warnings() const {

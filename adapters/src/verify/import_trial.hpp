@@ -26,6 +26,13 @@ class ImportTrial {
   [[nodiscard]] double diagonal() const;
   /// Tells each curve what the importer has made of it.
   void annotate(Inventory& inventory) const;
+  /// Tells each surface which part of it the faces use.
+  void annotate_surfaces(Inventory& inventory) const;
+
+  /// Compares the file with another that has the same entities, and also has these changes. Both have been
+  /// imported in full.
+  std::vector<Harm> compare(const ImportTrial& other, Inventory& inventory, double tolerance,
+                            const Changes& changes, const Message_ProgressRange& progress);
 
   /// The file is the one of `text()`.
   std::vector<Harm> examine(FileSource& file, double tolerance, const Changes& changes,
@@ -38,7 +45,7 @@ class ImportTrial {
   [[nodiscard]] std::vector<Diagnostic> warnings() const;
 
  private:
-  class Verdict;
+  class Comparison;
 
   void add_originals(const std::set<EntityId>* faces, const Message_ProgressRange& progress);
   [[nodiscard]] const Faults* original(EntityId entity) const;

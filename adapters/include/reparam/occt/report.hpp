@@ -39,6 +39,8 @@ struct CleanOptions {
   double sew_tolerance = 0;
   /// For `heal`: replace splines by the lines, circles, planes and quadrics or tori that they are.
   bool analytic = false;
+  /// For `inspect` and `heal`: run OCCT's checks on each body of the model or of the result, for a verdict.
+  bool diagnose = false;
 };
 
 /// The tolerance that the options mean for a model with this diagonal.
@@ -86,6 +88,64 @@ struct SurfaceReport {
   Diagnostic reason_data = {};
 };
 
+/// A spline or a sweep that `heal` has found to be analytic.
+struct FormReport {
+  CurveName id = {};
+  bool is_surface = false;
+  /// "line", "circle", "plane", "cylinder", "sphere", "cone" or "torus". Empty if it had to stay as it was.
+  std::string form = {};
+  double deviation = 0;    ///< A proven bound on how far it moved.
+  Diagnostic reason = {};  ///< Why it had to stay.
+};
+
+/// A chain of edges that each bound only one face.
+struct Opening {
+  std::string part = {};
+  Point place = {};   ///< The middle of the box around it.
+  double width = 0;   ///< How far its two sides are apart at most, by samples.
+  double length = 0;  ///< Of all its edges.
+};
+
+struct SewingReport {
+  double tolerance = 0;    ///< The least that did all that was done.
+  double gap = 0;          ///< A proven bound on the widest gap that was bridged.
+  std::size_t edges = 0;   ///< Those that now join two faces.
+  std::size_t solids = 0;  ///< Those that were made.
+  std::size_t voids = 0;
+  std::size_t reoriented = 0;  ///< Invalid bodies that a new order or direction of their parts made valid.
+  std::vector<Opening> openings = {};  ///< The widest first.
+
+  [[nodiscard]] bool changed() const { return edges + solids + reoriented > 0; }
+};
+
+/// From the best to the worst.
+enum class Verdict : std::uint8_t {
+  kSound,      ///< Valid, and passes OCCT's Boolean check in all the modes that FreeCAD runs.
+  kUnchecked,  ///< The check ran out of its budget.
+  kMendable,   ///< It has a fault that `heal` can mend.
+  kBroken,     ///< It has only faults that `heal` cannot mend.
+};
+
+/// "sound", "unchecked", "mendable" or "broken".
+[[nodiscard]] REPARAM_OCCT_API std::string_view to_string(Verdict verdict);
+
+/// A solid, or a shell, a face, a wire or an edge that is part of nothing larger.
+struct BodyReport {
+  CurveName id = {};
+  Verdict verdict = Verdict::kSound;
+  std::vector<Diagnostic> faults = {};
+};
+
+struct Diagnosis {
+  Verdict verdict = Verdict::kSound;  ///< The worst of the bodies'.
+  std::vector<BodyReport> bodies = {};
+  /// What `heal` needs to mend the mendable bodies: the command line's names of options, and "brep" for that
+  /// format.
+  std::vector<std::string> needs = {};
+  /// What is no fault, and which an option of `heal` would improve.
+  std::vector<Diagnostic> hints = {};
+};
+
 struct ToleranceChanges {
   std::size_t lowered = 0;
   std::size_t raised = 0;
@@ -130,6 +190,10 @@ struct Report {
   double pcurve_deviation = 0;
   /// The messages above, as data.
   std::vector<Diagnostic> warning_data = {};
+
+  std::vector<FormReport> forms = {};       ///< With the option `analytic`.
+  std::optional<SewingReport> sewing = {};  ///< With the option `sew`.
+  std::optional<Diagnosis> diagnosis = {};  ///< Of the result, with the option `diagnose`.
 };
 
 struct CurveSurvey {
@@ -164,6 +228,7 @@ struct Survey {
   std::vector<GapSurvey> gaps = {};
   /// The messages above, as data.
   std::vector<Diagnostic> warning_data = {};
+  std::optional<Diagnosis> diagnosis = {};  ///< With the option `diagnose`.
 };
 
 }  // namespace reparam::occt

@@ -20,9 +20,6 @@
 namespace reparam::occt {
 namespace {
 
-/// Of the tolerance: what a surface may move. The curves on it have the rest.
-constexpr double kSurfaceShare = 0.5;
-
 /// The tolerance and the report are in the surface's own unit.
 SurfaceRepair repair_surface(const Handle(Geom_Surface) & surface, const Options& options);
 
@@ -103,8 +100,6 @@ void drop_idle_maps(const Handle(Geom_Surface) & old, SurfaceMap& map) {
   }
 }
 
-}  // namespace
-
 SurfaceRepair smooth_surface(const Workpiece& work, std::size_t surface) {
   const SourceSurface& old = work.inventory.surfaces[surface];
   Options options = work.options.curve;
@@ -124,6 +119,12 @@ SurfaceRepair smooth_surface(const Workpiece& work, std::size_t surface) {
   used.cover(repair, kSurfaceShare * work.tolerance, old.unit);
   drop_idle_maps(old.surface, repair.map);
   return repair;
+}
+
+}  // namespace
+
+std::vector<SurfaceRepair> smooth_surfaces(const Workpiece& work, const Message_ProgressRange& progress) {
+  return repair_each_surface(work, progress, [&](std::size_t i) { return smooth_surface(work, i); });
 }
 
 SurfaceSurvey survey_surface(const Handle(Geom_Surface) & surface, const Options& options) {
