@@ -25,5 +25,7 @@ std::vector<Wording> section_wordings();
 std::vector<Wording> file_wordings();
 /// Of `clean` and `heal` on models.
 std::vector<Wording> repair_wordings();
+/// Of the verdict on a model.
+std::vector<Wording> verdict_wordings();
 
 }  // namespace reparam

@@ -15,7 +15,7 @@ std::string_view wording_of(std::string_view code) {
   static const std::map<std::string_view, std::string_view> kAll = [] {
     std::map<std::string_view, std::string_view> all;
     for (const std::vector<Wording>& part :
-         {curve_wordings(), section_wordings(), file_wordings(), repair_wordings()}) {
+         {curve_wordings(), section_wordings(), file_wordings(), repair_wordings(), verdict_wordings()}) {
       for (const Wording& wording : part) all.emplace(wording.code, wording.text);
     }
     return all;

@@ -24,6 +24,11 @@ std::optional<occt::Outliner> outliner_for(const Arguments& arguments, const fs:
   return occt::Outliner(input);
 }
 
+occt::FileOptions with_verdict(occt::FileOptions options) {
+  options.clean.diagnose = true;
+  return options;
+}
+
 template <class Work>
 Exit for_each_model(const ModelBatch& batch, const Work& work) {
   const Arguments& arguments = batch.arguments;
@@ -50,7 +55,7 @@ Exit change_models(const Arguments& arguments, decltype(&occt::clean_file) chang
     const fs::path& output = batch.outputs[i];
     const Folder subfolder(batch.into_folder ? output.parent_path() : fs::path());
     reporter.add(input, output, with_progress(arguments, input, [&](const auto& range) {
-                   return change(input, output, arguments.options, range);
+                   return change(input, output, with_verdict(arguments.options), range);
                  }));
   });
 }
@@ -58,12 +63,12 @@ Exit change_models(const Arguments& arguments, decltype(&occt::clean_file) chang
 }  // namespace
 
 Exit inspect(const Arguments& arguments) {
-  return for_each_model(ModelBatch(arguments),
-                        [&](Reporter& reporter, const fs::path& input, std::size_t /*i*/) {
-                          reporter.add(input, with_progress(arguments, input, [&](const auto& range) {
-                                         return occt::inspect_file(input, arguments.options, range);
-                                       }));
-                        });
+  return for_each_model(
+      ModelBatch(arguments), [&](Reporter& reporter, const fs::path& input, std::size_t /*i*/) {
+        reporter.add(input, with_progress(arguments, input, [&](const auto& range) {
+                       return occt::inspect_file(input, with_verdict(arguments.options), range);
+                     }));
+      });
 }
 
 Exit clean(const Arguments& arguments) { return change_models(arguments, occt::clean_file); }

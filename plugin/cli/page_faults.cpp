@@ -20,6 +20,11 @@ std::vector<Fault> faults_of(const occt::Report& report) {
                                surface.poles_before, surface.poles_after, bound_text(surface.deviation)),
          remains});
   }
+  for (const occt::FormReport& line : report.forms) {
+    if (line.form.empty()) continue;
+    faults.push_back({line.id, "now a " + line.form,
+                      fmt::format("It moved at most {} mm.", bound_text(line.deviation)), false});
+  }
   return faults;
 }
 
@@ -34,12 +39,12 @@ std::vector<Fault> faults_of(const occt::Survey& survey) {
   std::vector<occt::GapSurvey> gaps = survey.gaps;
   std::ranges::stable_sort(gaps, std::greater(), &occt::GapSurvey::gap);
   for (const occt::GapSurvey& edge : gaps) {
-    const bool undeclared = edge.gap > edge.declared;
+    if (edge.gap <= edge.declared) continue;
     faults.push_back(
-        {edge.id, undeclared ? "false tolerance" : "loose",
+        {edge.id, "false tolerance",
          fmt::format("It lies {} {} mm from a face, and declares {:.3g} mm.",
                      edge.proven ? "at most" : "by samples", bound_text(edge.gap), edge.declared),
-         undeclared});
+         true});
   }
   return faults;
 }

@@ -14,10 +14,10 @@ struct Fault {
   bool urgent;  ///< It is still there, and makes checks fail.
 };
 
-/// The surfaces that `heal` has changed, or could not.
+/// The surfaces that `heal` has changed or could not, and the analytic forms that it has given back.
 std::vector<Fault> faults_of(const occt::Report& report);
 
-/// Its C0 faces, and then its gaps, the widest first.
+/// Its C0 faces, and then its edges with a false tolerance, the widest gap first.
 std::vector<Fault> faults_of(const occt::Survey& survey);
 
 }  // namespace reparam::cli

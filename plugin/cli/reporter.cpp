@@ -11,6 +11,7 @@
 #include "remedies.hpp"
 #include "report_keys.hpp"
 #include "summary.hpp"
+#include "verdict_summary.hpp"
 
 namespace reparam::cli {
 
@@ -87,15 +88,21 @@ void Reporter::add(const fs::path& input, const fs::path& output, const std::vec
 
 void Reporter::add(const fs::path& input, const fs::path& output, const occt::FileReport& file,
                    const std::vector<Record>& extras, bool even) {
-  add(input, output, file.report.gaps ? heal_summary(file) : summary(file, even, arguments_->command->id),
+  const bool healed = file.report.gaps.has_value();
+  add(input, output,
+      with_verdict(file.report.diagnosis, output,
+                   healed ? heal_summary(file) : summary(file, even, arguments_->command->id)),
       file.report.warning_data);
+  missed_ = missed_ || (file.report.sewing && !file.report.sewing->openings.empty());
   files_.back().record.update(plugin::keys_of(file));
   for (std::size_t i = 0; i < file.report.curves.size(); ++i) {
     Record curve = arguments_->json.empty() ? Record() : plugin::keys_of(file.report.curves[i]);
     if (!extras.empty()) curve.update(extras[i]);
     curve.set("file", input.string());
-    if (!arguments_->html.empty()) page_.add(input, file.report.curves[i]);
-    add_curve(std::move(curve), file.report.curves[i].certificate.status);
+    const Certificate& found = file.report.curves[i].certificate;
+    if (!arguments_->html.empty() && (!healed || found.changed() || !found.reason.empty()))
+      page_.add(input, file.report.curves[i]);
+    add_curve(std::move(curve), found.status);
   }
   if (!arguments_->html.empty()) page_.add(input, faults_of(file.report));
   for (const occt::SurfaceReport& surface : file.report.surfaces) {
@@ -112,11 +119,12 @@ void Reporter::add_curve(Record curve, Status status) {
 
 void Reporter::add(const fs::path& input, const occt::Survey& survey) {
   say(input.string());
-  const std::vector<std::string> lines = summary(survey, arguments_->all);
-  say("  " + lines.front());
-  for (const std::string& row : std::span(lines).subspan(1))
+  // A list of curves has no verdict, and nothing to tell but their speeds.
+  const bool speeds = arguments_->all || !survey.diagnosis;
+  for (const std::string& line : with_verdict(survey.diagnosis, input, {})) say("  " + line);
+  if (speeds) say("  " + speed_summary(survey));
+  for (const std::string& row : speeds ? speed_table(survey, arguments_->all) : std::vector<std::string>{})
     print("  " + row);  // The page has its own table.
-  for (const std::string& line : fault_summary(survey)) say("  " + line);
   const std::vector<Diagnostic> warnings = survey.warning_data;
   warn(input, warnings);
   files_.emplace_back(Record()
@@ -129,7 +137,7 @@ void Reporter::add(const fs::path& input, const occt::Survey& survey) {
   if (!arguments_->html.empty()) page_.add(input, faults_of(survey));
   for (const occt::CurveSurvey& curve : survey.curves) {
     missed_ = missed_ || curve.inspection.needs_cleaning;
-    if (!arguments_->html.empty()) page_.add(input, curve);
+    if (!arguments_->html.empty() && speeds) page_.add(input, curve);
     if (!arguments_->json.empty())
       curves_.emplace_back(plugin::keys_of(curve)).record.set("file", input.string());
   }

@@ -165,24 +165,32 @@ std::vector<std::string> summary(const occt::FileReport& file, bool even, option
   return lines;
 }
 
-std::vector<std::string> summary(const occt::Survey& survey, bool all) {
-  constexpr std::size_t kListed = 20;  // With its other lines, the table fits a terminal of 25.
-  if (survey.curves.empty()) return {"No spline curves."};
-  std::vector<const occt::CurveSurvey*> rows;
+std::string speed_summary(const occt::Survey& survey) {
   std::size_t to_clean = 0;
   std::size_t blocked = 0;
   for (const occt::CurveSurvey& curve : survey.curves) {
-    rows.push_back(&curve);
     to_clean += curve.inspection.needs_cleaning ? 1 : 0;
     blocked += curve.inspection.needs_cleaning && !curve.obstacle.empty() ? 1 : 0;
   }
+  if (survey.curves.empty()) return "No spline curves.";
+  return fmt::format("{}: {} to clean{}.{}", counted(survey.curves.size(), "spline curve"), to_clean,
+                     blocked > 0 ? fmt::format(", of which the model holds {} in place", blocked) : "",
+                     survey.diagnosis && to_clean > 0
+                         ? " An uneven speed is no fault, and matters only if you build on that curve."
+                         : "");
+}
+
+std::vector<std::string> speed_table(const occt::Survey& survey, bool all) {
+  constexpr std::size_t kListed = 20;  // With its other lines, the table fits a terminal of 25.
+  if (survey.curves.empty()) return {};
+  std::vector<const occt::CurveSurvey*> rows;
+  rows.reserve(survey.curves.size());
+  for (const occt::CurveSurvey& curve : survey.curves) rows.push_back(&curve);
   std::ranges::stable_sort(rows, std::greater(), [](const auto* row) {
     return std::pair(row->inspection.needs_cleaning, plugin::sortable(row->inspection.p));
   });
   if (!all) rows.resize(std::min(rows.size(), kListed));
-  std::vector<std::string> lines = {
-      fmt::format("{}: {} to clean{}.", counted(survey.curves.size(), "spline curve"), to_clean,
-                  blocked > 0 ? fmt::format(", of which the model holds {} in place", blocked) : "")};
+  std::vector<std::string> lines;
   constexpr std::string_view kRow = "{:>9} {:>9} {:>9} {:>6} {:>6} {:>8} {:>11}  {}";
   lines.push_back(fmt::format(kRow, "p", "q", "J", "degree", "poles", "C0 knots", "zero speeds", "curve"));
   for (const occt::CurveSurvey* row : rows) {

@@ -9,8 +9,9 @@ namespace reparam::cli {
 /// `even` says whether constant speed was the aim. The command decides which remedies are offered.
 std::vector<std::string> summary(const occt::FileReport& file, bool even, option::Command command);
 
-/// With a table of the worst curves, or of all.
-std::vector<std::string> summary(const occt::Survey& survey, bool all);
+/// How many curves are uneven, and a row for each of the worst or for all.
+std::string speed_summary(const occt::Survey& survey);
+std::vector<std::string> speed_table(const occt::Survey& survey, bool all);
 
 /// Three digits, rounded so that it is still a bound; or "none" if it is not finite.
 std::string bound_text(double bound, bool upper = true);

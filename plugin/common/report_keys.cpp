@@ -313,10 +313,51 @@ Record keys_of(const occt::SurfaceReport& surface) {
   return keys.update(reason_keys(surface.reason_data));
 }
 
+namespace {
+
+Record named(const occt::CurveName& id) { return Record().set("name", id.name).set("part", id.part); }
+
+Record verdict_keys(const std::optional<occt::Diagnosis>& checked) {
+  const occt::Diagnosis found = checked.value_or(occt::Diagnosis{});
+  std::vector<Value> bodies;
+  bodies.reserve(found.bodies.size());
+  for (const occt::BodyReport& body : found.bodies) {
+    bodies.emplace_back(named(body.id)
+                            .set("verdict", to_string(body.verdict))
+                            .set("faults", texts_of(body.faults))
+                            .set("diagnostics", Diagnostics().add("fault", body.faults).value()));
+  }
+  Record keys;
+  keys.set("verdict", checked ? Value(to_string(found.verdict)) : Value(kUnmeasured));
+  keys.set("needs", found.needs);
+  keys.set("hints", texts_of(found.hints));
+  keys.set("hint_diagnostics", Diagnostics().add("hint", found.hints).value(), kProgram);
+  return keys.set("bodies", std::move(bodies), kProgram);
+}
+
+Record sewing_keys(const occt::SewingReport& sewing) {
+  std::vector<Value> openings;
+  openings.reserve(sewing.openings.size());
+  for (const auto& [part, place, width, length] : sewing.openings) {
+    openings.emplace_back(Record()
+                              .set("part", part)
+                              .set("place", Numbers(place.begin(), place.end()))
+                              .set("width", width)
+                              .set("length", length));
+  }
+  Record keys;
+  keys.set("tolerance", sewing.tolerance);
+  keys.set("gap_bound", sewing.gap);
+  keys.set("edges", sewing.edges);
+  keys.set("solids", sewing.solids);
+  keys.set("voids", sewing.voids);
+  keys.set("reoriented", sewing.reoriented);
+  return keys.set("openings", std::move(openings));
+}
+
+}  // namespace
+
 Record fault_keys(const occt::Survey& survey) {
-  const auto named = [](const occt::CurveName& id) {
-    return Record().set("name", id.name).set("part", id.part);
-  };
   std::vector<Value> faces;
   for (const occt::SurfaceSurvey& face : survey.c0_faces)
     faces.emplace_back(named(face.id).set("c0_knots", face.c0_knots).set("creases", face.creases));
@@ -324,15 +365,13 @@ Record fault_keys(const occt::Survey& survey) {
   for (const occt::GapSurvey& edge : survey.gaps)
     gaps.emplace_back(
         named(edge.id).set("gap", edge.gap).set("proven", edge.proven).set("edge_tolerance", edge.declared));
-  return Record().set("c0_faces", std::move(faces)).set("gaps", std::move(gaps));
+  return verdict_keys(survey.diagnosis).set("c0_faces", std::move(faces)).set("gaps", std::move(gaps));
 }
 
 namespace {
 
 Record keys_of(const occt::FormReport& line) {
-  Record keys;
-  keys.set("name", line.id.name);
-  keys.set("part", line.id.part);
+  Record keys = named(line.id);
   keys.set("kind", line.is_surface ? "surface" : "curve");
   keys.set("form", line.form);
   keys.set("deviation_bound", line.deviation);
@@ -357,7 +396,9 @@ Record repair_keys(const occt::Report& report) {
   keys.set("new_edges", report.new_edges);
   std::vector<Value> forms;
   for (const occt::FormReport& line : report.forms) forms.emplace_back(keys_of(line));
-  keys.set("forms", std::move(forms), kProgram);
+  keys.set("forms", std::move(forms));
+  if (report.sewing) keys.set("sewing", sewing_keys(*report.sewing));
+  keys.update(verdict_keys(report.diagnosis));
   return keys;
 }
 
@@ -403,8 +444,16 @@ Record keys_of(const occt::FileReport& file) {
   return keys;
 }
 
-Record totals_of(const occt::Report& report) {
+double deviation_of(const occt::Report& report) {
   double deviation = 0;
+  for (const occt::CurveReport& curve : report.curves)
+    deviation = worse(deviation, curve.certificate.changed() ? curve.certificate.deviation : 0);
+  for (const occt::SurfaceReport& surface : report.surfaces) deviation = worse(deviation, surface.deviation);
+  for (const occt::FormReport& form : report.forms) deviation = worse(deviation, form.deviation);
+  return deviation;
+}
+
+Record totals_of(const occt::Report& report) {
   double speed = report.curves.empty() ? kUnmeasured : 0;
   std::vector<std::string> reasons;
   Diagnostics diagnostics;
@@ -414,7 +463,6 @@ Record totals_of(const occt::Report& report) {
     diagnostics.add("reason", holder.reason_data, Record().set("name", id.name));
   };
   for (const occt::CurveReport& curve : report.curves) {
-    deviation = worse(deviation, curve.certificate.deviation);
     speed = worse(speed, curve.certificate.speed_bound());
     add_reason(curve.id, curve.certificate);
   }
@@ -425,16 +473,14 @@ Record totals_of(const occt::Report& report) {
     for (const occt::CurveReport& curve : report.curves) count += curve.certificate.status == status ? 1 : 0;
     keys.set(to_string(status), count);
   }
-  keys.set("deviation_bound", deviation);
+  keys.set("deviation_bound", deviation_of(report));
   keys.set("speed_bound", speed);
   std::size_t surfaces = 0;
   for (const occt::SurfaceReport& surface : report.surfaces) {
     surfaces += surface.status == Status::kImproved || surface.status == Status::kPartial ? 1 : 0;
-    deviation = worse(deviation, surface.deviation);
     add_reason(surface.id, surface);
   }
-  if (report.gaps)
-    keys.set("deviation_bound", deviation).set("surfaces_changed", surfaces).update(repair_keys(report));
+  if (report.gaps) keys.set("surfaces_changed", surfaces).update(repair_keys(report));
   keys.set("reasons", reasons);
   keys.set("warnings", report.warnings);
   return keys.set("diagnostics", diagnostics.add("warning", report.warning_data).value());

@@ -46,11 +46,13 @@ Status status_of(const StandardForm& form);
 // These exist only in a build with OCCT.
 Record keys_of(const occt::CurveReport& curve);
 Record keys_of(const occt::SurfaceReport& surface);
-/// Its C0 faces and its gaps.
+/// Its verdict, its C0 faces and its gaps.
 Record fault_keys(const occt::Survey& survey);
 Record keys_of(const occt::CurveSurvey& curve);
 /// Without the curves and the warnings.
 Record keys_of(const occt::FileReport& file);
+/// The largest bound on how far a curve or a surface has moved.
+double deviation_of(const occt::Report& report);
 /// Counts and the worst bounds, in place of a list of the curves.
 Record totals_of(const occt::Report& report);
 

@@ -83,7 +83,9 @@ using Change = occt::ShapeResult (*)(const Model&, const occt::CleanOptions&, co
 template <class Model>
 occt::ShapeResult changed_model(Call& call, const Model& model, Change<std::type_identity_t<Model>> change) {
   const Handle(Draw_ProgressIndicator) progress = new Draw_ProgressIndicator(call.interpreter, 1);
-  occt::ShapeResult result = change(model, clean_options(call.settings), progress->Start());
+  occt::CleanOptions options = clean_options(call.settings);
+  options.diagnose = true;
+  occt::ShapeResult result = change(model, options, progress->Start());
   BRepTest_Objects::SetHistory(result.history);
   return result;
 }

@@ -14,6 +14,7 @@
 #include "io/gzip.hpp"
 #include "json/joined_curves.hpp"
 #include "json/json_file.hpp"
+#include "models/diagnosis.hpp"
 #include "repair/report.hpp"
 #include "reparam/occt/heal.hpp"
 #include "say.hpp"
@@ -63,7 +64,9 @@ Output clean_json(const Input& input, Format format, const CleanOptions& options
 }
 
 Provenance provenance_of(const Model& model) {
-  return {model.document.IsNull() ? PartNames{} : part_names(model.document), model.uncertainty};
+  Provenance found = model.document.IsNull() ? Provenance{} : occt::provenance_of(model.document);
+  found.uncertainty = model.uncertainty;
+  return found;
 }
 
 /// Each distinct spline edge, where its first instance lies.
@@ -115,15 +118,27 @@ void keep_true_tolerances(Output& healed, Format format, CleanOptions options,
 }
 
 /// The steps of the progress scope are rough shares of the time: OCCT's translators take more than half.
-Output rebuild(const Input& input, Format format, Task task, const CleanOptions& options,
+/// A file that `can_be_edited` is edited after all if it has nothing to sew.
+Output rebuild(const Input& input, Format format, Task task, const CleanOptions& options, bool can_be_edited,
                const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Cleaning", task == Task::kHeal ? 13 : 10);
   Stopwatch watch;
   Model model = checked_model(input, scope.Next(4));
   const double read = watch.lap();
   const TopoDS_Shape before = model.whole();
-  auto [successor, heir, report] = repair_shape(before, task, options, provenance_of(model), scope.Next(4));
-  model.update(successor);
+  const Provenance provenance = provenance_of(model);
+  std::optional<SewnShape> sewn;
+  if (task == Task::kHeal && options.sew) sewn = sew(before, options, provenance, true, scope.Next());
+  if (sewn && can_be_edited && !sewn->report.changed()) {
+    Output edited = edit_file(input, task, options, scope.Next(8));
+    edited.report.sewing = sewn->report;
+    return edited;
+  }
+  RepairedShape repaired = sewn ? heal_sewn(*sewn, before, options, provenance, scope.Next(3))
+                                : repair_shape(before, task, options, provenance, scope.Next(4));
+  model.document.IsNull() ? model.update(repaired.successor)
+                          : update_document(model.document, before, repaired);
+  Report& report = repaired.report;
   watch.lap();
   Export written = format == Format::kJson ? Export{curves_as_json(spline_edges(model)), {json_losses(model)}}
                                            : export_model(model, format, report.tolerance, scope.Next(2));
@@ -143,10 +158,30 @@ TopoDS_Shape shape_of(const Input& input, const Message_ProgressRange& progress)
       .whole();
 }
 
+/// A failure is only a warning, as the work has been done.
+void unless_it_fails(const std::function<void()>& check, const Message_ProgressRange& progress,
+                     std::string_view code, auto& report) {
+  const Diagnostic failure = failure_of(check);
+  if (progress.UserBreak()) throw Cancelled();
+  if (!failure.empty()) add_warning(report, say(code, failure));
+}
+
+/// On the file as OCCT reads it back.
+void add_verdict(const Input& healed, const CleanOptions& options, const Message_ProgressRange& progress,
+                 Report& report) {
+  const auto check = [&] {
+    const Model model = import_model(healed, {});
+    report.diagnosis = diagnose(model.whole(), options, provenance_of(model),
+                                {.stores_tolerances = healed.format == Format::kBrep}, progress);
+  };
+  unless_it_fails(check, progress, "no-verdict", report);
+}
+
 FileReport change_file(const std::filesystem::path& input, const std::filesystem::path& output, Task task,
                        const FileOptions& options, const Message_ProgressRange& progress) {
   validate(options.clean.curve);
-  Message_ProgressScope scope(progress, nullptr, options.verify ? 3 : 1);
+  const bool diagnoses = task == Task::kHeal && options.clean.diagnose;
+  Message_ProgressScope scope(progress, nullptr, 1 + (diagnoses ? 1 : 0) + (options.verify ? 2 : 0));
   std::optional<Input> source;
   about_file(input, [&] { source.emplace(input); });
   check_writable(output);
@@ -158,19 +193,23 @@ FileReport change_file(const std::filesystem::path& input, const std::filesystem
     if (task == Task::kHeal && source->format == Format::kJson)
       throw Error("curve JSON holds no model to heal");
     const bool new_topology = task == Task::kHeal ? options.clean.split_creases : options.clean.join;
+    const bool sews = task == Task::kHeal && options.clean.sew;
     const bool forms = task == Task::kHeal && options.clean.analytic;
     const bool edits =
         is_edited(*source, format, options) && !new_topology && !(forms && format == Format::kIges);
     if (source->format == Format::kJson) {
       cleaned = clean_json(*source, format, options.clean, scope.Next());
     } else {
-      cleaned = edits ? edit_file(*source, task, options.clean, scope.Next())
-                      : rebuild(*source, format, task, options.clean, scope.Next());
+      cleaned = edits && !sews ? edit_file(*source, task, options.clean, scope.Next())
+                               : rebuild(*source, format, task, options.clean, edits, scope.Next());
     }
-    if (!options.verify) return;
+    if (!options.verify && !diagnoses) return;
     const Input result(input, format, cleaned.bytes);
+    if (diagnoses && format != Format::kJson)
+      add_verdict(result, options.clean, scope.Next(), cleaned.report);
+    if (!options.verify) return;
     if (const Scope listed = task == Task::kHeal ? Scope::kAll : Scope::kSplines;
-        edits && format == source->format && !forms) {
+        edits && format == source->format && !forms && !sews) {
       verify_edit(*open_file(*source, options.clean, listed), *open_file(result, options.clean, listed),
                   cleaned.report.tolerance);
     }
@@ -188,18 +227,23 @@ FileReport change_file(const std::filesystem::path& input, const std::filesystem
           cleaned.left_for_brep};
 }
 
-/// The importer's faults are only a warning here, as the file's own curves have been measured.
-void add_faults_on_import(const Input& input, const CleanOptions& options,
-                          const Message_ProgressRange& progress, Survey& survey) {
-  Message_ProgressScope scope(progress, nullptr, 2);
-  try {
-    const Model model = import_model(input, scope.Next());
-    survey_faults(model.whole(), options, provenance_of(model).parts, scope.Next(), survey);
-  } catch (const Cancelled&) {
-    throw;
-  } catch (const Error& error) {
-    add_warning(survey, say("faces-not-measured", error));
-  }
+void add_faults(const Input& input, const Model& model, const CleanOptions& options,
+                const Message_ProgressRange& progress, Survey& survey) {
+  Message_ProgressScope scope(progress, nullptr, options.diagnose ? 5 : 1);
+  const TopoDS_Shape shape = model.whole();
+  const Provenance provenance = provenance_of(model);
+  survey_faults(shape, options, provenance.parts, scope.Next(), survey);
+  if (!options.diagnose) return;
+  const auto edit_changes = [&] {
+    return edit_file(input, Task::kHeal, plain_healing(options), {}).bytes !=
+           encode(input.text.content, input.text.encoding);
+  };
+  const Prospects prospects =
+      input.format == Format::kBrep ? prospects_of(shape, options) : Prospects{edit_changes, false};
+  const auto check = [&] {
+    survey.diagnosis = diagnose(shape, options, provenance, prospects, scope.Next(4));
+  };
+  unless_it_fails(check, progress, "no-verdict", survey);
 }
 
 }  // namespace
@@ -220,17 +264,21 @@ Survey inspect_file(const std::filesystem::path& input, const FileOptions& optio
   Survey survey;
   about_file(input, [&] {
     const Input source(input);
-    Message_ProgressScope scope(progress, "Inspecting", 3);
+    Message_ProgressScope scope(progress, "Inspecting", 6);
     if (is_edited(source, source.format, options)) {
       const Inventory inventory = std::move(open_file(source, options.clean)->inventory);
       survey = inspect_speeds(inventory, options.clean, scope.Next());
       add_warnings(survey, warnings_of(inventory, say("curve-not-listed")));
-      if (source.format != Format::kJson) add_faults_on_import(source, options.clean, scope.Next(2), survey);
+      const auto check = [&] {
+        const Model model = import_model(source, scope.Next());
+        add_faults(source, model, options.clean, scope.Next(4), survey);
+      };
+      if (source.format != Format::kJson) unless_it_fails(check, progress, "faces-not-measured", survey);
     } else {
       const Model model = checked_model(source, scope.Next());
       survey = inspect_edges(model.whole(), options.clean, provenance_of(model), scope.Next());
       add_warnings(survey, model.warnings);
-      survey_faults(model.whole(), options.clean, provenance_of(model).parts, scope.Next(), survey);
+      add_faults(source, model, options.clean, scope.Next(4), survey);
     }
   });
   return survey;

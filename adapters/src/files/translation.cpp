@@ -8,11 +8,12 @@
 namespace reparam::occt {
 namespace {
 
-/// Each setting of the translators that bears on geometry, structure or names. All but the first two have
+/// Each setting of the translators that bears on geometry, structure or names. All but the first three have
 /// OCCT's default. Enumerations go by their numbers where their names have changed between versions.
 constexpr std::pair<const char*, const char*> kSettings[] = {
     {"read.iges.bspline.continuity", "0"},  // Or the reader splits curves at C0 knots.
     {"write.iges.brep.mode", "1"},          // Solids, not loose faces.
+    {"write.stepcaf.subshapes.name", "1"},  // Those of faces that have been sewn.
     {"xstep.cascade.unit", "MM"},
     {"read.encoderegularity.angle", "0.01"},
     {"read.maxprecision.mode", "0"},
@@ -53,7 +54,6 @@ constexpr std::pair<const char*, const char*> kSettings[] = {
     {"write.step.resource.name", "STEP"},
     {"write.step.sequence", "ToSTEP"},
     {"write.step.vertex.mode", "0"},
-    {"write.stepcaf.subshapes.name", "0"},
 };
 
 std::recursive_mutex& translators() {

@@ -7,11 +7,13 @@
 
 #include "batch/stopwatch.hpp"
 #include "creases/creases.hpp"
+#include "models/diagnosis.hpp"
 #include "repair/report.hpp"
 #include "reparam/occt/heal.hpp"
 #include "say.hpp"
 #include "shapes/document.hpp"
 #include "shapes/joined_edges.hpp"
+#include "shapes/regroup.hpp"
 #include "shapes/shape_trial.hpp"
 #include "shapes/topology.hpp"
 #include "steps/steps.hpp"
@@ -72,7 +74,9 @@ PartNames followed(const TopoDS_Shape& shape, const Successor& successor, const 
   PartNames found;
   for (const TopoDS_Shape& edge : parts.empty() ? std::vector<TopoDS_Shape>{} : all_of(shape, TopAbs_EDGE)) {
     const auto part = parts.find(edge.TShape().get());
-    if (part != parts.end()) found.emplace(successor(edge).TShape().get(), part->second);
+    if (part == parts.end()) continue;
+    for (const TopoDS_Shape& piece : all_of(successor(edge), TopAbs_EDGE))
+      found.emplace(piece.TShape().get(), part->second);
   }
   return found;
 }
@@ -125,48 +129,82 @@ RepairedShape heal_and_split(const TopoDS_Shape& shape, CleanOptions options, co
   return healed;
 }
 
-RepairedShape heal_with_forms(const TopoDS_Shape& shape, CleanOptions options, Provenance provenance,
-                              const Message_ProgressRange& progress) {
-  Message_ProgressScope scope(progress, nullptr, 2);
-  const RepairedShape formed = apply(analytic_shape(), shape, options, provenance, nullptr, scope.Next());
-  const TopoDS_Shape between = formed.successor(shape);
-  options.curve.tolerance = formed.report.tolerance;
-  options.scale_tolerance = options.analytic = false;
-  provenance.parts = followed(shape, formed.successor, provenance.parts);
-  RepairedShape healed = repair_shape(between, Task::kHeal, options, provenance, scope.Next());
-  healed.heir = healed.successor = one_after_another(formed.successor, between, healed.successor);
-  Report both = {.gaps = formed.report.gaps, .pcurve_deviation = formed.report.pcurve_deviation};
-  add_later_pass(healed.report, both);
-  std::tie(healed.report.gaps, healed.report.pcurve_deviation) = std::pair(both.gaps, both.pcurve_deviation);
-  healed.report.forms = formed.report.forms;
+/// Heals what an earlier stage has made of a shape.
+RepairedShape heal_after(const Successor& stage, const TopoDS_Shape& shape, const CleanOptions& options,
+                         Provenance provenance, const Message_ProgressRange& progress) {
+  const TopoDS_Shape between = stage(shape);
+  provenance.parts = followed(shape, stage, provenance.parts);
+  RepairedShape healed = repair_shape(between, Task::kHeal, options, provenance, progress);
+  healed.heir = healed.successor = one_after_another(stage, between, healed.successor);
   return healed;
 }
 
-ShapeResult result_of(const TopoDS_Shape& shape, RepairedShape& repaired) {
-  return {repaired.successor(shape), history_of(shape, repaired.heir), std::move(repaired.report)};
+RepairedShape heal_with_forms(const TopoDS_Shape& shape, CleanOptions options, const Provenance& provenance,
+                              const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, nullptr, 2);
+  RepairedShape formed = apply(analytic_shape(), shape, options, provenance, nullptr, scope.Next());
+  options.curve.tolerance = formed.report.tolerance;
+  options.scale_tolerance = options.analytic = false;
+  RepairedShape healed = heal_after(formed.successor, shape, options, provenance, scope.Next());
+  add_later_pass(healed.report, formed.report);
+  healed.report.gaps = formed.report.gaps;
+  healed.report.pcurve_deviation = formed.report.pcurve_deviation;
+  healed.report.forms = std::move(formed.report.forms);
+  return healed;
+}
+
+ShapeResult result_of(const TopoDS_Shape& shape, Task task, const CleanOptions& options,
+                      const Provenance& provenance, RepairedShape& repaired) {
+  const TopoDS_Shape after = repaired.successor(shape);
+  if (task == Task::kHeal && options.diagnose) {
+    const Provenance same = {followed(shape, repaired.successor, provenance.parts)};
+    repaired.report.diagnosis = diagnose(after, options, same, {}, {});
+  }
+  return {after, history_of(shape, repaired.heir), repaired.report};
 }
 
 ShapeResult change_shape(const TopoDS_Shape& shape, Task task, const CleanOptions& options,
                          const Message_ProgressRange& progress) {
   RepairedShape repaired = repair_shape(shape, task, options, {}, progress);
-  return result_of(shape, repaired);
+  return result_of(shape, task, options, {}, repaired);
 }
 
 ShapeResult change_document(const Handle(TDocStd_Document) & document, Task task, const CleanOptions& options,
                             const Message_ProgressRange& progress) {
   const TopoDS_Shape before = free_shapes(document);
-  RepairedShape repaired = repair_shape(before, task, options, {part_names(document)}, progress);
-  ShapeResult result = result_of(before, repaired);
-  update_shapes(document, repaired.successor);
+  const Provenance provenance = provenance_of(document);
+  RepairedShape repaired = repair_shape(before, task, options, provenance, progress);
+  ShapeResult result = result_of(before, task, options, provenance, repaired);
+  update_document(document, before, repaired);
   return result;
 }
 
 }  // namespace
 
+void update_document(const Handle(TDocStd_Document) & document, const TopoDS_Shape& whole,
+                     const RepairedShape& repaired) {
+  const std::optional<SewingReport>& sewing = repaired.report.sewing;
+  sewing && sewing->changed() ? regroup_shapes(document, whole, repaired.successor)
+                              : update_shapes(document, repaired.successor);
+}
+
+RepairedShape heal_sewn(const SewnShape& sewn, const TopoDS_Shape& shape, CleanOptions options,
+                        const Provenance& provenance, const Message_ProgressRange& progress) {
+  options.sew = false;
+  RepairedShape healed = heal_after(sewn.successor, shape, options, provenance, progress);
+  healed.report.sewing = sewn.report;
+  return healed;
+}
+
 RepairedShape repair_shape(const TopoDS_Shape& shape, Task task, const CleanOptions& options,
                            const Provenance& provenance, const Message_ProgressRange& progress) {
   if (shape.IsNull()) throw Error("the shape is null");
   if (task == Task::kClean && options.join) return join_and_clean(shape, options, provenance, progress);
+  if (task == Task::kHeal && options.sew) {
+    Message_ProgressScope scope(progress, nullptr, 2);
+    const SewnShape sewn = sew(shape, options, provenance, true, scope.Next());
+    return heal_sewn(sewn, shape, options, provenance, scope.Next());
+  }
   if (task == Task::kHeal && options.analytic) return heal_with_forms(shape, options, provenance, progress);
   if (task == Task::kHeal && options.split_creases)
     return heal_and_split(shape, options, provenance, progress);

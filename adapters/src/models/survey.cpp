@@ -5,7 +5,7 @@
 
 #include "batch/parallel.hpp"
 #include "gap/sampler.hpp"
-#include "models/shapes.hpp"
+#include "models/diagnosis.hpp"
 #include "shapes/shape_source.hpp"
 #include "shapes/topology.hpp"
 #include "steps/steps.hpp"
@@ -67,9 +67,11 @@ void survey_faults(const TopoDS_Shape& shape, const CleanOptions& options, const
 
 Survey inspect(const TopoDS_Shape& shape, const CleanOptions& options,
                const Message_ProgressRange& progress) {
-  Message_ProgressScope scope(progress, nullptr, 2);
+  Message_ProgressScope scope(progress, nullptr, options.diagnose ? 6 : 2);
   Survey survey = inspect_edges(shape, options, {}, scope.Next());
   survey_faults(shape, options, {}, scope.Next(), survey);
+  if (options.diagnose)
+    survey.diagnosis = diagnose(shape, options, {}, prospects_of(shape, options), scope.Next(4));
   return survey;
 }
 

@@ -15,6 +15,7 @@
 #include <TDF_TagSource.hxx>
 #include <TDataStd_TreeNode.hxx>
 #include <TDataStd_UAttribute.hxx>
+#include <XCAFDoc.hxx>
 #include <XCAFDoc_Area.hxx>
 #include <XCAFDoc_Centroid.hxx>
 #include <XCAFDoc_GraphNode.hxx>
@@ -27,28 +28,6 @@ Handle(XCAFDoc_ShapeTool) shape_tool(const Handle(TDocStd_Document) & document) 
   if (document.IsNull() || !XCAFDoc_DocumentTool::CheckShapeTool(document->Main()))
     throw Error("the document is null or not an XCAF document");
   return XCAFDoc_DocumentTool::ShapeTool(document->Main());
-}
-
-/// Gives a label the name, the colours, the layers, the dimensions and the visibility of another. XCAF keeps
-/// all but the first and the last as links to the labels that define them.
-void inherit(const TDF_Label& from, const TDF_Label& heir) {
-  for (TDF_AttributeIterator all(from); all.More(); all.Next()) {
-    const Handle(TDF_Attribute) attribute = all.Value();
-    if (const auto name = Handle(TDataStd_Name)::DownCast(attribute)) TDataStd_Name::Set(heir, name->Get());
-    if (attribute->IsKind(STANDARD_TYPE(TDataStd_UAttribute)))
-      TDataStd_UAttribute::Set(heir, attribute->ID());
-    if (const auto node = Handle(TDataStd_TreeNode)::DownCast(attribute); node && node->HasFather())
-      node->Father()->Append(TDataStd_TreeNode::Set(heir, node->ID()));
-    const auto node = Handle(XCAFDoc_GraphNode)::DownCast(attribute);
-    if (node.IsNull()) continue;
-    const Handle(XCAFDoc_GraphNode) copy = XCAFDoc_GraphNode::Set(heir, node->ID());
-    const auto link = [](const Handle(XCAFDoc_GraphNode) & father, const Handle(XCAFDoc_GraphNode) & child) {
-      father->SetChild(child);
-      child->SetFather(father);
-    };
-    for (int i = 1; i <= node->NbFathers(); ++i) link(node->GetFather(i), copy);
-    for (int i = 1; i <= node->NbChildren(); ++i) link(copy, node->GetChild(i));
-  }
 }
 
 /// The label of a face or an edge within a part goes to the first of its pieces, and each other gets its
@@ -65,6 +44,31 @@ void label_pieces(const TDF_Label& label, const std::vector<TopoDS_Shape>& piece
 }
 
 }  // namespace
+
+// XCAF keeps all but the name and the visibility as links to the labels that define them.
+void inherit(const TDF_Label& from, const TDF_Label& heir) {
+  for (TDF_AttributeIterator all(from); all.More(); all.Next()) {
+    const Handle(TDF_Attribute) attribute = all.Value();
+    if (const auto name = Handle(TDataStd_Name)::DownCast(attribute)) TDataStd_Name::Set(heir, name->Get());
+    if (attribute->IsKind(STANDARD_TYPE(TDataStd_UAttribute)) && attribute->ID() != XCAFDoc::AssemblyGUID())
+      TDataStd_UAttribute::Set(heir, attribute->ID());
+    if (const auto node = Handle(TDataStd_TreeNode)::DownCast(attribute);
+        node && node->HasFather() && node->ID() != XCAFDoc::ShapeRefGUID()) {
+      const Handle(TDataStd_TreeNode) own = TDataStd_TreeNode::Set(heir, node->ID());
+      own->Remove();
+      node->Father()->Append(own);
+    }
+    const auto node = Handle(XCAFDoc_GraphNode)::DownCast(attribute);
+    if (node.IsNull()) continue;
+    const Handle(XCAFDoc_GraphNode) copy = XCAFDoc_GraphNode::Set(heir, node->ID());
+    const auto link = [](const Handle(XCAFDoc_GraphNode) & father, const Handle(XCAFDoc_GraphNode) & child) {
+      father->SetChild(child);
+      child->SetFather(father);
+    };
+    for (int i = 1; i <= node->NbFathers(); ++i) link(node->GetFather(i), copy);
+    for (int i = 1; i <= node->NbChildren(); ++i) link(copy, node->GetChild(i));
+  }
+}
 
 Handle(TDocStd_Document) new_document() {
   Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
@@ -91,11 +95,14 @@ TopoDS_Shape free_shapes(const Handle(TDocStd_Document) & document) {
   return all;
 }
 
-PartNames part_names(const Handle(TDocStd_Document) & document) {
+Provenance provenance_of(const Handle(TDocStd_Document) & document) {
   NCollection_Sequence<TDF_Label> labels;
   shape_tool(document)->GetShapes(labels);
-  PartNames names;
+  Provenance found;
+  PartNames& names = found.parts;
   for (const TDF_Label& label : labels) {
+    if (!XCAFDoc_ShapeTool::IsFree(label))
+      found.components.insert(XCAFDoc_ShapeTool::GetShape(label).TShape().get());
     Handle(TDataStd_Name) name;
     if (!XCAFDoc_ShapeTool::IsSimpleShape(label) || !label.FindAttribute(TDataStd_Name::GetID(), name))
       continue;
@@ -108,7 +115,7 @@ PartNames part_names(const Handle(TDocStd_Document) & document) {
       names.emplace(points.Current().TShape().get(), text);
     }
   }
-  return names;
+  return found;
 }
 
 void update_shapes(const Handle(TDocStd_Document) & document,
@@ -126,7 +133,8 @@ void update_shapes(const Handle(TDocStd_Document) & document,
     if (shape.IsNull()) {
       label.ForgetAllAttributes();
     } else if (shape.ShapeType() != type && XCAFDoc_ShapeTool::IsSubShape(label)) {
-      label_pieces(label, all_of(shape, type));
+      const std::vector<TopoDS_Shape> pieces = all_of(shape, type);  // A shell may have been sewn to others.
+      label_pieces(label, pieces.empty() ? all_of(shape, TopAbs_FACE) : pieces);
     } else if (tool->IsTopLevel(label) && !XCAFDoc_ShapeTool::IsReference(label) &&
                shape.Location().IsIdentity()) {
       tool->SetShape(label, shape);

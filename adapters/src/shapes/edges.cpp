@@ -33,12 +33,13 @@ double roundoff_at(const TopoDS_Edge& edge) {
   return kOfCoordinate * furthest;
 }
 
-std::string part_of(const TopoDS_Shape& edge, const PartNames& parts) {
-  const auto part = parts.find(edge.TShape().get());
+}  // namespace
+
+std::string part_of(const TopoDS_Shape& shape, const PartNames& parts) {
+  const TopExp_Explorer edge(shape, TopAbs_EDGE);
+  const auto part = edge.More() ? parts.find(edge.Current().TShape().get()) : parts.end();
   return part == parts.end() ? "" : part->second;
 }
-
-}  // namespace
 
 const NCollection_List<Handle(BRep_CurveRepresentation)>& representations(const TopoDS_Edge& edge) {
   return Handle(BRep_TEdge)::DownCast(edge.TShape())->Curves();
@@ -107,11 +108,7 @@ std::vector<NamedFace> distinct_faces(const TopoDS_Shape& shape, const PartNames
   for (std::size_t i = 0; i < all.size(); ++i) {
     const TopoDS_Face& face = TopoDS::Face(all[i]);
     const auto [known, fresh] = index.emplace(face.TShape().get(), found.size());
-    if (fresh) {
-      const TopExp_Explorer edge(face, TopAbs_EDGE);
-      found.push_back(
-          {face, {fmt::format("face {}", i + 1), edge.More() ? part_of(edge.Current(), parts) : ""}, 0});
-    }
+    if (fresh) found.push_back({face, {fmt::format("face {}", i + 1), part_of(face, parts)}, 0});
     TopLoc_Location location;
     BRep_Tool::Surface(face, location);
     found[known->second].scale = std::max(found[known->second].scale, scale_of(location));

@@ -5,6 +5,7 @@
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 #include <unordered_map>
+#include <unordered_set>
 
 #include <BRep_CurveRepresentation.hxx>
 #include <NCollection_List.hxx>
@@ -18,8 +19,12 @@ using PartNames = std::unordered_map<const TopoDS_TShape*, std::string>;
 /// What a shape's file says of it, and the shape itself does not.
 struct Provenance {
   PartNames parts = {};
-  double uncertainty = 0;  ///< Zero if none is declared.
+  double uncertainty = 0;                                    ///< Zero if none is declared.
+  std::unordered_set<const TopoDS_TShape*> components = {};  ///< What its assemblies are made of.
 };
+
+/// That of a shape's first edge. Empty if it has none.
+std::string part_of(const TopoDS_Shape& shape, const PartNames& parts);
 
 struct PlacedEdge {
   TopoDS_Edge edge;                ///< The first of its largest instances.

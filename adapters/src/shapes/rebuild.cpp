@@ -95,6 +95,11 @@ void Rebuild::divide(const TopoDS_Shape& old, const std::vector<TopoDS_Shape>& p
   reshaped_.insert(old.TShape().get());
 }
 
+void Rebuild::substitute(const TopoDS_Shape& old, const TopoDS_Shape& fresh) {
+  done_[old.TShape().get()] = fresh.TShape();
+  substituted_.insert(old.TShape().get());
+}
+
 void Rebuild::replace_surface(const TopoDS_Face& face, const Handle(Geom_Surface) & surface) {
   surfaces_[face.TShape().get()] = surface;
   reshaped_.insert(face.TShape().get());
@@ -185,6 +190,7 @@ TopoDS_Shape Rebuild::of(const TopoDS_Shape& shape) {
   TopoDS_Shape result = shape;
   if (shape.IsNull()) return result;
   result.TShape(copy(shape.TShape()));
+  if (substituted_.contains(shape.TShape().get())) result.Orientation(TopAbs_FORWARD);
   const auto merged = merged_.find(shape.TShape().get());
   return merged != merged_.end() && merged->second.Orientation() == TopAbs_REVERSED ? result.Reversed()
                                                                                     : result;

@@ -36,6 +36,8 @@ class Rebuild {
   /// are several, it becomes a wire or a shell of them, which the wire or the shell that held it takes in.
   void divide(const TopoDS_Shape& old, const std::vector<TopoDS_Shape>& pieces);
 
+  /// The new shape may be of another type, and has no placement. It comes with its own orientation.
+  void substitute(const TopoDS_Shape& old, const TopoDS_Shape& fresh);
   void remove(const TopoDS_Edge& edge) { done_[edge.TShape().get()].Nullify(); }
 
   /// Its edges must get their pcurves on the new surface.
@@ -72,6 +74,7 @@ class Rebuild {
   std::unordered_set<const Poly_Triangulation*> dropped_meshes_;
   /// Edges with a polygon on one of those.
   std::unordered_set<const TopoDS_TShape*> unmeshed_;
+  std::unordered_set<const TopoDS_TShape*> substituted_;
   /// Replaced edges, and what holds them.
   std::unordered_set<const TopoDS_TShape*> reshaped_;
 };

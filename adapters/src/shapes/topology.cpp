@@ -1,6 +1,7 @@
 #include "shapes/topology.hpp"
 
 #include <BRepCheck_Analyzer.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <BndLib_Add2dCurve.hxx>
 #include <Bnd_Box2d.hxx>
@@ -10,6 +11,7 @@
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
 #include "platform/occt_version.hpp"
 #include "reparam/error.hpp"
 
@@ -17,8 +19,15 @@ namespace reparam::occt {
 
 std::vector<TopoDS_Shape> all_of(const TopoDS_Shape& shape, TopAbs_ShapeEnum type) {
   platform::IndexedShapes found;
-  TopExp::MapShapes(shape, type, found);
+  if (!shape.IsNull()) TopExp::MapShapes(shape, type, found);
   return {found.cbegin(), found.cend()};
+}
+
+TopoDS_Shape compound_of(const std::vector<TopoDS_Shape>& shapes) {
+  TopoDS_Compound all;
+  BRep_Builder().MakeCompound(all);
+  for (const TopoDS_Shape& shape : shapes) BRep_Builder().Add(all, shape);
+  return all;
 }
 
 TopoDS_Shape bare(const Handle(TopoDS_TShape) & content) {

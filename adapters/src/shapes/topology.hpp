@@ -13,6 +13,9 @@ namespace reparam::occt {
 /// The sub-shapes of a type, each instance once.
 std::vector<TopoDS_Shape> all_of(const TopoDS_Shape& shape, TopAbs_ShapeEnum type);
 
+/// Adding a shape to a compound changes its flags, so threads must not do that to a shared one.
+TopoDS_Shape compound_of(const std::vector<TopoDS_Shape>& shapes);
+
 /// The shape that has this content, in its own coordinates and direction.
 TopoDS_Shape bare(const Handle(TopoDS_TShape) & content);
 

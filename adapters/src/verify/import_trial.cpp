@@ -1,8 +1,6 @@
 #include "verify/import_trial.hpp"
 
-#include <BRep_Builder.hxx>
 #include <Message_ProgressScope.hxx>
-#include <TopoDS_Compound.hxx>
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -15,14 +13,6 @@
 
 namespace reparam::occt {
 namespace {
-
-template <class Shapes>
-TopoDS_Shape compound_of(const Shapes& shapes) {
-  TopoDS_Compound all;
-  BRep_Builder().MakeCompound(all);
-  for (const TopoDS_Shape& shape : shapes) BRep_Builder().Add(all, shape);
-  return all;
-}
 
 const Faults& faults_in(const ImportedPart& part, EntityId entity) {
   static const Faults kNone;
@@ -153,8 +143,8 @@ class ImportTrial::Comparison {
     }
     std::vector<std::array<TopoDS_Shape, 2>> pairs;  // Adding a face to a compound changes its flags.
     pairs.reserve(faces.size());
-    for (const auto& [entity, both] : faces)
-      pairs.push_back({compound_of(both[0]->faces), compound_of(both[1]->faces)});
+    const auto all_in = [](const Faults* own) { return compound_of({own->faces.begin(), own->faces.end()}); };
+    for (const auto& [entity, both] : faces) pairs.push_back({all_in(both[0]), all_in(both[1])});
     std::vector<char> spoiled(faces.size());
     for_each_job(std::vector<double>(faces.size(), 1), trial_.threads_, {}, [&](std::size_t i) {
       const auto [old, now] = faces[i].second;

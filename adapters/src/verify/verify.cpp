@@ -25,6 +25,7 @@ class Verifier {
                                      {"vertices", TopAbs_VERTEX}}) {
       const Comparison count = add(name, all_of(before_, type).size(), all_of(after_, type).size());
       if (count.before == count.after || (joined() && type >= TopAbs_EDGE)) continue;
+      if (sewn() && type != TopAbs_FACE) continue;
       if (split() && type != TopAbs_SOLID && count.after > count.before) continue;
       const Diagnostic change = say("import-counts-differ", static_cast<std::size_t>(count.before), name,
                                     static_cast<std::size_t>(count.after));
@@ -56,13 +57,14 @@ class Verifier {
 
   /// Pieces have no counterparts, but each old edge has to lie along new ones.
   void compare_split_edges() {
-    const double distance = distance_along_edges(before_, after_, report_->tolerance, threads_);
-    if (!(distance <= report_->tolerance))
+    const double distance = distance_along_edges(before_, after_, reach(), threads_);
+    if (!(distance <= reach()))
       throw verification_failure("an edge of the input does not lie along the edges of the output");
     add("sampled_deviation", 0.0, distance);
   }
 
   [[nodiscard]] bool split() const { return report_->new_faces + report_->new_edges > 0; }
+  [[nodiscard]] bool sewn() const { return report_->sewing && report_->sewing->changed(); }
 
   void compare_bodies() {
     const auto [before, after, paired, unchanged] = occt::compare_bodies(before_, after_, threads_);
@@ -89,6 +91,9 @@ class Verifier {
   std::vector<Comparison> figures;
 
  private:
+  /// How far an edge may have moved. Sewing puts one of two in the place of both.
+  [[nodiscard]] double reach() const { return report_->tolerance + (sewn() ? report_->sewing->gap : 0); }
+
   [[nodiscard]] bool joined() const {
     return std::ranges::any_of(report_->curves, [](const CurveReport& curve) { return curve.joined > 1; });
   }
@@ -107,13 +112,13 @@ class Verifier {
     if (before.valid && !after.valid)
       throw verification_failure(
           fmt::format("OCCT finds {} valid in the input, but not in the output", name));
-    // An invalid body may have had faults that the Boolean check could not look for.
-    if (before.valid && before.checked && before.faults == 0 && after.faults > 0) {
+    // An invalid body may have had faults that the Boolean check could not look for, and so may loose faces.
+    if (!sewn() && before.valid && before.checked && before.faults == 0 && after.faults > 0) {
       throw verification_failure(fmt::format(
           "{} passed OCCT's Boolean argument check (\"Run BOP check\" in FreeCAD), and now has {} faults",
           name, after.faults));
     }
-    if (!(after.gap <= before.gap + report_->tolerance)) {
+    if (!(after.gap <= before.gap + reach())) {
       throw verification_failure(
           fmt::format("the widest gap between an edge of {} and its face grew from {:.3g} to {:.3g} mm", name,
                       before.gap, after.gap));
@@ -136,7 +141,7 @@ std::vector<Comparison> verify(const TopoDS_Shape& before, const TopoDS_Shape& a
                                const CleanOptions& options, Report& report) {
   Verifier verifier(before, after, options.threads, report);
   verifier.compare_counts();
-  verifier.split() ? verifier.compare_split_edges() : verifier.compare_places();
+  verifier.split() || verifier.sewn() ? verifier.compare_split_edges() : verifier.compare_places();
   verifier.compare_bodies();
   return std::move(verifier.figures);
 }
