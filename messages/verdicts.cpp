@@ -10,7 +10,7 @@ std::vector<Wording> verdict_wordings() {
        "it is open in {count} {count?place|places}; the widest opening is {width:length.3g} mm across, at "
        "{place:.6g}"},
       {"fault-invalid-faces", "{count} of its faces {count?is|are} invalid"},
-      {"fault-invalid", "its faces do not fit together as a valid body"},
+      {"fault-invalid", "it is invalid, as its edges or faces do not fit together"},
       {"fault-inflated", "its tolerances reach {tolerance:length.3g} mm, which is more than its gaps need"},
       {"fault-self-intersections",
        "it intersects itself in {count} {count?place|places}, such as near {place:.6g}"},

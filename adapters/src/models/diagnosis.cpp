@@ -117,7 +117,8 @@ class Diagnoser {
     if (list.invalid && !(healed() && given_.sew)) {
       std::ignore = failure_of([&] {
         const SewnShape sewn = sew(body, options_, {}, false, {});
-        mendable = sewn.report.changed() && is_valid(sewn.successor(body)) && needs("sew");
+        const bool closed = body.ShapeType() != TopAbs_SOLID || sewn.report.openings.empty();
+        mendable = sewn.report.changed() && closed && is_valid(sewn.successor(body)) && needs("sew");
       });
     }
     if (list.creases > 0 && !(healed() && given_.split_creases)) {

@@ -58,7 +58,7 @@ class FaultLister {
         body_.ShapeType() == TopAbs_SOLID ? openings_of(body_) : std::vector<Opening>{};
     if (!openings.empty()) add(say("fault-open", openings.size(), openings[0].width, openings[0].place));
     const auto faces = std::ranges::count(all_of(body_, TopAbs_FACE), false, is_valid);
-    if (faces > 0) add(say("fault-invalid-faces", faces));
+    if (faces > 0 && body_.ShapeType() != TopAbs_FACE) add(say("fault-invalid-faces", faces));
     if (list_.messages.empty()) add(say("fault-invalid"));
   }
 

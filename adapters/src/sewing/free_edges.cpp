@@ -3,9 +3,8 @@
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepBndLib.hxx>
 #include <BRep_Tool.hxx>
-#include <Bnd_BoundSortBox.hxx>
 #include <Bnd_Box.hxx>
-#include <Bnd_HArray1OfBox.hxx>
+#include <NCollection_UBTreeFiller.hxx>
 #include <Precision.hxx>
 #include <ShapeAnalysis_Curve.hxx>
 #include <TopExp_Explorer.hxx>
@@ -14,19 +13,33 @@
 #include <cmath>
 #include <gp_Lin.hxx>
 #include <map>
+#include <numbers>
 #include <numeric>
-#include <utility>
 
 #include "shapes/topology.hpp"
 
 namespace reparam::occt {
 namespace {
 
+using BoxTree = NCollection_UBTree<std::size_t, Bnd_Box>;
+
+struct BoxesAround final : BoxTree::Selector {
+  explicit BoxesAround(const gp_Pnt& place) : point(place) {}
+  [[nodiscard]] bool Reject(const Bnd_Box& box) const override { return box.IsOut(point); }
+  bool Accept(const std::size_t& item) override {
+    found.push_back(item);
+    return true;
+  }
+
+  gp_Pnt point;
+  std::vector<std::size_t> found;
+};
+
 double parameter_at(const BRepAdaptor_Curve& curve, double share) {
   return std::lerp(curve.FirstParameter(), curve.LastParameter(), share);
 }
 
-/// The width of the narrowest strip that runs along the longest chord of some points and holds them, about.
+/// About that of the narrowest strip that holds some points, in a plane through three that are far apart.
 double width_of(const std::vector<gp_Pnt>& points) {
   const auto furthest_from = [&](const auto& other) {
     return std::ranges::max(points, {}, [&](const gp_Pnt& own) { return other.Distance(own); });
@@ -35,9 +48,19 @@ double width_of(const std::vector<gp_Pnt>& points) {
   const gp_Pnt second = furthest_from(first);
   if (!(first.Distance(second) > gp::Resolution())) return 0;
   const gp_Lin chord(first, gp_Vec(first, second));
-  const gp_Pnt aside = furthest_from(chord);
-  const gp_Lin through(aside, chord.Direction());
-  return through.Distance(furthest_from(through));
+  const gp_Vec out(first, furthest_from(chord));
+  const gp_Vec normal = gp_Vec(chord.Direction()).Crossed(out);
+  if (!(normal.Magnitude() > gp::Resolution())) return 0;
+  constexpr int kDirections = 180;  // A rectangle's width then comes out within a hundredth of its length.
+  double width = INFINITY;
+  for (int k = 0; k < kDirections; ++k) {
+    const gp_XYZ across =
+        chord.Direction().Rotated({first, normal}, std::numbers::pi * k / kDirections).XYZ();
+    const auto along = [&](const gp_Pnt& own) { return own.XYZ().Dot(across); };
+    const auto [low, high] = std::ranges::minmax(points, {}, along);
+    width = std::min(width, along(high) - along(low));
+  }
+  return width;
 }
 
 Opening opening_of(const std::vector<TopoDS_Edge>& chain, double gap) {
@@ -82,30 +105,37 @@ std::vector<TopoDS_Edge> EdgeUses::free_edges() const {
 }
 
 std::vector<double> gaps_beside(const std::vector<TopoDS_Edge>& edges, double reach) {
-  // The sine of the angle by which the way to an edge may slant. One that goes on from an end is not beside.
+  // An edge that only goes on from this one is not beside it. Its nearest point is within this share of its
+  // end, and the way there slants by more than the angle with this sine.
+  constexpr double kEnd = 1e-3;
   constexpr double kSlant = 0.5;
   if (edges.empty()) return {};
-  const Handle(Bnd_HArray1OfBox) boxes = new Bnd_HArray1OfBox(1, static_cast<int>(edges.size()));
   const std::vector<BRepAdaptor_Curve> curves(edges.begin(), edges.end());
-  for (int i = 1; i <= boxes->Upper(); ++i) {
-    BRepBndLib::Add(edges[i - 1], boxes->ChangeValue(i), false);
-    boxes->ChangeValue(i).Enlarge(reach);
+  BoxTree tree;
+  NCollection_UBTreeFiller<std::size_t, Bnd_Box> filler(tree);
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    Bnd_Box box;
+    BRepBndLib::Add(edges[i], box, false);
+    box.Enlarge(reach);
+    filler.Add(i, box);
   }
-  Bnd_BoundSortBox grid;
-  grid.Initialize(boxes);
+  filler.Fill();
   const auto gap_at = [&](std::size_t edge, double share) {
     gp_Pnt point;
     gp_Vec tangent;
     curves[edge].D1(parameter_at(curves[edge], share), point, tangent);
     double least = INFINITY;
-    for (const int other : grid.Compare(Bnd_Box(point, point))) {
-      if (std::cmp_equal(other - 1, edge)) continue;
+    BoxesAround around(point);
+    tree.Select(around);
+    for (const std::size_t other : around.found) {
+      if (other == edge) continue;
       gp_Pnt foot;
       double t = 0;
       const double gap =
-          ShapeAnalysis_Curve().Project(curves[other - 1], point, Precision::Confusion(), foot, t, false);
+          ShapeAnalysis_Curve().Project(curves[other], point, Precision::Confusion(), foot, t, false);
       const double along = std::abs(gp_Vec(point, foot).Dot(tangent));
-      if (gap <= reach && along <= (kSlant * gap + Precision::Confusion()) * tangent.Magnitude())
+      const bool inside = t > parameter_at(curves[other], kEnd) && t < parameter_at(curves[other], 1 - kEnd);
+      if (gap <= reach && (inside || along <= (kSlant * gap + Precision::Confusion()) * tangent.Magnitude()))
         least = std::min(least, gap);
     }
     return least;

@@ -106,14 +106,17 @@ class Sewer {
     const auto invalid = [](const std::vector<TopoDS_Shape>& all) {
       return std::ranges::count(all, false, is_valid);
     };
-    const std::size_t solids = made.solids - std::min(made.solids, all_of(loose, TopAbs_SOLID).size());
-    const std::ptrdiff_t mended = tolerance > 0 ? 0 : invalid(part.loose) - invalid(made.bodies);
+    const std::ptrdiff_t solids =
+        static_cast<std::ptrdiff_t>(made.solids) - std::ssize(all_of(loose, TopAbs_SOLID));
+    // An open solid is not mended by calling it a shell.
+    const std::ptrdiff_t mended =
+        tolerance > 0 || solids < 0 ? 0 : invalid(part.loose) - invalid(made.bodies);
     const bool changed = tolerance > 0 || solids > 0 || mended > 0;
     add_openings(changed ? compound_of(made.bodies) : loose, loose);
     if (!changed) return;
     report.tolerance = std::max(report.tolerance, tolerance);
     report.edges += joined_edges(lineage.faces) - std::min(joined_edges(lineage.faces), joined_edges(old));
-    report.solids += tolerance > 0 ? made.solids : solids;
+    report.solids += tolerance > 0 ? made.solids : static_cast<std::size_t>(solids);
     report.voids += made.voids;
     report.reoriented += std::max<std::ptrdiff_t>(mended, 0);
     if (prove_ && tolerance > 0)

@@ -4,6 +4,7 @@
 #include <TDF_ChildIterator.hxx>
 #include <TDataStd_Name.hxx>
 #include <TNaming_Builder.hxx>
+#include <TopAbs.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS_Compound.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
@@ -107,6 +108,8 @@ Provenance provenance_of(const Handle(TDocStd_Document) & document) {
     if (!XCAFDoc_ShapeTool::IsSimpleShape(label) || !label.FindAttribute(TDataStd_Name::GetID(), name))
       continue;
     const std::string text = TCollection_AsciiString(name->Get()).ToCString();
+    if (text == TopAbs::ShapeTypeToString(XCAFDoc_ShapeTool::GetShape(label).ShapeType()))
+      continue;  // OCCT's own.
     for (TopExp_Explorer edges(XCAFDoc_ShapeTool::GetShape(label), TopAbs_EDGE); edges.More(); edges.Next()) {
       names.emplace(edges.Current().TShape().get(), text);
     }
