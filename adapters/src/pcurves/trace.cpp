@@ -49,16 +49,20 @@ std::optional<Trace> trace_of(const ParametrizedSurface& support, const Handle(G
 double trace_distance(const ParametrizedSurface& old_support, const Curve& old,
                       const ParametrizedSurface& support, const Curve& fresh, double known,
                       double tolerance) {
-  constexpr double kShare = 1.0 / 16;  // Of the tolerance, for the error of each stand-in for a trace.
-  if (known <= tolerance) return known;
-  const std::optional<Trace> before = trace_in_file(old_support, old, kShare * tolerance);
-  const std::optional<Trace> after = trace_in_file(support, fresh, kShare * tolerance);
-  if (!before || !after) return INFINITY;
-  const double errors = before->error + after->error;
-  const Distance found =
-      distance(exact_curve(before->curve, old.domain()), exact_curve(after->curve, fresh.domain()),
-               {.tolerance = (tolerance - errors) / support.unit, .align = false});
-  return found.answer == Answer::kWithin ? support.unit * found.upper + errors : INFINITY;
+  constexpr double kShare = 1.0 / 16;  // Of a limit, for the error of each stand-in for a trace.
+  // A bound tends to fill its limit. So a closer limit is tried first, which leaves room for a later step.
+  for (const double limit : {tolerance / 4, tolerance}) {
+    if (known <= limit) return known;
+    const std::optional<Trace> before = trace_in_file(old_support, old, kShare * limit);
+    const std::optional<Trace> after = before ? trace_in_file(support, fresh, kShare * limit) : std::nullopt;
+    if (!before || !after) continue;
+    const double errors = before->error + after->error;
+    const Distance found =
+        distance(exact_curve(before->curve, old.domain()), exact_curve(after->curve, fresh.domain()),
+                 {.tolerance = (limit - errors) / support.unit, .align = false});
+    if (found.answer == Answer::kWithin) return support.unit * found.upper + errors;
+  }
+  return INFINITY;
 }
 
 }  // namespace reparam::occt
