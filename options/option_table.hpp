@@ -318,6 +318,8 @@ void add_program_options(Table& table, auto& program) {
   table.add("second", program.picks[1], kDistance, "And of the second").shown_as("CURVE");
   table.add("no-join", program.no_join, kRetime | kSample | kDistance | kMatch,
             "Take each edge alone, not each wire");
+  table.add("no-verdict", program.no_verdict, kHeal | kInspect,
+            "Save the time of the checks for the verdict");
   table.add("all", program.all, kInspect, "Also list the speed of every curve");
   add_file("output", program.output, kWriting,
            table.is(kMending)

@@ -37,6 +37,7 @@ struct Arguments {
   bool in_place = false;
   bool strict = false;
   bool count_faces = false;
+  bool no_verdict = false;
   bool verbose = false;
   bool all = false;
   bool no_join = false;

@@ -24,8 +24,8 @@ std::optional<occt::Outliner> outliner_for(const Arguments& arguments, const fs:
   return occt::Outliner(input);
 }
 
-occt::FileOptions with_verdict(occt::FileOptions options) {
-  options.clean.diagnose = true;
+occt::FileOptions with_verdict(occt::FileOptions options, const Arguments& arguments) {
+  options.clean.diagnose = !arguments.no_verdict;
   return options;
 }
 
@@ -55,7 +55,7 @@ Exit change_models(const Arguments& arguments, decltype(&occt::clean_file) chang
     const fs::path& output = batch.outputs[i];
     const Folder subfolder(batch.into_folder ? output.parent_path() : fs::path());
     reporter.add(input, output, with_progress(arguments, input, [&](const auto& range) {
-                   return change(input, output, with_verdict(arguments.options), range);
+                   return change(input, output, with_verdict(arguments.options, arguments), range);
                  }));
   });
 }
@@ -66,7 +66,7 @@ Exit inspect(const Arguments& arguments) {
   return for_each_model(
       ModelBatch(arguments), [&](Reporter& reporter, const fs::path& input, std::size_t /*i*/) {
         reporter.add(input, with_progress(arguments, input, [&](const auto& range) {
-                       return occt::inspect_file(input, with_verdict(arguments.options), range);
+                       return occt::inspect_file(input, with_verdict(arguments.options, arguments), range);
                      }));
       });
 }

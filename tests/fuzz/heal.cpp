@@ -1,6 +1,7 @@
 // `heal` on a face or a solid whose wall is a spline surface, an extrusion or a revolution, with C0 knots.
 #include "reparam/occt/heal.hpp"
 
+#include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
@@ -9,12 +10,14 @@
 #include <BRepPrimAPI_MakePrism.hxx>
 #include <BRepPrimAPI_MakeRevol.hxx>
 #include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <Precision.hxx>
 #include <ShapeFix_ShapeTolerance.hxx>
 #include <TopExp.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
 #include <functional>
 #include <numbers>
 #include <optional>
@@ -151,6 +154,23 @@ void check_second_pass(const occt::Report& again) {
   require(again.new_faces == 0 && again.new_edges == 0, "a second pass splits nothing");
 }
 
+/// Takes a solid apart, and has it sewn, made analytic and judged.
+void check_recovery(const TopoDS_Shape& solid, occt::CleanOptions options) {
+  options.sew = options.analytic = options.diagnose = true;
+  TopoDS_Compound loose;
+  BRep_Builder().MakeCompound(loose);
+  const TopTools_IndexedMapOfShape faces = sub_shapes(solid, TopAbs_FACE);
+  for (int i = 1; i <= faces.Extent(); ++i) BRep_Builder().Add(loose, BRepBuilderAPI_Copy(faces(i)));
+  const occt::ShapeResult result = occt::heal(loose, options);
+  for (const occt::FormReport& form : result.report.forms)
+    require_within(form.deviation, options.curve.tolerance, "a form keeps the tolerance");
+  require(BRepCheck_Analyzer(result.shape).IsValid(), "valid faces are sewn into valid bodies");
+  require(sub_shapes(result.shape, TopAbs_FACE).Extent() >= faces.Extent(), "sewing loses no face");
+  require(
+      sub_shapes(result.shape, TopAbs_SOLID).Extent() == 1 || !result.report.sewing.value().openings.empty(),
+      "the faces of a solid make one, or the report says where they are open");
+}
+
 }  // namespace
 
 void heal_shape(const std::string& bytes) {
@@ -162,6 +182,8 @@ void heal_shape(const std::string& bytes) {
   const std::optional<Body> body = valid_body(choose);
   if (!body) return;
   const auto heal_and_check = [&] {
+    if (body->shape.ShapeType() == TopAbs_SOLID && choose.one_in(3))
+      return check_recovery(body->shape, options);
     const occt::ShapeResult result = occt::heal(body->shape, options);
     check_topology(body->shape, result, options.split_creases);
     check_bounds(*body, result, options.curve.tolerance);

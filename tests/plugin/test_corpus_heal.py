@@ -7,6 +7,7 @@ from support import ROOT
 
 SOLIDS, PASSING, PASSING_EDITS = 96, 94, 87  # The README's headline.
 NOISE = 1e-7  # In mm: the checker's searches for nearest points stop at about OCCT's least tolerance.
+SMALL = 1_000_000  # Bytes. The verdicts on larger models would take minutes.
 REPAIRS = ("pcurves_rebuilt", "edge_tolerances_raised", "edge_tolerances_lowered", "vertex_tolerances_raised",
            "vertex_tolerances_lowered")
 
@@ -14,8 +15,16 @@ REPAIRS = ("pcurves_rebuilt", "edge_tolerances_raised", "edge_tolerances_lowered
 class Heal(CorpusCase):
     originals = {}  # The bodies of each model, which both routes need.
 
-    def heal(self, model, output):
-        return self.report("heal", model, "-o", output, "--tolerance", "1e-4")
+    def heal(self, model, output, verdict=False):
+        return self.report("heal", model, "-o", output, "--tolerance", "1e-4", *([] if verdict else ["--no-verdict"]))
+
+    def check_verdicts(self, file, bodies):
+        """Those on the solids are the checker's, and healing again is advised only with another option."""
+        verdicts = [body["verdict"] for body in file["bodies"] if body["name"].startswith("solid")]
+        for verdict, check in zip(verdicts, (body["check"] for body in bodies if body["kind"] == "solid"), strict=True):
+            if verdict != "unchecked" and check != "-1":
+                self.assertEqual(verdict == "sound", check == "1")
+        self.assertTrue(file["verdict"] != "mendable" or file["needs"])
 
     def check_bodies(self, model, bodies):
         """They are those of the model, and each that was valid still is."""
@@ -40,8 +49,10 @@ class Heal(CorpusCase):
         solids = {}
         for model in MODELS:
             with self.subTest(model=model.name):
-                report = self.heal(model, "out.brep")
+                report = self.heal(model, "out.brep", verdict=model.stat().st_size < SMALL)
                 bodies = self.bodies("out.brep", "check")
+                if report["files"][0]["verdict"]:
+                    self.check_verdicts(report["files"][0], bodies)
                 solids.update({(model.name, body["body"]): body["check"] for body in bodies if body["kind"] == "solid"})
                 self.check_bodies(model, bodies)
                 self.check_figures(model, "out.brep", report)

@@ -28,18 +28,21 @@ class Heal(Case):
     def test_inspect_names_the_faults_and_counts_them_only_when_asked(self):
         self.reparam("clean", C0_FACE, "-o", "even.brep")
         said = self.reparam("inspect", "even.brep", "--strict").stdout
-        self.assertIn("offsets and shells fail. `reparam heal`", said)
+        self.assertIn("(a C0 knot).\n  Run: reparam heal even.brep", said)
         self.reparam("inspect", "even.brep", "--strict", "--count-faces", code=3)
         self.reparam("heal", "even.brep", "-o", "out.brep")
-        self.assertEqual(self.report("inspect", "out.brep")["files"][0]["c0_faces"], [])
-        gaps = self.report("inspect", LINKRODS)["files"][0]["gaps"]
+        self.assertEqual(self.report("inspect", "out.brep", "--no-verdict")["files"][0]["c0_faces"], [])
+        gaps = self.report("inspect", LINKRODS, "--no-verdict")["files"][0]["gaps"]
         self.assertTrue(any(edge["proven"] and edge["gap"] > edge["edge_tolerance"] for edge in gaps))
 
     def test_creases_are_reported_or_split(self):
-        self.assertIn("folds by more than", self.reparam("heal", LINKRODS, "-o", "out.brep", "--strict", code=3).stdout)
-        file = self.report("heal", "out.brep", "-o", "split.brep", "--split-creases", "--strict")["files"][0]
+        said = self.reparam("heal", LINKRODS, "-o", "out.brep", "--strict", code=3).stdout
+        self.assertIn("folds by more than", said)
+        self.assertIn("Run: reparam heal out.brep -o out_healed.brep --split-creases", said)
+        file = self.report("heal", "out.brep", "-o", "split.brep", "--split-creases", "--strict",
+                           "--no-verdict")["files"][0]
         self.assertGreater(file["new_faces"], 0)
-        self.assertEqual(self.report("inspect", "split.brep")["files"][0]["c0_faces"], [])
+        self.assertEqual(self.report("inspect", "split.brep", "--no-verdict")["files"][0]["c0_faces"], [])
 
     def test_a_list_of_curves_is_refused(self):
         self.refuses(["heal", SAMPLES / "curves.json", "-o", "out.json"], "no model to heal")

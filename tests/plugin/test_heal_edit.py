@@ -189,7 +189,7 @@ class Step(HealCase):
         self.assertEqual(file["wide_gaps"], 1)
         self.assertEqual(file["left_for_brep"]["pcurves"], 1)
         summary = self.reparam("heal", "in.step", "-o", "told.step", "--tolerance", "1e-4").stdout
-        self.assertIn("a BREP would mend besides: 1 pcurve", summary)
+        self.assertIn("Run: reparam heal told.step -o told_healed.brep", summary)
 
     def test_other_routes_write_the_file_anew(self):
         for option in "--rebuild", "--split-creases":

@@ -118,10 +118,10 @@ class Places(Case):
         source = OCCT_DATA / "step/screw.step"
         edges = sorted(curve["length"] for curve in self.report("inspect", source, "--rebuild")["curves"])
         for name in "screw.iges", "screw.brep":
-            self.reparam("heal", source, "-o", name)
+            self.reparam("heal", source, "-o", name, "--no-verdict")
         for model in source, "screw.iges", "screw.brep":
             with self.subTest(model):
-                curves, _, _ = self.data("inspect", model)
+                curves, _, _ = self.data("inspect", model, "--all", "--no-verdict")
                 marks = np.array([sum(np.linalg.norm(np.diff(np.reshape(line, (-1, 3)), axis=0), axis=1).sum()
                                       for line in curve["place"]["lines"]) for curve in curves])
                 if model == source:  # Two of its edges use half of their curves.

@@ -117,8 +117,9 @@ double bound_on(const BezierPatch& patch, const Form& form) {
     const double rounded = 8 * kEpsilon * (r + magnitude(radii));
     const double f = magnitude(rho.plus(square({0, 0, slope, r}), -1)
                                    .over(weight, std::pow(widest + magnitude(radii) + rounded, 2)));
-    return from_squares(f, std::max(radii.lower - 2 * rounded, 0.0)) + 2 * std::max(-radii.lower, 0.0) +
-           3 * rounded;
+    const double radial =
+        from_squares(f, std::max(radii.lower - 2 * rounded, 0.0)) + 2 * std::max(-radii.lower, 0.0);
+    return std::cos(form.second) * radial + 3 * rounded;
   }
   const double big = form.second;
   const double size = std::pow(largest_of(patch, &gp_XYZ::Modulus), 2) + big * big + r * r;

@@ -48,11 +48,11 @@ FootPolygon polygon_of(const Handle(Geom_Curve) & curve, const EdgeOnFace& face,
   };
   std::vector<gp_XY> feet(kSteps + 1, middle);
   double gap = 0;
-  const auto find = [&](int i, gp_XY near) {
+  const auto find = [&](int i, gp_XY guess) {
     const double share = 1.0 * i / kSteps;
     if (i % kSteps == 0)
-      near = parameters_on(surface, point(std::clamp(share, kBesidePole, 1 - kBesidePole)), near);
-    feet[i] = parameters_on(surface, point(share), near);
+      guess = parameters_on(surface, point(std::clamp(share, kBesidePole, 1 - kBesidePole)), guess);
+    feet[i] = parameters_on(surface, point(share), guess);
     gap = std::max(gap, face.support.unit * point(share).Distance(surface->Value(feet[i].X(), feet[i].Y())));
   };
   find(kSteps / 2, middle);

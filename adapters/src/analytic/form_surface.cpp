@@ -62,7 +62,7 @@ class AngleGrid {
     }
   }
 
-  [[nodiscard]] gp_XY near(const gp_XY& old) const {
+  [[nodiscard]] gp_XY guess(const gp_XY& old) const {
     const auto cell = [&](int k) {
       const double share = (old.Coord(k) - low_.Coord(k)) / (high_.Coord(k) - low_.Coord(k));
       return static_cast<int>(std::clamp(share * kCells, 0.0, kCells - 1.0));
@@ -81,7 +81,7 @@ class AngleGrid {
 Relocation relocation_of(const UsedSurface& used, const Handle(Geom_Surface) & surface, const AngleGrid& grid,
                          const gp_XY& shift) {
   return [old = used.surface, surface, grid, shift](const gp_XY& uv) {
-    return parameters_on(surface, old->Value(uv.X(), uv.Y()), grid.near(uv) + shift);
+    return parameters_on(surface, old->Value(uv.X(), uv.Y()), grid.guess(uv) + shift);
   };
 }
 
@@ -132,7 +132,7 @@ gp_XY middle_of(const UsedSurface& used, const Relocation& relocation) {
 
 }  // namespace
 
-gp_XY parameters_on(const Handle(Geom_Surface) & surface, const gp_Pnt& point, const gp_XY& near) {
+gp_XY parameters_on(const Handle(Geom_Surface) & surface, const gp_Pnt& point, const gp_XY& guess) {
   // Of a point's distance from the origin. Nearer to the axis than that, its angle is mere noise.
   constexpr double kOnAxis = 1e-6;
   const GeomAdaptor_Surface own(surface);
@@ -155,11 +155,11 @@ gp_XY parameters_on(const Handle(Geom_Surface) & surface, const gp_Pnt& point, c
     return angle + 2 * pi * std::round((to - angle) / (2 * pi));
   };
   const bool on_axis = own.GetType() != GeomAbs_Cylinder && rho <= kOnAxis * from.Magnitude();
-  u = on_axis ? near.X() : nearest(std::atan2(y, x), near.X());
+  u = on_axis ? guess.X() : nearest(std::atan2(y, x), guess.X());
   if (own.GetType() == GeomAbs_Cylinder) return {u, z};
   if (own.GetType() == GeomAbs_Sphere) return {u, std::atan2(z, on_axis ? 0 : rho)};
   if (own.GetType() == GeomAbs_Torus)
-    return {u, nearest(std::atan2(z, rho - own.Torus().MajorRadius()), near.Y())};
+    return {u, nearest(std::atan2(z, rho - own.Torus().MajorRadius()), guess.Y())};
   const gp_Cone cone = own.Cone();
   return {u, (rho - cone.RefRadius()) * std::sin(cone.SemiAngle()) + z * std::cos(cone.SemiAngle())};
 }

@@ -23,7 +23,7 @@ struct FormSurface {
 /// Throws Error if the used part goes round a point of the axis, where the form's angle has no value.
 FormSurface form_surface(const Form& form, const UsedSurface& used);
 
-/// The parameters of a point's foot on an analytic surface, with the angles that are nearest to `near`.
-gp_XY parameters_on(const Handle(Geom_Surface) & surface, const gp_Pnt& point, const gp_XY& near);
+/// The parameters of a point's foot on an analytic surface, with the angles that are nearest to `guess`.
+gp_XY parameters_on(const Handle(Geom_Surface) & surface, const gp_Pnt& point, const gp_XY& guess);
 
 }  // namespace reparam::occt

@@ -39,17 +39,17 @@ double whole_key(const Form& form) {
 /// The forms whose keys are next to this one, the nearest first.
 std::vector<const Form*> nearest(const std::map<double, Form>& sorted, double key) {
   constexpr int kEachSide = 3;  // Unlike forms come between like ones only by chance.
-  std::vector<std::map<double, Form>::const_iterator> near;
+  std::vector<std::map<double, Form>::const_iterator> beside;
   auto above = sorted.lower_bound(key);
   auto below = above;
   for (int count = 0; count < kEachSide; ++count) {
-    if (above != sorted.end()) near.push_back(above++);
-    if (below != sorted.begin()) near.push_back(--below);
+    if (above != sorted.end()) beside.push_back(above++);
+    if (below != sorted.begin()) beside.push_back(--below);
   }
-  std::ranges::stable_sort(near, {}, [&](const auto& own) { return std::abs(own->first - key); });
+  std::ranges::stable_sort(beside, {}, [&](const auto& own) { return std::abs(own->first - key); });
   std::vector<const Form*> forms;
-  forms.reserve(near.size());
-  for (const auto& own : near) forms.push_back(&own->second);
+  forms.reserve(beside.size());
+  for (const auto& own : beside) forms.push_back(&own->second);
   return forms;
 }
 

@@ -85,11 +85,12 @@ std::vector<NamedCurve> spline_edges(const Model& model) {
 }
 
 /// The translators drop a broken curve without a word, so our own readers look first.
-Model checked_model(const Input& input, const Message_ProgressRange& progress) {
+Model checked_model(const Input& input, bool to_sew, const Message_ProgressRange& progress) {
   const Inventory inventory =
       input.format == Format::kBrep ? Inventory{} : std::move(open_file(input)->inventory);
   const std::vector<Diagnostic> warnings = warnings_of(inventory, say("curve-left-out"));
   Model model = import_model(input, progress);
+  if (to_sew) import_invalid_faces_again(input, model);
   for (const SourceCurve& curve : inventory.curves) {  // Parts may declare different ones.
     if (curve.uncertainty > 0 && (model.uncertainty == 0 || curve.uncertainty < model.uncertainty))
       model.uncertainty = curve.uncertainty;
@@ -123,7 +124,7 @@ Output rebuild(const Input& input, Format format, Task task, const CleanOptions&
                const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Cleaning", task == Task::kHeal ? 13 : 10);
   Stopwatch watch;
-  Model model = checked_model(input, scope.Next(4));
+  Model model = checked_model(input, task == Task::kHeal && options.sew, scope.Next(4));
   const double read = watch.lap();
   const TopoDS_Shape before = model.whole();
   const Provenance provenance = provenance_of(model);
@@ -160,11 +161,14 @@ TopoDS_Shape shape_of(const Input& input, const Message_ProgressRange& progress)
 
 /// A failure is only a warning, as the work has been done.
 void unless_it_fails(const std::function<void()>& check, const Message_ProgressRange& progress,
-                     std::string_view code, auto& report) {
+                     const auto& warning_of, auto& report) {
   const Diagnostic failure = failure_of(check);
   if (progress.UserBreak()) throw Cancelled();
-  if (!failure.empty()) add_warning(report, say(code, failure));
+  if (!failure.empty()) add_warning(report, warning_of(failure));
 }
+
+Diagnostic no_verdict(const Diagnostic& cause) { return say("no-verdict", cause); }
+Diagnostic faces_not_measured(const Diagnostic& cause) { return say("faces-not-measured", cause); }
 
 /// On the file as OCCT reads it back.
 void add_verdict(const Input& healed, const CleanOptions& options, const Message_ProgressRange& progress,
@@ -174,7 +178,7 @@ void add_verdict(const Input& healed, const CleanOptions& options, const Message
     report.diagnosis = diagnose(model.whole(), options, provenance_of(model),
                                 {.stores_tolerances = healed.format == Format::kBrep}, progress);
   };
-  unless_it_fails(check, progress, "no-verdict", report);
+  unless_it_fails(check, progress, no_verdict, report);
 }
 
 FileReport change_file(const std::filesystem::path& input, const std::filesystem::path& output, Task task,
@@ -243,7 +247,7 @@ void add_faults(const Input& input, const Model& model, const CleanOptions& opti
   const auto check = [&] {
     survey.diagnosis = diagnose(shape, options, provenance, prospects, scope.Next(4));
   };
-  unless_it_fails(check, progress, "no-verdict", survey);
+  unless_it_fails(check, progress, no_verdict, survey);
 }
 
 }  // namespace
@@ -273,9 +277,9 @@ Survey inspect_file(const std::filesystem::path& input, const FileOptions& optio
         const Model model = import_model(source, scope.Next());
         add_faults(source, model, options.clean, scope.Next(4), survey);
       };
-      if (source.format != Format::kJson) unless_it_fails(check, progress, "faces-not-measured", survey);
+      if (source.format != Format::kJson) unless_it_fails(check, progress, faces_not_measured, survey);
     } else {
-      const Model model = checked_model(source, scope.Next());
+      const Model model = checked_model(source, false, scope.Next());
       survey = inspect_edges(model.whole(), options.clean, provenance_of(model), scope.Next());
       add_warnings(survey, model.warnings);
       add_faults(source, model, options.clean, scope.Next(4), survey);

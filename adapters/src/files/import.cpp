@@ -11,6 +11,7 @@
 #include <XSControl_WorkSession.hxx>
 #include <cerrno>
 
+#include "batch/naming.hpp"
 #include "files/brep.hpp"
 #include "files/model.hpp"
 #include "files/reading.hpp"
@@ -20,6 +21,8 @@
 #include "reparam/occt/curves.hpp"
 #include "say.hpp"
 #include "shapes/document.hpp"
+#include "shapes/rebuild.hpp"
+#include "shapes/topology.hpp"
 #include "step/contexts.hpp"
 
 namespace reparam::occt {
@@ -55,9 +58,10 @@ Model import_step(const Input& input, const Message_ProgressRange& progress) {
   return model;
 }
 
-Model import_iges(const Input& input, const Message_ProgressRange& progress) {
+Model import_iges(const Input& input, const char* boundaries, const Message_ProgressRange& progress) {
   Model model = {new_document()};
-  const Translation translation;
+  Translation translation;
+  translation.set("read.surfacecurve.mode", boundaries);
   IGESCAFControl_Reader reader;
   iges::load(iges::Records(input.text.content), reader);
   model.unit = reader.IGESModel()->GlobalSection().UnitValue();
@@ -80,7 +84,32 @@ void Model::update(const std::function<TopoDS_Shape(const TopoDS_Shape&)>& succe
 Model import_model(const Input& input, const Message_ProgressRange& progress) {
   if (input.format == Format::kBrep) return {{}, read_brep(input.text.content, progress)};
   errno = 0;
-  return input.format == Format::kStep ? import_step(input, progress) : import_iges(input, progress);
+  return input.format == Format::kStep ? import_step(input, progress) : import_iges(input, "0", progress);
+}
+
+void import_invalid_faces_again(const Input& input, Model& model) {
+  if (input.format != Format::kIges) return;
+  const TopoDS_Shape whole = model.whole();
+  const std::vector<TopoDS_Shape> faces = all_of(whole, TopAbs_FACE);
+  std::vector<std::size_t> invalid;
+  for (std::size_t i = 0; i < faces.size(); ++i) {
+    if (!is_valid(faces[i])) invalid.push_back(i);
+  }
+  const std::size_t count = invalid.size();
+  Rebuild rebuild;
+  for (const char* only : {"-2", "-3"}) {  // On the surface, and in space.
+    std::vector<TopoDS_Shape> others;
+    if (!invalid.empty())
+      std::ignore = failure_of([&] { others = all_of(import_iges(input, only, {}).whole(), TopAbs_FACE); });
+    if (others.size() != faces.size()) continue;
+    std::erase_if(invalid, [&](std::size_t i) {
+      const bool better = others[i].NbChildren() > 0 && others[i].Orientation() == faces[i].Orientation() &&
+                          is_valid(others[i]);
+      if (better) rebuild.substitute(faces[i], bare(others[i].TShape()));
+      return better;
+    });
+  }
+  if (invalid.size() < count) model.update([&](const TopoDS_Shape& shape) { return rebuild.of(shape); });
 }
 
 Model model_of(const std::vector<NamedCurve>& curves) {

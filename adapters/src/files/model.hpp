@@ -33,6 +33,11 @@ struct Model {
 /// The input is STEP, IGES or BREP.
 Model import_model(const Input& input, const Message_ProgressRange& progress);
 
+/// IGES gives the boundary of a face twice, in space and on the surface, and OCCT mixes the two. A face that
+/// this has left invalid is replaced by a valid one from either boundary alone. It shares no edge, and has to
+/// be sewn.
+void import_invalid_faces_again(const Input& input, Model& model);
+
 Model model_of(const std::vector<NamedCurve>& curves);
 
 struct Export {

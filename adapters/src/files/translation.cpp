@@ -80,8 +80,8 @@ void Translation::set(const char* name, const char* value) {
   if (!Interface_Static::IsPresent(name)) return;
   before_.emplace_back(name, Interface_Static::CVal(name));
   // The text of an enumeration may be its number, which only SetIVal is sure to accept.
-  const bool number =
-      Interface_Static::Static(name)->ValueType() == MoniTool_ValueEnum && std::isdigit(*value) != 0;
+  const bool number = Interface_Static::Static(name)->ValueType() == MoniTool_ValueEnum &&
+                      std::isdigit(value[*value == '-' ? 1 : 0]) != 0;
   if (number) {
     Interface_Static::SetIVal(name, std::stoi(value));
   } else {

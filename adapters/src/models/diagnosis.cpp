@@ -180,11 +180,6 @@ class Diagnoser {
 
 }  // namespace
 
-std::string_view to_string(Verdict verdict) {
-  constexpr std::array kWords = {"sound", "unchecked", "mendable", "broken"};
-  return kWords.at(static_cast<std::size_t>(verdict));
-}
-
 CleanOptions plain_healing(CleanOptions options) {
   options.split_creases = options.sew = options.analytic = options.diagnose = options.curve.simplify = false;
   return options;

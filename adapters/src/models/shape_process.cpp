@@ -74,8 +74,9 @@ void record(const ShapeResult& result, ShapeProcess_ShapeContext& context) {
   TopExp::MapShapes(context.Result(), parts);
   platform::IndexedShapes successors;
   TopExp::MapShapes(result.shape, successors);
-  // Unless creases were split, the parts of the two shapes come in the same order.
-  const bool same_structure = parts.Extent() == successors.Extent();
+  // Unless creases were split or faces sewn, the parts of the two shapes come in the same order.
+  const bool same_structure =
+      parts.Extent() == successors.Extent() && !result.report.sewing.value_or(SewingReport{}).changed();
   const auto successor = [&](int i) -> TopoDS_Shape {
     if (same_structure) return successors(i);
     if (!BRepTools_History::IsSupportedType(parts(i)) || result.history->Modified(parts(i)).IsEmpty())

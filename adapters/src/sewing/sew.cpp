@@ -1,7 +1,9 @@
 #include "sewing/sew.hpp"
 
+#include <BRepBndLib.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
+#include <Bnd_Box.hxx>
 #include <Message_ProgressScope.hxx>
 #include <Precision.hxx>
 #include <ShapeBuild_ReShape.hxx>
@@ -31,9 +33,10 @@ struct Part {
   std::vector<TopoDS_Shape> others = {};
 };
 
+/// A face may be only a mesh, or have lost its boundary in the importer.
 bool has_surfaces(const TopoDS_Shape& shape) {
   return std::ranges::all_of(all_of(shape, TopAbs_FACE), [](const TopoDS_Shape& face) {
-    return BRep_Tool::IsGeometric(TopoDS::Face(face));
+    return BRep_Tool::IsGeometric(TopoDS::Face(face)) && face.NbChildren() > 0;
   });
 }
 
@@ -50,22 +53,44 @@ bool is_one_face(const TopoDS_Shape& shape) {
          shape.NbChildren() == 1 && is_one_face(TopoDS_Iterator(shape).Value());
 }
 
+/// Without topology, a solid with voids is written as a group that holds a nameless group for each shell.
+bool is_solid_with_voids(const TopoDS_Shape& shape, const Provenance& provenance, double tolerance) {
+  std::vector<Bnd_Box> boxes;
+  for (TopoDS_Iterator groups(shape); groups.More(); groups.Next()) {
+    const TopoDS_Shape& group = groups.Value();
+    if (group.ShapeType() != TopAbs_COMPOUND || !group.Location().IsIdentity() ||
+        provenance.parts.contains(group.TShape().get()) || !has_surfaces(group))
+      return false;
+    for (TopoDS_Iterator faces(group); faces.More(); faces.Next()) {
+      if (!is_one_face(faces.Value())) return false;
+    }
+    BRepBndLib::Add(group, boxes.emplace_back(), false);
+    if (boxes.back().IsVoid() || boxes[0].IsOut(boxes.back().CornerMin()) ||
+        boxes[0].IsOut(boxes.back().CornerMax()))
+      return false;
+  }
+  if (boxes.size() < 2 || all_of(shape, TopAbs_FACE).size() > kMostFacesToSew) return false;
+  auto [lineage, used] = stitch(all_of(shape, TopAbs_FACE), tolerance, {});
+  return bodies_from(lineage.faces, std::max(used, Precision::Confusion())).voids + 1 == boxes.size();
+}
+
 /// The parts within a part come before it.
-void find_parts(const TopoDS_Shape& shape, const Provenance& provenance,
+void find_parts(const TopoDS_Shape& shape, const Provenance& provenance, double tolerance,
                 std::unordered_set<const TopoDS_TShape*>& seen, std::vector<Part>& parts) {
   if (!seen.insert(shape.TShape().get()).second) return;
   Part part = {shape.Located({})};
   if (shape.ShapeType() != TopAbs_COMPOUND) {
     if (is_loose(part.shape)) part.loose = {part.shape};
   } else {
+    const bool one_solid = is_solid_with_voids(part.shape, provenance, tolerance);
     for (TopoDS_Iterator children(part.shape); children.More(); children.Next()) {
       const TopoDS_Shape& child = children.Value();
       const bool apart =
           !child.Location().IsIdentity() || provenance.components.contains(child.TShape().get());
-      const bool loose = is_one_face(child) ? has_surfaces(child) : !apart && is_loose(child);
+      const bool loose = one_solid || (is_one_face(child) ? has_surfaces(child) : !apart && is_loose(child));
       (loose ? part.loose : part.others).push_back(child);
       if (!loose && (apart || child.ShapeType() == TopAbs_COMPOUND))
-        find_parts(child, provenance, seen, parts);
+        find_parts(child, provenance, tolerance, seen, parts);
     }
   }
   if (!part.loose.empty()) parts.push_back(std::move(part));
@@ -205,7 +230,7 @@ SewnShape sew(const TopoDS_Shape& shape, const CleanOptions& options, const Prov
     throw Error("the sewing tolerance must be a length that is not negative");
   std::vector<Part> parts;
   std::unordered_set<const TopoDS_TShape*> seen;
-  find_parts(shape, provenance, seen, parts);
+  find_parts(shape, provenance, options.sew_tolerance, seen, parts);
   const auto sewer = std::make_shared<Sewer>(options, provenance, prove);
   Message_ProgressScope scope(progress, "Sewing", static_cast<double>(parts.size()));
   for (const Part& part : parts) sewer->sew(part, scope.Next());

@@ -1,8 +1,12 @@
 #include "sewing/stitches.hpp"
 
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
+#include <BRepTools_ReShape.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
+#include <GCPnts_AbscissaPoint.hxx>
 #include <Message_ProgressScope.hxx>
 #include <Precision.hxx>
 #include <ShapeAnalysis_Curve.hxx>
@@ -44,8 +48,53 @@ double before_collapse(const std::vector<TopoDS_Edge>& free) {
   return least;
 }
 
+/// Whether an edge lies within the tolerances of its two vertices, so that OCCT cannot tell it from a point.
+bool is_sliver(const TopoDS_Edge& edge, double longest) {
+  const TopoDS_Vertex first = TopExp::FirstVertex(edge);
+  const TopoDS_Vertex last = TopExp::LastVertex(edge);
+  if (first.IsNull() || last.IsNull() || first.IsSame(last) || !has_curve(edge)) return false;
+  const double reach = std::min(longest, BRep_Tool::Tolerance(first) + BRep_Tool::Tolerance(last));
+  return BRep_Tool::Pnt(first).Distance(BRep_Tool::Pnt(last)) <= reach &&
+         GCPnts_AbscissaPoint::Length(BRepAdaptor_Curve(edge)) <= reach;
+}
+
+/// Importers bridge tiny gaps with slivers, and the sewing cuts one off an edge that is longer than its mate.
+/// Each gives way to one vertex, if the faces around it stay valid.
+void drop_slivers(Lineage& lineage, double longest) {
+  const EdgeUses all(lineage.faces);
+  BRepTools_ReShape changes;
+  platform::IndexedShapes taken;
+  for (int i = 1; i <= all.edges.Extent(); ++i) {
+    const TopoDS_Edge& edge = TopoDS::Edge(all.edges(i));
+    if (!is_sliver(edge, longest)) continue;
+    TopoDS_Vertex kept = TopExp::FirstVertex(edge);
+    TopoDS_Vertex gone = TopExp::LastVertex(edge);
+    if (taken.Contains(kept) || taken.Contains(gone)) continue;
+    if (BRep_Tool::Tolerance(gone) > BRep_Tool::Tolerance(kept)) std::swap(kept, gone);
+    BRep_Builder().UpdateVertex(
+        kept, BRep_Tool::Pnt(kept).Distance(BRep_Tool::Pnt(gone)) + BRep_Tool::Tolerance(gone));
+    const auto drop = [&](BRepTools_ReShape& own) {
+      own.Remove(edge);
+      own.Replace(gone.Oriented(TopAbs_FORWARD), kept.Oriented(TopAbs_FORWARD));
+    };
+    BRepTools_ReShape trial;
+    drop(trial);
+    const auto stays_valid = [&](const EdgeUses::Use& use) {
+      return is_valid(trial.Apply(lineage.faces[use.face]));
+    };
+    if (!std::ranges::all_of(all.uses[i - 1], stays_valid)) continue;
+    taken.Add(kept);
+    taken.Add(gone);
+    drop(changes);
+  }
+  if (!taken.IsEmpty()) lineage.advance([&](const TopoDS_Shape& old) { return changes.Apply(old); });
+}
+
+bool is_whole(const Lineage& lineage) { return std::ranges::none_of(lineage.faces, &TopoDS_Shape::IsNull); }
+
 /// Nothing if a face is lost.
-std::optional<Lineage> sewn(Lineage lineage, double tolerance, const Message_ProgressRange& progress) {
+std::optional<Lineage> sewn(Lineage lineage, double tolerance, double widest,
+                            const Message_ProgressRange& progress) {
   const Diagnostic failure = failure_of([&] {
     lineage.copy();
     BRepBuilderAPI_Sewing sewing(tolerance);
@@ -54,10 +103,10 @@ std::optional<Lineage> sewn(Lineage lineage, double tolerance, const Message_Pro
     lineage.advance([&](const TopoDS_Shape& old) {
       return old.ShapeType() == TopAbs_FACE ? sewing.Modified(old) : sewing.ModifiedSubShape(old);
     });
+    if (is_whole(lineage)) drop_slivers(lineage, widest);
   });
   if (progress.UserBreak()) throw Cancelled();
-  const bool whole = failure.empty() && std::ranges::none_of(lineage.faces, &TopoDS_Shape::IsNull);
-  return whole ? std::optional(std::move(lineage)) : std::nullopt;
+  return failure.empty() && is_whole(lineage) ? std::optional(std::move(lineage)) : std::nullopt;
 }
 
 /// A joined edge, and the part of an old one that it stands for.
@@ -146,16 +195,12 @@ Stitches stitch(const std::vector<TopoDS_Shape>& faces, double widest,
     const Message_ProgressRange range = scope.Next();
     if (std::ranges::none_of(gaps, [&](double gap) { return gap <= tolerance; })) continue;
     if (widest == 0 && tolerance > before_collapse(free)) break;
-    std::optional<Lineage> next = sewn(found.lineage, tolerance, range);
+    std::optional<Lineage> next = sewn(found.lineage, tolerance, last, range);
     if (!next) continue;
-    const EdgeUses uses(next->faces);
-    const auto joined = [](const EdgeUses& own) {
-      return std::ranges::count_if(own.uses, [](const auto& all) { return all.size() > 1; });
-    };
-    if (uses.free_edges().size() >= free.size() && joined(uses) <= joined(EdgeUses(found.lineage.faces)))
-      continue;
+    std::vector<TopoDS_Edge> left = EdgeUses(next->faces).free_edges();
+    if (left.size() >= free.size()) continue;
     found = {std::move(*next), tolerance};
-    free = uses.free_edges();
+    free = std::move(left);
     gaps = gaps_beside(free, last);
   }
   return found;

@@ -10,7 +10,8 @@
 namespace reparam::occt {
 
 /// Of the curve's options, the tolerance, the corner angle and `simplify` count. The input is never changed.
-/// The topology stays, unless creases are to be split; the history then leads from a shape to its pieces.
+/// The topology stays, unless creases are to be split or faces sewn; the history then leads from a shape to
+/// its pieces.
 [[nodiscard]] REPARAM_OCCT_API ShapeResult heal(const TopoDS_Shape& shape, const CleanOptions& options = {},
                                                 const Message_ProgressRange& progress = {});
 

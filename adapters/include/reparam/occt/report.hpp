@@ -1,8 +1,11 @@
 // The options and the reports of work on many curves.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "reparam/measure.hpp"
@@ -126,8 +129,10 @@ enum class Verdict : std::uint8_t {
   kBroken,     ///< It has only faults that `heal` cannot mend.
 };
 
-/// "sound", "unchecked", "mendable" or "broken".
-[[nodiscard]] REPARAM_OCCT_API std::string_view to_string(Verdict verdict);
+[[nodiscard]] constexpr std::string_view to_string(Verdict verdict) {
+  constexpr std::array kWords = {"sound", "unchecked", "mendable", "broken"};
+  return kWords.at(static_cast<std::size_t>(verdict));
+}
 
 /// A solid, or a shell, a face, a wire or an edge that is part of nothing larger.
 struct BodyReport {
