@@ -8,11 +8,11 @@ from support import ROOT
 
 CORE = """options algebra curve measure maps proof refine rows input removal surface fit map_fit driver methods
           operations laws rational points frechet match join loft""".split()
-ADAPTERS = """text io geometry gap pcurves analytic batch repair steps join shapes creases sewing models edit json step iges verify
-              tables files sections""".split()
-FREECAD = """stateless backend units places properties watcher progress certificate colours combs sections selection
-             fields panel overlay painting view feature inspection healing reparametrize fitting picked matched_section
-             matching distance commands init_gui __init__""".split()
+ADAPTERS = """text io geometry gap pcurves analytic batch repair steps join shapes creases sewing models edit json step
+              iges verify tables files sections""".split()
+FREECAD = """stateless backend units places properties watcher progress certificate verdict colours combs sections
+             selection fields panel overlay painting view feature inspection healing reparametrize fitting picked
+             matched_section matching distance commands init_gui __init__""".split()
 
 
 def included_folders(root):

@@ -115,7 +115,7 @@ class Healing(InDocument):
         bent.buildFromPoles([FreeCAD.Vector(*pole) for pole in [(0, 0, 0), (9, 0, 0), (9, 9, 0)]], False, 1)
         feature = make_heal(self.add(bent.toShape().extrude(FreeCAD.Vector(0, 0, 5))))
         self.recompute()
-        self.assertIn("Split creases mends", feature.Remarks[0])
+        self.assertEqual((feature.Verdict, feature.Findings[0]), ("mendable", "Heal it with Split creases ticked."))
         feature.SplitCreases = True
         self.recompute()
         self.assertEqual((len(feature.Shape.Faces), faults(feature.Shape)), (2, ""))
@@ -124,6 +124,40 @@ class Healing(InDocument):
         feature = make_heal(self.add(Part.makeBox(1, 2, 3)))
         self.recompute()
         self.assertEqual((feature.Status, feature.Mended, feature.DeviationBound), ("unchanged", "nothing", 0))
+        self.assertEqual((feature.Verdict, feature.Findings, feature.Remarks), ("sound", [], []))
+
+    def test_inspection_gives_a_verdict_also_without_splines(self):
+        box = Part.makeBox(10, 10, 10)
+        shapes = box, Part.makeCylinder(10, 30).toNurbs(), Part.Solid(Part.Shell(box.Faces[:5]))
+        sound, mendable, broken = features = [make_inspection(self.add(shape)) for shape in shapes]
+        self.recompute()
+        self.assertEqual([each.Verdict for each in features], ["sound", "mendable", "broken"])
+        self.assertEqual((sound.Findings, mendable.Findings[0]), ([], "Run Heal on it."))
+        self.assertIn("10 mm across, at (5, 5, 10) mm", broken.Findings[0])
+
+    def test_a_sewn_iges_model_takes_a_pocket_on_a_recovered_plane(self):
+        feature = make_heal(self.add(Part.read(str(ROOT / "tests/data/verdict/loose_bush.igs"))))
+        self.recompute()
+        self.assertIn("which Sew makes", " ".join(feature.Findings))
+        feature.Sew = feature.Analytic = True
+        body = self.document.addObject("PartDesign::Body", "Body")
+        body.BaseFeature = feature
+        self.recompute()
+        self.assertEqual((feature.Shape.ShapeType, feature.Verdict, feature.Findings), ("Solid", "sound", []))
+        top = next(k for k, face in enumerate(feature.Shape.Faces, 1) if face.BoundBox.ZMin > 9.9)
+        self.assertIsInstance(feature.Shape.Faces[top - 1].Surface, Part.Plane)
+        sketch = body.newObject("Sketcher::SketchObject", "Sketch")
+        support = "AttachmentSupport" if hasattr(sketch, "AttachmentSupport") else "Support"
+        setattr(sketch, support, [(body.Group[0], f"Face{top}")])
+        sketch.MapMode = "FlatFace"
+        self.recompute()
+        sketch.addGeometry(Part.Circle(sketch.Placement.inverse().multVec(FreeCAD.Vector(30, 15, 10)),
+                                       FreeCAD.Vector(0, 0, 1), 3))
+        pocket = body.newObject("PartDesign::Pocket", "Pocket")
+        pocket.Profile, pocket.Length = sketch, 4
+        self.recompute()
+        self.assertAlmostEqual(feature.Shape.Volume - pocket.Shape.Volume, math.pi * 3 ** 2 * 4, 3)
+        self.assertEqual(faults(pocket.Shape), "")
 
 
 class Fitting(InDocument):
@@ -199,8 +233,8 @@ class Figures(InDocument):
 
     def test_a_label_that_reads_like_a_length_stays(self):
         self.use_units(INCHES)
-        source = self.add(Part.makeBox(1, 1, 1))
+        source = self.add(Part.Shape())
         source.Label = "Bolt 10 mm"
         feature = make_inspection(source)
         self.document.recompute()
-        self.assertIn("Bolt 10 mm has no spline", feature.getStatusString())
+        self.assertIn("Bolt 10 mm has no shape", feature.getStatusString())

@@ -29,7 +29,7 @@ class Commands(InWindow):
         box, curve = self.add(Part.makeBox(1, 1, 1), "Box"), self.add(hook())
         empty = self.document.addObject("Part::Feature", "Nothing")
         for advice, *command in [("Select an object", "Reparametrize"), ("Nothing has no shape", "Heal", empty),
-                                 ("no spline edges", "Inspect", box), ("two or more", "Match", box),
+                                 ("Nothing has no shape", "Inspect", empty), ("two or more", "Match", box),
                                  ("Nothing has no shape", "Match", empty), ("6 wires", "Match", box, curve),
                                  ("Select two curves", "Distance", box), ("not a point", "Fit", (box, "Edge1"))]:
             self.assertIn(advice, start(*command))

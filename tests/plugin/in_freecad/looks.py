@@ -66,6 +66,17 @@ class Colours(InWindow):
                          [RED if face.CenterOfMass.z < 5 else BLUE for face in healed.Shape.Faces])
         self.assertEqual(len(healed.Shape.Faces), 4)
 
+    def test_sewn_faces_keep_their_colours_and_the_panel_opens_with_the_verdict(self):
+        small, large = Part.makeBox(1, 1, 1, FreeCAD.Vector(0, 0, 9)), Part.makeBox(5, 5, 5)
+        faces = [face.copy() for face in small.Faces + large.Faces]
+        self.assertRegex(start("Heal", coloured(self.add(Part.makeCompound(faces)), [RED] * 6 + [BLUE] * 6)), "^Sound")
+        field("Sew").setChecked(True)
+        ok()
+        healed = self.document.Heal
+        self.assertEqual(len(healed.Shape.Solids), 2)
+        self.assertEqual(rgb(healed.ViewObject.DiffuseColor),
+                         [RED if face.CenterOfMass.z > 8 else BLUE for face in healed.Shape.Faces])
+
 
 class Inspecting(InWindow):
     def pixels(self, *colours):
@@ -112,4 +123,4 @@ class Manual(InWindow):
     def test_the_walk_through(self):
         folder = Path(os.environ["REPARAM_SCREENSHOTS"])
         said = runpy.run_path(str(ROOT / "docs/screenshots.py"))["walk_through"](folder)
-        self.assertEqual([text.split(":")[0] for text in said], ["Status", "Speed error", "Refused", "Status"])
+        self.assertEqual([text.split()[0] for text in said], ["Sound.", "Sound.", "Refused:", "Status:"])

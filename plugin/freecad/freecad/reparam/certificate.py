@@ -66,12 +66,6 @@ def messages_of(entries: Iterable[Mapping[str, Any]], role: str) -> list[Mapping
     return [message for entry in entries for message in entry["diagnostics"] if message["role"] == role]
 
 
-def has_code(message: Mapping[str, Any], *codes: str) -> bool:
-    """Whether it has one of the codes, or mentions a message that does."""
-    return message["code"] in codes or any(has_code(each["message"], *codes)
-                                           for each in message["figures"] if "message" in each)
-
-
 def remarks_of(obj: Any, results: Sequence[Mapping[str, Any]], report: Mapping[str, Any]) -> list[str]:
     feature = obj.Proxy
     reasons = [f"{feature.label_for(obj, each['name'])} is {each['status']}: {feature.explained(obj, reason)}"
@@ -82,7 +76,8 @@ def remarks_of(obj: Any, results: Sequence[Mapping[str, Any]], report: Mapping[s
 def record_outcome(obj: Any, report: Mapping[str, Any]) -> None:
     results = [*report["curves"], *report.get("surfaces", [])]
     obj.Status = worst_status(results)
-    obj.DeviationBound = worst(result["deviation_bound"] for result in results) if results else 0.0
+    moved = [*results, *report["files"][0].get("forms", [])]
+    obj.DeviationBound = worst(result["deviation_bound"] for result in moved) if moved else 0.0
     obj.ToleranceUsed = report["files"][0]["tolerance"]
     obj.PolesBefore = sum(result["poles_before"] for result in results)
     obj.PolesAfter = sum(result["poles_after"] for result in results)

@@ -1,4 +1,4 @@
-"""The feature Inspect: the spline edges of a shape, coloured by speed error, with dots at equal parameter steps."""
+"""The feature Inspect: the verdict on a shape, and its spline edges, coloured by speed error and dotted evenly."""
 
 from typing import Any, Sequence
 
@@ -12,6 +12,7 @@ from .places import container_of, moved, shape_of
 from .progress import progress_dialog
 from .properties import UNMEASURED, Property
 from .units import bound_text
+from .verdict import VERDICT, record_verdict
 
 
 def _is_spline(edge: Any) -> bool:
@@ -40,6 +41,7 @@ class Inspection(Feature):
         Property("CombTeeth", "IntegerConstraint", (60, 2, 1000, 10), "On each edge", applies=_has_combs),
     )
     outputs = (
+        *VERDICT,
         SPEED_ERROR,
         Property("SpeedErrors", "FloatList", None, "Proven: the largest departure of each edge from its mean speed",
                  hidden=True),
@@ -51,23 +53,24 @@ class Inspection(Feature):
         import Part
 
         source, parts = source_of(obj)
+        shape = shape_of(source, parts)
         # Copies share nothing, so each instance of a repeated part gets its own line in the report.
-        edges = [edge.copy() for edge in shape_of(source, parts).Edges if _is_spline(edge)]
-        if not edges:
-            raise ValueError(f"{source.Label} has no spline edges. Lines and circles have even speed already.")
+        edges = [edge.copy() for edge in shape.Edges if _is_spline(edge)]
         with progress_dialog(f"Inspecting {source.Label}") as progress:
-            report = reparam().inspect_shape(Part.makeCompound(edges), progress)
-        edges = [edges[int(curve["name"].split()[-1]) - 1] for curve in report["curves"]]
+            record_verdict(obj, reparam().inspect_shape(shape, progress), "Run Heal on it")
+            report = reparam().inspect_shape(Part.makeCompound(edges), progress, no_verdict=True) if edges else {}
+        curves = report.get("curves", [])
+        edges = [edges[int(curve["name"].split()[-1]) - 1] for curve in curves]
         dots = [Part.Vertex(edge.valueAt(start + (end - start) * k / obj.Steps))
                 for edge in edges for start, end in [edge.ParameterRange] for k in range(1, obj.Steps)]
         put_shape(obj, Part.makeCompound(edges + dots), container_of(source))
-        errors = [figure(curve["p"]) for curve in report["curves"]]
+        errors = [figure(curve["p"]) for curve in curves]
         obj.SpeedErrors = errors
         obj.WorstSpeedError = worst(errors)
         obj.UnevenEdges = sum(not error <= obj.SpeedTolerance / 100 for error in errors)
 
     def figures(self, obj: Any) -> dict[str, str]:
-        return {"SpeedError": bound_text(obj.WorstSpeedError, 0.01, "%")}
+        return {"SpeedError": bound_text(obj.WorstSpeedError, 0.01, "%") if obj.SpeedErrors else ""}
 
     def lines(self, obj: Any) -> list[list[FreeCAD.Vector]]:
         if not obj.Combs or obj.Shape.isNull():

@@ -71,8 +71,8 @@ def _by_position(faces: Sequence[Any], known: Sequence[tuple[Any, Colour]]) -> l
     return colours
 
 
-def paint(obj: Any, source: Any, parts: Sequence[str], same_faces: bool) -> None:
-    """With `same_faces`, the object's faces are the source's, or pieces of them."""
+def paint(obj: Any, source: Any, parts: Sequence[str], same_faces: bool, reordered: bool) -> None:
+    """With `same_faces`, the object's faces are the source's, or pieces of them, in their order unless `reordered`."""
     named = [split_name(part) for part in parts or [""]]
     leaves = [leaf for path in dict.fromkeys(path for path, _ in named) for leaf in _leaves(source, path)]
     if not leaves:
@@ -83,7 +83,7 @@ def paint(obj: Any, source: Any, parts: Sequence[str], same_faces: bool) -> None
     for name in STYLE:
         if hasattr(model, name):
             setattr(view, name, getattr(model, name))
-    whole = not any(element for _, element in named)
+    whole = not reordered and not any(element for _, element in named)
     if same_faces and whole and len(getattr(model, "LineColorArray", [])) == len(obj.Shape.Edges):
         view.LineColorArray = model.LineColorArray
     known = [each for leaf in leaves for each in _coloured_faces(source, leaf)]

@@ -9,6 +9,7 @@ from PySide import QtCore, QtGui
 
 from .fields import FIELDS
 from .properties import Property, linked_objects, title_of
+from .verdict import verdict_lines
 from .watcher import is_feature
 
 PREVIEW_DELAY = 400  # Milliseconds after the last change: longer than between two keys, and still prompt.
@@ -35,7 +36,8 @@ def _outcome(obj: Any) -> list[str]:
     figures = {"Status": getattr(obj, "Status", ""), **obj.Proxy.figures(obj),
                "Poles": " to ".join(str(getattr(obj, name)) for name in POLES if hasattr(obj, name)),
                "UnevenEdges": str(getattr(obj, "UnevenEdges", ""))}
-    return [f"{title_of(name)}: {text}" for name, text in figures.items() if text] + getattr(obj, "Remarks", [])
+    listed = [f"{title_of(name)}: {text}" for name, text in figures.items() if text]
+    return [*verdict_lines(obj), *listed, *getattr(obj, "Remarks", [])]
 
 
 class Panel:

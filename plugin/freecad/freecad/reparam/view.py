@@ -34,7 +34,7 @@ class View(Stateless):
         obj = view.Object
         if getattr(obj, "SourceColours", False):
             source, parts = obj.Proxy.model(obj)
-            paint(obj, source, parts, same_faces=hasattr(obj, "Source"))
+            paint(obj, source, parts, same_faces=hasattr(obj, "Source"), reordered=getattr(obj, "Sew", False))
         self.draw(view)
 
     def draw(self, view: Any) -> None:
