@@ -27,14 +27,16 @@ class Route(NamedTuple):
     title: str
     command: str = ""
     to_brep: bool = False
+    flags: tuple[str, ...] = ()
 
 
 ROUTES = {
     "original": Route("As they come"),
     "clean-edit": Route("`clean`, editing the file", "clean"),
     "clean-brep": Route("`clean`, to BREP", "clean", True),
-    "heal-edit": Route("`heal`, editing the file", "heal"),
-    "heal-brep": Route("`heal`, to BREP", "heal", True),
+    "heal-edit": Route("`heal`, editing the file", "heal", flags=("--no-verdict",)),
+    "heal-brep": Route("`heal`, to BREP", "heal", True, ("--no-verdict",)),
+    "analytic": Route("`heal --analytic`, in the model's own format", "heal", flags=("--no-verdict", "--analytic")),
     "occt": Route("OCCT: splitting at C0 knots, then `ShapeFix_Shape`", "healer", True),
 }
 # For each column of the table: its step, and the column of reparam_steps that it sums.
@@ -55,7 +57,7 @@ def converted(model: Path, route: Route, folder: Path, options: argparse.Namespa
     if route.command == "healer":
         run(options.healer_program, TOLERANCE, model, output)
     else:
-        run(options.program, route.command, model, "-o", output, "--threads", "1")
+        run(options.program, route.command, model, "-o", output, "--threads", "1", *route.flags)
     return output
 
 
