@@ -67,6 +67,23 @@ def copies(folder, count):
     return ["clean", folder / "in.step", "-o", folder / "out.step"]
 
 
+def faces(folder, count):
+    """An IGES file of about so many flat splines, which tile a cube."""
+    n = round((count / 6) ** 0.5)
+    tiles = [[np.roll([i + a, j + b, side], axis) for b in (0, 1) for a in (0, 1)]
+             for axis in range(3) for side in (0, n) for i in range(n) for j in range(n)]
+    sections = {"S": [""], "G": [",,,,,,32,38,6,308,15,,1.,2,2HMM,1,1.,,1.E-7,1000.,,,11,0,;"], "D": [], "P": []}
+    for k, tile in enumerate(tiles):
+        poles = ",".join(f"{x}." for x in np.ravel(tile))
+        lines = ["128,1,1,1,1,0,0,1,0,0," + "0.,0.,1.,1.," * 2 + "1.," * 4, poles + ",0.,1.,0.,1.;"]
+        sections["D"] += [f"{128:8}{2 * k + 1:8}{0:56}", f"{128:8}{2:24}{0:8}"]
+        sections["P"] += [f"{line:64}{2 * k + 1:8}" for line in lines]
+    sections["T"] = ["".join(f"{name}{len(lines):7}" for name, lines in sections.items())]
+    (folder / "in.igs").write_text("".join(f"{line:72}{name}{k:7}\n" for name, lines in sections.items()
+                                           for k, line in enumerate(lines, 1)))
+    return ["heal", folder / "in.igs", "-o", folder / "out.brep", "--no-verdict"]
+
+
 def measure(words):
     """The least seconds and megabytes of some rounds. GNU time's small process keeps our own memory out of it."""
     found = []
@@ -85,6 +102,8 @@ with tempfile.TemporaryDirectory() as scratch:
     for make, size, title in [(edges, 10_000, "edges in a BREP"), (poles, 1_000, "poles in a curve"),
                               (points, 100_000, "points to `fit`"), (sections, 200, "sections of 100 poles to `match`"),
                               (points_to_a_tolerance, 100_000, "points to `fit --tolerance`"),
+                              (lambda *size: [*faces(*size), "--sew"], 1_000, "faces to `heal --sew`"),
+                              (lambda *size: [*faces(*size), "--analytic"], 1_000, "faces to `heal --analytic`"),
                               (copies, 1, f"copies of `{STEP.name}`")]:
         small, large = (measure(make(Path(scratch), count)) for count in (size, 10 * size))
         growth = large / small

@@ -75,6 +75,11 @@ class Draw(Case):
             expect {[dict get [reparam_heal healed drum] surfaces_changed] == 1}
             expect {[string match *valid* [checkshape healed]]}
             expect {[dict get [reparam_heal again healed] surfaces_changed] == 0}
+            foreach face [explode drum f] {tcopy $face $face}
+            compound drum_1 drum_2 drum_3 loose
+            set report [reparam_heal sewn loose -sew -analytic]
+            expect {[dict get $report verdict] == "sound" && [dict get $report sewing solids] == 1}
+            expect {[string match *Cylind* [dump sewn]]}
             ReadStep D $model
             expect {[dict get [reparam_healdoc D] edge_tolerances_raised] > 0}
             expect {[dict get [reparam_healdoc D] edge_tolerances_raised] == 0}

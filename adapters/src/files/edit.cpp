@@ -18,10 +18,10 @@ namespace {
 
 class Editor {
  public:
-  Editor(const Input& input, const CleanOptions& options)
+  Editor(const Input& input, const CleanOptions& options, bool thorough = true)
       : input_(input),
         options_(options),
-        trial_(input.text.content, std::bind_front(import_parts, input.format), options.threads) {}
+        trial_(input.text.content, std::bind_front(import_parts, input.format), options.threads, thorough) {}
 
   Output clean(const Message_ProgressRange& progress) {
     Stopwatch watch;
@@ -96,9 +96,15 @@ class Editor {
       healed = without;
       if (changes.empty()) return std::vector<Harm>{};
       const Input edited("", input_.format, encode(file->written(changes), input_.text.encoding));
-      Editor editor(edited, options_);
-      healed = editor.heal(healing(), healing_gaps(), range);
-      return trial_.compare(editor.trial_, file->inventory, options_.curve.tolerance, changes, {});
+      Message_ProgressScope steps(range, nullptr, 2);
+      std::vector<Harm> harms;
+      for (const bool thorough : {false, true}) {
+        Editor editor(edited, options_, thorough);
+        healed = editor.heal(healing(), healing_gaps(), steps.Next());
+        harms = trial_.compare(editor.trial_, file->inventory, options_.curve.tolerance, changes, {});
+        if (!harms.empty()) break;
+      }
+      return harms;
     };
     const Repaired pass = repair(*file, analytic_file(), options_, trial, scope.Next(4));
     healed.report.forms = forms_of(file->inventory, pass.changes, pass.report);

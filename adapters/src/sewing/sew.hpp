@@ -9,7 +9,7 @@
 
 namespace reparam::occt {
 
-/// OCCT's sewing takes some minutes for so many, and several gigabytes.
+/// A fifth of these, if they are flat, take half a minute and 350 MB to sew and to heal.
 inline constexpr std::size_t kMostFacesToSew = 50'000;
 
 struct SewnShape {

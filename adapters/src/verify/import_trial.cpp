@@ -71,10 +71,10 @@ class ImportTrial::Comparison {
     }
   }
 
-  std::vector<Harm> harms_in(const std::vector<EntityId>& parts, InterferenceGuard& guard,
+  std::vector<Harm> harms_in(const std::vector<EntityId>& parts, InterferenceGuard* guard,
                              const Message_ProgressRange& progress) {
     compare(parts);
-    if (harms_.empty()) find_interferences(guard, progress);
+    if (harms_.empty() && guard != nullptr) find_interferences(*guard, progress);
     return std::move(harms_);
   }
 
@@ -274,8 +274,12 @@ class ImportTrial::Comparison {
   std::set<std::size_t> pcurves_alone_;   ///< The curves of which only pcurves change.
 };
 
-ImportTrial::ImportTrial(std::string text, PartImporter importer, int threads)
-    : text_(std::move(text)), importer_(std::move(importer)), threads_(threads), guard_(threads) {}
+ImportTrial::ImportTrial(std::string text, PartImporter importer, int threads, bool thorough)
+    : text_(std::move(text)),
+      importer_(std::move(importer)),
+      threads_(threads),
+      thorough_(thorough),
+      guard_(threads) {}
 
 void ImportTrial::add_originals(const std::set<EntityId>* faces, const Message_ProgressRange& progress) {
   for (ImportedPart& part : measure_parts(importer_(text_, faces, progress), threads_)) {
@@ -353,7 +357,8 @@ std::vector<Harm> ImportTrial::examine(FileSource& file, double tolerance, const
     parts.push_back(part.source.entity);
     after_.insert_or_assign(parts.back(), std::move(part));
   }
-  return Comparison(*this, file.inventory, changes, tolerance).harms_in(parts, guard_, scope.Next());
+  return Comparison(*this, file.inventory, changes, tolerance)
+      .harms_in(parts, thorough_ ? &guard_ : nullptr, scope.Next());
 }
 
 std::vector<Harm> ImportTrial::compare(const ImportTrial& other, Inventory& inventory, double tolerance,
@@ -366,7 +371,7 @@ std::vector<Harm> ImportTrial::compare(const ImportTrial& other, Inventory& inve
   for (const EntityId part : parts) after_.emplace(part, other.before_.at(part));
   InterferenceGuard guard(threads_);
   return Comparison(*this, inventory, changes, tolerance)
-      .harms_in({parts.begin(), parts.end()}, guard, progress);
+      .harms_in({parts.begin(), parts.end()}, other.thorough_ ? &guard : nullptr, progress);
 }
 
 std::vector<Diagnostic> ImportTrial::warnings() const {

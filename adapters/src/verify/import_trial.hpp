@@ -16,7 +16,8 @@ using PartImporter = std::function<std::vector<PartShape>(
 
 class ImportTrial {
  public:
-  ImportTrial(std::string text, PartImporter importer, int threads);
+  /// Unless it is `thorough`, it does not search for self-intersections, which takes most of the time.
+  ImportTrial(std::string text, PartImporter importer, int threads, bool thorough = true);
 
   /// The file as it is by now.
   [[nodiscard]] const std::string& text() const { return text_; }
@@ -30,7 +31,7 @@ class ImportTrial {
   void annotate_surfaces(Inventory& inventory) const;
 
   /// Compares the file with another that has the same entities, and also has these changes. Both have been
-  /// imported in full.
+  /// imported in full. It is as thorough as the other.
   std::vector<Harm> compare(const ImportTrial& other, Inventory& inventory, double tolerance,
                             const Changes& changes, const Message_ProgressRange& progress);
 
@@ -55,6 +56,7 @@ class ImportTrial {
   std::string text_;
   PartImporter importer_;
   int threads_;
+  bool thorough_;
   InterferenceGuard guard_;
   std::map<EntityId, ImportedPart> before_;  ///< By the entity of each part.
   std::map<EntityId, EntityId> part_of_;     ///< For each of their edges and faces.
