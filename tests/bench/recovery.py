@@ -3,7 +3,8 @@
 
   verdicts   the verdict of `inspect` beside the checker's, body by body, and the time of both
   sew        each STEP model that is one solid is taken apart into IGES faces, and sewn again
-  disguised  the splines that are analytic within 1e-5 mm, before and after `--analytic`
+  disguised  the splines that are analytic within 1e-5 mm, before and after `--analytic` to a BREP
+  edited     the same, but to the model's own format
   splines    each model's solids are converted to NURBS, and back by `--analytic`
 """
 
@@ -65,13 +66,17 @@ def sew(model: Path, folder: Path) -> dict[str, float]:
     return {"models": 1, "valid, with the volume to 0.1%": back, "pass": back and bodies[0]["check"] == "1"}
 
 
-def disguised(model: Path, folder: Path) -> dict[str, float]:
+def disguised(model: Path, folder: Path, suffix: str = ".brep") -> dict[str, float]:
     before = rows("kinds", "1e-5", model)
     if not total(before, *EDGES, *FACES):
         return {}
-    after = rows("kinds", "1e-5", heal(model, folder / model.name, "--analytic"))
+    after = rows("kinds", "1e-5", heal(model, folder / (model.stem + suffix), "--analytic"))
     return {"edges": total(before, *EDGES), "edges left": total(after, *EDGES),
             "faces": total(before, *FACES), "faces left": total(after, *FACES)}
+
+
+def edited(model: Path, folder: Path) -> dict[str, float]:
+    return disguised(model, folder, model.suffix)
 
 
 def splines(model: Path, folder: Path) -> dict[str, float]:
@@ -90,7 +95,7 @@ def splines(model: Path, folder: Path) -> dict[str, float]:
 
 
 def main() -> None:
-    measures = {measure.__name__: measure for measure in (verdicts, sew, disguised, splines)}
+    measures = {measure.__name__: measure for measure in (verdicts, sew, disguised, edited, splines)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("measure", choices=measures)
     parser.add_argument("models", type=Path, nargs="+", help="STEP, IGES and BREP models; other files are passed over")

@@ -36,5 +36,13 @@ class Files(Case):
         self.reparam("heal", "out.step", "-o", "again.step", "--analytic", "--sew")
         self.assertEqual(self.bytes_of("again.step"), self.bytes_of("out.step"))
 
+    def test_a_plane_may_be_a_spline_that_lists_no_knots(self):
+        self.reparam("heal", DATA / "verdict/loose_bush.igs", "-o", "sewn.step", "--sew")
+        bilinear = rb"B_SPLINE_SURFACE_WITH_KNOTS\('',1,1,([^;]*?\.F\.),\s*\(2,2\)[^;]*;"
+        text, count = re.subn(bilinear, rb"QUASI_UNIFORM_SURFACE('',1,1,\1);", self.bytes_of("sewn.step"))
+        self.assertEqual(count, 6)
+        self.reparam("heal", self.put("in.step", text), "-o", "out.step", "--analytic")
+        self.assertEqual(len(re.findall(rb"= ?PLANE\(", self.bytes_of("out.step"))), 6)
+
     def test_a_tolerance_needs_sewing(self):
         self.refuses(["heal", DATA / "verdict/loose_bush.igs", "-o", "out.step", "--sew-tolerance", "0.1"], "--sew", code=2)

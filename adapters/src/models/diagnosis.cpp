@@ -161,7 +161,8 @@ class Diagnoser {
       return own.used && is_disguised(*own.used, tolerance);
     });
     const auto curves = count(source.inventory.curves, [](const SourceCurve& own, double tolerance) {
-      return own.spline && is_disguised(*own.spline, tolerance);
+      // An importer makes seams of its own, which no edit of the file can change.
+      return own.spline && !own.seam && is_disguised(*own.spline, tolerance);
     });
     if (surfaces > 0) found_.hints.push_back(say("hint-analytic-faces", surfaces));
     if (curves > 0) found_.hints.push_back(say("hint-analytic-edges", curves));

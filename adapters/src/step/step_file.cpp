@@ -168,8 +168,9 @@ class StepFile final : public FileSource {
   void add_surface(Index record, step::UseFinder& finder, const CleanOptions& options) {
     std::optional<Index> profile = profile_of(record);
     const bool spline = records_.is(record, "B_SPLINE_SURFACE_WITH_KNOTS");
-    if (!profile && !spline && !(options.analytic && records_.type(record).starts_with("SURFACE_OF_")))
-      return;
+    const bool free_form = records_.is_any(
+        record, {"SURFACE_OF_LINEAR_EXTRUSION", "SURFACE_OF_REVOLUTION", "QUASI_UNIFORM_SURFACE"});
+    if (!profile && !spline && !(options.analytic && free_form)) return;
     const ParametrizedSurface support = source_.support_of(record, record);
     if (support.surface.IsNull()) return;
     step::SurfaceUses uses = step::surface_uses(records_, finder, record);

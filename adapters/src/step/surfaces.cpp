@@ -25,13 +25,29 @@ constexpr int kMaxDepth = 8;
 
 double sense(const Value& agrees) { return agrees.text == ".F." ? -1 : 1; }
 
+/// The knots 0, 1, 2 and so on, with their multiplicities.
+std::pair<NCollection_Array1<double>, NCollection_Array1<int>> quasi_uniform(int poles, int degree) {
+  const int spans = std::max(poles - degree, 1);
+  NCollection_Array1<double> knots(1, spans + 1);
+  NCollection_Array1<int> multiplicities(1, spans + 1);
+  for (int i = 0; i <= spans; ++i) {
+    knots(i + 1) = i;
+    multiplicities(i + 1) = i == 0 || i == spans ? degree + 1 : 1;
+  }
+  return {knots, multiplicities};
+}
+
+bool is_spline_surface(const Records& records, Index record) {
+  return records.is(record, "B_SPLINE_SURFACE_WITH_KNOTS") || records.is(record, "QUASI_UNIFORM_SURFACE");
+}
+
 class SurfaceReader {
  public:
   SurfaceReader(const Records& records, const Context& context, TrimmedParameters trimmed)
       : records_(records), context_(context), from_zero_(trimmed == TrimmedParameters::kFromZero) {}
 
   [[nodiscard]] ParametrizedSurface support(Index record, int depth) const {
-    if (records_.is(record, "B_SPLINE_SURFACE_WITH_KNOTS")) return with(spline(record), 1, 1);
+    if (is_spline_surface(records_, record)) return with(spline(record), 1, 1);
     const Value p = records_.parameters(record);
     const std::string& type = records_.type(record);
     const double angle = context_.angle;
@@ -151,6 +167,12 @@ class SurfaceReader {
     const auto degree = [&](std::size_t i) {
       return static_cast<int>(std::clamp(spline.general[i].real(), 0.0, 100.0));
     };
+    if (!records_.is(record, "B_SPLINE_SURFACE_WITH_KNOTS")) {
+      const auto [u, u_multiplicities] = quasi_uniform(rows, degree(0));
+      const auto [v, v_multiplicities] = quasi_uniform(columns, degree(1));
+      return new Geom_BSplineSurface(poles, weights, u, v, u_multiplicities, v_multiplicities, degree(0),
+                                     degree(1));
+    }
     return new Geom_BSplineSurface(poles, weights, array_of<double>(spline.knots[2]),
                                    array_of<double>(spline.knots[3]), array_of<int>(spline.knots[0]),
                                    array_of<int>(spline.knots[1]), degree(0), degree(1));
