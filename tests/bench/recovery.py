@@ -56,7 +56,8 @@ def verdicts(model: Path, folder: Path) -> dict[str, float]:
 
 
 def sew(model: Path, folder: Path) -> dict[str, float]:
-    if model.suffix not in (".stp", ".step") or [row["kind"] for row in rows("steps", "--only", "valid", model)] != ["solid"]:
+    kinds = [row["kind"] for row in rows("steps", "--only", "valid", model)]
+    if model.suffix not in (".stp", ".step") or kinds != ["solid"]:
         return {}
     run(BIN / "reparam_spoil", "faces", model, folder / "faces.igs")
     sewn = heal(folder / "faces.igs", folder / "sewn.brep", "--sew")
@@ -86,7 +87,8 @@ def splines(model: Path, folder: Path) -> dict[str, float]:
     spoilt = folder / "splines.brep"
     run(BIN / "reparam_spoil", "splines", model, spoilt)
     healed = heal(spoilt, folder / "healed.brep", "--analytic")
-    free, converted, left = (total(found, "free_faces") for found in (kinds, *(rows("kinds", "0", each) for each in (spoilt, healed))))
+    free = total(kinds, "free_faces")
+    converted, left = (total(rows("kinds", "0", each), "free_faces") for each in (spoilt, healed))
     figures: dict[str, float] = {"analytic faces": converted - free, "back": min(converted - left, converted - free)}
     for name, file in ("original", model), ("splines", spoilt), ("healed", healed):
         tried = rows("steps", "--only", "fillets,hollow", "--any-edge", "--solids-only", file)

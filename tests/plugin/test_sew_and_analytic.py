@@ -31,7 +31,7 @@ class Files(Case):
         self.assertEqual(sorted(forms), ["cone", "cylinder", *["plane"] * 6])
         edited = self.bytes_of("out.step").decode()
         self.assertIn("Checked by the workshop.", edited)
-        self.assertEqual([len(re.findall(rf"= ?{kind}\(", edited)) for kind in ("CYLINDRICAL_SURFACE", "CONICAL_SURFACE")], [1, 1])
+        self.assertEqual([edited.count(kind) for kind in ("CYLINDRICAL_SURFACE", "CONICAL_SURFACE")], [1, 1])
         self.assertEqual(self.bodies("out.step"), [("solid", 8, "1")])
         self.reparam("heal", "out.step", "-o", "again.step", "--analytic", "--sew")
         self.assertEqual(self.bytes_of("again.step"), self.bytes_of("out.step"))
@@ -40,9 +40,13 @@ class Files(Case):
         self.reparam("heal", DATA / "verdict/loose_bush.igs", "-o", "sewn.step", "--sew")
         bilinear = rb"B_SPLINE_SURFACE_WITH_KNOTS\('',1,1,([^;]*?\.F\.),\s*\(2,2\)[^;]*;"
         text, count = re.subn(bilinear, rb"QUASI_UNIFORM_SURFACE('',1,1,\1);", self.bytes_of("sewn.step"))
+        for outer, curve in re.findall(rb"(#\d+) = S\w+_CURVE\('',(#\d+)", text):  # The pcurves no longer fit.
+            text = text.replace(outer + b",", curve + b",")
+        text = re.sub(rb"#\d+ = (SURFACE_CURVE|SEAM_CURVE|PCURVE)\([^;]*;", b"", text)
         self.assertEqual(count, 6)
         self.reparam("heal", self.put("in.step", text), "-o", "out.step", "--analytic")
         self.assertEqual(len(re.findall(rb"= ?PLANE\(", self.bytes_of("out.step"))), 6)
 
     def test_a_tolerance_needs_sewing(self):
-        self.refuses(["heal", DATA / "verdict/loose_bush.igs", "-o", "out.step", "--sew-tolerance", "0.1"], "--sew", code=2)
+        self.refuses(["heal", DATA / "verdict/loose_bush.igs", "-o", "out.step", "--sew-tolerance", "0.1"], "--sew",
+                     code=2)

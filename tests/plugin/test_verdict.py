@@ -54,8 +54,8 @@ class Verdict(Case):
     @unittest.skipUnless(CORPUS.is_dir(), "the corpus is not beside the checkout")
     def test_public_models(self):
         wing = self.report("inspect", CORPUS / "openvsp_wing_no_curves.stp")["files"][0]
-        invalid = [fault["figures"][0]["value"] if fault["figures"] else 1
-                   for body in wing["bodies"] for fault in body["diagnostics"] if fault["code"].startswith("fault-invalid")]
+        invalid = [fault["figures"][0]["value"] if fault["figures"] else 1 for body in wing["bodies"]
+                   for fault in body["diagnostics"] if fault["code"].startswith("fault-invalid")]
         self.assertEqual((wing["verdict"], sum(invalid)), ("broken", 4))
         self.assertRegex(self.lines("inspect", CORPUS / "ug_as1_asm_ap203e2.stp")[0], "^Sound")
         self.assertRegex(self.lines("heal", CORPUS / "solidedge_switch_asm.stp", "-o", "out.stp")[0], "^Sound")
