@@ -92,25 +92,22 @@ class Editor {
     options_.analytic = false;
     const Output without = heal(healing(), healing_gaps(), scope.Next(2));
     Output healed;
+    InterferenceGuard guard(options_.threads);
     const auto trial = [&](const Changes& changes, const Message_ProgressRange& range) {
       healed = without;
       if (changes.empty()) return std::vector<Harm>{};
       const Input edited("", input_.format, encode(file->written(changes), input_.text.encoding));
-      Message_ProgressScope steps(range, nullptr, 2);
-      std::vector<Harm> harms;
-      for (const bool thorough : {false, true}) {
-        Editor editor(edited, options_, thorough);
-        healed = editor.heal(healing(), healing_gaps(), steps.Next());
-        harms = trial_.compare(editor.trial_, file->inventory, options_.curve.tolerance, changes, {});
-        if (!harms.empty()) break;
-      }
-      return harms;
+      // The comparison searches for self-intersections, so the healing need not, unless it had any by itself.
+      Editor editor(edited, options_, trial_.found_interference());
+      healed = editor.heal(healing(), healing_gaps(), range);
+      return trial_.compare(editor.trial_, file->inventory, options_.curve.tolerance, changes, guard, {});
     };
     const Repaired pass = repair(*file, analytic_file(), options_, trial, scope.Next(4));
     healed.report.forms = forms_of(file->inventory, pass.changes, pass.report);
     healed.report.pcurve_deviation += pass.report.pcurve_deviation;
     for (const Diagnostic& warning : file->warnings_about(pass.changes))
       add_new_warning(healed.report, warning);
+    for (const Diagnostic& warning : guard.warnings()) add_new_warning(healed.report, warning);
     return healed;
   }
 

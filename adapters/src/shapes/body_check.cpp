@@ -249,6 +249,7 @@ std::vector<TopoDS_Shape> InterferenceGuard::harmed_parts(const std::vector<Pair
     if (parts[i].empty()) settled_.insert(bodies[i].before.TShape());
     found.insert(found.end(), parts[i].begin(), parts[i].end());
   }
+  found_any_ = found_any_ || !found.empty();
   return found;
 }
 

@@ -69,6 +69,7 @@ class InterferenceGuard {
 
   /// One, if some bodies ran out of their budget.
   [[nodiscard]] std::vector<Diagnostic> warnings() const;
+  [[nodiscard]] bool found_any() const { return found_any_; }
 
  private:
   /// Adds to the parts of each pair. Pairs that are null are passed over.
@@ -76,6 +77,7 @@ class InterferenceGuard {
               std::vector<std::vector<TopoDS_Shape>>& parts, const Message_ProgressRange& progress);
 
   int threads_;
+  bool found_any_ = false;
   // By handle, so that no later body gets the address of one of these.
   std::set<Handle(TopoDS_TShape)> settled_;
   std::set<Handle(TopoDS_TShape)> unchecked_;

@@ -362,16 +362,16 @@ std::vector<Harm> ImportTrial::examine(FileSource& file, double tolerance, const
 }
 
 std::vector<Harm> ImportTrial::compare(const ImportTrial& other, Inventory& inventory, double tolerance,
-                                       const Changes& changes, const Message_ProgressRange& progress) {
+                                       const Changes& changes, InterferenceGuard& guard,
+                                       const Message_ProgressRange& progress) {
   after_.clear();
   std::set<EntityId> parts;
   for (const EntityId face : differing_faces(inventory, {}, changes)) {
     if (const auto part = part_of_.find(face); part != part_of_.end()) parts.insert(part->second);
   }
   for (const EntityId part : parts) after_.emplace(part, other.before_.at(part));
-  InterferenceGuard guard(threads_);
   return Comparison(*this, inventory, changes, tolerance)
-      .harms_in({parts.begin(), parts.end()}, other.thorough_ ? &guard : nullptr, progress);
+      .harms_in({parts.begin(), parts.end()}, &guard, progress);
 }
 
 std::vector<Diagnostic> ImportTrial::warnings() const {

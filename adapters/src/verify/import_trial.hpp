@@ -31,9 +31,10 @@ class ImportTrial {
   void annotate_surfaces(Inventory& inventory) const;
 
   /// Compares the file with another that has the same entities, and also has these changes. Both have been
-  /// imported in full. It is as thorough as the other.
+  /// imported in full.
   std::vector<Harm> compare(const ImportTrial& other, Inventory& inventory, double tolerance,
-                            const Changes& changes, const Message_ProgressRange& progress);
+                            const Changes& changes, InterferenceGuard& guard,
+                            const Message_ProgressRange& progress);
 
   /// The file is the one of `text()`.
   std::vector<Harm> examine(FileSource& file, double tolerance, const Changes& changes,
@@ -44,6 +45,7 @@ class ImportTrial {
   /// The distinct edges of the parts that have been imported.
   [[nodiscard]] std::vector<EdgeFigures> edges() const;
   [[nodiscard]] std::vector<Diagnostic> warnings() const;
+  [[nodiscard]] bool found_interference() const { return guard_.found_any(); }
 
  private:
   class Comparison;
