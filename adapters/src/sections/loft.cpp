@@ -17,8 +17,6 @@
 #include "batch/naming.hpp"
 #include "geometry/transform.hpp"
 #include "reparam/occt/sections.hpp"
-#include "reparam/occt/surfaces.hpp"
-#include "sections/patch.hpp"
 #include "sections/solid_faces.hpp"
 
 namespace reparam::occt {
@@ -41,13 +39,14 @@ class Classes {
 
 class WallBuilder {
  public:
-  WallBuilder(const Wall& wall, FaceLines lines, bool ring)
-      : outward_(wall.outward), lines_(std::move(lines)), points_(nodes()), sides_(2 * nodes()) {
+  WallBuilder(const Wall& wall, const FaceGrid& grid, bool ring)
+      : outward_(wall.outward),
+        lines_(grid.lines),
+        cells_(grid.cells),
+        points_(nodes()),
+        sides_(2 * nodes()) {
     for (const Point& pole : wall.surface.data().poles)
       tolerance_ = std::max(tolerance_, kRoundoff * to_pnt(pole).XYZ().Modulus());
-    for (const Surface& strip : split(wall.surface, 0, lines_[0])) {
-      for (const Surface& patch : split(strip, 1, lines_[1])) cells_.push_back(to_occt(patch));
-    }
     bool closed = true;
     for (const double v : wall.stations) {
       closed = closed && to_pnt(wall.surface.point(lines_[0].front(), v))
@@ -169,11 +168,9 @@ class WallBuilder {
     for (std::size_t k = 0; k < 4; ++k) {
       const double at = value(start(cell, kSides[k]), 1 - kSides[k].direction);
       edges[k] = edge(cell, kSides[k]);
-      if (kSides[k].direction == 0) {
-        pcurves[k] = new Geom2d_Line(gp_Pnt2d(0, at), gp::DX2d());
-      } else {
-        pcurves[k] = line_along_v(at, {lines_[1][cell % count(1)], lines_[1][cell % count(1) + 1]});
-      }
+      // OCCT cannot hollow a face whose seam has a spline for its pcurve, however straight.
+      pcurves[k] = kSides[k].direction == 0 ? new Geom2d_Line(gp_Pnt2d(0, at), gp::DX2d())
+                                            : new Geom2d_Line(gp_Pnt2d(at, 0), gp::DY2d());
     }
     TopoDS_Wire wire;
     builder_.MakeWire(wire);
@@ -197,9 +194,9 @@ class WallBuilder {
   bool outward_;
   double tolerance_ = Precision::Confusion();
   FaceLines lines_;
+  std::vector<Handle(Geom_BSplineSurface)> cells_;
   Classes points_;
   Classes sides_;  ///< Two for each grid point: those that start there along u and along v.
-  std::vector<Handle(Geom_BSplineSurface)> cells_;
   std::map<std::size_t, TopoDS_Vertex> vertices_;
   std::map<std::size_t, TopoDS_Edge> edges_;
   BRep_Builder builder_;
@@ -271,10 +268,9 @@ TopoDS_Shape to_shape(const Loft& loft) {
     std::vector<WallBuilder> walls;
     walls.reserve(loft.walls.size());
     for (const Wall& wall : loft.walls)
-      walls.emplace_back(wall,
-                         loft.solid ? lines_for_solid(wall) : FaceLines{wall.matching.corners, wall.creases},
-                         loft.ring);
+      walls.emplace_back(wall, loft.solid ? faces_of_solid(wall) : faces_of_sheet(wall), loft.ring);
     shape = loft.solid ? solid_of(loft, walls) : sheets(walls);
+    BRepLib::EncodeRegularity(shape);  // A fillet runs on across an edge only if that is marked as smooth.
   });
   return shape;
 }

@@ -9,8 +9,8 @@
 
 #include "geometry/knots.hpp"
 #include "geometry/transform.hpp"
-#include "reparam/occt/curves.hpp"
 #include "reparam/occt/surfaces.hpp"
+#include "sections/patch.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -49,6 +49,15 @@ struct Flux {
   }
 };
 
+Flux flux_at(const GeomAdaptor_Surface& surface, double u, double v, const gp_XYZ& centre) {
+  gp_Pnt point;
+  gp_Vec by_u;
+  gp_Vec by_v;
+  surface.D1(u, v, point, by_u, by_v);
+  const gp_XYZ normal = by_u.Crossed(by_v).XYZ();
+  return {normal, normal.Dot(point.XYZ() - centre)};
+}
+
 /// A wall's flux as a function of one parameter, interpolated on each span, and what OCCT's rule makes of it.
 class FluxProfile {
  public:
@@ -65,13 +74,8 @@ class FluxProfile {
           for (const Node& node : rough) {
             const std::array at = {std::lerp(breaks_[i], breaks_[i + 1], rule_[k].x),
                                    std::lerp(others[j], others[j + 1], node.x)};
-            gp_Pnt point;
-            gp_Vec by_u;
-            gp_Vec by_v;
-            surface.D1(at[direction], at[1 - direction], point, by_u, by_v);
-            const gp_XYZ normal = by_u.Crossed(by_v).XYZ();
             values_[i * rule_.size() + k].add(node.weight * (others[j + 1] - others[j]),
-                                              {normal, normal.Dot(point.XYZ() - centre)});
+                                              flux_at(surface, at[direction], at[1 - direction], centre));
           }
         }
       }
@@ -169,21 +173,55 @@ void refine(std::vector<double>& lines, std::span<const double> candidates,
   }
 }
 
-}  // namespace
-
-// BRepGProp takes its number of points, for u too, from the knots in v and from those of the pcurve: twice
-// the spans times the order.
-Handle(Geom2d_Curve) line_along_v(double u, Interval v) {
-  constexpr int kSpans = 8;
-  Curve::Data line = {2, 3};
-  for (int i = -3; i <= kSpans + 3; ++i)
-    line.knots.push_back(std::lerp(v.lower, v.upper, 1.0 * std::clamp(i, 0, kSpans) / kSpans));
-  for (int i = 0; i < kSpans + 3; ++i)
-    line.poles.push_back({u, (line.knots[i + 1] + line.knots[i + 2] + line.knots[i + 3]) / 3, 0});
-  return to_occt_2d(Curve(std::move(line)));
+/// By a Gauss rule of so many points each way.
+Flux flux_of(const Handle(Geom_BSplineSurface) & face, int points, const gp_XYZ& centre) {
+  const GeomAdaptor_Surface surface(face);
+  const Interval u = {surface.FirstUParameter(), surface.LastUParameter()};
+  const Interval v = {surface.FirstVParameter(), surface.LastVParameter()};
+  const std::vector<Node> rule = gauss_rule(points);
+  Flux sum;
+  for (const Node& along : rule) {
+    for (const Node& across : rule)
+      sum.add(along.weight * across.weight * u.width() * v.width(),
+              flux_at(surface, std::lerp(u.lower, u.upper, along.x), std::lerp(v.lower, v.upper, across.x),
+                      centre));
+  }
+  return sum;
 }
 
-FaceLines lines_for_solid(const Wall& wall) {
+/// OCCT takes its number of Gauss points, for u too, from the degree and the knots in v: a ruled face gets 8.
+/// This adds knots, which leave the shape as it is, until that rule is as good as the largest one.
+void add_gauss_points(const Handle(Geom_BSplineSurface) & face, const gp_XYZ& centre,
+                      const std::function<bool(const Flux&)>& negligible) {
+  const auto points = [&] { return 2 * std::max(4, (face->VDegree() + 1) * (face->NbVKnots() - 1)); };
+  if (points() >= math::GaussPointsMax()) return;
+  const Flux best = flux_of(face, math::GaussPointsMax(), centre);
+  while (points() < math::GaussPointsMax()) {
+    Flux error = flux_of(face, points(), centre);
+    error.add(-1, best);
+    if (negligible(error)) return;
+    // A further knot would make a face of a lower degree less than C2.
+    face->IncreaseDegree(face->UDegree(), std::max(3, face->VDegree()));
+    int widest = 1;
+    const auto width = [&](int i) { return face->VKnot(i + 1) - face->VKnot(i); };
+    for (int i = 2; i < face->NbVKnots(); ++i) widest = width(i) > width(widest) ? i : widest;
+    face->InsertVKnot(face->VKnot(widest) + width(widest) / 2, 1, 0);
+  }
+}
+
+FaceGrid cut_along(const Wall& wall, FaceLines lines) {
+  FaceGrid grid = {std::move(lines)};
+  for (const Surface& strip : split(wall.surface, 0, grid.lines[0])) {
+    for (const Surface& patch : split(strip, 1, grid.lines[1])) grid.cells.push_back(to_occt(patch));
+  }
+  return grid;
+}
+
+}  // namespace
+
+FaceGrid faces_of_sheet(const Wall& wall) { return cut_along(wall, {wall.matching.corners, wall.creases}); }
+
+FaceGrid faces_of_solid(const Wall& wall) {
   // Of the volume, for each direction. Less makes more faces; with this, OCCT's volume is right to three
   // digits.
   constexpr double kShare = 2e-4;
@@ -208,16 +246,20 @@ FaceLines lines_for_solid(const Wall& wall) {
   std::vector<gp_XYZ> views;
   for (std::size_t i = 0; i < points.size(); i += 1 + 2 * (points.size() / 256))
     views.push_back((points[i] - centre) / 2);
+  const auto volume_of = [&](const Flux& flux) {
+    double most = 0;
+    for (const gp_XYZ& view : views) most = std::max(most, std::abs(flux.moment - flux.area.Dot(view)) / 3);
+    return most;
+  };
   for (const int direction : {0, 1}) {
-    const auto error = [&](Interval range) {
-      const Flux off = profiles[direction].error(range);
-      double most = 0;
-      for (const gp_XYZ& view : views) most = std::max(most, std::abs(off.moment - off.area.Dot(view)) / 3);
-      return most;
-    };
+    const auto error = [&](Interval range) { return volume_of(profiles[direction].error(range)); };
     refine(lines[direction], profiles[direction].breaks(), error, kShare * volume);
   }
-  return lines;
+  FaceGrid grid = cut_along(wall, std::move(lines));
+  const double allowed = kShare * volume / static_cast<double>(grid.cells.size());
+  for (const Handle(Geom_BSplineSurface) & cell : grid.cells)
+    add_gauss_points(cell, centre, [&](const Flux& error) { return volume_of(error) <= allowed; });
+  return grid;
 }
 
 }  // namespace reparam::occt

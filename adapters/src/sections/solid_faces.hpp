@@ -6,7 +6,7 @@
 // knots, so a face with a tight nose or shoulder gets a volume that is off by a percent or more.
 #pragma once
 
-#include <Geom2d_Curve.hxx>
+#include <Geom_BSplineSurface.hxx>
 
 #include "reparam/loft.hpp"
 
@@ -15,11 +15,16 @@ namespace reparam::occt {
 /// The values of u and of v at which faces end, rising from end to end.
 using FaceLines = std::array<std::vector<double>, 2>;
 
-/// The wall's corners and creases, and the knots at which it has to be cut besides.
-FaceLines lines_for_solid(const Wall& wall);
+struct FaceGrid {
+  FaceLines lines;
+  /// The surface of each face, strip by strip along v.
+  std::vector<Handle(Geom_BSplineSurface)> cells = {};
+};
 
-/// The pcurve of an edge on which u is constant, as a spline that makes OCCT use all 61 points. With a plain
-/// line, it would integrate over a ruled face by 8.
-Handle(Geom2d_Curve) line_along_v(double u, Interval v);
+/// Faces end at the wall's corners and creases.
+FaceGrid faces_of_sheet(const Wall& wall);
+
+/// Faces end there, and at the knots where the wall has to be cut besides.
+FaceGrid faces_of_solid(const Wall& wall);
 
 }  // namespace reparam::occt
