@@ -10,6 +10,7 @@
 #include <GProp_GProps.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -74,6 +75,28 @@ double volume_of(const TopoDS_Shape& solid) {
   GProp_GProps properties;
   BRepGProp::VolumeProperties(solid, properties);
   return properties.Mass();
+}
+
+int inflections_of(const Geom_Surface& surface, double u) {
+  constexpr int kSteps = 1000;
+  // A bend whose radius is a thousand times the row's chord counts as straight.
+  constexpr double kStraight = 1e-3;
+  std::array<double, 4> box = {};
+  surface.Bounds(box[0], box[1], box[2], box[3]);
+  const double chord = surface.Value(u, box[2]).Distance(surface.Value(u, box[3]));
+  int count = 0;
+  double before = 0;
+  for (int i = 0; i < kSteps; ++i) {
+    gp_Pnt point;
+    std::array<gp_Vec, 5> by;  // u, v, uu, vv and uv.
+    surface.D2(u, std::lerp(box[2], box[3], (i + 0.5) / kSteps), point, by[0], by[1], by[2], by[3], by[4]);
+    const gp_Vec normal = by[0].Crossed(by[1]);
+    const double curvature = by[3].Dot(normal) / (normal.Magnitude() * by[1].SquareMagnitude());
+    if (!(std::abs(curvature) * chord > kStraight)) continue;
+    count += curvature * before < 0 ? 1 : 0;
+    before = curvature;
+  }
+  return count;
 }
 
 std::string flaw_of(const TopoDS_Shape& solid, bool with_boolean_check) {

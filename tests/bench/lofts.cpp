@@ -1,7 +1,7 @@
 // Seeded random lofts as solids, by reparam and by OCCT's ThruSections, judged by OCCT's own checks.
 // Usage: reparam_lofts reparam|occt|occt-quick FIRST_SEED COUNT [FOLDER]
-// The folder gets the sections of each that fails. occt-quick leaves out the Boolean check, which takes many
-// seconds on a solid of ThruSections.
+// The folder gets each solid, for reparam_steps, and the sections of each that fails. occt-quick leaves out
+// the Boolean check, which takes many seconds on a solid of ThruSections.
 #include <fmt/core.h>
 
 #include <BRepBuilderAPI_MakeEdge.hxx>
@@ -11,8 +11,10 @@
 #include <BRepOffsetAPI_ThruSections.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
 #include <GC_MakeArcOfCircle.hxx>
 #include <GeomAPI_Interpolate.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 #include <ctime>
@@ -23,6 +25,7 @@
 
 #include "adapters/solids.hpp"
 #include "reparam/occt/sections.hpp"
+#include "reparam/occt/surfaces.hpp"
 
 namespace {
 
@@ -130,7 +133,33 @@ std::vector<TopoDS_Wire> sections_of(unsigned seed) {
 struct Attempt {
   TopoDS_Shape solid = {};
   std::string complaint = {};
+  /// The surfaces round it, each from the first section to the last.
+  std::vector<Handle(Geom_Surface)> walls = {};
 };
+
+/// The mean number of inflections of rows that start at equal steps round the first section.
+double inflections_per_row(const std::vector<Handle(Geom_Surface)>& walls) {
+  constexpr int kRows = 48;
+  constexpr int kSteps = 400;  // Along the first section of each wall, to measure it.
+  std::vector<std::tuple<double, const Geom_Surface*, double>> starts;
+  double length = 0;
+  for (const Handle(Geom_Surface) & wall : walls) {
+    std::array<double, 4> box = {};
+    wall->Bounds(box[0], box[1], box[2], box[3]);
+    const auto u = [&](double i) { return std::lerp(box[0], box[1], i / kSteps); };
+    for (int i = 0; i < kSteps; ++i) {
+      length += wall->Value(u(i), box[2]).Distance(wall->Value(u(i + 1), box[2]));
+      starts.emplace_back(length, wall.get(), u(i + 0.5));
+    }
+  }
+  int count = 0;
+  for (int row = 0; row < kRows && length > 0; ++row) {
+    const auto& [way, wall, u] = *std::ranges::find_if(
+        starts, [&](const auto& start) { return std::get<0>(start) >= length * (row + 0.5) / kRows; });
+    count += support::inflections_of(*wall, u);
+  }
+  return 1.0 * count / kRows;
+}
 
 Attempt by_reparam(const std::vector<TopoDS_Wire>& wires) try {
   std::vector<reparam::Section> sections;
@@ -139,7 +168,9 @@ Attempt by_reparam(const std::vector<TopoDS_Wire>& wires) try {
     sections.push_back(reparam::occt::to_section(wire, fmt::format("section {}", sections.size() + 1)));
   const reparam::Loft loft =
       reparam::loft(sections, {{.tolerance = 1e-3, .domain = reparam::Domain::kUnit}}, {.solid = true});
-  return {reparam::occt::to_shape(loft), loft.faults.empty() ? "" : loft.faults.front()};
+  return {reparam::occt::to_shape(loft),
+          loft.faults.empty() ? "" : loft.faults.front(),
+          {reparam::occt::to_occt(loft.walls.front().surface)}};
 } catch (const reparam::Error& error) {
   return {{}, error.what()};
 }
@@ -148,7 +179,13 @@ Attempt by_occt(const std::vector<TopoDS_Wire>& wires) try {
   BRepOffsetAPI_ThruSections made(true);
   for (const TopoDS_Wire& wire : wires) made.AddWire(wire);
   made.Build();
-  return made.IsDone() ? Attempt{made.Shape()} : Attempt{{}, "not done"};
+  if (!made.IsDone()) return {{}, "not done"};
+  Attempt attempt = {made.Shape()};
+  for (TopExp_Explorer face(attempt.solid, TopAbs_FACE); face.More(); face.Next()) {
+    if (!face.Current().IsSame(made.FirstShape()) && !face.Current().IsSame(made.LastShape()))
+      attempt.walls.push_back(BRep_Tool::Surface(TopoDS::Face(face.Current())));
+  }
+  return attempt;
 } catch (const Standard_Failure& failure) {
   return {{}, failure.DynamicType()->Name()};
 }
@@ -180,12 +217,15 @@ int main(int count, char** words) try {
                           : flaw.empty()            ? "reported, though OCCT finds no flaw"
                                                     : "reported";
     ++tally[verdict];
-    fmt::print("{}\t{} sections\t{:.2f} s\t{:.2f} s to judge\t{}\t{}\t{}\n", seed, wires.size(),
-               static_cast<double>(built - start) / CLOCKS_PER_SEC,
-               static_cast<double>(std::clock() - built) / CLOCKS_PER_SEC, verdict, flaw, attempt.complaint);
+    fmt::print("{}\t{} sections\t{:.2f} s\t{:.2f} s to judge\t{:.2f} inflections\t{}\t{}\t{}\n", seed,
+               wires.size(), static_cast<double>(built - start) / CLOCKS_PER_SEC,
+               static_cast<double>(std::clock() - built) / CLOCKS_PER_SEC, inflections_per_row(attempt.walls),
+               verdict, flaw, attempt.complaint);
     std::fflush(stdout);
+    if (count > 4 && !attempt.solid.IsNull())
+      BRepTools::Write(attempt.solid, fmt::format("{}/solid_{}.brep", words[4], seed).c_str());
     if (count > 4 && !(flaw + attempt.complaint).empty())
-      save(wires, fmt::format("{}/{}.brep", words[4], seed));
+      save(wires, fmt::format("{}/sections_{}.brep", words[4], seed));
   }
   for (const auto& [verdict, number] : tally) fmt::print("{}: {}\n", verdict, number);
 } catch (const std::exception& error) {
