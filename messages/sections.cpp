@@ -59,6 +59,19 @@ std::vector<Wording> section_wordings() {
       {"point-in-ring", "{name} is a point, which a ring cannot pass through"},
       {"point-with-tangent", "{name} is a point, which takes no end tangent"},
       {"open-in-solid", "{name} is open, but a solid needs closed sections"},
+      {"solid-without-volume",
+       "the sections from {first} to {last} enclose no volume, so they give no solid; do they lie in one "
+       "plane?"},
+      {"closed-in-mirror", "{name} is closed, but only open half sections can be mirrored"},
+      {"off-centreplane",
+       "{name} ends at {point:.6g}, but to be mirrored, all sections need the same end on the centreplane y "
+       "= 0"},
+      {"across-centreplane",
+       "{name} crosses the centreplane y = 0 near {point:.6g}, so it cannot be mirrored"},
+      {"deck-without-breadth",
+       "{first} and {second} both have their tops on the centreplane, so no deck fits between them; loft "
+       "that "
+       "part on its own"},
       {"sections-coincide", "{first} and {second} lie on each other, so there is no surface between them"},
       {"open-hole", "{name} is a hole, but it or the curve around it is open"},
       {"section-not-matched", "{name} differs from the first in its degree or its knots"},

@@ -275,6 +275,9 @@ void add_loft_options(Table& table, auto& loft) {
   table.add("ruled", loft.ruled, kMatch, "Make that surface ruled").needs(needed);
   table.add("solid", loft.solid, kMatch, "Cap it, and make a solid").needs(needed);
   table.add("ring", loft.ring, kMatch, "Close it from the last section back to the first").needs(needed);
+  table.add("mirror", loft.mirror, kMatch, "Add its mirror image in y = 0; a solid then gets a deck")
+      .needs(needed)
+      .excludes("ring");
   const auto add_tangent = [&](std::string_view name, auto& tangent, std::string_view help) {
     const auto read = [&tangent](const Text& text) {
       tangent.emplace();

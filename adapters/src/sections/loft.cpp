@@ -37,6 +37,25 @@ class Classes {
   std::vector<std::size_t> parents_;
 };
 
+TopoDS_Shell shell_of(const std::vector<TopoDS_Face>& faces) {
+  TopoDS_Shell shell;
+  BRep_Builder().MakeShell(shell);
+  for (const TopoDS_Face& face : faces) BRep_Builder().Add(shell, face);
+  shell.Closed(BRep_Tool::IsClosed(shell));
+  return shell;
+}
+
+/// Joins the free edges that lie on each other, and cuts them where they end at different points.
+TopoDS_Shell sewn(const TopoDS_Shell& shell, double gap) {
+  BRepBuilderAPI_Sewing sewing(gap);
+  sewing.Add(shell);
+  sewing.Perform();
+  std::vector<TopoDS_Face> faces;
+  for (TopExp_Explorer face(sewing.SewedShape(), TopAbs_FACE); face.More(); face.Next())
+    faces.push_back(TopoDS::Face(face.Current()));
+  return shell_of(faces);
+}
+
 class WallBuilder {
  public:
   WallBuilder(const Wall& wall, const FaceGrid& grid, bool ring)
@@ -53,7 +72,12 @@ class WallBuilder {
                              .IsEqual(to_pnt(wall.surface.point(lines_[0].back(), v)), tolerance_);
     }
     if (closed) join_ends(0);
-    if (ring) join_ends(1);
+    if (ring && meets_itself(wall.surface)) {
+      join_ends(1);
+    } else if (ring) {
+      for (const MatchedSection& section : wall.matching.sections)
+        joint_gap_ = std::max({joint_gap_, 10 * tolerance_, 4 * section.result.certificate.deviation});
+    }
     for (std::size_t k = 0; k < cells_.size(); ++k) join_degenerate(k);
   }
 
@@ -63,6 +87,9 @@ class WallBuilder {
     for (std::size_t k = 0; k < cells_.size(); ++k) found.push_back(face(k));
     return found;
   }
+
+  /// A twisted ring comes back to another fit of its first section, so its two ends are sewn.
+  TopoDS_Shell shell() { return joint_gap_ > 0 ? sewn(shell_of(faces()), joint_gap_) : shell_of(faces()); }
 
   /// The first or the last section, as a cap has to run round it. After `faces`.
   TopoDS_Wire rim(bool at_end, double gap) {
@@ -93,6 +120,13 @@ class WallBuilder {
   };
   /// Counterclockwise.
   static constexpr std::array<Side, 4> kSides = {{{0, false}, {1, true}, {0, true}, {1, false}}};
+
+  /// Whether a ring comes back to its first section at the same parameters.
+  [[nodiscard]] bool meets_itself(const Surface& surface) const {
+    return surface.periodic(1) || std::ranges::all_of(lines_[0], [&](double u) {
+             return to_pnt(surface.point(u, 0)).IsEqual(to_pnt(surface.point(u, 1)), tolerance_);
+           });
+  }
 
   [[nodiscard]] std::size_t count(int direction) const { return lines_[direction].size() - 1; }
   [[nodiscard]] std::size_t nodes() const { return lines_[0].size() * lines_[1].size(); }
@@ -193,6 +227,7 @@ class WallBuilder {
 
   bool outward_;
   double tolerance_ = Precision::Confusion();
+  double joint_gap_ = 0;
   FaceLines lines_;
   std::vector<Handle(Geom_BSplineSurface)> cells_;
   Classes points_;
@@ -202,20 +237,12 @@ class WallBuilder {
   BRep_Builder builder_;
 };
 
-TopoDS_Shell shell_of(const std::vector<TopoDS_Face>& faces) {
-  TopoDS_Shell shell;
-  BRep_Builder().MakeShell(shell);
-  for (const TopoDS_Face& face : faces) BRep_Builder().Add(shell, face);
-  shell.Closed(BRep_Tool::IsClosed(shell));
-  return shell;
-}
-
 TopoDS_Shape sheets(std::vector<WallBuilder>& walls) {
   TopoDS_Compound all;
   BRep_Builder().MakeCompound(all);
   for (WallBuilder& wall : walls) {
-    const std::vector<TopoDS_Face> faces = wall.faces();
-    TopoDS_Shape sheet = faces.size() == 1 ? TopoDS_Shape(faces.front()) : shell_of(faces);
+    const TopoDS_Shell shell = wall.shell();
+    TopoDS_Shape sheet = shell.NbChildren() == 1 ? TopExp_Explorer(shell, TopAbs_FACE).Current() : shell;
     if (walls.size() == 1) return sheet;
     BRep_Builder().Add(all, sheet);
   }
@@ -226,13 +253,16 @@ TopoDS_Shape solid_of(const Loft& loft, std::vector<WallBuilder>& walls) {
   const BRep_Builder builder;
   TopoDS_Solid solid;
   builder.MakeSolid(solid);
-  std::vector<TopoDS_Face> faces;
-  for (WallBuilder& wall : walls) {
-    const std::vector<TopoDS_Face> own = wall.faces();
-    faces.insert(faces.end(), own.begin(), own.end());
-    if (loft.ring) builder.Add(solid, shell_of(own));
+  const auto add = [&](const TopoDS_Shell& shell) {
+    if (!shell.Closed()) throw Error("its faces do not close into a solid");
+    builder.Add(solid, shell);
+  };
+  if (loft.ring) {
+    for (WallBuilder& wall : walls) add(wall.shell());
+    return solid;
   }
-  if (loft.ring) return solid;
+  std::vector<TopoDS_Face> faces;
+  for (WallBuilder& wall : walls) std::ranges::copy(wall.faces(), std::back_inserter(faces));
   for (const bool at_end : {false, true}) {
     const std::optional<Cap>& cap = loft.caps[at_end ? 1 : 0];
     if (!cap) continue;
@@ -242,20 +272,9 @@ TopoDS_Shape solid_of(const Loft& loft, std::vector<WallBuilder>& walls) {
     for (WallBuilder& wall : walls) builder.Add(faces.back(), wall.rim(at_end, cap->gap));
   }
   const TopoDS_Shell shell = shell_of(faces);
-  if (shell.Closed()) {
-    builder.Add(solid, shell);
-    return solid;
-  }
-  // It ends in a line. The faces of its two sides end at different points of that, so their edges must be
-  // cut.
-  BRepBuilderAPI_Sewing sewing(10 * walls.front().tolerance());
-  sewing.Add(shell);
-  sewing.Perform();
-  const TopExp_Explorer sewn(sewing.SewedShape(), TopAbs_SHELL);
-  if (!sewn.More() || !BRep_Tool::IsClosed(sewn.Current()))
-    throw Error("its faces do not close into a solid");
-  builder.Add(solid, sewn.Current());
-  BRepLib::OrientClosedSolid(solid);
+  // Where it ends in a line, the faces of its two sides are still apart.
+  add(shell.Closed() ? shell : sewn(shell, 10 * walls.front().tolerance()));
+  if (!shell.Closed()) BRepLib::OrientClosedSolid(solid);
   return solid;
 }
 

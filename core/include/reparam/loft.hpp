@@ -17,6 +17,7 @@ struct LoftOptions {
   /// Straight from each section to the next, with a crease at each.
   bool ruled = false;
   /// From the last section back to the first. A last one that lies on the first is left out of the skin.
+  /// A twisted ring closes on another corner, and its surface is then not periodic.
   bool ring = false;
   /// With plane caps, for closed sections.
   bool solid = false;
@@ -24,6 +25,9 @@ struct LoftOptions {
   std::optional<EndTangent> end_tangent = {};
   /// Curves that cross every section once, in any order and direction. The sections are sorted along them.
   std::vector<Section> guides = {};
+  /// Adds the mirror image in the plane y = 0, in which the open sections have one end. A solid gets a deck
+  /// between their other ends. The wall's u and its corners then run on past the domain of the sections.
+  bool mirror = false;
 };
 
 /// The surface through the outer curves of the sections, or through one hole of each.

@@ -7,14 +7,24 @@
 
 namespace reparam::detail {
 
-// The sign of the volume, by the trapezoidal rule.
-bool faces_out(std::span<const Frame> frames, bool ring) {
-  double volume = 0;
-  for (std::size_t k = ring ? 0 : 1; k < frames.size(); ++k) {
-    const Frame& before = frames[(k + frames.size() - 1) % frames.size()];
-    volume += dot(before.area + frames[k].area, frames[k].centre - before.centre);
+// By the trapezoidal rule.
+Enclosure enclosure_of(const Mesh& mesh) {
+  const std::size_t count = mesh.u.values.size();
+  Enclosure found;
+  std::array<Vec, 2> before = {};  // The last row's vector area and centre.
+  for (std::size_t j = 0; j <= mesh.v.cells(); ++j) {
+    Vec area{};
+    Vec centre{};
+    for (std::size_t i = 0; i < count; ++i) {
+      centre += (1 / static_cast<double>(count)) * mesh.point(i, j);
+      area +=
+          0.5 * cross(mesh.point(i, j) - mesh.point(0, j), mesh.point((i + 1) % count, j) - mesh.point(0, j));
+    }
+    if (j > 0) found.volume += dot(before[0] + area, centre - before[1]) / 2;
+    found.largest_section = std::max(found.largest_section, norm(area));
+    before = {area, centre};
   }
-  return volume >= 0;
+  return found;
 }
 
 Cap cap_of(std::span<const Wall> walls, const Frame& frame, bool at_end, double tolerance) {

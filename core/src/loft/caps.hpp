@@ -7,8 +7,13 @@
 
 namespace reparam::detail {
 
-/// Whether the normals of the wall through these sections point out of what it encloses.
-bool faces_out(std::span<const Frame> frames, bool ring);
+/// What a wall encloses between its ends, as far as its mesh shows. An open section is closed by its chord.
+struct Enclosure {
+  double volume = 0;  ///< Positive if the normals point out of it.
+  double largest_section = 0;
+};
+
+Enclosure enclosure_of(const Mesh& mesh);
 
 /// The plane of the outer wall's first or last section, whose frame this is. Throws Error if a wall's end
 /// lies further from it than the tolerance.

@@ -146,7 +146,7 @@ class GordonBuilder {
 
     // Relative to a point of the loft, so that the solvers' roundoff goes with its size.
     const Vec origin = frames_.front().centre;
-    Net sheet = skin(matching, frames_, stations_, {}, 0);
+    Net sheet = skin({matching, frames_, std::vector<Motion>(frames_.size() - 1), stations_}, {}, 0);
     for (Row& row : sheet.rows) {
       for (Vec& pole : row) pole = Vec{pole.x, pole.y, pole.z, 0} - origin;
     }

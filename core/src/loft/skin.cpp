@@ -2,386 +2,349 @@
 
 #include <algorithm>
 #include <numbers>
-#include <tuple>
+
+#include "loft/probes.hpp"
 
 namespace reparam::detail {
 namespace {
 
-/// A reach is an interval halved at most so often. By then the surface has all but a crease.
-constexpr int kMaxHalvings = 8;
-/// Knots lie at thirds of a reach, so at multiples of this part of an interval.
-constexpr int kTicks = 3 << kMaxHalvings;
-/// A correction of the slope by e with the reach L moves the surface by at most about this times e L.
-constexpr double kBulge = 0.18;
-
-/// A correction has to undo its extra slope at up to 0.63 times that, and so has the one from the other end.
-/// So the surface keeps moving on if it starts at no more than this times the chord's slope.
-constexpr double kFastest = 1.75;
-
-/// The value and two derivatives.
-using Jet3 = std::array<double, 3>;
-
-/// The cubic spline with knots at thirds of the reach that starts at 0 with these two derivatives, and is 0
-/// with both at the reach and beyond. It is a sum of truncated powers.
-Jet3 correction(double x, double reach, double slope, double bend) {
-  const double step = reach / 3;
-  const double m0 = bend * step * step / 6;
-  const double m1 = -slope * step / 3;
-  const Jet3 factors = {(6 * m0 - 5 * m1) / 2, (4 * m1 - 3 * m0) / 2, (2 * m0 - 3 * m1) / 6};
-  Jet3 sum = {};
-  for (int j = 0; j < 3; ++j) {
-    const double y = std::max(0.0, j + 1 - x / step);
-    sum = {sum[0] + factors[j] * y * y * y, sum[1] - 3 * factors[j] * y * y / step,
-           sum[2] + 6 * factors[j] * y / (step * step)};
-  }
-  return sum;
-}
-
-/// How far a curve that starts with `slope` strays outside the ends of a chord of slope `chord`, per unit of
-/// reach. Up to three times the chord's slope it is monotone (Fritsch and Carlson 1980).
-double overshoot(double slope, double chord) {
-  if (slope * chord < 0) return kBulge * slope * slope / (std::abs(slope) + std::abs(chord));
-  return kBulge * std::max(0.0, std::abs(slope) - 3 * std::abs(chord));
-}
-
-/// What the skin does at one section. Index 0 is the side before it, and 1 the side after.
-struct SectionDerivatives {
-  Row slope;
-  Row bend;
-  std::array<int, 2> halvings = {};
-};
+/// How far a height lies above the range from `low` to `high`, or with a negative sign below it.
+double outside(double height, double low, double high) { return height - std::clamp(height, low, high); }
 
 class Skinner {
  public:
-  Skinner(const Matching& matching, std::span<const Frame> frames, std::span<const double> stations,
-          const LoftOptions& options, int tension)
-      : matching_(&matching),
-        frames_(frames),
-        stations_(stations),
-        options_(&options),
-        tension_(tension),
-        derivatives_(frames.size()) {
-    for (std::size_t k = 0; k < frames.size(); ++k)
-      rows_.push_back(row_of(matching.sections[k].result.curve));
+  Skinner(const Skeleton& skeleton, const LoftOptions& options)
+      : skeleton_(skeleton),
+        tangents_{options.start_tangent, options.end_tangent},
+        ring_(options.ring),
+        headings_(headings_of(skeleton.frames, options)) {
+    // Radians. A cubic follows so short an arc to a few millionths of its radius.
+    constexpr double kArc = std::numbers::pi / 15;
+    if (ring_) headings_.push_back(headings_.front());
+    for (const Motion& motion : skeleton.motions)
+      steps_.push_back(static_cast<int>(std::ceil(motion.angle / kArc - 1e-3)));
+    for (std::size_t k = 0; k <= intervals(); ++k) centres_.push_back(homogeneous(frame(k).centre, 1));
+    for (const int end : {0, 1}) speeds_[end] = tangents_[end] ? end_speed(end) : 0;
+    probes_ = probes_of(skeleton, headings_);
+    measure_probes();
   }
 
-  Net build() {
-    const Curve& model = matching_->sections.front().result.curve;
-    Net net = {{model.degree(), model.knots()}, {}, {}};
-    net.rational =
-        std::ranges::any_of(matching_->sections, [](const auto& own) { return own.result.curve.rational(); });
-    if (options_->ruled || (count() == 2 && !options_->start_tangent && !options_->end_tangent)) {
-      net.v = {1, {0}};
-      net.v.knots.insert(net.v.knots.end(), stations_.begin(), stations_.end());
-      net.v.knots.push_back(1);
-      net.rows = rows_;
-      if (options_->ring) net.rows.push_back(rows_.front());
-      return net;
+  [[nodiscard]] Tension fair_tension(int steps) const {
+    const auto kind = [&](int end) {
+      return ring_ ? Tension::End::kPeriodic : tangents_[end] ? Tension::End::kClamped : Tension::End::kFree;
+    };
+    Tension tension(skeleton_.stations, {kind(0), kind(1)}, straight_intervals());
+    for (bool again = true; again; again = tension.tighten()) {
+      const TensionSpline spline(tension, probe_places(tension, steps_));
+      const Trace spine = trace(spline, centres_);
+      for (std::size_t i = 0; i < probes_.size(); ++i) {
+        const Trace row = trace(spline, probes_[i].points);
+        look_for_dents(i, spline, row, tension);
+        for (std::size_t k = 0; k < intervals(); ++k)
+          look_at_interval(k, probes_[i], spline, {&row, &spine}, tension);
+      }
     }
-    for (std::size_t k = 0; k < count(); ++k) {
-      if (options_->ring || (k > 0 && k + 1 < count())) pass(k);
+    if (steps > 0) tension.tighten_all(steps);
+    return tension;
+  }
+
+  /// Sets the knots in v, and puts the rows of poles in the place of the sections' own.
+  void fill(Net& net, const Tension& tension) const {
+    const TensionSpline spline(tension, knot_places(tension, steps_));
+    const std::size_t from = skeleton_.margin;
+    const std::size_t to = intervals() - skeleton_.margin;
+    net.v = {3, spline.knots(from, to)};
+    std::vector<Row> rows(net.v.size());
+    for (std::size_t i = 0; i < net.u.size(); ++i) {
+      std::vector<Vec> points;
+      for (const Row& section : net.rows) points.push_back(section[i]);
+      const std::vector<Vec> poles = spline.poles(trace(spline, points, true).spline, from, to);
+      for (std::size_t j = 0; j < rows.size(); ++j) rows[j].push_back(poles[j]);
     }
-    if (!options_->ring) set_ends();
-    fill(net);
-    return net;
+    net.rows = std::move(rows);
   }
 
  private:
-  [[nodiscard]] std::size_t count() const { return frames_.size(); }
-  [[nodiscard]] std::size_t next(std::size_t k) const { return (k + 1) % count(); }
-  [[nodiscard]] double width(std::size_t interval) const {
-    return stations_[interval + 1] - stations_[interval];
+  /// A row of the surface, and at each place its path under the motions alone.
+  struct Trace {
+    TensionSpline::Solution spline;
+    std::vector<RowJet> paths;
+  };
+
+  [[nodiscard]] std::size_t intervals() const { return skeleton_.motions.size(); }
+  [[nodiscard]] const Frame& frame(std::size_t k) const {
+    return skeleton_.frames[k % skeleton_.frames.size()];
+  }
+  [[nodiscard]] double width(std::size_t k) const {
+    return skeleton_.stations[k + 1] - skeleton_.stations[k];
+  }
+  [[nodiscard]] std::size_t end_interval(int end) const { return end == 0 ? 0 : intervals() - 1; }
+
+  [[nodiscard]] RowJet path(std::span<const Vec> points, Place place) const {
+    const auto [k, x] = place;
+    const RowJet jet = skeleton_.motions[k].path(points[k], points[k + 1], x);
+    return {jet.point, (1 / width(k)) * jet.velocity, (1 / width(k) / width(k)) * jet.acceleration};
   }
 
-  [[nodiscard]] Vec chord(std::size_t interval, std::size_t sample) const {
-    return (1 / width(interval)) *
-           (frames_[next(interval)].points[sample] - frames_[interval].points[sample]);
-  }
-  [[nodiscard]] Row chords(std::size_t interval) const {
-    Row found = rows_[next(interval)];
-    for (std::size_t i = 0; i < found.size(); ++i)
-      found[i] = (1 / width(interval)) * (found[i] - rows_[interval][i]);
-    return found;
+  [[nodiscard]] Vec end_direction(int end) const {
+    const std::optional<Point> given = tangents_[end].value_or(EndTangent{}).direction;
+    return given ? unit(to_vec(*given)) : end == 0 ? headings_.front() : headings_.back();
   }
 
-  /// The normal of a section's plane, towards the end of the loft. A line or a point has many; the one along
-  /// the interval is taken.
-  [[nodiscard]] Vec axis(std::size_t k, std::size_t interval) const {
-    const Frame& frame = frames_[k];
-    const Vec step = frames_[next(interval)].centre - frames_[interval].centre;
-    if (!frame.flat()) return (dot(frame.area, step) < 0 ? -1 : 1) * unit(frame.area);
-    const Vec along = frame.point ? Vec{} : frame.tangents.front();
-    return unit(step - dot(step, along) * along);
+  /// That of the centre: as fast as it goes anyway, but not so fast that it passes the next section.
+  [[nodiscard]] double end_speed(int end) const {
+    const std::size_t k = end_interval(end);
+    const Vec own = path(centres_, {k, 1.0 * end}).velocity;
+    const double usual =
+        skeleton_.motions[k].turns() ? norm(own) : mean_distance(frame(k), frame(k + 1)) / width(k);
+    const double ahead = dot(own, end_direction(end));
+    return ahead > 0 ? std::clamp(2 * ahead, usual / 8, usual) : usual;
   }
 
-  /// Calls `look` with each sample's index and each direction in which section k is not to be overshot: the
-  /// normal within its plane, and then that of the plane.
-  template <class Look>
-  void probe(std::size_t k, std::size_t interval, const Look& look) const {
-    const Vec normal = axis(k, interval);
-    for (std::size_t i = 0; i < frames_[k].points.size(); ++i) {
-      look(i, unit(cross(frames_[k].tangents[i], normal)));
-      look(i, normal);
+  /// In a bend, the outer rows are faster than the inner ones.
+  [[nodiscard]] Vec end_slope(std::span<const Vec> points, int end) const {
+    if (!tangents_[end]) return {};
+    const std::size_t k = end_interval(end);
+    const Motion& motion = skeleton_.motions[k];
+    const Vec& point = points[k + end];
+    const Vec spin = (motion.angle / width(k)) * cross(motion.axis, point - point.w * centres_[k + end]);
+    return (point.w * speeds_[end] + dot(spin, end_direction(end))) * end_direction(end);
+  }
+
+  [[nodiscard]] Trace trace(const TensionSpline& spline, const std::vector<Vec>& points,
+                            bool at_knots = false) const {
+    TensionSpline::Data data = {points, {end_slope(points, 0), end_slope(points, 1)}};
+    std::vector<RowJet> paths;
+    for (const Place& place : spline.places()) {
+      paths.push_back(path(points, place));
+      // A spline through points of a circle has this much more curvature at its knots than the circle.
+      const double step = skeleton_.motions[place.interval].angle / std::max(1, steps_[place.interval]);
+      data.sides.push_back((at_knots ? 1 + step * step / 12 : 1) * paths.back().acceleration);
     }
+    return {spline.through(data), std::move(paths)};
   }
 
-  /// How far the surface may overshoot in an interval.
-  [[nodiscard]] double allowance(std::size_t interval) const {
-    // Of a section's radius, or of the change from one to the next. Less gives more sections a short reach,
-    // and the surface then looks faceted.
-    constexpr double kShare = 0.01;
-    const Frame& a = frames_[interval];
-    const Frame& b = frames_[next(interval)];
-    const double distance = mean_distance(a, b);
-    double size = 1e-3 * distance;  // For lines, which have no radius.
-    for (const Frame* frame : {&a, &b}) {
-      if (!frame->flat()) size = std::max(size, 2 * norm(frame->area) / frame->length);
-    }
-    const Vec from = axis(interval, interval);
-    const Vec to = axis(next(interval), interval);
-    for (std::size_t i = 0; i < a.points.size(); ++i)
-      size = std::max(size, std::abs(dot(cross(a.tangents[i], from), b.points[i] - a.points[i])));
-    // Where the planes turn, the loft is a bend. An arc lies an eighth of its angle off its chord; twice that
-    // is allowed.
-    const double turn = a.flat() || b.flat() ? 0 : std::asin(std::min(1.0, norm(cross(from, to))));
-    return kShare * size + turn * distance / 4;
+  /// The normal of the surface, where a probe has this velocity at a station.
+  [[nodiscard]] Vec normal(const Probe& probe, std::size_t k, const Vec& velocity) const {
+    return unit(cross(cross(headings_[k], probe.directions[k]), velocity));
   }
 
-  /// Whether the second section of the interval is the first one, moved.
-  [[nodiscard]] bool straight(std::size_t interval) const {
-    const Frame& a = frames_[interval];
-    const Frame& b = frames_[next(interval)];
-    // Fitted sections differ by their deviations, and by the rounding of their seams.
-    const double noise = 1e-6 * a.length + matching_->sections[interval].result.certificate.deviation +
-                         matching_->sections[next(interval)].result.certificate.deviation;
-    for (std::size_t i = 0; i < a.points.size(); ++i) {
-      if (norm(b.points[i] - a.points[i] - (b.centre - a.centre)) > noise) return false;
-    }
-    return true;
-  }
-
-  /// The share of the rulings after section k in its derivative, if that is not free.
-  [[nodiscard]] std::optional<double> forced_blend(std::size_t k, std::size_t before) const {
-    // Under tension the reach is short, and the interval is all but straight whatever the blend.
-    if (tension_ == 0 && straight(before) != straight(k)) return straight(k) ? 1 : 0;
-    return {};
-  }
-
-  void pass(std::size_t k) {
-    // A bend is rounded over at most so many times the shorter interval beside it, so a long panel stays
-    // flat.
-    constexpr double kLongestReach = 4;
-    constexpr int kBlends = 64;  // Steps from 0 to 1 that are tried.
-    const std::array<std::size_t, 2> intervals = {(k + count() - 1) % count(), k};
-    const std::array widths = {width(intervals[0]), width(k)};
-    const std::array allowances = {allowance(intervals[0]), allowance(k)};
-    std::array<int, 2>& halvings = derivatives_[k].halvings;
-    const auto reach = [&](int side) { return std::ldexp(widths[side], -halvings[side]); };
-    for (const int side : {0, 1}) {
-      while (halvings[side] < kMaxHalvings && reach(side) > kLongestReach * widths[1 - side])
-        ++halvings[side];
-    }
-    std::vector<std::array<double, 2>> probes;
-    double turning = 0;  // The mean squared angle between the rulings.
-    probe(k, k, [&](std::size_t i, const Vec& direction) {
-      probes.push_back({dot(chord(intervals[0], i), direction), dot(chord(k, i), direction)});
-      turning += std::pow(std::min(angle(chord(intervals[0], i), chord(k, i)), std::numbers::pi / 2), 2);
-    });
-    turning /= static_cast<double>(probes.size());
-    // A blend of two chords is shorter than the tangent of the arc through their ends, by this to second
-    // order.
-    const auto stretch = [&](double blend) { return 1 + 2.0 / 3 * blend * (1 - blend) * turning; };
-    const auto excess = [&](double blend, int side) {
-      double most = 0;
-      for (const auto& slopes : probes)
-        most = std::max(
-            most, overshoot(stretch(blend) * (slopes[0] + blend * (slopes[1] - slopes[0])), slopes[side]));
-      return most * reach(side) / allowances[side];
+  /// The change of slope of a probe's polygon at each station, across the surface.
+  [[nodiscard]] std::vector<double> turns_of(const Probe& probe) const {
+    const auto chord = [&](std::size_t k) {
+      return (1 / width(k)) * (probe.points[k + 1] - probe.points[k]);
     };
-    // Much faster through the section's plane than a chord, the surface would have to go back along that
-    // chord, however short the reach.
-    const auto excess_speed = [&](double blend) {
-      double most = 0;
-      for (std::size_t i = 1; i < probes.size(); i += 2) {
-        const auto [from, to] = probes[i];
-        if (from > 0 && to > 0)
-          most = std::max(most, from + blend * (to - from) - kFastest * std::min(from, to));
+    const std::array ends = {ring_ ? chord(intervals() - 1) : end_slope(probe.points, 0),
+                             ring_ ? chord(0) : end_slope(probe.points, 1)};
+    std::vector<double> turns;
+    for (std::size_t k = 0; k <= intervals(); ++k) {
+      const Vec in = k > 0 ? chord(k - 1) : ends[0];
+      const Vec out = k < intervals() ? chord(k) : ends[1];
+      const bool free = norm(in) == 0 || norm(out) == 0;
+      turns.push_back(free ? 0 : dot(out - in, normal(probe, k, in + out)));
+    }
+    return turns;
+  }
+
+  /// What the fits of an interval's sections, and the rounding of their seams, may have moved a point by.
+  [[nodiscard]] double noise(std::size_t k) const {
+    const auto deviation = [&](std::size_t section) {
+      return skeleton_.matching.sections[section % skeleton_.frames.size()].result.certificate.deviation;
+    };
+    return 1e-6 * frame(k).length + deviation(k) + deviation(k + 1);
+  }
+
+  /// The change of slope that this can make at a station.
+  [[nodiscard]] double turn_noise(std::size_t k) const {
+    const std::size_t before = k > 0 ? k - 1 : end_interval(ring_ ? 1 : 0);
+    const std::size_t after = k < intervals() ? k : end_interval(ring_ ? 0 : 1);
+    return noise(before) / width(before) + noise(after) / width(after);
+  }
+
+  void measure_probes() {
+    sharpest_.assign(intervals() + 1, 0);
+    for (std::size_t k = 0; k < intervals(); ++k) {
+      double radius = 1e-3 * mean_distance(frame(k), frame(k + 1));  // For lines, which have none.
+      for (const Frame* own : {&frame(k), &frame(k + 1)}) {
+        if (!own->flat()) radius = std::max(radius, 2 * norm(own->area) / own->length);
       }
-      return most;
-    };
-    // The parabola through three sections is fairest, so the blend departs from its only to avoid overshoot.
-    const double parabola = widths[0] / (widths[0] + widths[1]);
-    const auto cost = [&](double blend) {
-      return std::tuple(excess_speed(blend), std::max({1.0, excess(blend, 0), excess(blend, 1)}),
-                        std::abs(blend - parabola));
-    };
-    const std::optional<double> forced = forced_blend(k, intervals[0]);
-    std::pair best = {cost(parabola), forced.value_or(parabola)};
-    for (int i = 0; !forced && i <= kBlends; ++i)
-      best = std::min(best, {cost(1.0 * i / kBlends), 1.0 * i / kBlends});
-    const double blend = best.second;
-    for (const int side : {0, 1}) {
-      while (halvings[side] < kMaxHalvings && excess(blend, side) > 1) ++halvings[side];
-      halvings[side] = std::min(kMaxHalvings, halvings[side] + tension_);
+      sizes_.push_back(radius);
     }
-    const double bend = (1 + stretch(blend)) * std::min(blend / reach(0), (1 - blend) / reach(1));
-    for (const int side : {0, 1}) {
-      add(derivatives_[k].slope, stretch(blend) * (side == 0 ? 1 - blend : blend), chords(intervals[side]));
-      add(derivatives_[k].bend, side == 0 ? -bend : bend, chords(intervals[side]));
+    for (const Probe& probe : probes_) {
+      turns_.push_back(turns_of(probe));
+      for (std::size_t k = 0; k <= intervals(); ++k)
+        sharpest_[k] = std::max(sharpest_[k], std::abs(turns_.back()[k]));
+      for (std::size_t k = 0; k < intervals(); ++k)
+        sizes_[k] = std::max(sizes_[k], std::abs(growth(probe, k)));
     }
   }
 
-  void set_ends() {
-    const std::array<std::size_t, 2> ends = {0, count() - 1};
-    const std::array tangents = {options_->start_tangent, options_->end_tangent};
-    for (const int end : {0, 1}) {
-      if (tangents[end]) derivatives_[ends[end]].slope = given_slope(ends[end], *tangents[end]);
-    }
-    for (const int end : {0, 1}) {
-      if (!tangents[end]) free_end(ends[end]);
-    }
-    for (const int end : {0, 1}) {
-      if (!tangents[end]) continue;
-      // That of the cubic with the slopes at both ends of the interval, unless the other has a short reach.
-      const std::size_t interval = end == 0 ? 0 : count() - 2;
-      const SectionDerivatives& other = derivatives_[end == 0 ? 1 : count() - 2];
-      const double scale = (end == 0 ? 1 : -1) / width(interval);
-      const double far = std::ldexp(2.0, -other.halvings[end]);
-      SectionDerivatives& own = derivatives_[ends[end]];
-      add(own.bend, (4 + far) * scale, chords(interval));
-      add(own.bend, -4 * scale, own.slope);
-      add(own.bend, -far * scale, other.slope);
-    }
+  /// How far a probe moves out from the centre within an interval, apart from the motion.
+  [[nodiscard]] double growth(const Probe& probe, std::size_t k) const {
+    return dot(probe.directions[k], skeleton_.motions[k].turned(probe.points[k + 1] - centres_[k + 1], -1) -
+                                        (probe.points[k] - centres_[k]));
   }
 
-  [[nodiscard]] Row given_slope(std::size_t k, const EndTangent& tangent) const {
-    const std::size_t interval = k == 0 ? 0 : k - 1;
-    const Vec direction = tangent.direction ? unit(to_vec(*tangent.direction)) : axis(k, interval);
-    const double distance = mean_distance(frames_[interval], frames_[interval + 1]);
-    const double ahead = dot(frames_[interval + 1].centre - frames_[interval].centre, direction);
-    // As fast as the rulings, but not so fast that the surface passes the next section.
-    const double speed =
-        (ahead > 0 ? std::clamp(2 * ahead, distance / 8, distance) : distance) / width(interval);
-    Row slope = rows_[k];
-    for (Vec& pole : slope) pole = (pole.w * speed) * direction;
-    return slope;
-  }
-
-  /// The end of a parabola, or nearer to the ruling as far as that would overshoot.
-  void free_end(std::size_t k) {
-    const std::size_t interval = k == 0 ? 0 : k - 1;
-    const std::size_t inner = k == 0 ? 1 : k - 1;
-    const Frame& frame = frames_[k];
-    const Curve& model = matching_->sections[inner].result.curve;
-    // The ruled surface from the inner section to that section plus its derivative has that derivative.
-    Net slopes = {{model.degree(), model.knots()}, {}, std::vector<Row>(2, rows_[inner])};
-    slopes.v = {1, {0, 0, 1, 1}};
-    add(slopes.rows[1], 1, derivatives_[inner].slope);
-    std::vector<Vec> far;
-    far.reserve(frame.places.size());
-    for (const double place : frame.places) far.push_back(slopes.jet(place, 0).by_v);
-    // A point or a line must not be overshot at all, or the surface would pass through itself.
-    const double allowed = frame.flat() ? 0 : allowance(interval);
-    double share = std::ldexp(1.0, -derivatives_[inner].halvings[k == 0 ? 0 : 1]);
-    const auto overshoots = [&] {
-      const Vec normal = axis(k, interval);
-      for (std::size_t i = 0; i < far.size(); ++i) {
-        // Nor is it to slow down to less than half on its way through the section's plane.
-        const double own = dot(chord(interval, i), normal);
-        if (own > 0 && share * (dot(far[i], normal) - own) > own / 2 && !frame.point) return true;
-      }
-      double most = 0;
-      probe(frame.flat() ? inner : k, interval, [&](std::size_t i, const Vec& direction) {
-        const double own = dot(chord(interval, i), direction);
-        most = std::max(most, overshoot(own + share * (own - dot(far[i], direction)), own));
+  /// Those between two equal sections, and those beside a section that lies on the rulings of its neighbours,
+  /// unless the loft only changes its sense of bending there.
+  [[nodiscard]] std::vector<bool> straight_intervals() const {
+    const auto in_line = [&](std::size_t k) {
+      if ((!ring_ && (k == 0 || k == intervals())) || sharpest_[k] > turn_noise(k)) return false;
+      const std::size_t before = k > 0 ? k - 1 : intervals() - 1;
+      const std::size_t after = k < intervals() ? k + 1 : 1;
+      return std::ranges::none_of(turns_, [&](const std::vector<double>& turns) {
+        return turns[before] * turns[after] < 0 && std::abs(turns[before]) > turn_noise(before) &&
+               std::abs(turns[after]) > turn_noise(after);
       });
-      return most * width(interval) > allowed + 1e-9 * frames_[inner].length;
     };
-    constexpr double kLeast = 0.05;  // A smaller share is not seen.
-    while (share > 0 && overshoots()) share = share > kLeast ? share * 0.75 : 0;
-    Row turn = chords(interval);
-    add(turn, -1, derivatives_[inner].slope);
-    derivatives_[k].slope = chords(interval);
-    add(derivatives_[k].slope, share, turn);
-    add(derivatives_[k].bend, (k == 0 ? -2 : 2) * share / width(interval), turn);
+    std::vector<bool> straight;
+    for (std::size_t k = 0; k < intervals(); ++k) {
+      const bool equal = std::ranges::all_of(probes_, [&](const Probe& probe) {
+        return norm(probe.points[k + 1] - probe.points[k] - (centres_[k + 1] - centres_[k])) <= noise(k);
+      });
+      straight.push_back(!skeleton_.motions[k].turns() && (equal || in_line(k) || in_line(k + 1)));
+    }
+    return straight;
   }
 
-  /// The pole of the B-spline whose middle knot lies at x in an interval, with these gaps to the knots beside
-  /// it (de Boor and Fix 1973).
-  [[nodiscard]] Row pole(std::size_t interval, double x, double before, double after) const {
-    const auto weight = [&](const Jet3& jet, double sign) {
-      return jet[0] + sign * (after - before) / 3 * jet[1] - before * after / 6 * jet[2];
+  void look_for_dents(std::size_t i, const TensionSpline& spline, const Trace& row, Tension& tension) const {
+    // Of the sharpest turn at a station. A row that turns by less is all but straight there, and may bend
+    // either way by the rest. Without that, the rows where a loft goes from convex to concave would put all
+    // the others under tension.
+    constexpr double kFaint = 0.05;
+    std::vector<double> bends;
+    std::vector<double> slack;
+    for (std::size_t k = 0; k <= intervals(); ++k) {
+      const RowJet& jet = k < intervals() ? row.spline.jets[spline.first_place(k)] : row.spline.jets.back();
+      bends.push_back(dot(row.spline.bends[k], normal(probes_[i], k, jet.velocity)));
+      slack.push_back(turn_noise(k) + std::max(0.0, kFaint * sharpest_[k] - std::abs(turns_[i][k])));
+    }
+    tension.blame_dents(turns_[i], bends, slack);
+  }
+
+  /// How far a probe may lie outside the two sections of an interval, in a direction.
+  [[nodiscard]] double allowance(std::size_t k, const Probe& probe, int end) const {
+    // Of a section's radius, or of the change from one to the next. Less makes the surface look faceted.
+    constexpr double kShare = 0.01;
+    // The same for a row that runs level, as on the flat of a ship's side, where an eye sees more.
+    constexpr double kLevelShare = 0.002;
+    // Of the way that the centre moves at right angles to it. A spine that turns by 45 degrees needs this.
+    constexpr double kSideways = 0.1;
+    // Past a point or a line, the surface would pass through itself.
+    if (frame(k + end).flat() && frame(k + end).closed) return 1e-9 * sizes_[k];
+    const Vec& direction = probe.directions[k + end];
+    const bool level = std::abs(dot(direction, probe.points[k + 1] - probe.points[k])) <= noise(k);
+    const double sideways =
+        std::abs(dot(cross(direction, headings_[k + end]), centres_[k + 1] - centres_[k]));
+    return noise(k) + (level ? kLevelShare : kShare) * sizes_[k] + kSideways * sideways;
+  }
+
+  /// Blames the reaches that make a probe overshoot, lose its distance from the centre in a motion, or lean
+  /// too far. The traces are those of the probe and of the centre.
+  void look_at_interval(std::size_t k, const Probe& probe, const TensionSpline& spline,
+                        std::array<const Trace*, 2> traces, Tension& tension) const {
+    constexpr double kBore = 0.004;  // Of the radius. A pipe then keeps its bore to better than 1%.
+    const auto [row, spine] = traces;
+    const Motion& motion = skeleton_.motions[k];
+    const std::array ends = {spline.first_place(k), spline.first_place(k + 1) - 1};
+    const auto pull = [&](const Trace* some, int end) {
+      return some->spline.bends[k + end] - some->paths[ends[end]].acceleration;
     };
-    const double h = width(interval);
-    Row row = rows_[interval];
-    double ruling = weight({x, 1, 0}, 1);
+    const std::array pulls = {pull(row, 0), pull(row, 1)};
+    const std::array allowances = {allowance(k, probe, 0), allowance(k, probe, 1)};
+    // The user has asked for whatever bulge an end tangent makes.
+    std::array<Vec, 2> leads = {};
     for (const int end : {0, 1}) {
-      const SectionDerivatives& own = derivatives_[end == 0 ? interval : next(interval)];
-      const double reach = std::ldexp(h, -own.halvings[1 - end]);
-      const double sign = end == 0 ? 1 : -1;
-      const double from = end == 0 ? x : h - x;
-      const double of_slope = weight(correction(from, reach, sign, 0), sign);
-      add(row, of_slope, own.slope);
-      add(row, weight(correction(from, reach, 0, 1), sign), own.bend);
-      ruling -= of_slope;
+      if (tangents_[end] && k == end_interval(end))
+        leads[end] = width(k) * (row->spline.jets[ends[end]].velocity - row->paths[ends[end]].velocity);
     }
-    add(row, ruling, chords(interval));
-    return row;
-  }
+    for (std::size_t i = ends[0]; i <= ends[1]; ++i) {
+      const Place place = spline.places()[i];
+      const double x = place.x;
+      const RowJet& jet = row->spline.jets[i];
+      const RowJet& own = row->paths[i];
+      const Vec lead = (x * (1 - x)) * ((1 - x) * leads[0] - x * leads[1]);
+      const int nearer = x < 0.5 ? 0 : 1;
+      const Vec& direction = probe.directions[k + nearer];
+      const auto height = [&](const Vec& point) { return dot(direction, point - probe.points[k]); };
+      const auto [low, high] =
+          std::minmax({0.0, height(probe.points[k + 1]), height(own.point), height(own.point + lead)});
+      if (const double off = outside(height(jet.point), low, high); std::abs(off) > allowances[nearer])
+        tension.blame(place, {-off * dot(direction, pulls[0]), -off * dot(direction, pulls[1])});
 
-  void fill(Net& net) const {
-    struct Knot {
-      std::size_t interval;
-      double x;
-    };
-    std::vector<Knot> places;
-    std::vector<double> knots;
-    for (std::size_t k = 0; k + 1 < stations_.size(); ++k) {
-      std::vector<int> ticks = {0};
-      for (int third = 1; third <= 3; ++third) {
-        ticks.push_back(third * (kTicks / 3 >> derivatives_[k].halvings[1]));
-        ticks.push_back(kTicks - third * (kTicks / 3 >> derivatives_[next(k)].halvings[0]));
+      if (motion.turns()) {
+        const Vec out = motion.turned(probe.directions[k], x);
+        const double change = growth(probe, k);
+        const Vec stray = jet.point - own.point - (spine->spline.jets[i].point - spine->paths[i].point);
+        const double off =
+            outside(x * change + dot(out, stray), std::min(0.0, change), std::max(0.0, change));
+        if (std::abs(off) > noise(k) + kBore * sizes_[k] + norm(lead))
+          tension.blame(place, {-off * dot(out, pulls[0] - pull(spine, 0)),
+                                -off * dot(out, pulls[1] - pull(spine, 1))});
       }
-      std::erase(ticks, kTicks);
-      std::ranges::sort(ticks);
-      ticks.erase(std::unique(ticks.begin(), ticks.end()), ticks.end());
-      for (const int tick : ticks) {
-        places.push_back({k, width(k) * tick / kTicks});
-        knots.push_back(stations_[k] + places.back().x);
-      }
-    }
-    const std::size_t spans = knots.size();
-    net.v = {3, {}};
-    for (std::size_t i = spans - 3; i < spans; ++i) net.v.knots.push_back(options_->ring ? knots[i] - 1 : 0);
-    net.v.knots.insert(net.v.knots.end(), knots.begin(), knots.end());
-    for (std::size_t i = 0; i <= 3; ++i) net.v.knots.push_back(options_->ring ? knots[i] + 1 : 1);
-    const std::vector<double>& all = net.v.knots;
-    for (std::size_t j = 0; j < spans + 3; ++j) {
-      if (options_->ring && j >= spans) {
-        net.rows.push_back(Row(net.rows[j - spans]));
-      } else if (!options_->ring && (j == 0 || j == spans + 2)) {
-        net.rows.push_back(j == 0 ? rows_.front() : rows_.back());
-      } else {
-        const Knot at = j > spans ? Knot{count() - 2, width(count() - 2)} : places[(j + spans - 1) % spans];
-        net.rows.push_back(pole(at.interval, at.x, all[j + 2] - all[j + 1], all[j + 3] - all[j + 2]));
+
+      if (leans_too_far(place, jet.velocity, own.velocity, leads)) {
+        const Vec stray = unit(jet.velocity) - unit(own.velocity);
+        tension.blame(place, {std::abs(dot(stray, pulls[0])), std::abs(dot(stray, pulls[1]))});
       }
     }
   }
 
-  const Matching* matching_;
-  std::span<const Frame> frames_;
-  std::span<const double> stations_;
-  const LoftOptions* options_;
-  int tension_;
-  std::vector<Row> rows_;
-  std::vector<SectionDerivatives> derivatives_;
+  /// Whether a row runs much more nearly within the sections' planes than its path, which makes a ledge.
+  [[nodiscard]] bool leans_too_far(Place place, const Vec& velocity, const Vec& usual,
+                                   const std::array<Vec, 2>& leads) const {
+    // The least ratio of their cosines with the heading. It is also that of a hollow loft's wall to a ruled
+    // one's. Any other loft only has to keep moving on, and a dome not even that at its top.
+    constexpr double kHollow = 0.92;
+    constexpr double kPlain = 0.25;
+    const auto [k, x] = place;
+    const Motion& motion = skeleton_.motions[k];
+    const Vec heading =
+        unit((1 - x) * motion.turned(headings_[k], x) + x * motion.turned(headings_[k + 1], x - 1));
+    double least = dot(heading, unit(usual));
+    for (const Vec& lead : leads) {
+      if (norm(lead) > 0) least = std::min(least, dot(heading, unit(width(k) * usual + lead)));
+    }
+    const double share = frame(k).point || frame(k + 1).point ? 0 : skeleton_.hollow ? kHollow : kPlain;
+    return least > 1e-6 && dot(heading, velocity) < share * least * norm(velocity);
+  }
+
+  const Skeleton& skeleton_;
+  std::array<std::optional<EndTangent>, 2> tangents_;
+  bool ring_;
+  // For each station.
+  std::vector<Vec> headings_;
+  std::vector<Vec> centres_;
+  std::vector<double> sharpest_;  ///< Of the probes' turns.
+  // For each interval.
+  std::vector<int> steps_;     ///< So many spans follow its motion.
+  std::vector<double> sizes_;  ///< The radius of its sections, or their difference if that is more.
+  std::array<double, 2> speeds_ = {};
+  std::vector<Probe> probes_;
+  std::vector<std::vector<double>> turns_;  ///< Of each probe.
 };
 
 }  // namespace
 
-Net skin(const Matching& matching, std::span<const Frame> frames, std::span<const double> stations,
-         const LoftOptions& options, int tension) {
-  return Skinner(matching, frames, stations, options, tension).build();
+Net skin(const Skeleton& skeleton, const LoftOptions& options, int tension) {
+  const std::vector<MatchedSection>& sections = skeleton.matching.sections;
+  const Curve& model = sections.front().result.curve;
+  Net net = {{model.degree(), model.knots()}, {}, {}};
+  net.rational = std::ranges::any_of(sections, [](const auto& own) { return own.result.curve.rational(); });
+  for (std::size_t k = 0; k < skeleton.stations.size(); ++k)
+    net.rows.push_back(row_of(sections[k % skeleton.frames.size()].result.curve));
+  if (!options.ruled && (net.rows.size() > 2 || options.start_tangent || options.end_tangent ||
+                         skeleton.motions.front().turns())) {
+    const Skinner skinner(skeleton, options);
+    skinner.fill(net, skinner.fair_tension(tension));
+    return net;
+  }
+  const auto margin = static_cast<std::ptrdiff_t>(skeleton.margin);
+  net.rows = {net.rows.begin() + margin, net.rows.end() - margin};
+  net.v = {1, {0}};
+  net.v.knots.insert(net.v.knots.end(), skeleton.stations.begin() + margin, skeleton.stations.end() - margin);
+  net.v.knots.push_back(1);
+  return net;
 }
 
 }  // namespace reparam::detail

@@ -1,25 +1,33 @@
-// A C2 surface through matched sections that keeps their shape.
+// A fair C2 surface through matched sections.
 //
-// Between two sections it is the ruled surface plus a cubic correction from either end, which gives it that
-// section's first and second derivative across and fades out within some *reach*. The derivative is a blend
-// of the rulings on the two sides. Blend and reach are chosen so that the surface does not overshoot: along
-// each normal of a section, it is to stay between that section and the next.
+// Each row of poles is a spline under tension whose polygon follows the motions between the sections. It
+// starts as the ordinary cubic spline. Where some row has a needless inflection, overshoots a section or
+// leans too far, the tension is raised there, for all rows alike.
 //
-// One blend and one reach serve a whole section, so each row of poles is an affine combination of sections. A
-// line of the surface whose points on the sections lie in a plane therefore stays in it, and no axis is
-// special.
+// So where nothing turns, each row of poles is an affine combination of sections. A line of the surface whose
+// points on the sections lie in a plane then stays in it, and no axis is special.
 #pragma once
 
-#include "loft/frames.hpp"
+#include "loft/motion.hpp"
 #include "loft/net.hpp"
-#include "reparam/loft.hpp"
 
 namespace reparam::detail {
 
-/// `frames` are those of the sections to skin: all of the matching, or all but the last. `stations` rise from
-/// 0 to 1, and a ring has one more than frames. Each step of `tension` halves the reaches, which brings the
-/// surface nearer to the ruled one.
-Net skin(const Matching& matching, std::span<const Frame> frames, std::span<const double> stations,
-         const LoftOptions& options, int tension);
+/// The sections of one wall, ready to be skinned.
+struct Skeleton {
+  Matching matching;
+  /// Of all the matched sections, or in a ring perhaps of all but the last.
+  std::vector<Frame> frames = {};
+  std::vector<Motion> motions = {};
+  /// They rise, and are one more than the motions.
+  std::vector<double> stations = {};
+  /// Whether the loft has inner walls, whose distance from the outer one is to be kept.
+  bool hollow = false;
+  /// So many sections at either end only shape the skin between the others, and lie outside it.
+  std::size_t margin = 0;
+};
+
+/// Each step of `tension` brings the surface nearer to the polygon of its sections.
+Net skin(const Skeleton& skeleton, const LoftOptions& options, int tension);
 
 }  // namespace reparam::detail

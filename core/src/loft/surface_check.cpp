@@ -225,19 +225,18 @@ class CrossingSearch {
     for (const int end : {0, 1}) {
       if (rules_.seams[end] && there(a.u, end) && there(b.u, end)) return true;
     }
+    if (rules_.ring && ((there(a.u, 0) && there(b.u, 1)) || (there(a.u, 1) && there(b.u, 0)))) return true;
     const Interval domain = meshes_[a.wall].net->u.domain();
-    const auto wrapped = [](double x, Interval range) {
-      return x < range.lower ? x + range.width() : x > range.upper ? x - range.width() : x;
+    const auto wrapped = [&](double u) {
+      return u < domain.lower ? u + domain.width() : u > domain.upper ? u - domain.width() : u;
     };
-    // The way from one to the other may cross the seam of the sections, and that of a ring.
+    // The way from one to the other may cross the seam of the sections.
     for (const double du : {b.u - a.u, b.u - a.u - std::copysign(domain.width(), b.u - a.u)}) {
-      for (const double dv : {b.v - a.v, b.v - a.v - std::copysign(1.0, b.v - a.v)}) {
-        constexpr int kSamples = 7;
-        bool stays = true;
-        for (int k = 1; stays && k < kSamples; ++k)
-          stays = there(wrapped(a.u + du * k / kSamples, domain), wrapped(a.v + dv * k / kSamples, {0, 1}));
-        if (stays) return true;
-      }
+      constexpr int kSamples = 7;
+      bool stays = true;
+      for (int k = 1; stays && k < kSamples; ++k)
+        stays = there(wrapped(a.u + du * k / kSamples), std::lerp(a.v, b.v, 1.0 * k / kSamples));
+      if (stays) return true;
     }
     return false;
   }

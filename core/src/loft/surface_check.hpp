@@ -23,6 +23,8 @@ struct CrossingRules {
   double smallest_loop;
   /// Whether the first and the last section are lines, along which the two sides of a wall meet.
   std::array<bool, 2> seams;
+  /// Whether the last section is the first, though perhaps turned.
+  bool ring;
 };
 
 /// Two spots that are one point in space.

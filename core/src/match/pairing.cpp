@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "algebra/roots.hpp"
+#include "algebra/rotation.hpp"
 #include "match/rule.hpp"
 
 namespace reparam::detail {
@@ -37,7 +38,7 @@ class Pairer {
     for (PointPair& link : std::span(links.begin(), start))
       link.shares = {link.shares[0] + 1, link.shares[1] + 1};
     std::rotate(links.begin(), start, links.end());
-    return {cost_, std::move(links)};
+    return {cost_, std::move(links), twist_};
   }
 
  private:
@@ -73,8 +74,23 @@ class Pairer {
                2;
   }
 
-  [[nodiscard]] double distortion(std::span<const PointPair> pairs) const {
+  struct Distortion {
+    double plain = 0;
+    /// What is left of it when the first side is turned by the best twist.
+    double turned = 0;
+    double twist = 0;
+  };
+
+  [[nodiscard]] Distortion measure(std::span<const PointPair> pairs) const {
+    const Vec normal = unit(sides_[0]->outline.area());
     double sum = 0;
+    double cosines = 0;
+    double sines = 0;
+    const auto add = [&](double weight, const Vec& a, const Vec& b) {
+      sum += weight * squared(a - b);
+      cosines += weight * (dot(a, b) - dot(a, normal) * dot(b, normal));
+      sines += weight * dot(cross(a, b), normal);
+    };
     for (std::size_t k = 0; k < pairs.size(); ++k) {
       const auto [a0, b0] = pairs[k].shares;
       const auto [a1, b1] = after(pairs, k).shares;
@@ -83,12 +99,28 @@ class Pairer {
       for (int i = 0; i < steps; ++i) {
         const double a = a0 + (a1 - a0) * (i + 0.5) / steps;
         const double b = b0 + (b1 - b0) * (i + 0.5) / steps;
-        sum += width / steps *
-               (squared(sides_[0]->outline.point(a) - sides_[1]->outline.point(b)) +
-                squared(sides_[0]->outline.tangent(a) - sides_[1]->outline.tangent(b)));
+        add(width / steps, sides_[0]->outline.point(a), sides_[1]->outline.point(b));
+        add(width / steps, sides_[0]->outline.tangent(a), sides_[1]->outline.tangent(b));
       }
     }
-    return sum;
+    return {sum, sum - 2 * (std::hypot(cosines, sines) - cosines), std::atan2(sines, cosines)};
+  }
+
+  [[nodiscard]] bool alike(const Distortion& found) const {
+    // About that between rectangles whose proportions differ by a third.
+    constexpr double kAlike = 0.03;
+    // A duct that goes from wide to tall is meant to change its shape, and not to twist.
+    constexpr double kMostTwist = 80 * kDegree;
+    return rules_.closed && found.turned < kAlike &&
+           std::abs(found.twist - rules_.expected_twist) < kMostTwist;
+  }
+
+  [[nodiscard]] double distortion(const Distortion& found) const {
+    // For each squared radian. It decides between the pairings of a square or a circle, and keeps a section
+    // that is nearly one from twisting for the sake of a small difference.
+    constexpr double kTwistCost = 0.01;
+    return alike(found) ? found.turned + kTwistCost * std::pow(found.twist - rules_.expected_twist, 2)
+                        : found.plain;
   }
 
   /// The next link; for the last, the first one round later.
@@ -100,7 +132,8 @@ class Pairer {
   }
 
   void consider(std::vector<PointPair> pairs) {
-    double cost = distortion(pairs);
+    const Distortion found = measure(pairs);
+    double cost = distortion(found);
     std::ptrdiff_t paired_pins = 0;
     for (const PointPair& pair : pairs) {
       const double earned = pair.features[1] == kAdded ? 0 : reward(pair.features[0], pair.features[1]);
@@ -109,6 +142,7 @@ class Pairer {
     }
     if (paired_pins < pins() || !(cost < cost_ - kTie)) return;
     cost_ = cost;
+    twist_ = alike(found) ? found.twist : 0;
     pairs_ = std::move(pairs);
   }
 
@@ -182,16 +216,27 @@ class Pairer {
   /// How far the second side is best turned if no feature points pair.
   [[nodiscard]] double best_shift() const {
     constexpr double kStep = 1.0 / kOutlineSteps;
-    const auto cost_at = [&](double shift) { return distortion(std::array{PointPair{{0, shift}, {}}}); };
+    const auto measure_at = [&](double shift) { return measure(std::array{PointPair{{0, shift}, {}}}); };
+    const auto cost_at = [&](double shift) { return distortion(measure_at(shift)); };
     std::pair best = {kInfinity, 0.0};
     for (int i = 0; i < kOutlineSteps; ++i) {
       const double shift = i * kStep - share(0, 0);
       if (const double cost = cost_at(shift); cost < best.first - kTie) best = {cost, shift};
     }
-    const double shift = minimum(cost_at, {best.second - kStep, best.second + kStep});
+    // The cost of a twist would keep two equal ellipses a little short of theirs. On circles it alone counts.
+    const auto left_at = [&](double shift) { return measure_at(shift).turned; };
+    constexpr double kRound = 1e-3;
+    const bool twisted = alike(measure_at(best.second)) &&
+                         left_at(best.second + 0.1) > left_at(best.second) + kRound &&
+                         left_at(best.second - 0.1) > left_at(best.second) + kRound;
+    const auto fine_cost = [&](double shift) { return twisted ? left_at(shift) : cost_at(shift); };
+    const double reach = twisted ? 4 * kStep : kStep;
+    const double shift = minimum(fine_cost, {best.second - reach, best.second + reach});
     // The polygons blur the minimum by a little of a step. In a symmetric pair, that would put knots a hair
     // apart.
-    return cost_at(shift) < best.first && std::abs(shift - best.second) > kStep / 50 ? shift : best.second;
+    return fine_cost(shift) < fine_cost(best.second) && std::abs(shift - best.second) > kStep / 50
+               ? shift
+               : best.second;
   }
 
   /// The feature points of one side that lie between two links, each with its share of the way.
@@ -294,6 +339,7 @@ class Pairer {
   std::array<const Side*, 2> sides_;
   PairingRules rules_;
   double cost_ = kInfinity;
+  double twist_ = 0;
   std::vector<PointPair> pairs_;
 };
 
@@ -310,6 +356,13 @@ Outline::Outline(std::vector<Vec> points) : points_(std::move(points)) {
     spread += (squared(points_[i - 1] - centre_) + squared(points_[i] - centre_)) / (2 * steps);
   for (Vec& point : points_) point = (1 / std::sqrt(spread)) * (point - centre_);
   for (std::size_t i = 1; i < points_.size(); ++i) area_ += 0.5 * cross(points_[i - 1], points_[i]);
+}
+
+void Outline::turn(const Vec& axis, double angle) {
+  for (std::vector<Vec>* vectors : {&points_, &tangents_}) {
+    for (Vec& vector : *vectors) vector = rotated(vector, axis, angle);
+  }
+  area_ = rotated(area_, axis, angle);
 }
 
 Vec Outline::point(double share) const {

@@ -4,6 +4,9 @@
 // squared difference of the paired points and of their unit tangents, with both sections centred and scaled
 // to one size. Each pair earns a reward, by how marked its feature points are, and the pairing with the least
 // distortion less rewards is taken. So sharp corners pair up even at some twist, and a faint kink does not.
+//
+// If a pairing makes two closed sections alike but for a twist, that twist is taken to be meant, and hardly
+// counts as distortion. So the long sides of a twisted bar pair with each other.
 #pragma once
 
 #include <span>
@@ -24,6 +27,9 @@ class Outline {
   [[nodiscard]] const Vec& centre() const { return centre_; }
   /// The vector area, of the outline at unit size.
   [[nodiscard]] const Vec& area() const { return area_; }
+
+  /// Turns it about an axis through its centre, of unit length.
+  void turn(const Vec& axis, double angle);
 
  private:
   std::vector<Vec> points_;
@@ -51,6 +57,8 @@ struct FeaturePairing {
   double cost = kInfinity;  ///< Infinite if the pins cannot be paired.
   /// A link for each feature point or pair, once round from the first side's first one. Shares do not fall.
   std::vector<PointPair> links = {};
+  /// If the sides are alike: the angle from the first to the second, about its vector area. Otherwise 0.
+  double twist = 0;
 };
 
 struct PairingRules {
@@ -58,6 +66,8 @@ struct PairingRules {
   bool numbered_pins = false;  ///< A pin pairs only with the one of its number.
   /// For each side, whether one of its corners may pair with a whole short side of the other.
   std::array<bool, 2> tapers = {};
+  /// Of the pairings of like sections, the one with the twist nearest to this is taken.
+  double expected_twist = 0;
 };
 
 /// The first side has at least one feature point.

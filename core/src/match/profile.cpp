@@ -62,8 +62,29 @@ Profile::Profile(const Section& section, const MatchOptions& options, double sna
   } catch (const Error& error) {
     throw Error(say("named", name_, error));
   }
-  for (const Point& pin : section.pins) pins_.push_back(point(nearest_parameter(*measured_, to_vec(pin))));
+  for (const Point& pin : section.pins) {
+    const Vec foot = point(nearest_parameter(*measured_, to_vec(pin)));
+    pins_.push_back(snap_ > 0 ? foot : corner_beside(foot, norm(to_vec(pin) - foot)));
+  }
   for (const Point& direction : options.extremes) pins_.push_back(point(extreme(to_vec(direction))));
+}
+
+// A pin is typed with a few decimals, or picked by eye.
+Vec Profile::corner_beside(const Vec& foot, double miss) const {
+  // Of the length. A face that is narrower than this is never meant.
+  constexpr double kBeside = 1e-3;
+  std::vector<double> places = {curve_->domain().lower, curve_->domain().upper};
+  if (singularities_.smooth_seam) places.clear();
+  for (const Joint& corner : singularities_.corners) places.push_back(corner.t);
+  // A pin that misses the curve may be as far off along it, but not so far as to mean another place.
+  double nearest =
+      std::clamp(2 * miss, kBeside * measured_->length().value, kLongestSnap * measured_->length().value);
+  Vec found = foot;
+  for (const double t : places) {
+    if (norm(point(t) - foot) < nearest) found = point(t);
+    nearest = std::min(nearest, norm(point(t) - foot));
+  }
+  return found;
 }
 
 void Profile::measure(Curve curve) {
@@ -127,7 +148,7 @@ double Profile::place(double wanted) const {
 std::vector<FeaturePoint> Profile::feature_points() const {
   // Of the length. Two feature points this close would leave a segment too short to fit.
   constexpr double kSame = 1e-6;
-  const double same = std::max(kSame, snap_ / measured_->length().value);
+  const double same = std::clamp(snap_ / measured_->length().value, kSame, kLongestSnap);
   const double start = curve_->domain().lower;
   std::vector<FeaturePoint> feature_points;
   if (closed_ && !singularities_.smooth_seam)

@@ -12,6 +12,9 @@ inline constexpr int kNoPin = -1;
 /// Shares of the length that differ by less are the same but for roundoff.
 inline constexpr double kSameShare = 1e-12;
 
+/// No pin moves further than this share of the length to reach a corner, however small the section.
+inline constexpr double kLongestSnap = 0.01;
+
 /// A point that has to correspond between the sections: a corner, a pin, or both. By arc length and closest
 /// points, the end of a line or an arc counts as a corner.
 struct FeaturePoint {
@@ -28,6 +31,7 @@ struct FeaturePoint {
 class Profile {
  public:
   /// A gap that is small beside the tolerance is closed. A pin within `snap` of a corner is at that corner.
+  /// Without a `snap`, the pins are the user's, and one that lies beside a corner means it.
   Profile(const Section& section, const MatchOptions& options, double snap = 0);
 
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -64,6 +68,8 @@ class Profile {
   void reserve(double distance);
 
  private:
+  /// The corner or the end that a pin with this foot point, so far off the curve, is meant for; or that foot.
+  [[nodiscard]] Vec corner_beside(const Vec& foot, double miss) const;
   void measure(Curve curve);
   /// Makes a fold of a tiny overshoot at that end, so that the fit leaves it out.
   void drop_hook(bool at_end);

@@ -68,6 +68,8 @@ struct FeatureRules {
   bool numbered_pins = false;
   double snap = 0;                              ///< A pin this near a corner is at it.
   std::span<const std::string> pin_names = {};  ///< Of numbered pins, for a message.
+  /// The ways in which the loft runs at its two ends, or zero. They tell a U-bend from a step sideways.
+  std::array<Vec, 2> end_directions = {};
 };
 
 // The profiles are all open or all closed, and must outlive the plan.

@@ -1,5 +1,7 @@
 #include "match/tracks.hpp"
 
+#include <numbers>
+
 #include "match/closest_shares.hpp"
 #include "match/pairing.hpp"
 #include "say.hpp"
@@ -39,21 +41,34 @@ Side side_of(const Profile& profile, std::vector<Vec> outline, bool backwards) {
   return {Outline(std::move(outline)), std::move(features)};
 }
 
+/// The area of an ellipse with axes of 1,000 to 1. A flatter section has no inside to speak of.
+constexpr double kFlat = 0.01;
+
 /// Positive if two closed sections run the same way round the loft, negative if they do not, and zero if
-/// their areas leave a doubt.
-double agreement(const Outline& a, const Outline& b) {
-  // The area of an ellipse with axes of 1,000 to 1. A flatter section has no inside to speak of.
-  constexpr double kFlat = 0.01;
+/// their areas leave a doubt. `ways` are the directions of the loft at each, where those are given.
+double agreement(const Outline& a, const Outline& b, const std::array<Vec, 2>& ways) {
   // Cosines. A step that runs nearly within a section's plane does not tell through which side it leaves.
   constexpr double kThrough = 0.2;
   constexpr double kParallel = 0.5;
   if (std::min(norm(a.area()), norm(b.area())) < kFlat) return 0;
   const double facing = dot(unit(a.area()), unit(b.area()));
   const Vec step = unit(b.centre() - a.centre());
-  const double leaving = dot(unit(a.area()), step);
-  const double arriving = dot(unit(b.area()), step);
+  const double leaving = dot(unit(a.area()), norm(ways[0]) > 0 ? unit(ways[0]) : step);
+  const double arriving = dot(unit(b.area()), norm(ways[1]) > 0 ? unit(ways[1]) : step);
   if (std::min(std::abs(leaving), std::abs(arriving)) > kThrough) return leaving * arriving;
   return std::abs(facing) > kParallel ? facing : 0;
+}
+
+/// Undoes the bend between two closed sections that run the same way round, so that their planes are
+/// parallel.
+void straighten(const Outline& first, Outline& second) {
+  // A sine. Nearer to half a turn, the two planes do not tell the axis, and the step between them does.
+  constexpr double kOpposite = 0.1;
+  const Vec from = unit(second.area());
+  const Vec to = unit(first.area());
+  if (dot(from, to) < 0 && norm(cross(from, to)) < kOpposite)
+    second.turn(unit(cross(to, second.centre() - first.centre())), std::numbers::pi);
+  second.turn(unit(cross(second.area(), to)), angle(second.area(), to));
 }
 
 class TrackLayer {
@@ -75,14 +90,20 @@ class TrackLayer {
     for (const Track& track : tracks_)
       first.features.push_back({track.shares[from], track.corner, 0, track.pin, track.turn, track.reward});
     const std::vector<Vec> points = outline(to);
-    const std::array sides = {side_of(profiles_[to], points, false), side_of(profiles_[to], points, true)};
+    std::array sides = {side_of(profiles_[to], points, false), side_of(profiles_[to], points, true)};
     const bool closed = profiles_[to].closed();
-    const double agrees = rules_.keep_directions ? 1
-                          : closed               ? agreement(first.outline, sides[0].outline)
-                                                 : 0;
+    const double sense =
+        closed ? agreement(first.outline, sides[0].outline, {way_at(from, to > from), way_at(to, to > from)})
+               : 0;
+    const double agrees = rules_.keep_directions ? 1 : sense;
+    if (sense * agrees > 0) straighten(first.outline, sides[agrees > 0 ? 0 : 1].outline);
+    // A steady twist goes on. With a third of the last one, a square takes the next of two like pairings, but
+    // may still twist back.
+    const bool cornered = !sides[0].features.empty() && laid_.back() == from;
     const PairingRules rules = {closed,
                                 rules_.numbered_pins,
-                                {from == 0 && rules_.tapers, to + 1 == profiles_.size() && rules_.tapers}};
+                                {from == 0 && rules_.tapers, to + 1 == profiles_.size() && rules_.tapers},
+                                cornered ? twist_ / 3 : 0};
     const FeaturePairing ahead = agrees >= 0 ? pair_features(first, sides[0], rules) : FeaturePairing{};
     const FeaturePairing back = agrees <= 0 ? pair_features(first, sides[1], rules) : FeaturePairing{};
     // A tie, but for roundoff, goes to the first, so that symmetric sections keep their direction.
@@ -91,6 +112,7 @@ class TrackLayer {
     if (links.empty())
       throw Error(say("pins-cross", crossed_pins(first, sides[agrees < 0 ? 1 : 0]), profiles_[from].name(),
                       profiles_[to].name()));
+    twist_ = (backwards ? back : ahead).twist;
     if (backwards) profiles_[to].reverse();
     if (rules_.closest && closed && sides[0].features.empty()) move_to_closest(links, from, to);
     relay(links, sides[backwards ? 1 : 0].features, from, to);
@@ -118,6 +140,12 @@ class TrackLayer {
 
  private:
   [[nodiscard]] std::vector<Vec> outline(std::size_t k) const { return profiles_[k].outline(kOutlineSteps); }
+
+  /// The given direction of the loft at a profile, as seen by a walk along it, or zero.
+  [[nodiscard]] Vec way_at(std::size_t k, bool forwards) const {
+    if (k > 0 && k + 1 < profiles_.size()) return {};
+    return (forwards ? 1.0 : -1.0) * rules_.end_directions[k == 0 ? 0 : 1];
+  }
 
   /// The names of two pins that follow each other on the first side: those that best fit having changed
   /// places.
@@ -197,6 +225,7 @@ class TrackLayer {
   FeatureRules rules_;
   std::vector<std::size_t> laid_;
   std::vector<Track> tracks_;
+  double twist_ = 0;  ///< Of the last pairing.
 };
 
 }  // namespace
