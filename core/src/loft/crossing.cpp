@@ -33,6 +33,20 @@ Crossing within(const PiecewiseBezier& a, const CellChain::Cell& first, const Pi
   return best;
 }
 
+/// Curves that meet at a shallow angle may come near each other twice within a pair of cells, and Newton's
+/// method finds either place. So the halves of the cells are searched too, while they could come nearer.
+void search(const CellChain& first, const CellChain::Cell& a, const CellChain& second,
+            const CellChain::Cell& b, int halvings, double enough, Crossing& best) {
+  if (best.gap <= enough || norm(b.centre - a.centre) - a.radius - b.radius >= best.gap) return;
+  if (const Crossing found = within(first.path(), a, second.path(), b); found.gap < best.gap) best = found;
+  if (halvings == 0) return;
+  const bool of_first = a.radius > b.radius;
+  const Interval range = (of_first ? a : b).range;
+  for (const Interval half : {Interval{range.lower, middle(range)}, Interval{middle(range), range.upper}})
+    search(first, of_first ? first.cell(a.span, half) : a, second, of_first ? b : second.cell(b.span, half),
+           halvings - 1, enough, best);
+}
+
 }  // namespace
 
 CellChain::CellChain(const Curve& curve) : path_(curve) {
@@ -40,14 +54,15 @@ CellChain::CellChain(const Curve& curve) : path_(curve) {
   const int steps = kPerDegree * path_.degree();
   for (std::size_t i = 0; i < path_.size(); ++i) {
     const Interval span = path_.range(i);
-    for (int k = 0; k < steps; ++k) {
-      const Interval range = {std::lerp(span.lower, span.upper, 1.0 * k / steps),
-                              std::lerp(span.lower, span.upper, (k + 1.0) / steps)};
-      const Vec centre = path_.jet(i, middle(range), path_.origin(i)).point;
-      cells_.push_back(
-          {i, range, path_.origin(i) + centre, radius(translated(path_.bezier(i, range), -centre))});
-    }
+    for (int k = 0; k < steps; ++k)
+      cells_.push_back(cell(i, {std::lerp(span.lower, span.upper, 1.0 * k / steps),
+                                std::lerp(span.lower, span.upper, (k + 1.0) / steps)}));
   }
+}
+
+CellChain::Cell CellChain::cell(std::size_t span, Interval range) const {
+  const Vec centre = path_.jet(span, middle(range), path_.origin(span)).point;
+  return {span, range, path_.origin(span) + centre, radius(translated(path_.bezier(span, range), -centre))};
 }
 
 Crossing nearest_points(const CellChain& first, const CellChain& second, double enough) {
@@ -68,12 +83,9 @@ Crossing nearest_points(const CellChain& first, const CellChain& second, double 
   }
   std::erase_if(candidates, [most](const Candidate& candidate) { return candidate.least > most; });
   std::ranges::stable_sort(candidates, {}, &Candidate::least);
+  constexpr int kHalvings = 10;  // Places that are a thirtieth of a cell apart are then told apart.
   Crossing best;
-  for (const auto& [least, a, b] : candidates) {
-    if (least >= best.gap || best.gap <= enough) break;
-    if (const Crossing found = within(first.path(), *a, second.path(), *b); found.gap < best.gap)
-      best = found;
-  }
+  for (const auto& [least, a, b] : candidates) search(first, *a, second, *b, kHalvings, enough, best);
   return best;
 }
 

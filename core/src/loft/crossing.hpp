@@ -18,6 +18,8 @@ class CellChain {
   explicit CellChain(const Curve& curve);
 
   [[nodiscard]] const PiecewiseBezier& path() const { return path_; }
+  /// The cell of a part of a span.
+  [[nodiscard]] Cell cell(std::size_t span, Interval range) const;
   [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
 
  private:

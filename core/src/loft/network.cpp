@@ -28,6 +28,7 @@ class NetworkSorter {
     for (const std::size_t k : network_.order) network_.sections.push_back(sections_[k]);
     network_.reversed.resize(sections_.size());
     for (std::size_t k = 0; k < sections_.size(); ++k) {
+      lengths_.push_back(ArcLength(network_.sections[k].curve).total().value);
       if (!is_point(network_.sections[k], options_->curve)) curves_.push_back(k);
     }
     if (curves_.empty()) throw Error("every section is a point");
@@ -119,6 +120,11 @@ class NetworkSorter {
                                guide.slack + smallest_tolerance(guide.curve)});
   }
 
+  /// Points of a section that are closer count as one. On a nose as small as the tolerance, that is less.
+  [[nodiscard]] double resolution(std::size_t k, double usual) const {
+    return std::min(usual, kLongestSnap * lengths_[k]);
+  }
+
   /// For each guide, the first that meets every section where it does.
   [[nodiscard]] std::vector<std::size_t> find_twins() const {
     std::vector<std::size_t> twins(guides_.size());
@@ -126,7 +132,7 @@ class NetworkSorter {
       twins[j] = j;
       for (std::size_t i = 0; i < j && twins[j] == j; ++i) {
         const auto meet = [&](std::size_t k) {
-          return norm(at(k, i).points[0] - at(k, j).points[0]) <= 2 * tolerance_;
+          return norm(at(k, i).points[0] - at(k, j).points[0]) <= resolution(k, 2 * tolerance_);
         };
         const auto first = std::ranges::find_if(curves_, meet);
         if (first == curves_.end()) continue;
@@ -164,7 +170,7 @@ class NetworkSorter {
   [[nodiscard]] GuidePlace::Kind end_at(std::size_t k, std::size_t j) const {
     // As for any pin, a millionth of the length counts as nothing.
     const Curve& curve = network_.sections[k].curve;
-    const double near = std::max(tolerance_, 1e-6 * ArcLength(curve).total().value);
+    const double near = std::max(resolution(k, tolerance_), 1e-6 * lengths_[k]);
     for (const bool last : {false, true}) {
       if (norm(end_of(curve, last) - at(k, j).points[0]) <= near)
         return last ? GuidePlace::Kind::kEnd : GuidePlace::Kind::kStart;
@@ -187,6 +193,7 @@ class NetworkSorter {
   double tolerance_;
   std::vector<std::vector<Crossing>> crossings_;
   std::vector<std::size_t> curves_;  ///< The sections that are not points, by their places in the loft.
+  std::vector<double> lengths_;      ///< Of the sections, likewise.
   Network network_;
 };
 
