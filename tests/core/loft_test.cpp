@@ -1,6 +1,7 @@
 #include "reparam/loft.hpp"
 
 #include <algorithm>
+#include <random>
 
 #include "support/checks.hpp"
 #include "support/surfaces.hpp"
@@ -220,6 +221,84 @@ TEST(Skin, TakesEndTangents) {
   }
 }
 
+TEST(Skin, FollowsASteadyTwistPastHalfTheAngleOfACorner) {
+  std::vector<Curve> curves;
+  for (const double degrees : {0, 40, 90, 140})
+    curves.push_back(regular(4, 10, degrees, degrees * kPi / 180));
+  const Wall wall = sound(named(curves));
+  EXPECT_LT(apart(wall.surface.point(0, 1), curves.back().poles().front()), 1e-9);
+}
+
+/// Chords that turn one way, by random angles and at random steps, make a solid of revolution convex.
+TEST(Skin, ConvexSectionsGiveConvexRows) {
+  std::mt19937 engine(25);
+  const auto random = [&] { return std::ldexp(static_cast<double>(engine()), -32); };
+  for (int round = 0; round < 20; ++round) {
+    std::vector<Curve> curves;
+    Point at = {400, 0, 0};
+    double slope = 1;
+    for (int k = 0; k < 3 + round % 5; ++k) {
+      curves.push_back(regular(4, at[0], at[2]));
+      const double step = 5 * std::pow(10, random());
+      at = {at[0] + slope * step, 0, at[2] + step};
+      slope -= 0.03 + 0.5 * random() * random();
+    }
+    const Wall wall = sound(named(curves));
+    const auto slope_at = [&](double v) {
+      const Point from = wall.surface.point(0, v);
+      const Point to = wall.surface.point(0, v + 0.002);
+      return (to[0] - from[0]) / (to[2] - from[2]);
+    };
+    EXPECT_LT(largest({0, 0.996}, 498, [&](double v) { return slope_at(v + 0.002) - slope_at(v); }), 1e-5)
+        << round;
+  }
+}
+
+// The short side that the wedge gets is narrowest at the wedge, or else its two faces cross beside it.
+TEST(Skin, KeepsTheFacesOfATrailingEdgeApart) {
+  const auto blunt = [](double height, double z) {
+    return polyline({{30, height, z}, {-30, 20, z}, {-30, -20, z}, {30, -height, z}, {30, height, z}});
+  };
+  const Curve thin = polyline({{30, 0.02, 40}, {-30, 5, 40}, {-30, -5, 40}, {30, -0.02, 40}, {30, 0.02, 40}});
+  std::vector<Section> sections = named({blunt(8, 0), thin, blunt(20, 65)});
+  for (Section& section : sections) section.pins = {section.curve.poles()[0], section.curve.poles()[3]};
+  const Wall wall = sound(sections);
+  ASSERT_EQ(wall.matching.corners.size(), 5U);
+  const auto overlap = [&](double v) {
+    return wall.surface.point(wall.matching.corners[3], v)[1] - wall.surface.point(0, v)[1];
+  };
+  EXPECT_LT(largest({0, 1}, 2000, overlap), -0.03);
+}
+
+TEST(Mirror, AddsTheOtherHalfAndADeck) {
+  const auto half = [](double x, double beam) { return polyline({{x, 0, 0}, {x, beam, 1}, {x, beam, 3}}); };
+  const std::vector<Section> sections = named({half(0, 2), half(10, 3), half(20, 2.5)});
+  const Wall sheet = loft(sections, kOptions, {.mirror = true}).walls.front();
+  EXPECT_EQ(sheet.matching.corners.size(), 5U);
+  for (const double u : {0.0, 0.3, 1.0}) {
+    const Point own = sheet.surface.point(u, 0.4);
+    EXPECT_LT(apart(sheet.surface.point(-u, 0.4), {own[0], -own[1], own[2]}), 1e-12);
+  }
+  const Loft solid = loft(sections, kOptions, {.solid = true, .mirror = true});
+  EXPECT_EQ(solid.faults, std::vector<std::string>{});
+  EXPECT_EQ(solid.walls.front().matching.corners.size(), 6U);
+  EXPECT_TRUE(solid.caps[0] && solid.caps[1]);
+}
+
+TEST(Mirror, NamesTheSectionThatIsNoHalf) {
+  const auto fails = [](const Curve& second, const std::string& cause) {
+    const std::vector<Section> sections = named({polyline({{0, 0, 0}, {0, 2, 1}, {0, 2, 3}}), second});
+    return refuses([&] { (void)loft(sections, kOptions, {.mirror = true}); }, cause);
+  };
+  EXPECT_TRUE(fails(polyline({{9, 1, 0}, {9, 2, 1}, {9, 2, 3}}), "section 2 ends at (9, 1, 0)"));
+  EXPECT_TRUE(fails(polyline({{9, 0, 0}, {9, -1, 1}, {9, 2, 3}}), "section 2 crosses the centreplane"));
+  EXPECT_TRUE(refuses(
+      [] {
+        (void)loft(named({box(1, 1, 0), box(1, 1, 5)}), kOptions, {.mirror = true});
+      },
+      "section 1 is closed"));
+}
+
 TEST(Skin, OfExactSectionsIsRational) {
   MatchOptions exact = kOptions;
   exact.curve.method = Method::kMoebiusC1;
@@ -365,6 +444,15 @@ TEST(Guides, MeetAtPointEnds) {
     guides.push_back(through({0, 0, -9}, round_at(4, angle, 0), {0, 0, 12}));
   checked_network(named({dot({0, 0, -9}), circle(4, 0), polyline({{0, 0, 12}, {0, 0, 12.0001}})}),
                   named(guides, "guide"));
+}
+
+TEST(Guides, StayApartOnANoseAsSmallAsTheTolerance) {
+  for (const double nose : {0.3 * kTolerance, kTolerance, 3 * kTolerance}) {
+    std::vector<Curve> guides;
+    for (const double angle : {0.0, 1.5, 3.0, 4.5})
+      guides.push_back(through(round_at(nose, angle, -9), round_at(4, angle, 0), round_at(3, angle, 12)));
+    checked_network(named({circle(nose, -9), circle(4, 0), circle(3, 12)}), named(guides, "guide"));
+  }
 }
 
 TEST(Guides, AlongCornersKeepTheSidesStraight) {

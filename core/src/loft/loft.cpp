@@ -189,9 +189,9 @@ Loft assembled(std::span<const WallPlan> plans, const LoftOptions& options, doub
     nets.push_back(plan.net ? *plan.net : skin(plan.skeleton, options_for(plan.skeleton, options), tension));
   std::optional<Matching> whole;
   if (options.mirror) {
-    const Mirror mirror(outer.matching, plans.front().names, options.solid, tolerance);
-    nets.front() = mirror.whole(nets.front());
-    whole = mirror.whole(outer.matching);
+    const Centreplane plane(outer.matching, plans.front().names, options.solid, tolerance);
+    nets.front() = plane.whole(nets.front());
+    whole = plane.whole(outer.matching);
     frames = frames_of(*whole);
   }
   std::vector<Mesh> meshes;

@@ -21,7 +21,8 @@ bool is_on_plane(const Point& point) { return std::abs(point[1]) <= kConfusion; 
 
 }  // namespace
 
-Mirror::Mirror(const Matching& half, std::span<const std::string> names, bool deck, double tolerance)
+Centreplane::Centreplane(const Matching& half, std::span<const std::string> names, bool deck,
+                         double tolerance)
     : domain_(half.sections.front().result.curve.domain()) {
   const std::vector<Frame> frames = frames_of(half);
   double side = 0;
@@ -48,7 +49,7 @@ Mirror::Mirror(const Matching& half, std::span<const std::string> names, bool de
 }
 
 // The values at the keel are not doubled, and `dropped` of them are left out.
-std::vector<double> Mirror::with_images(std::span<const double> values, std::size_t dropped) const {
+std::vector<double> Centreplane::with_images(std::span<const double> values, std::size_t dropped) const {
   const double keel = on_plane_[0] ? domain_.lower : domain_.upper;
   std::vector<double> all(values.begin(), values.end());
   for (const double value : values) {
@@ -60,7 +61,7 @@ std::vector<double> Mirror::with_images(std::span<const double> values, std::siz
   return all;
 }
 
-Net Mirror::whole(const Net& half) const {
+Net Centreplane::whole(const Net& half) const {
   const int degree = half.u.degree;
   Net net = {{degree, with_images(half.u.knots, 1)}, half.v, {}, half.rational};
   if (deck_) {
@@ -83,7 +84,7 @@ Net Mirror::whole(const Net& half) const {
   return net;
 }
 
-Matching Mirror::whole(Matching half) const {
+Matching Centreplane::whole(Matching half) const {
   for (MatchedSection& section : half.sections) {
     Curve& curve = section.result.curve;
     const Net net = whole(Net{{curve.degree(), curve.knots()}, {}, {row_of(curve)}});

@@ -8,11 +8,11 @@ namespace reparam::detail {
 
 /// The half keeps its parameters. Its image lies beyond the end of u at which it meets the centreplane, and
 /// the deck after both.
-class Mirror {
+class Centreplane {
  public:
   /// Throws Error unless the sections are open, lie on one side of the plane, and have one end in it. The
   /// deck is left out if their other ends lie there too.
-  Mirror(const Matching& half, std::span<const std::string> names, bool deck, double tolerance);
+  Centreplane(const Matching& half, std::span<const std::string> names, bool deck, double tolerance);
 
   [[nodiscard]] Net whole(const Net& half) const;
   /// Only its curves and corners are changed.

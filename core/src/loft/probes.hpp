@@ -12,7 +12,7 @@ struct Probe {
   std::vector<Vec> directions = {};
 };
 
-/// `headings` has one for each station.
+/// `headings` has one for each station. The last probes are those of the matching's corners, in their order.
 std::vector<Probe> probes_of(const Skeleton& skeleton, std::span<const Vec> headings);
 
 }  // namespace reparam::detail

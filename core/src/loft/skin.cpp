@@ -37,11 +37,16 @@ class Skinner {
     for (bool again = true; again; again = tension.tighten()) {
       const TensionSpline spline(tension, probe_places(tension, steps_));
       const Trace spine = trace(spline, centres_);
+      Trace before;
       for (std::size_t i = 0; i < probes_.size(); ++i) {
-        const Trace row = trace(spline, probes_[i].points);
+        Trace row = trace(spline, probes_[i].points);
         look_for_dents(i, spline, row, tension);
-        for (std::size_t k = 0; k < intervals(); ++k)
+        for (std::size_t k = 0; k < intervals(); ++k) {
           look_at_interval(k, probes_[i], spline, {&row, &spine}, tension);
+          if (i + skeleton_.matching.corners.size() > probes_.size())
+            look_at_side(k, spline, {&before, &row}, tension);
+        }
+        before = std::move(row);
       }
     }
     if (steps > 0) tension.tighten_all(steps);
@@ -226,8 +231,9 @@ class Skinner {
   [[nodiscard]] double allowance(std::size_t k, const Probe& probe, int end) const {
     // Of a section's radius, or of the change from one to the next. Less makes the surface look faceted.
     constexpr double kShare = 0.01;
-    // The same for a row that runs level, as on the flat of a ship's side, where an eye sees more.
-    constexpr double kLevelShare = 0.002;
+    // The same for a row that runs level, as a keel does: about 1 mm on a boat. Less bends too abruptly
+    // there.
+    constexpr double kLevelShare = 3e-4;
     // Of the way that the centre moves at right angles to it. A spine that turns by 45 degrees needs this.
     constexpr double kSideways = 0.1;
     // Past a point or a line, the surface would pass through itself.
@@ -236,7 +242,7 @@ class Skinner {
     const bool level = std::abs(dot(direction, probe.points[k + 1] - probe.points[k])) <= noise(k);
     const double sideways =
         std::abs(dot(cross(direction, headings_[k + end]), centres_[k + 1] - centres_[k]));
-    return noise(k) + (level ? kLevelShare : kShare) * sizes_[k] + kSideways * sideways;
+    return noise(k) + (level ? kLevelShare * sizes_[k] : kShare * sizes_[k] + kSideways * sideways);
   }
 
   /// Blames the reaches that make a probe overshoot, lose its distance from the centre in a motion, or lean
@@ -287,6 +293,31 @@ class Skinner {
         const Vec stray = unit(jet.velocity) - unit(own.velocity);
         tension.blame(place, {std::abs(dot(stray, pulls[0])), std::abs(dot(stray, pulls[1]))});
       }
+    }
+  }
+
+  /// Blames the reaches that make a side shrink on past the narrower of its two sections. Where that is a
+  /// trailing edge, the faces beside it would cross. The traces are those of the side's corners.
+  void look_at_side(std::size_t k, const TensionSpline& spline, std::array<const Trace*, 2> corners,
+                    Tension& tension) const {
+    constexpr double kShare =
+        0.05;  // Of the narrower width. So thick is a wedge of 3 degrees at that distance.
+    const Motion& motion = skeleton_.motions[k];
+    const auto side = [&](std::size_t i) {
+      return motion.turned(corners[1]->spline.jets[i].point - corners[0]->spline.jets[i].point,
+                           -spline.places()[i].x);
+    };
+    const std::array ends = {spline.first_place(k), spline.first_place(k + 1) - 1};
+    const int narrower = norm(side(ends[1])) < norm(side(ends[0])) ? 1 : 0;
+    const Vec narrow = side(ends[narrower]);
+    const Vec opening = unit(side(ends[1 - narrower]) - narrow);
+    const auto push = [&](int end) {
+      return dot(motion.turned(opening, end),
+                 corners[1]->spline.bends[k + end] - corners[0]->spline.bends[k + end]);
+    };
+    for (std::size_t i = ends[0]; i <= ends[1]; ++i) {
+      if (dot(opening, narrow - side(i)) > noise(k) + kShare * norm(narrow))
+        tension.blame(spline.places()[i], {push(0), push(1)});
     }
   }
 
