@@ -30,6 +30,24 @@ std::vector<Point> half_disc(int shift) {
   return points;
 }
 
+TEST(PointShape, ACurveKeepsItsFlatsAndItsBox) {
+  const std::vector<Point> frame = {{0, 0, 0},     {600, 0, 0},   {732, 50, 0},  {773, 100, 0},
+                                    {800, 200, 0}, {800, 400, 0}, {800, 1000, 0}};
+  for (const double tolerance : {0.0, 0.5}) {
+    const PointFit fit = fit_points(frame, {.tolerance = tolerance, .keep_shape = true});
+    EXPECT_LE(fit.distance, tolerance + 1e-9);
+    EXPECT_EQ(corner_knots(fit.curve), 0);
+    const auto off = [&](double t) {
+      const auto [y, z, none] = fit.curve.point(t);
+      return std::max({-z, y - 800, y < 600 ? z - tolerance : 0, z > 200 ? 800 - y - tolerance : 0});
+    };
+    EXPECT_LT(largest(fit.curve.domain(), 2000, off), 1e-9);
+  }
+  EXPECT_EQ(corner_knots(fit_points(kChine, {.keep_shape = true}).curve), 1);
+  EXPECT_TRUE(
+      refuses([&] { (void)fit_points(frame, {.degree = 5, .keep_shape = true}); }, "only an open cubic"));
+}
+
 TEST(PointCorners, AChineStaysSharpInEveryKindOfFit) {
   for (PointOptions options : std::vector<PointOptions>{{},
                                                         {.degree = 5},

@@ -42,6 +42,9 @@ struct PointOptions {
   /// The curve has a sharp corner at each point where the polygon of the points turns by more degrees than
   /// this. A closed curve then starts at its first corner.
   double corner_angle = 180;
+  /// Keep the curve within the box of the points, and straight where they are, with a corner where two such
+  /// flats meet. For an open cubic with no given number of poles.
+  bool keep_shape = false;
 };
 
 struct PointFit {

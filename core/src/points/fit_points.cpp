@@ -10,6 +10,7 @@
 #include "points/corners.hpp"
 #include "points/piecewise_fit.hpp"
 #include "points/self_crossing.hpp"
+#include "points/shape_fit.hpp"
 #include "points/textbook_fit.hpp"
 #include "remarks.hpp"
 
@@ -28,6 +29,8 @@ void check(std::span<const Point> points, const PointOptions& options) {
     throw Error(fmt::format("the corner angle is {}, but must be 0 to 180 degrees", options.corner_angle));
   if (options.poles > 0 && options.tolerance > 0)
     throw Error("give a number of poles or a tolerance, not both");
+  if (options.keep_shape && (options.closed || options.degree != 3 || options.poles > 0))
+    throw Error("only an open cubic with no given number of poles can keep the shape of its points");
   for (std::size_t i = 0; i < points.size(); ++i) {
     // It leaves room for poles to lie further out than the points, within a curve's 1e30.
     constexpr double kLargest = 1e25;
@@ -68,11 +71,15 @@ class PointFitter {
     if (options.poles > points_.size())
       throw Error(
           fmt::format("there are too few points: {} distinct, for {} poles", points_.size(), options.poles));
-    limit_degree(most - 1, most);
+    if (!options.keep_shape || !merge) limit_degree(most - 1, most);
   }
 
   PointFit fitted() {
-    const std::vector<std::size_t> corners = detail::find_corners(points_, options_);
+    const std::vector<std::size_t> sharp = detail::find_corners(points_, options_);
+    std::vector<std::size_t> corners;
+    std::ranges::set_union(
+        sharp, options_.keep_shape ? detail::corners_at_flats(points_, options_.tolerance) : sharp,
+        std::back_inserter(corners));
     if (!corners.empty() && options_.poles > 0) make_room_for(corners.size());
     PointFit fit = detail::fit_piecewise(points_, corners, options_);
     const detail::SelfCrossing crossing = detail::find_self_crossing(fit.curve);

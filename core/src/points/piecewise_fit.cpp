@@ -7,6 +7,7 @@
 #include "curve/periodic.hpp"
 #include "points/lean_fit.hpp"
 #include "points/point_distance.hpp"
+#include "points/shape_fit.hpp"
 #include "points/spacing.hpp"
 #include "points/textbook_fit.hpp"
 #include "remarks.hpp"
@@ -42,13 +43,23 @@ PointFit fit_by_rule(std::span<const Point> points, PointOptions options) {
   return fit;
 }
 
-PointFit fit_smooth(std::span<const Point> points, const PointOptions& options,
+PointFit fit_freely(std::span<const Point> points, const PointOptions& options,
                     std::span<const Point> tight_spots) {
   if (!is_lean(options)) return fit_by_rule(points, options);
   if (std::optional<PointFit> lean = lean_fit(points, options, tight_spots)) return std::move(*lean);
   PointFit fit = fit_by_rule(points, options);
   add_note(fit, say("lean-knots-failed"));
   return fit;
+}
+
+PointFit fit_smooth(std::span<const Point> points, const PointOptions& options,
+                    std::span<const Point> tight_spots) {
+  if (!options.keep_shape) return fit_freely(points, options, tight_spots);
+  if (options.tolerance > 0 && std::ssize(points) > options.degree) {
+    if (PointFit fit = fit_freely(points, options, tight_spots); confine(fit, points, options.tolerance))
+      return fit;
+  }
+  return shape_preserving_fit(points, options.dimension);
 }
 
 PointFit fit_piece(Piece piece, PointOptions options, std::size_t poles,
