@@ -27,7 +27,8 @@ std::vector<Wording> file_wordings() {
       {"stations-as-one-curve",
        "all rows were taken as one curve; for a curve at each station, name the coordinates x, y and z"},
       {"column-unused",
-       "column \"{column}\" was not used; those of a section table are file, chord, x, y, z and twist"},
+       "column \"{column}\" was not used; those of a section table are file, chord, x, y, twist, tilt, "
+       "pitch axis, thickness, and either z or dihedral"},
       {"column-empty", "column \"{column}\" is empty, and counts as 0"},
 
       // Airfoils. Their coordinates are shares of the chord, not lengths.

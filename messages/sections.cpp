@@ -19,6 +19,32 @@ std::vector<Wording> section_wordings() {
       {"pin-not-finite", "a pin of {name} is not finite"},
       {"holes-need-loft", "{name} has holes, which only a loft takes"},
 
+      // Tables of wings and hulls.
+      {"taken-as-percent",
+       "column \"{column}\" was taken as percent of the chord; add [%] or a unit of length to its name"},
+      {"airfoils-numbered",
+       "this blade gives its airfoils by number; name AeroDyn's main input file instead, which lists them"},
+      {"airfoil-not-listed", "it asks for airfoil {number:g}, but the main input file lists {count}"},
+      {"count-not-met", "it announces \"{value}\" rows, but {count} {count?follows|follow}"},
+      {"coordinates-elsewhere", "this airfoil's coordinates are in \"{file}\"; name that file instead"},
+      {"no-coordinates", "this airfoil file has no coordinates, as its NumCoords is 0"},
+      {"grid-unit-unknown", "the unit in \"{text}\" is not understood; a length needs one of {units}"},
+      {"grid-units-differ",
+       "the label \"{label}\" has another unit than those before it; give them all the same"},
+      {"grid-column-unused",
+       "column {number} of the grid was not used, as its name \"{name}\" gives no position"},
+      {"grid-label-unknown",
+       "column {number} of the grid is headed \"{name}\", but needs the position of its waterline or "
+       "station"},
+      {"grid-place-twice", "the grid has two stations or two waterlines at {place:g}"},
+      {"grid-labels-as-positions",
+       "the labels of the grid's {lines} were taken as their positions; if they are only numbers, write the "
+       "positions in their place"},
+      {"grid-rows-guessed",
+       "the grid's rows were taken as {lines}; write \"station\" or \"waterline\" in its corner to say what "
+       "they are"},
+      {"station-without-hull", "{name} was left out, as it lies beyond the end of the hull"},
+
       // Matching.
       {"no-shared-knots",
        "no shared knots were found that keep every section within the tolerance: {obstacle}"},
@@ -64,14 +90,13 @@ std::vector<Wording> section_wordings() {
        "plane?"},
       {"closed-in-mirror", "{name} is closed, but only open half sections can be mirrored"},
       {"off-centreplane",
-       "{name} ends at {point:.6g}, but to be mirrored, all sections need the same end on the centreplane y "
-       "= 0"},
+       "{name} ends at {point:.6g}, but to be mirrored, all sections need the same end on the "
+       "centreplane y = 0"},
       {"across-centreplane",
        "{name} crosses the centreplane y = 0 near {point:.6g}, so it cannot be mirrored"},
       {"deck-without-breadth",
-       "{first} and {second} both have their tops on the centreplane, so no deck fits between them; loft "
-       "that "
-       "part on its own"},
+       "{first} and {second} both have their tops on the centreplane, so no deck fits between them; "
+       "loft that part on its own"},
       {"sections-coincide", "{first} and {second} lie on each other, so there is no surface between them"},
       {"open-hole", "{name} is a hole, but it or the curve around it is open"},
       {"section-not-matched", "{name} differs from the first in its degree or its knots"},

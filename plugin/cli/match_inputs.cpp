@@ -27,7 +27,13 @@ occt::SectionOptions options_for(const Arguments& arguments, bool guides) {
           // The user's own pins take the place of these.
           .pin_leading_edges = takes_pins && arguments.loft.guide_source.empty() && arguments.pins.empty() &&
                                arguments.match.extremes.empty(),
-          .for_loft = !arguments.loft.target.empty()};
+          .for_loft = !arguments.loft.target.empty(),
+          .half_hull = arguments.loft.mirror && !guides};
+}
+
+bool is_tip(const occt::SectionFile& file) {
+  const std::vector<Point>& poles = file.sections.front().curve.poles();
+  return file.sections.size() == 1 && std::ranges::count(poles, poles.front()) == std::ssize(poles);
 }
 
 /// The curves get the file's name after theirs if there are other files.
@@ -45,6 +51,7 @@ occt::SectionFile read_file(const Arguments& arguments, const fs::path& path, bo
   for (const Diagnostic& warning : file.warning_data)
     inputs.warnings.push_back(path == arguments.inputs.front() ? warning
                                                                : say("named", path.string(), warning));
+  if (!guides && !is_tip(file)) inputs.tolerance = std::min(inputs.tolerance, file.tolerance);
   inputs.only_tables = inputs.only_tables && file.from_table;
   inputs.any_table = inputs.any_table || file.from_table;
   if (arguments.inputs.size() == 1 && arguments.loft.guide_source.empty()) return file;
@@ -83,10 +90,7 @@ MatchInputs read_match_inputs(const Arguments& arguments) {
                       path.string(), path.filename().string()));
     flat_before = file.flat;
     // A curve from elsewhere has no leading edge to pair with those of a table. A lone point needs none.
-    const std::vector<Point>& poles = file.sections.front().curve.poles();
-    const bool tip =
-        file.sections.size() == 1 && std::ranges::count(poles, poles.front()) == std::ssize(poles);
-    all_pinned = all_pinned && (tip || !file.airfoil_files.empty());
+    all_pinned = all_pinned && (is_tip(file) || !file.airfoil_files.empty());
     std::ranges::move(file.sections, std::back_inserter(inputs.sections));
   }
   for (Section& section : inputs.sections) {

@@ -1,6 +1,8 @@
 // The sections and guides of the command match, from its files.
 #pragma once
 
+#include <limits>
+
 #include "arguments.hpp"
 
 namespace reparam::cli {
@@ -12,6 +14,8 @@ struct MatchInputs {
   std::vector<Diagnostic> warnings;
   bool only_tables = true;
   bool any_table = false;
+  /// That which suits the decimals of all the sections' tables. It is 0 if one is exact, or is no table.
+  double tolerance = std::numeric_limits<double>::infinity();
 };
 
 /// The sections have no pins but those of leading edges.

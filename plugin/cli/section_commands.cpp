@@ -167,6 +167,10 @@ Exit match(const Arguments& arguments) {
   MatchOptions options = arguments.match;
   options.curve = arguments.options.clean.curve;
   options.curve.tolerance = tolerance_of(arguments, sections);
+  // A loft that followed the rounding of a table would have many times the poles, and be no better.
+  const bool by_decimals = !loft_file.empty() && arguments.options.clean.scale_tolerance &&
+                           std::isfinite(inputs.tolerance) && inputs.tolerance > options.curve.tolerance;
+  if (by_decimals) options.curve.tolerance = inputs.tolerance;
   // The angle has picked a table's corners from its points. The curves may turn by less there.
   if (inputs.only_tables)
     options.curve.corner_angle = std::min(options.curve.corner_angle, Options{}.corner_angle);
@@ -211,6 +215,7 @@ Exit match(const Arguments& arguments) {
     reporter.say(
         fmt::format("  Before matching, the points of tables were fitted with a tolerance of {:g} mm.",
                     arguments.fit.tolerance));
+  if (by_decimals) reporter.say("  The tolerance suits the decimals of the table; --tolerance sets another.");
   tell_mismatch(matching, options.by, reporter);
   if (loft) tell_loft(*loft, arguments, reporter);
   reporter.add_keys(loft ? plugin::keys_of(*loft) : plugin::keys_of(matching));

@@ -120,15 +120,6 @@ class OffsetTables(Case):
         np.testing.assert_array_equal(self.read("station,x,y\n" + text(rows, ",")), [np.array(rows)[:, 1:]])
         np.testing.assert_array_equal(self.read("blade section x y\n" + text(SHARP)), [SHARP])
 
-    def test_a_grid_of_stations_against_waterlines_is_refused(self):
-        for header in "station,WL1,WL2,WL3", "Stn;wl 0.5 [m];wl 1 [m]", "station,0,250,500,750":
-            separator = ";" if ";" in header else ","
-            rows = [[k, *(k + column / 8 for column in range(header.count(separator)))] for k in range(4)]
-            grid = self.put("grid.csv", header + "\n" + text(rows, separator))
-            for command in "fit", "match":
-                with self.subTest(header, command=command):
-                    self.refuses([command, grid, "-o", "out.json"], "line 1", "stations against waterlines")
-
     def test_doubt_names_the_line(self):
         for content, words in [("station,x,y,z\n0,0,0,0\n0,0,,1\n", "line 3"),
                                ("station,x,y,z\n0,0,0,0\n0,0,1,5,2\n", "line 3"),
@@ -141,7 +132,8 @@ class OffsetTables(Case):
                 self.refuses(["fit", self.put("in.csv", content), "-o", "out.json"], words)
 
     def test_match_makes_a_hull(self):
-        curves, report = reparam.match_files(TABLES / "offsets.csv", loft=self.folder / "hull.brep", strict=True)
+        curves, report = reparam.match_files(TABLES / "offsets.csv", loft=self.folder / "hull.brep", strict=True,
+                                             tolerance=1e-4)
         self.assertEqual((report["files"][0]["warnings"], report["corners"]), ([], [0, 1]))
         for curve, points in zip(curves, STATIONS, strict=True):
             self.assertEqual(curve.knots.tolist(), curves[0].knots.tolist())
@@ -269,8 +261,8 @@ class SectionTables(Case):
         self.assertLess(Spline(self.curves("out.json")[0]).distance_to(placed(rounded, 200, 0, 0, 0)), 0.21)
 
     def test_a_column_that_places_nothing_is_told(self):
-        self.match("file,chord,y,dihedral\nsharp.dat,100,0,5\nsharp.dat,80,50,5\n")
-        self.assertIn('"dihedral" was not used', self.warnings[0])
+        self.match("file,chord,y,sweep\nsharp.dat,100,0,5\nsharp.dat,80,50,5\n")
+        self.assertIn('"sweep" was not used', self.warnings[0])
 
     def test_mistakes_name_the_line(self):
         self.put("wing/cowl.dat", text(UPPER))

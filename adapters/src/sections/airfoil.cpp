@@ -1,11 +1,13 @@
 #include "sections/airfoil.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <gp_Vec2d.hxx>
 #include <numbers>
 
 #include "say.hpp"
+#include "sections/point_section.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -87,6 +89,8 @@ double twice_area(const Points& points) {
 void close_sharp_edge(Points& points, std::vector<Diagnostic>& warnings) {
   // Of the chord: one in the fourth decimal. Below that, a gap is rounding and a base would be a sliver.
   constexpr double kRounding = 0.99e-4;
+  // Files that a program wrote have such gaps, which are not worth a warning.
+  constexpr double kRoundoff = 1e-12;
   // Ends that cross by more than this are left for the check of the loft to find.
   constexpr double kCrossing = 2e-3;
   // A gap that goes on from a side by less of a turn is that side's last step, which the file leaves out.
@@ -100,7 +104,8 @@ void close_sharp_edge(Points& points, std::vector<Diagnostic>& warnings) {
   const bool crossed = gap.Y() * twice_area(points) < 0 && std::abs(gap.X()) < std::abs(gap.Y());
   if (gap.Magnitude() < (crossed ? kCrossing : kRounding)) {
     points.front() = points.back() = {(first[0] + last[0]) / 2, (first[1] + last[1]) / 2, 0};
-    warnings.push_back(say(crossed ? "crossed-ends-joined" : "open-ends-joined", gap.Magnitude()));
+    if (gap.Magnitude() > kRoundoff)
+      warnings.push_back(say(crossed ? "crossed-ends-joined" : "open-ends-joined", gap.Magnitude()));
     return;
   }
   if (turn(points[points.size() - 2], last, first) < kOnward) {
@@ -134,6 +139,7 @@ Airfoil airfoil_of(const PointFile& file, std::vector<Diagnostic>& warnings) {
   };
   const auto [nose, tail] = std::ranges::minmax(points, {}, x_of);
   check(points.size() >= 4 && nose[0] < tail[0]);
+  const double rounding = rounding_of(points, 1 / (tail[0] - nose[0])).error;
   scale_to_unit_chord(points, warnings);
   start_at_tail(points);
   check(points.front()[0] > 0.5 && points.back()[0] > 0.5);
@@ -144,7 +150,28 @@ Airfoil airfoil_of(const PointFile& file, std::vector<Diagnostic>& warnings) {
   close_sharp_edge(points, warnings);
   if (twice_area(points) < 0) std::ranges::reverse(points);
   const Point leading_edge = leading_edge_of(points);
-  return {std::move(points), leading_edge};
+  return {std::move(points), leading_edge, file.reference.value_or(Point{0.25, 0, 0}), rounding};
+}
+
+std::vector<Point> with_thickness(std::vector<Point> points, double thickness) {
+  const auto nose = std::ranges::min_element(points, {}, x_of);
+  const std::array<Points, 2> sides = {Points(std::make_reverse_iterator(nose + 1), points.rend()),
+                                       Points(nose, points.end())};
+  // Near a round nose, a side is close to straight over the root of x.
+  const auto root = [front = x_of(*nose)](const Point& point) { return std::sqrt(point[0] - front); };
+  const auto height = [&](const Points& side, const Point& at) {
+    if (side.size() < 2) return side.front()[1];
+    const auto to =
+        std::find_if(side.begin() + 1, side.end() - 1, [&](const Point& point) { return point[0] >= at[0]; });
+    const double width = root(*to) - root(to[-1]);
+    return std::lerp(to[-1][1], (*to)[1], width > 0 ? std::min(1.0, (root(at) - root(to[-1])) / width) : 1);
+  };
+  double own = 0;
+  for (const Point& point : points) own = std::max(own, height(sides[0], point) - height(sides[1], point));
+  if (!(own > 0)) return points;
+  for (Point& point : points)
+    point[1] = std::lerp((height(sides[0], point) + height(sides[1], point)) / 2, point[1], thickness / own);
+  return points;
 }
 
 }  // namespace reparam::occt

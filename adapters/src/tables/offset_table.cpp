@@ -6,7 +6,6 @@
 #include <array>
 #include <cmath>
 #include <map>
-#include <set>
 
 #include "say.hpp"
 #include "tables/fields.hpp"
@@ -118,41 +117,14 @@ bool look_like_labels(const std::vector<Group>& groups, std::size_t position) {
           is_stacked(groups, (position + 1) % 3) || is_stacked(groups, (position + 2) % 3));
 }
 
-/// After the station, a grid has a column for each waterline or buttock, all named alike but for a number.
-bool is_grid(const std::vector<std::string>& names, const Role& station) {
-  if (names.size() < 3 || std::ranges::count(station.words, upper_case(trimmed(names.front()))) == 0)
-    return false;
-  std::set<std::string> words;
-  for (const std::string& name : std::span(names).subspan(1)) {
-    const std::size_t digit = name.find_first_of("0123456789");
-    if (digit == std::string::npos) return false;
-    words.insert(upper_case(name.substr(0, digit)));
-  }
-  return words.size() == 1;
-}
-
-/// Its rows are no points, though they would pass for them.
-void refuse_grid(std::string_view text, const Role& station) {
-  constexpr std::size_t kHead = 8192;  // Bytes: a title and a header, and nothing beside a large table.
-  for (const Line& line : lines_of(text.substr(0, kHead), "#%!")) {
-    for (const char separator : {',', ';', '\t', kBlanks}) {
-      if (is_grid(names_on(line.text, separator), station))
-        fail_at(line.number,
-                "this looks like a grid of stations against waterlines, which is not read; give each point a "
-                "row, with the columns station, x, y and z");
-    }
-  }
-}
-
 }  // namespace
 
 std::optional<PointFile> read_offset_table(std::string_view text, const TableOptions& options) {
   static const std::array<Role, 4> roles = {{{{"STATION", "SECTION", "STN", "STA"}, true},
                                              {{"X"}},
                                              {{"Y", "BREADTH", "HALFBREADTH"}},
-                                             {{"Z", "HEIGHT"}}}};
+                                             {{"Z", "HEIGHT", "WATERLINE", "WL"}}}};
   std::optional<Table> table = Table::with_roles(text, roles, 3);
-  if (!table && options.columns.empty()) refuse_grid(text, roles.front());
   if (!table) return {};
   table->read_rows(Curve::kMaxPoles);
   const std::size_t station = table->column_of(0).value_or(0);
@@ -189,6 +161,27 @@ std::optional<PointFile> read_offset_table(std::string_view text, const TableOpt
          std::move(group.points)});
   }
   return file;
+}
+
+std::vector<Station> blocks_of(std::span<const Point> points, std::span<const std::size_t> lines) {
+  std::size_t spacing = lines.back();
+  for (std::size_t i = 1; i < lines.size(); ++i) spacing = std::min(spacing, lines[i] - lines[i - 1]);
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    std::vector<Station> blocks;
+    std::size_t i = 0;
+    for (; i < points.size(); ++i) {
+      if (i == 0 || points[i][axis] != points[i - 1][axis]) {
+        if (i > 0 && lines[i] - lines[i - 1] == spacing) break;
+        blocks.push_back({fmt::format("station {}", blocks.size() + 1), {}});
+      }
+      blocks.back().points.push_back(points[i]);
+    }
+    if (i < points.size() || blocks.size() < 2) continue;
+    if (blocks.size() > kMaxSections)
+      throw Error(fmt::format("the table has more than the limit of {} stations", kMaxSections));
+    return blocks;
+  }
+  return {};
 }
 
 }  // namespace reparam::occt

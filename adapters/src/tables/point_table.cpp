@@ -12,7 +12,9 @@
 #include "tables/airfoil_rows.hpp"
 #include "tables/column_unit.hpp"
 #include "tables/fields.hpp"
+#include "tables/offset_grid.hpp"
 #include "tables/offset_table.hpp"
+#include "tables/openfast.hpp"
 #include "tables/section_table.hpp"
 #include "tables/table.hpp"
 #include "text/encoding.hpp"
@@ -80,10 +82,11 @@ bool is_in_percent(const Table& table, const Columns& columns, const std::vector
          std::abs(std::ranges::max(points)[0] - 100) <= kChordError;
 }
 
-/// Of a table without stations.
+/// Of a table without a column of stations.
 PointFile plain_points(std::string text, const std::filesystem::path& path, const TableOptions& options) {
   PointFile file;
   if (is_section_table(text)) file.warning_data.push_back(say("section-table-as-points"));
+  const bool has_reference = keep_counted_coordinates(text);
   text = without_print_marks(std::move(text), file.warning_data);
   Table table = Table::of_numbers(text, options.decimal_mark);
   const Columns columns = options.columns.empty() ? point_columns(table, path, table.warnings)
@@ -110,14 +113,24 @@ PointFile plain_points(std::string text, const std::filesystem::path& path, cons
   }
   for (Point& point : file.points) std::ranges::transform(units, point, point.begin(), std::multiplies());
   file.warning_data.insert(file.warning_data.end(), table.warnings.begin(), table.warnings.end());
-  if (file.dimension == 2) order_airfoil(file.points, table.row_lines(), file.warning_data);
+  std::vector<std::size_t> lines = table.row_lines();
+  if (has_reference && lines.size() > 1) {
+    file.reference = file.points.front();
+    file.title.clear();
+    file.points.erase(file.points.begin());
+    lines.erase(lines.begin());
+  }
+  if (file.dimension == 2) order_airfoil(file.points, lines, file.warning_data);
+  if (file.dimension == 3 && !repeats) file.stations = blocks_of(file.points, lines);
   return file;
 }
 
 }  // namespace
 
 PointFile points_in(std::string text, const std::filesystem::path& path, const TableOptions& options) {
-  std::optional<PointFile> offsets = read_offset_table(text, options);
+  std::optional<PointFile> offsets;
+  if (options.columns.empty()) offsets = read_offset_grid(text, options.decimal_mark);
+  if (!offsets) offsets = read_offset_table(text, options);
   PointFile file = offsets ? std::move(*offsets) : plain_points(std::move(text), path, options);
   if (file.title.empty()) file.title = as_utf8(platform::to_text(path.stem()));
   file.warnings = texts_of(file.warning_data);

@@ -50,9 +50,15 @@ Table Table::of_numbers(std::string_view text, char decimal_mark) {
 
 std::optional<Table> Table::with_roles(std::string_view text, std::span<const Role> roles,
                                        std::size_t fewest) {
+  return with_header(text,
+                     [&](std::span<const Line> lines) { return layout_from_names(lines, roles, fewest); });
+}
+
+std::optional<Table> Table::with_header(
+    std::string_view text, const std::function<std::optional<Layout>(std::span<const Line>)>& find) {
   constexpr std::string_view kCommentMarks = "#%!";  // No slash, as a row may start with an absolute path.
   constexpr std::size_t kFooterLines = 5;  // Further from the end, a total or a remark is a damaged row.
-  std::optional<Layout> layout = layout_from_names(lines_of(head_of(text), kCommentMarks), roles, fewest);
+  std::optional<Layout> layout = find(lines_of(head_of(text), kCommentMarks));
   if (!layout) return {};
   std::vector<Line> lines = lines_of(text, kCommentMarks);
   layout->end = std::max(layout->start + 1 + kFooterLines, lines.size()) - kFooterLines;
@@ -122,12 +128,12 @@ Columns Table::data_columns(std::size_t most) const {
   return columns;
 }
 
-void Table::expect_numbers(Columns columns, char decimal_mark) {
+void Table::expect_numbers(Columns columns, char decimal_mark, const Cells& others) {
   if (decimal_mark != 0 && decimal_mark != '.' && decimal_mark != ',')
     throw Error("the decimal mark must be a point or a comma");
   number_columns_ = std::move(columns);
   for (const std::size_t column : number_columns_) lift_unit(column);
-  decimal_mark_ = decimal_mark != 0 ? decimal_mark : find_decimal_mark();
+  decimal_mark_ = decimal_mark != 0 ? decimal_mark : find_decimal_mark(others);
 }
 
 /// The unit stands behind each number, as a spreadsheet saves the format 0.0 "mm", or in the next column.
@@ -165,43 +171,46 @@ std::string_view Table::digits(std::size_t row, std::size_t column) const {
 // The first number that reads in one way only decides. If all are whole or like 1.200 and 1,200, the
 // separator tells which mark is usual. But a spreadsheet writes either 5 and 1.2, or 5.000 and 1.200, so that
 // 5 beside 1.200 points to thousands. Its files, which have tabs, semicolons or bars, are then in doubt.
-char Table::find_decimal_mark() const {
+char Table::find_decimal_mark(const Cells& others) const {
   const char usual = separator() == ';' ? ',' : '.';
   bool unusual = false;
   bool whole = false;
   bool padded = false;
-  for (std::size_t row = 0; row < rows(); ++row) {
-    for (const std::size_t column : number_columns_) {
-      const std::string_view text = digits(row, column);
-      const bool point = number_with(text, '.').has_value();
-      if (point != number_with(text, ',').has_value()) return point ? '.' : ',';
-      if (!point) continue;
-      const std::size_t mark = text.find_first_of(".,");
-      whole = whole || mark == std::string_view::npos;
-      unusual = unusual || (mark != std::string_view::npos && text[mark] != usual);
-      padded = padded || (mark != std::string_view::npos && text.ends_with('0'));
-    }
+  const std::size_t count = rows() * number_columns_.size();
+  for (std::size_t i = 0; i < count + others.size(); ++i) {
+    const std::string_view text =
+        i < count ? digits(i / number_columns_.size(), number_columns_[i % number_columns_.size()])
+                  : others[i - count];
+    const bool point = number_with(text, '.').has_value();
+    if (point != number_with(text, ',').has_value()) return point ? '.' : ',';
+    if (!point) continue;
+    const std::size_t mark = text.find_first_of(".,");
+    whole = whole || mark == std::string_view::npos;
+    unusual = unusual || (mark != std::string_view::npos && text[mark] != usual);
+    padded = padded || (mark != std::string_view::npos && text.ends_with('0'));
   }
   return unusual || (whole && padded && separator() != ',' && separator() != kBlanks) ? '\0' : usual;
 }
 
 double Table::number(std::size_t row, std::size_t column) const {
-  const std::string_view text = digits(row, column);
+  return number_in(digits(row, column), line(row), column);
+}
+
+double Table::number_in(std::string_view text, std::size_t line, std::size_t column) const {
   const char mark = decimal_mark_ != 0 ? decimal_mark_ : '.';
   const std::optional<double> value = number_with(text, mark);
   if (value && std::isfinite(*value) && (decimal_mark_ != 0 || value == number_with(text, ',')))
     return *value;
-  if (text.empty()) fail_at(line(row), fmt::format("{} is empty, but needs a number", label(column)));
+  if (text.empty()) fail_at(line, fmt::format("{} is empty, but needs a number", label(column)));
   if (!is_numeric(text))
-    fail_at(line(row), fmt::format(R"({} holds "{}", which is not a number)", label(column), excerpt(text)));
+    fail_at(line, fmt::format(R"({} holds "{}", which is not a number)", label(column), excerpt(text)));
   if (!value)
-    fail_at(line(row), fmt::format("\"{}\" is not a number with the decimal mark '{}', which the others have",
-                                   excerpt(text), mark));
-  if (!std::isfinite(*value)) fail_at(line(row), fmt::format("\"{}\" is not a finite number", excerpt(text)));
-  fail_at(line(row),
-          fmt::format("\"{}\" is ambiguous, as the {} may be a decimal mark or part the thousands; say "
-                      "which the decimal mark is with --decimal point or --decimal comma",
-                      excerpt(text), text.find(',') == std::string_view::npos ? "point" : "comma"));
+    fail_at(line, fmt::format("\"{}\" is not a number with the decimal mark '{}', which the others have",
+                              excerpt(text), mark));
+  if (!std::isfinite(*value)) fail_at(line, fmt::format("\"{}\" is not a finite number", excerpt(text)));
+  fail_at(line, fmt::format("\"{}\" is ambiguous, as the {} may be a decimal mark or part the thousands; say "
+                            "which the decimal mark is with --decimal point or --decimal comma",
+                            excerpt(text), text.find(',') == std::string_view::npos ? "point" : "comma"));
 }
 
 std::vector<double> Table::numbers(std::size_t column) const {

@@ -1,6 +1,7 @@
 // A table, as people save it: the one reader of points, laws, sections and offsets.
 #pragma once
 
+#include <functional>
 #include <initializer_list>
 #include <optional>
 #include <span>
@@ -28,12 +29,16 @@ class Table {
   static std::optional<Table> with_roles(std::string_view text, std::span<const Role> roles,
                                          std::size_t fewest);
 
+  /// The same for a header that `find` makes out among the first lines.
+  static std::optional<Table> with_header(
+      std::string_view text, const std::function<std::optional<Layout>(std::span<const Line>)>& find);
+
   /// Refuses more than `most`.
   void read_rows(std::size_t most);
 
   /// Prepares for reading numbers from these columns: finds the decimal mark unless it is given, and adds a
-  /// unit that stands in the cells to the column's name.
-  void expect_numbers(Columns columns, char decimal_mark);
+  /// unit that stands in the cells to the column's name. `others` are numbers outside the rows.
+  void expect_numbers(Columns columns, char decimal_mark, const Cells& others = {});
 
   [[nodiscard]] std::string title() const;
   [[nodiscard]] char separator() const { return layout_.separator; }
@@ -45,8 +50,15 @@ class Table {
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
     return cells_[row * names().size() + column];
   }
+  [[nodiscard]] std::string_view& cell(std::size_t row, std::size_t column) {
+    return cells_[row * names().size() + column];
+  }
+  /// The lines above the header.
+  [[nodiscard]] std::span<const Line> head() const { return std::span(lines_).first(layout_.start - 1); }
   [[nodiscard]] bool is_empty(std::size_t column) const;
   [[nodiscard]] double number(std::size_t row, std::size_t column) const;
+  /// Reads a text with the table's decimal mark. The line and the column are for a message.
+  [[nodiscard]] double number_in(std::string_view text, std::size_t line, std::size_t column) const;
   [[nodiscard]] std::vector<double> numbers(std::size_t column) const;
 
   [[nodiscard]] std::optional<std::size_t> column_of(std::size_t role) const { return layout_.roles[role]; }
@@ -77,7 +89,7 @@ class Table {
   [[nodiscard]] std::string_view digits(std::size_t row, std::size_t column) const;
   [[nodiscard]] std::optional<option::Unit> unit_of(std::size_t column, option::Unit::Kind kind);
   void lift_unit(std::size_t column);
-  [[nodiscard]] char find_decimal_mark() const;
+  [[nodiscard]] char find_decimal_mark(const Cells& others) const;
 
   std::vector<Line> lines_;
   Layout layout_;

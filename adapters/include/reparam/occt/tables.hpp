@@ -24,7 +24,8 @@ struct TableOptions {
 /// The most rows of a section table, and the most stations of an offset table.
 inline constexpr std::size_t kMaxSections = 10'000;
 
-/// The rows of an offset table that share a value in its column `station` or `section`.
+/// The points of an offset table that share a value in its column `station` or `section`, a row or a column
+/// of its grid, or a block between blank lines.
 struct Station {
   std::string name;  ///< Such as "station 3".
   std::vector<Point> points;
@@ -39,6 +40,8 @@ struct PointFile {
   std::vector<Station> stations = {};
   /// The messages above, as data.
   std::vector<Diagnostic> warning_data = {};
+  /// That of an airfoil file of OpenFAST. It is not among the points.
+  std::optional<Point> reference = {};
 };
 
 /// CSV, XYZ, an offset table, or an airfoil in Selig's or Lednicer's order, which comes in Selig's.
@@ -60,6 +63,9 @@ struct SectionOptions {
   bool pin_leading_edges = true;
   /// Refuse a section table that puts two neighbours in one plane.
   bool for_loft = true;
+  /// Prepare the stations for `LoftOptions::mirror`: each starts on the centreplane, and ends where the hull
+  /// does.
+  bool half_hull = false;
 };
 
 struct SectionFile {
@@ -72,6 +78,8 @@ struct SectionFile {
   std::vector<std::filesystem::path> airfoil_files = {};
   /// The messages above, as data.
   std::vector<Diagnostic> warning_data = {};
+  /// The tolerance for a loft that suits the decimals of a table's points, or 0.
+  double tolerance = 0;
 };
 
 /// The sections of a file, for `match` or `loft`: the placed airfoils of a section table, the stations of an
