@@ -72,4 +72,4 @@ class Lofts(Case):
                              SHARED / f"networks/{name}_guides.brep", "--tolerance", "1e-3", "--strict")
                    for name in NETWORKS]
         self.assertLessEqual(max(report["distance_bound"] for report in reports), 1e-3)
-        self.assertLess(sum(report["surface_poles"] for report in reports), 17_264)
+        self.assertLessEqual(sum(report["surface_poles"] for report in reports), 14_917)
