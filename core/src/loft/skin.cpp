@@ -300,8 +300,9 @@ class Skinner {
   /// trailing edge, the faces beside it would cross. The traces are those of the side's corners.
   void look_at_side(std::size_t k, const TensionSpline& spline, std::array<const Trace*, 2> corners,
                     Tension& tension) const {
-    constexpr double kShare =
-        0.05;  // Of the narrower width. So thick is a wedge of 3 degrees at that distance.
+    // Of the narrower width. A trailing edge of 6 degrees is so thick at that distance. Less comes near a
+    // crease.
+    constexpr double kShare = 0.1;
     const Motion& motion = skeleton_.motions[k];
     const auto side = [&](std::size_t i) {
       return motion.turned(corners[1]->spline.jets[i].point - corners[0]->spline.jets[i].point,
