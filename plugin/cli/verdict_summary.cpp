@@ -21,7 +21,7 @@ std::string capitalized(std::string text) {
 
 /// As a POSIX shell takes it.
 std::string word_of(const fs::path& path) {
-  const std::string text = (path.string().starts_with('-') ? "." / path : path).string();
+  std::string text = (path.string().starts_with('-') ? "." / path : path).string();
   const auto is_plain = [](unsigned char c) {
     return c > 127 || std::isalnum(c) != 0 ||
            std::string_view("_-+./:").find(static_cast<char>(c)) != std::string_view::npos;

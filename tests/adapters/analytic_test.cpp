@@ -93,7 +93,8 @@ TEST(AnalyticBound, OfASurfaceIsNeverBelowTheOracle) {
         spline->SetPole(i, j, spline->Pole(i, j).XYZ() + dice.vector(noise));
     }
     UsedSurface used = {spline.get()};
-    auto& [u, v] = used.box;
+    Interval& u = used.box[0];
+    Interval& v = used.box[1];
     spline->Bounds(u.lower, u.upper, v.lower, v.upper);
     const double sampled = largest(u, 24, [&](double s) {
       return largest(v, 12, [&](double t) {

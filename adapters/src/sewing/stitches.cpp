@@ -14,6 +14,7 @@
 #include <TopoDS.hxx>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "batch/naming.hpp"
 #include "batch/parallel.hpp"
