@@ -97,10 +97,16 @@ class Editor {
       healed = without;
       if (changes.empty()) return std::vector<Harm>{};
       const Input edited("", input_.format, encode(file->written(changes), input_.text.encoding));
-      // The comparison searches for self-intersections, so the healing need not, unless it had any by itself.
-      Editor editor(edited, options_, trial_.found_interference());
-      healed = editor.heal(healing(), healing_gaps(), range);
-      return trial_.compare(editor.trial_, file->inventory, options_.curve.tolerance, changes, guard, {});
+      Message_ProgressScope steps(range, nullptr, 2);
+      const auto harms = [&](bool thorough) {
+        Editor editor(edited, options_, thorough);
+        healed = editor.heal(healing(), healing_gaps(), steps.Next());
+        return trial_.compare(editor.trial_, file->inventory, options_.curve.tolerance, changes, guard, {});
+      };
+      // The comparison searches for self-intersections. So the healing has to only if it brings any by
+      // itself.
+      std::vector<Harm> found = harms(false);
+      return found.empty() && trial_.found_interference() ? harms(true) : found;
     };
     const Repaired pass = repair(*file, analytic_file(), options_, trial, scope.Next(4));
     healed.report.forms = forms_of(file->inventory, pass.changes, pass.report);
