@@ -12,6 +12,7 @@ import argparse
 import csv
 import json
 import resource
+import subprocess
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -85,7 +86,10 @@ def splines(model: Path, folder: Path) -> dict[str, float]:
     if not total(kinds, "solids"):
         return {}
     spoilt = folder / "splines.brep"
-    run(BIN / "reparam_spoil", "splines", model, spoilt)
+    try:
+        run(BIN / "reparam_spoil", "splines", model, spoilt)
+    except subprocess.CalledProcessError:
+        return {"models that OCCT cannot convert": 1}
     healed = heal(spoilt, folder / "healed.brep", "--analytic")
     free = total(kinds, "free_faces")
     converted, left = (total(rows("kinds", "0", each), "free_faces") for each in (spoilt, healed))
