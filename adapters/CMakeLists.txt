@@ -10,6 +10,8 @@ target_link_libraries(reparam_occt_objects PUBLIC reparam::core ${REPARAM_MODELI
                       reparam_messages reparam_platform PRIVATE reparam_options Eigen3::Eigen)
 target_include_directories(reparam_occt_objects SYSTEM PRIVATE ${UTF8CPP_INCLUDE_DIR})
 target_compile_definitions(reparam_occt_objects PRIVATE OCC_CONVERT_SIGNALS)
+# Eigen's prefetches do not compile with GCC 12 and the precompiled header unless they are optimized.
+target_compile_definitions(reparam_occt_objects PRIVATE $<$<CONFIG:Debug>:EIGEN_DONT_VECTORIZE>)
 reparam_define_on_windows(reparam_occt_objects PUBLIC REPARAM_BUILDING_OCCT)
 # The arithmetic is in the core. Here, less optimization only saves build time.
 target_compile_options(reparam_occt_objects PRIVATE $<$<CONFIG:Release>:-O2>)
