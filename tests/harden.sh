@@ -54,12 +54,15 @@ export ASAN_OPTIONS=detect_leaks=0:allow_user_segv_handler=0:exitcode=99 UBSAN_O
 [[ ${1:-} =~ ^(address|thread|fuzz)$ ]] && tools/setup.sh build test harden
 case ${1:-} in
   address)
-    build_address reparam_cli reparam_c reparam_draw draw_host core_tests adapters_tests reparam_compare reparam_steps
+    build_address reparam_cli reparam_c reparam_draw draw_host core_tests adapters_tests reparam_compare reparam_steps \
+      platform_probe
     run=(ctest --test-dir build-address --output-on-failure --parallel "$(nproc)")
-    # DRAW and Python need the sanitizers' runtime loaded first. FreeCAD hangs at its start that way, and the tests of the
-    # package and the manual run other programs without it.
-    "${run[@]}" -E 'plugin\.(draw|freecad|python|package|docs)' "${@:2}"
-    LD_PRELOAD=$runtime "${run[@]}" -R 'plugin\.(draw|python)' "${@:2}"
+    # DRAW, and each test that imports the Python package, need the sanitizers' runtime loaded first.
+    # FreeCAD hangs at its start that way, and the tests of the package and the manual run other programs without it.
+    hosts=draw$(grep -lE '(import|from) reparam' tests/plugin/test_*.py | sed -E 's/.*test_(.*)\.py/|\1/' | tr -d '\n')
+    others='freecad|docs|package.*'
+    "${run[@]}" -E "plugin\.($hosts|$others)\$" "${@:2}"
+    LD_PRELOAD=$runtime "${run[@]}" -R "plugin\.($hosts)\$" -E "plugin\.($others)\$" "${@:2}"
     ;;
   thread)
     build build-thread -fsanitize=thread "" reparam_cli
