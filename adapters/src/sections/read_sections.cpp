@@ -116,7 +116,8 @@ std::vector<Section> curves_in(const Input& input, const ReadOptions& options) {
       sections.push_back({curve.id.name, std::move(curve.spline.value())});
   } else {
     const Model model = import_model(input, {});
-    SectionCollector collector(model.document.IsNull() ? PartNames{} : part_names(model.document), options);
+    SectionCollector collector(model.document.IsNull() ? PartNames{} : provenance_of(model.document).parts,
+                               options);
     collector.add(model.whole());
     sections = collector.finish();
     if (input.format != Format::kBrep && !TopExp_Explorer(model.whole(), TopAbs_FACE).More())

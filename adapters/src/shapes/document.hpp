@@ -19,9 +19,6 @@ void add_shape(const Handle(TDocStd_Document) & document, const TopoDS_Shape& sh
 TopoDS_Shape free_shapes(const Handle(TDocStd_Document) & document);
 
 Provenance provenance_of(const Handle(TDocStd_Document) & document);
-inline PartNames part_names(const Handle(TDocStd_Document) & document) {
-  return provenance_of(document).parts;
-}
 
 /// Gives a label the name, the colours, the layers, the dimensions and the visibility of another.
 void inherit(const TDF_Label& from, const TDF_Label& heir);
