@@ -18,6 +18,7 @@
 #include "geometry/transform.hpp"
 #include "reparam/occt/sections.hpp"
 #include "sections/solid_faces.hpp"
+#include "shapes/topology.hpp"
 
 namespace reparam::occt {
 namespace {
@@ -37,23 +38,12 @@ class Classes {
   std::vector<std::size_t> parents_;
 };
 
-TopoDS_Shell shell_of(const std::vector<TopoDS_Face>& faces) {
-  TopoDS_Shell shell;
-  BRep_Builder().MakeShell(shell);
-  for (const TopoDS_Face& face : faces) BRep_Builder().Add(shell, face);
-  shell.Closed(BRep_Tool::IsClosed(shell));
-  return shell;
-}
-
 /// Joins the free edges that lie on each other, and cuts them where they end at different points.
 TopoDS_Shell sewn(const TopoDS_Shell& shell, double gap) {
   BRepBuilderAPI_Sewing sewing(gap);
   sewing.Add(shell);
   sewing.Perform();
-  std::vector<TopoDS_Face> faces;
-  for (TopExp_Explorer face(sewing.SewedShape(), TopAbs_FACE); face.More(); face.Next())
-    faces.push_back(TopoDS::Face(face.Current()));
-  return shell_of(faces);
+  return shell_of(all_of(sewing.SewedShape(), TopAbs_FACE));
 }
 
 class WallBuilder {
@@ -89,7 +79,11 @@ class WallBuilder {
   }
 
   /// A twisted ring comes back to another fit of its first section, so its two ends are sewn.
-  TopoDS_Shell shell() { return joint_gap_ > 0 ? sewn(shell_of(faces()), joint_gap_) : shell_of(faces()); }
+  TopoDS_Shell shell() {
+    const std::vector<TopoDS_Face> all = faces();
+    const TopoDS_Shell joined = shell_of({all.begin(), all.end()});
+    return joint_gap_ > 0 ? sewn(joined, joint_gap_) : joined;
+  }
 
   /// The first or the last section, as a cap has to run round it. After `faces`.
   TopoDS_Wire rim(bool at_end, double gap) {
@@ -271,7 +265,7 @@ TopoDS_Shape solid_of(const Loft& loft, std::vector<WallBuilder>& walls) {
                      walls.front().tolerance());
     for (WallBuilder& wall : walls) builder.Add(faces.back(), wall.rim(at_end, cap->gap));
   }
-  const TopoDS_Shell shell = shell_of(faces);
+  const TopoDS_Shell shell = shell_of({faces.begin(), faces.end()});
   // Where it ends in a line, the faces of its two sides are still apart.
   add(shell.Closed() ? shell : sewn(shell, 10 * walls.front().tolerance()));
   if (!shell.Closed()) BRepLib::OrientClosedSolid(solid);

@@ -56,11 +56,9 @@ std::vector<Members> connect(std::vector<TopoDS_Shape>& faces) {
 }
 
 TopoDS_Shell shell_of(const std::vector<TopoDS_Shape>& faces, const Members& members) {
-  TopoDS_Shell shell;
-  BRep_Builder().MakeShell(shell);
-  for (const std::size_t i : members) BRep_Builder().Add(shell, faces[i]);
-  shell.Closed(BRep_Tool::IsClosed(shell));
-  return shell;
+  std::vector<TopoDS_Shape> own(members.size());
+  std::ranges::transform(members, own.begin(), [&](std::size_t i) { return faces[i]; });
+  return occt::shell_of(own);
 }
 
 TopoDS_Solid solid_of(const TopoDS_Shell& shell) {

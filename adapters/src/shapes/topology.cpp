@@ -30,6 +30,14 @@ TopoDS_Shape compound_of(const std::vector<TopoDS_Shape>& shapes) {
   return all;
 }
 
+TopoDS_Shell shell_of(const std::vector<TopoDS_Shape>& faces) {
+  TopoDS_Shell shell;
+  BRep_Builder().MakeShell(shell);
+  for (const TopoDS_Shape& face : faces) BRep_Builder().Add(shell, face);
+  shell.Closed(BRep_Tool::IsClosed(shell));
+  return shell;
+}
+
 TopoDS_Shape bare(const Handle(TopoDS_TShape) & content) {
   TopoDS_Shape shape;
   shape.TShape(content);

@@ -3,6 +3,7 @@
 
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
+#include <TopoDS_Shell.hxx>
 #include <array>
 #include <vector>
 
@@ -15,6 +16,9 @@ std::vector<TopoDS_Shape> all_of(const TopoDS_Shape& shape, TopAbs_ShapeEnum typ
 
 /// Adding a shape to a compound changes its flags, so threads must not do that to a shared one.
 TopoDS_Shape compound_of(const std::vector<TopoDS_Shape>& shapes);
+
+/// It is marked as closed if it has no free edge.
+TopoDS_Shell shell_of(const std::vector<TopoDS_Shape>& faces);
 
 /// The shape that has this content, in its own coordinates and direction.
 TopoDS_Shape bare(const Handle(TopoDS_TShape) & content);
